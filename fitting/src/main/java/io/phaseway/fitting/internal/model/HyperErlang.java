@@ -1,0 +1,109 @@
+package io.phaseway.fitting.internal.model;
+
+import java.util.random.RandomGenerator;
+import org.apache.commons.math3.special.Gamma;
+
+/** A fixed delay plus a mixture of Erlang branches. Phases are never enumerated. */
+public final class HyperErlang implements Shape {
+  private static final double TINY = 1e-280;
+
+  private final double shift;
+  private final double[] weights;
+  private final int[] orders;
+  private final double[] rates;
+  private final double[] moments;
+  private final double[] logNormalisers;
+
+  /**
+   * Branch r has probability {@code weights[r]}, and {@code orders[r]} phases of {@code rates[r]}.
+   */
+  public HyperErlang(double shift, double[] weights, int[] orders, double[] rates) {
+    this.shift = shift;
+    this.weights = weights.clone();
+    this.orders = orders.clone();
+    this.rates = rates.clone();
+    moments = new double[3 * weights.length];
+    logNormalisers = new double[weights.length];
+    for (int r = 0; r < weights.length; r++) {
+      double first = orders[r] / rates[r];
+      double second = first * (orders[r] + 1) / rates[r];
+      double third = second * (orders[r] + 2) / rates[r];
+      moments[3 * r] = shift + first;
+      moments[3 * r + 1] = shift * (shift + 2 * first) + second;
+      moments[3 * r + 2] = shift * (shift * (shift + 3 * first) + 3 * second) + third;
+      logNormalisers[r] = Math.log(rates[r]) - Gamma.logGamma(orders[r]);
+    }
+  }
+
+  public int order(int regime) {
+    return orders[regime];
+  }
+
+  public double rate(int regime) {
+    return rates[regime];
+  }
+
+  @Override
+  public int regimes() {
+    return weights.length;
+  }
+
+  @Override
+  public double weight(int regime) {
+    return weights[regime];
+  }
+
+  @Override
+  public double moment(int regime, int order) {
+    return moments[3 * regime + order - 1];
+  }
+
+  @Override
+  public double shift() {
+    return shift;
+  }
+
+  @Override
+  public double cdf(int regime, double x) {
+    return x <= shift ? 0 : Gamma.regularizedGammaP(orders[regime], rates[regime] * (x - shift));
+  }
+
+  @Override
+  public double logDensity(int regime, double x) {
+    double z = rates[regime] * (x - shift);
+    if (z < 0) {
+      return Double.NEGATIVE_INFINITY;
+    }
+    return logNormalisers[regime]
+        - z
+        + (orders[regime] == 1 ? 0 : (orders[regime] - 1) * Math.log(z));
+  }
+
+  @Override
+  public double logSurvival(int regime, double x) {
+    if (x <= shift) {
+      return 0;
+    }
+    double z = rates[regime] * (x - shift);
+    double survival = Gamma.regularizedGammaQ(orders[regime], z);
+    // Far in the tail the survival is the density over the hazard, which tends to rate(1 -
+    // (k-1)/z).
+    return survival > TINY
+        ? Math.log(survival)
+        : logDensity(regime, x) - Math.log(rates[regime] * (1 - (orders[regime] - 1) / z));
+  }
+
+  /** Marsaglia and Tsang's method, whose cost does not grow with the order. */
+  @Override
+  public double sample(int regime, RandomGenerator random) {
+    double d = orders[regime] - 1.0 / 3;
+    while (true) {
+      double normal = random.nextGaussian();
+      double root = 1 + normal / Math.sqrt(9 * d);
+      double v = root * root * root;
+      if (v > 0 && -random.nextExponential() < normal * normal / 2 + d * (1 - v + Math.log(v))) {
+        return shift + d * v / rates[regime];
+      }
+    }
+  }
+}

@@ -1,0 +1,35 @@
+package io.phaseway.fitting.internal.model;
+
+import io.phaseway.network.internal.graph.Network;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A network with travel times: the time on an edge is its level times a draw from its shape, and
+ * each turn ties the regime on one edge to the regime on the next. Immutable and safe to share
+ * between threads; a model that keeps learning hands out one snapshot after another.
+ */
+public interface PhGraph {
+  Network network();
+
+  Shape shape(int edge);
+
+  /**
+   * Seconds per unit of the shape, above 0, for a vehicle that enters the edge at that instant.
+   * Called in inner loops, so it allocates nothing.
+   */
+  double level(int edge, long atMs);
+
+  /**
+   * The chance of regime y on the turn's second edge given regime x on its first, at {@code x *
+   * regimes(second) + y}; null if the two are independent. Rows sum to 1. Callers do not write to
+   * it.
+   */
+  double @Nullable [] transfer(int turn);
+
+  /** The fleet time of the newest observation learned; 0 for a hand-written graph. */
+  long asOfMs();
+
+  default double meanS(int edge, long atMs) {
+    return level(edge, atMs) * shape(edge).mean();
+  }
+}
