@@ -30,7 +30,7 @@ public final class Main {
       try {
         line.addSubcommand(Class.forName(Main.class.getPackageName() + "." + name + "Command"));
       } catch (ClassNotFoundException absent) {
-        continue;
+        line.setTrimQuotes(false);
       }
     }
     return line.setCaseInsensitiveEnumValuesAllowed(true)
