@@ -1,0 +1,101 @@
+package io.phaseway.fitting.internal.learn;
+
+import io.phaseway.network.BadInputException;
+import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
+
+/** Reads what {@link ByteWriter} wrote. A value of another version, or cut short, is bad input. */
+final class ByteReader {
+  private static final int LONGEST_ARRAY = 1 << 16;
+
+  private final ByteBuffer buffer;
+  private final String what;
+
+  ByteReader(byte[] bytes, int version, String what) {
+    buffer = ByteBuffer.wrap(bytes);
+    this.what = what;
+    int found = next(1).get();
+    if (found != version) {
+      throw new BadInputException(
+          what + " has format version " + found + ", but this release reads version " + version);
+    }
+  }
+
+  int count() {
+    return (int) longCount();
+  }
+
+  long longCount() {
+    long value = 0;
+    for (int shift = 0; ; shift += 7) {
+      byte part = next(1).get();
+      value |= (part & 0x7fL) << shift;
+      if (part >= 0) {
+        return value;
+      }
+    }
+  }
+
+  /** A count that must be below a limit. */
+  int below(int limit) {
+    long value = longCount();
+    if (value < 0 || value >= limit) {
+      throw damaged();
+    }
+    return (int) value;
+  }
+
+  boolean flag() {
+    return count() != 0;
+  }
+
+  long whole() {
+    return next(Long.BYTES).getLong();
+  }
+
+  double exact() {
+    return next(Double.BYTES).getDouble();
+  }
+
+  float real() {
+    float value = next(Float.BYTES).getFloat();
+    if (!Float.isFinite(value)) {
+      throw damaged();
+    }
+    return value;
+  }
+
+  float[] sparse() {
+    float[] values = new float[below(LONGEST_ARRAY)];
+    for (int left = count(); left > 0; left--) {
+      values[below(values.length)] = real();
+    }
+    return values;
+  }
+
+  /** A sparse array that must have this length. */
+  float[] sparse(int length) {
+    float[] values = sparse();
+    if (values.length != length) {
+      throw damaged();
+    }
+    return values;
+  }
+
+  String text() {
+    byte[] bytes = new byte[below(buffer.remaining())];
+    next(bytes.length).get(bytes);
+    return new String(bytes, StandardCharsets.UTF_8);
+  }
+
+  BadInputException damaged() {
+    return new BadInputException(what + " is damaged at byte " + buffer.position());
+  }
+
+  private ByteBuffer next(int bytes) {
+    if (buffer.remaining() < bytes) {
+      throw damaged();
+    }
+    return buffer;
+  }
+}

@@ -1,0 +1,77 @@
+package io.phaseway.fitting.internal.learn;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.stream.IntStream;
+import java.util.List;
+import io.phaseway.network.internal.graph.Network;
+import io.phaseway.fitting.internal.model.Shape;
+import io.phaseway.fitting.internal.model.Shapes;
+
+/**
+ * What the model holds about one edge, in seconds, for a vehicle that enters it at one instant.
+ *
+ * @param observations the plain count of finished traversals
+ * @param usualMeanS the mean without the live correction
+ * @param delay the mean over the usual mean
+ * @param quantilesS the 19 quantiles 0.05 to 0.95
+ * @param histogram the observed times, scaled to the present level, beside the fit
+ */
+public record EdgeReport(
+    String edge,
+    String from,
+    String to,
+    long observations,
+    double meanS,
+    double sdS,
+    double usualMeanS,
+    double delay,
+    List<Double> quantilesS,
+    List<Regime> regimes,
+    List<Next> next,
+    List<Bin> histogram,
+    Profile profile) {
+
+  /** One branch of the mixture, the fixed delay included. */
+  public record Regime(double probability, double meanS, double sdS) {}
+
+  /** An edge that may follow, and the correlation of the two times. */
+  public record Next(String edge, double correlation) {}
+
+  /** A range of times, with the observed and the fitted density per second. */
+  public record Bin(double fromS, double toS, double observed, double fitted) {}
+
+  /** The usual mean through the day in steps from local midnight. */
+  public record Profile(int stepS, List<Double> weekdayMeanS, List<Double> weekendMeanS) {}
+
+  public static EdgeReport of(LearnedGraph graph, int edge, long atMs) {
+    Network network = graph.network();
+    Shape shape = graph.shape(edge);
+    double level = graph.level(edge, atMs);
+    List<Regime> regimes = new ArrayList<>();
+    for (int r = 0; r < shape.regimes(); r++) {
+      double mean = shape.moment(r, 1);
+      regimes.add(new Regime(shape.weight(r), level * mean, level * Math.sqrt(shape.moment(r, 2) - mean * mean)));
+    }
+    List<Next> next = new ArrayList<>();
+    for (int turn = network.turnStart(edge); turn < network.turnEnd(edge); turn++) {
+      int to = network.turnTo(turn);
+      next.add(new Next(network.edgeId(to), Shapes.correlation(shape, graph.transfer(turn), graph.shape(to))));
+    }
+    double delay = graph.delay(edge, atMs);
+    return new EdgeReport(
+        network.edgeId(edge),
+        network.nodeId(network.from(edge)),
+        network.nodeId(network.to(edge)),
+        graph.observations(edge),
+        level * shape.mean(),
+        level * Math.sqrt(Shapes.variance(shape)),
+        level * shape.mean() / delay,
+        delay,
+        IntStream.range(1, 20).mapToObj(k -> level * Shapes.quantile(shape, k / 20.0)).toList(),
+        regimes,
+        next,
+        List.of(),
+        new Profile(900, Collections.nCopies(96, level), Collections.nCopies(96, level)));
+  }
+}

@@ -1,0 +1,47 @@
+package io.phaseway.fitting.internal.learn;
+
+import io.phaseway.network.internal.graph.Network;
+import org.jspecify.annotations.Nullable;
+import io.phaseway.fitting.internal.learn.Lesson.Outcome;
+import io.phaseway.fitting.internal.learn.Lesson.Passage;
+import io.phaseway.fitting.internal.learn.Lesson.Promise;
+
+/** Lessons as bytes: a format version, a kind, then the record's fields in order. */
+final class LessonCodec {
+  private static final int VERSION = 1;
+  private static final int PASSAGE = 0;
+  private static final int OUTCOME = 1;
+  private static final int PROMISE = 2;
+
+  private LessonCodec() {}
+
+  static byte[] encode(Lesson lesson, Network network) {
+    ByteWriter out = new ByteWriter(VERSION);
+    if (lesson instanceof Passage p) {
+      out.count(PASSAGE).text(network.edgeId(p.edge())).whole(p.enteredMs()).exact(p.seconds());
+      out.flag(p.complete()).text(p.previousEdge() < 0 ? "" : network.edgeId(p.previousEdge()));
+      out.exact(p.previousSeconds()).whole(p.vehicleHash()).exact(p.pace());
+    } else if (lesson instanceof Outcome o) {
+      out.count(OUTCOME).whole(o.atMs()).exact(o.meanS()).exact(o.sdS()).exact(o.doubtS());
+      out.exact(o.pastS()).exact(o.pace()).exact(o.tookS());
+    } else if (lesson instanceof Promise p) {
+      out.count(PROMISE).whole(p.atMs()).exact(p.probability()).flag(p.onTime());
+    }
+    return out.toBytes();
+  }
+
+  static @Nullable Lesson decode(byte[] bytes, Network network) {
+    ByteReader in = new ByteReader(bytes, VERSION, "lesson");
+    return switch (in.count()) {
+      case PASSAGE -> {
+        int edge = network.edgeIndex(in.text());
+        yield edge < 0
+            ? null
+            : new Passage(edge, in.whole(), in.exact(), in.flag(), network.edgeIndex(in.text()), in.exact(), in.whole(), in.exact());
+      }
+      case OUTCOME -> new Outcome(in.whole(), in.exact(), in.exact(), in.exact(), in.exact(), in.exact(), in.exact());
+      case PROMISE -> new Promise(in.whole(), in.exact(), in.flag());
+      default -> null;
+    };
+  }
+}
