@@ -1,8 +1,8 @@
 package io.phaseway.fitting.internal.learn;
 
-import java.util.Arrays;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
 
 /** Writes a stored value: one byte of format version, then big-endian fields. */
 final class ByteWriter {

@@ -1,12 +1,12 @@
 package io.phaseway.fitting.internal.learn;
 
-import java.util.ArrayList;
-import java.util.Collections;
-import java.util.stream.IntStream;
-import java.util.List;
-import io.phaseway.network.internal.graph.Network;
 import io.phaseway.fitting.internal.model.Shape;
 import io.phaseway.fitting.internal.model.Shapes;
+import io.phaseway.network.internal.graph.Network;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * What the model holds about one edge, in seconds, for a vehicle that enters it at one instant.
@@ -51,12 +51,17 @@ public record EdgeReport(
     List<Regime> regimes = new ArrayList<>();
     for (int r = 0; r < shape.regimes(); r++) {
       double mean = shape.moment(r, 1);
-      regimes.add(new Regime(shape.weight(r), level * mean, level * Math.sqrt(shape.moment(r, 2) - mean * mean)));
+      regimes.add(
+          new Regime(
+              shape.weight(r), level * mean, level * Math.sqrt(shape.moment(r, 2) - mean * mean)));
     }
     List<Next> next = new ArrayList<>();
     for (int turn = network.turnStart(edge); turn < network.turnEnd(edge); turn++) {
       int to = network.turnTo(turn);
-      next.add(new Next(network.edgeId(to), Shapes.correlation(shape, graph.transfer(turn), graph.shape(to))));
+      next.add(
+          new Next(
+              network.edgeId(to),
+              Shapes.correlation(shape, graph.transfer(turn), graph.shape(to))));
     }
     double delay = graph.delay(edge, atMs);
     return new EdgeReport(

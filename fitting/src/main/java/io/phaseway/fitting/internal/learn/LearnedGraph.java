@@ -1,16 +1,17 @@
 package io.phaseway.fitting.internal.learn;
 
 import io.phaseway.fitting.internal.model.HyperErlang;
-import java.util.stream.IntStream;
-import java.util.List;
-import io.phaseway.network.internal.graph.Network;
-import org.jspecify.annotations.Nullable;
 import io.phaseway.fitting.internal.model.PhGraph;
 import io.phaseway.fitting.internal.model.Shape;
+import io.phaseway.network.internal.graph.Network;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** One snapshot of a learned model. */
 public final class LearnedGraph implements PhGraph {
-  private static final Shape SHAPE = new HyperErlang(0.5, new double[] {1}, new int[] {3}, new double[] {6});
+  private static final Shape SHAPE =
+      new HyperErlang(0.5, new double[] {1}, new int[] {3}, new double[] {6});
 
   private final Network network;
   private final LearningSettings settings;

@@ -1,14 +1,14 @@
 package io.phaseway.fitting.internal.learn;
 
-import java.util.function.BiConsumer;
+import io.phaseway.fitting.internal.model.PhGraph;
+import io.phaseway.network.internal.graph.Network;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import io.phaseway.network.internal.graph.Network;
 import java.util.Objects;
-import io.phaseway.fitting.internal.model.PhGraph;
 import java.util.Set;
+import java.util.function.BiConsumer;
 
 /** Turns the lessons of any subset of keys into model records. Not thread-safe. */
 public final class Learner {

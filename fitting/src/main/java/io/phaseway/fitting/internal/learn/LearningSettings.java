@@ -3,7 +3,8 @@ package io.phaseway.fitting.internal.learn;
 import java.time.ZoneId;
 
 /**
- * How a fleet's model is learned. The four switches exist so that each part's worth can be measured.
+ * How a fleet's model is learned. The four switches exist so that each part's worth can be
+ * measured.
  *
  * @param timezone the local time of the daily profile
  * @param method which of the paper's two routes fits shapes and transfers

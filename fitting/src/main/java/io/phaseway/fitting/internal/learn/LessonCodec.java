@@ -1,10 +1,10 @@
 package io.phaseway.fitting.internal.learn;
 
-import io.phaseway.network.internal.graph.Network;
-import org.jspecify.annotations.Nullable;
 import io.phaseway.fitting.internal.learn.Lesson.Outcome;
 import io.phaseway.fitting.internal.learn.Lesson.Passage;
 import io.phaseway.fitting.internal.learn.Lesson.Promise;
+import io.phaseway.network.internal.graph.Network;
+import org.jspecify.annotations.Nullable;
 
 /** Lessons as bytes: a format version, a kind, then the record's fields in order. */
 final class LessonCodec {
@@ -35,11 +35,22 @@ final class LessonCodec {
     return switch (in.count()) {
       case PASSAGE -> {
         int edge = network.edgeIndex(in.text());
-        yield edge < 0
-            ? null
-            : new Passage(edge, in.whole(), in.exact(), in.flag(), network.edgeIndex(in.text()), in.exact(), in.whole(), in.exact());
+        if (edge < 0) {
+          yield null;
+        }
+        yield new Passage(
+            edge,
+            in.whole(),
+            in.exact(),
+            in.flag(),
+            network.edgeIndex(in.text()),
+            in.exact(),
+            in.whole(),
+            in.exact());
       }
-      case OUTCOME -> new Outcome(in.whole(), in.exact(), in.exact(), in.exact(), in.exact(), in.exact(), in.exact());
+      case OUTCOME ->
+          new Outcome(
+              in.whole(), in.exact(), in.exact(), in.exact(), in.exact(), in.exact(), in.exact());
       case PROMISE -> new Promise(in.whole(), in.exact(), in.flag());
       default -> null;
     };

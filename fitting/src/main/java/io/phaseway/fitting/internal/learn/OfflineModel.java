@@ -1,9 +1,9 @@
 package io.phaseway.fitting.internal.learn;
 
+import io.phaseway.network.internal.graph.Network;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.Map;
-import io.phaseway.network.internal.graph.Network;
 
 /** A learner and a live model joined in memory, as the models topic joins them in the service. */
 public final class OfflineModel {

@@ -1,7 +1,7 @@
 package io.phaseway.fitting.internal.model;
 
-import java.util.Arrays;
 import io.phaseway.network.internal.graph.Network;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** A PH-graph whose levels do not change with time, built from shapes and transfer matrices. */
@@ -87,9 +87,11 @@ public final class FixedGraph implements PhGraph {
       }
       for (int turn = 0; turn < transfers.length; turn++) {
         double[] matrix = transfers[turn];
-        int size = shapes[network.turnFrom(turn)].regimes() * shapes[network.turnTo(turn)].regimes();
+        int size =
+            shapes[network.turnFrom(turn)].regimes() * shapes[network.turnTo(turn)].regimes();
         if (matrix != null && matrix.length != size) {
-          throw new IllegalStateException("turn " + turn + " needs a matrix of " + size + " entries");
+          throw new IllegalStateException(
+              "turn " + turn + " needs a matrix of " + size + " entries");
         }
       }
       return new FixedGraph(this);

@@ -1,8 +1,8 @@
 package io.phaseway.fitting.internal.model;
 
 import java.util.Arrays;
-import java.util.stream.IntStream;
 import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
 
 /**
  * A fixed delay plus a general phase-type time. A regime is a pair of an entry phase and an exit

@@ -1,8 +1,8 @@
 package io.phaseway.fitting.internal.model;
 
 import java.util.Arrays;
-import java.util.stream.IntStream;
 import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
 import org.ejml.simple.SimpleMatrix;
 
 /**

@@ -1,7 +1,7 @@
 package io.phaseway.fitting.internal.model;
 
-import org.jspecify.annotations.Nullable;
 import org.apache.commons.math3.analysis.solvers.BrentSolver;
+import org.jspecify.annotations.Nullable;
 
 /** Figures of a whole shape, its regimes mixed by their weights. */
 public final class Shapes {

@@ -1,8 +1,8 @@
 package io.phaseway.fitting.internal.model;
 
+import io.phaseway.network.internal.graph.Network;
 import java.util.List;
 import java.util.Map;
-import io.phaseway.network.internal.graph.Network;
 import org.jspecify.annotations.Nullable;
 
 /** A PH-graph as the paper writes it: general phase-type times, and transfer matrices in rates. */
@@ -23,7 +23,9 @@ public final class WrittenGraph implements PhGraph {
         (turn, matrix) ->
             builder.transfer(
                 turn,
-                shapes.get(network.turnFrom(turn)).transferTo(shapes.get(network.turnTo(turn)), matrix)));
+                shapes
+                    .get(network.turnFrom(turn))
+                    .transferTo(shapes.get(network.turnTo(turn)), matrix)));
     regimes = builder.build();
   }
 

@@ -1,0 +1,198 @@
+package io.phaseway.fitting.internal.file;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.phaseway.fitting.internal.model.PhaseShape;
+import io.phaseway.fitting.internal.model.PhaseType;
+import io.phaseway.fitting.internal.model.WrittenGraph;
+import io.phaseway.network.BadInputException;
+import io.phaseway.network.internal.graph.Network;
+import io.phaseway.network.internal.graph.NetworkBuilder;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+
+/**
+ * Reads a hand-written PH-graph. Sums that are off by no more than rounding explains are made
+ * exact; anything else is refused, with the edge or turn named.
+ */
+final class WrittenGraphReader {
+  private static final int MOST_PHASES = 500;
+  private static final double ROUNDING = 0.005;
+  private static final double MARGINAL_TOLERANCE = 0.01;
+
+  private final String source;
+  private String place = "";
+
+  WrittenGraphReader(String source) {
+    this.source = source;
+  }
+
+  WrittenGraph read(JsonNode root) {
+    JsonNode edges = root.path("edges");
+    check(edges.isArray() && !edges.isEmpty(), "expected a list 'edges', or the output of fit");
+    NetworkBuilder builder = new NetworkBuilder();
+    List<PhaseShape> shapes = new ArrayList<>();
+    Set<String> ids = new HashSet<>();
+    for (JsonNode edge : edges) {
+      place = "entry " + (shapes.size() + 1) + " of 'edges': ";
+      String id = id(edge, "edge");
+      place = "edge '" + id + "': ";
+      check(ids.add(id), "defined twice");
+      PhaseShape shape = shape(edge);
+      shapes.add(shape);
+      builder.edge(id, id(edge, "from"), id(edge, "to"), shape.mean());
+    }
+    Network network = builder.build();
+    Map<Integer, double[][]> rates = new HashMap<>();
+    place = "";
+    check(
+        root.path("transfers").isArray() || !root.hasNonNull("transfers"),
+        "'transfers' must be a list");
+    for (JsonNode transfer : root.path("transfers")) {
+      place = "'transfers': ";
+      String fromId = id(transfer, "from_edge");
+      String toId = id(transfer, "to_edge");
+      place = "transfer from '" + fromId + "' to '" + toId + "': ";
+      int from = network.edgeIndex(fromId);
+      int to = network.edgeIndex(toId);
+      check(from >= 0 && to >= 0, "unknown edge '" + (from < 0 ? fromId : toId) + "'");
+      int turn = network.turn(from, to);
+      check(turn >= 0, "the second edge does not start where the first ends");
+      check(!rates.containsKey(turn), "defined twice");
+      if (transfer.hasNonNull("matrix")) {
+        rates.put(turn, transfer(transfer, shapes.get(from), shapes.get(to).phases()));
+      }
+    }
+    return new WrittenGraph(network, shapes, rates);
+  }
+
+  private PhaseShape shape(JsonNode edge) {
+    double[] initial = numbers(edge.path("initial"), "'initial'");
+    int order = initial.length;
+    check(order <= MOST_PHASES, order + " phases, but the limit is " + MOST_PHASES);
+    double total = Arrays.stream(initial).sum();
+    check(Arrays.stream(initial).allMatch(p -> p >= 0), "'initial' has a negative entry");
+    check(Math.abs(total - 1) <= ROUNDING, "'initial' sums to " + brief(total) + ", not 1");
+    Arrays.setAll(initial, phase -> initial[phase] / total);
+    double[][] generator = matrix(edge, "generator", order, order);
+    for (int phase = 0; phase < order; phase++) {
+      String row = "row " + (phase + 1) + " of 'generator'";
+      double leave = -generator[phase][phase];
+      check(
+          leave >= 1e-12 && leave <= 1e12,
+          row + " needs a negative diagonal entry, of size 1e-12 to 1e12");
+      check(
+          Arrays.stream(generator[phase]).filter(rate -> rate < 0).count() == 1,
+          row + " has a negative rate off the diagonal");
+      double excess = Arrays.stream(generator[phase]).sum();
+      check(excess <= ROUNDING * leave, row + " sums to " + brief(excess) + ", above 0");
+      generator[phase][phase] -= Math.max(0, excess);
+    }
+    PhaseType phases = new PhaseType(initial, generator);
+    requireExits(phases);
+    JsonNode shift = edge.path("shift_s");
+    check(
+        !edge.hasNonNull("shift_s")
+            || (shift.isNumber() && shift.asDouble() >= 0 && shift.asDouble() <= 1e12),
+        "'shift_s' must be a number of seconds, 0 or more");
+    return new PhaseShape(phases, shift.asDouble(0));
+  }
+
+  private void requireExits(PhaseType phases) {
+    BitSet ends = new BitSet();
+    for (int known = -1; known < ends.cardinality(); ) {
+      known = ends.cardinality();
+      for (int phase = phases.order() - 1; phase >= 0; phase--) {
+        if (phases.exitRate(phase) > 0
+            || Arrays.stream(phases.successors(phase)).anyMatch(ends::get)) {
+          ends.set(phase);
+        }
+      }
+    }
+    int trap = ends.nextClearBit(0);
+    check(trap == phases.order(), "a vehicle in phase " + (trap + 1) + " never leaves the edge");
+  }
+
+  private double[][] transfer(JsonNode transfer, PhaseShape fromShape, PhaseType to) {
+    PhaseType from = fromShape.phases();
+    double[][] rates = matrix(transfer, "matrix", from.order(), to.order());
+    for (int phase = 0; phase < from.order(); phase++) {
+      String name = "row " + (phase + 1) + " of 'matrix'";
+      double[] row = rates[phase];
+      double total = Arrays.stream(row).sum();
+      double exit = from.exitRate(phase);
+      check(Arrays.stream(row).allMatch(rate -> rate >= 0), name + " has a negative rate");
+      // Rounding to three decimals is absolute, and to three digits relative.
+      double leave = -from.rate(phase, phase);
+      double slack =
+          Math.max(2 * ROUNDING * leave, Math.min(0.0005 * (row.length + 1), 0.1 * leave));
+      check(
+          Math.abs(total - exit) <= slack,
+          name + " sums to " + brief(total) + ", but that phase's exit rate is " + brief(exit));
+      Arrays.setAll(row, y -> exit * (total > 0 ? row[y] / total : to.initial(y)));
+    }
+    for (int y = 0; y < to.order(); y++) {
+      double entered = 0;
+      for (int regime = 0; regime < fromShape.regimes(); regime++) {
+        int exit = fromShape.exitPhase(regime);
+        entered += fromShape.weight(regime) * rates[exit][y] / from.exitRate(exit);
+      }
+      check(
+          Math.abs(entered - to.initial(y)) <= MARGINAL_TOLERANCE,
+          "'matrix' enters phase "
+              + (y + 1)
+              + " with probability "
+              + brief(entered)
+              + ", but the second edge's 'initial' says "
+              + brief(to.initial(y)));
+    }
+    return rates;
+  }
+
+  private double[][] matrix(JsonNode parent, String field, int rows, int columns) {
+    JsonNode node = parent.path(field);
+    String size = "'" + field + "' must have " + rows + " rows of " + columns + " numbers";
+    check(node.isArray() && node.size() == rows, size);
+    double[][] matrix = new double[rows][];
+    for (int row = 0; row < rows; row++) {
+      matrix[row] = numbers(node.get(row), "row " + (row + 1) + " of '" + field + "'");
+      check(matrix[row].length == columns, size);
+    }
+    return matrix;
+  }
+
+  private double[] numbers(JsonNode node, String name) {
+    String problem = name + " must be a list of numbers";
+    check(node.isArray() && !node.isEmpty(), problem);
+    double[] values = new double[node.size()];
+    for (int k = 0; k < values.length; k++) {
+      values[k] = node.get(k).asDouble();
+      check(node.get(k).isNumber() && Double.isFinite(values[k]), problem);
+    }
+    return values;
+  }
+
+  private String id(JsonNode parent, String field) {
+    JsonNode node = parent.path(field);
+    check(
+        (node.isTextual() || node.isIntegralNumber()) && !node.asText().isBlank(),
+        "'" + field + "' must be an id");
+    return node.asText();
+  }
+
+  private void check(boolean holds, String problem) {
+    if (!holds) {
+      throw new BadInputException(source + ": " + place + problem);
+    }
+  }
+
+  private static String brief(double value) {
+    return String.format(Locale.ROOT, "%.4g", value);
+  }
+}
