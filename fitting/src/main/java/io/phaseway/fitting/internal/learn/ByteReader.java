@@ -5,13 +5,13 @@ import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 
 /** Reads what {@link ByteWriter} wrote. A value of another version, or cut short, is bad input. */
-final class ByteReader {
+public final class ByteReader {
   private static final int LONGEST_ARRAY = 1 << 16;
 
   private final ByteBuffer buffer;
   private final String what;
 
-  ByteReader(byte[] bytes, int version, String what) {
+  public ByteReader(byte[] bytes, int version, String what) {
     buffer = ByteBuffer.wrap(bytes);
     this.what = what;
     int found = next(1).get();
@@ -21,11 +21,11 @@ final class ByteReader {
     }
   }
 
-  int count() {
+  public int count() {
     return (int) longCount();
   }
 
-  long longCount() {
+  public long longCount() {
     long value = 0;
     for (int shift = 0; ; shift += 7) {
       byte part = next(1).get();
@@ -37,7 +37,7 @@ final class ByteReader {
   }
 
   /** A count that must be below a limit. */
-  int below(int limit) {
+  public int below(int limit) {
     long value = longCount();
     if (value < 0 || value >= limit) {
       throw damaged();
@@ -45,19 +45,19 @@ final class ByteReader {
     return (int) value;
   }
 
-  boolean flag() {
+  public boolean flag() {
     return count() != 0;
   }
 
-  long whole() {
+  public long whole() {
     return next(Long.BYTES).getLong();
   }
 
-  double exact() {
+  public double exact() {
     return next(Double.BYTES).getDouble();
   }
 
-  float real() {
+  public float real() {
     float value = next(Float.BYTES).getFloat();
     if (!Float.isFinite(value)) {
       throw damaged();
@@ -65,7 +65,7 @@ final class ByteReader {
     return value;
   }
 
-  float[] sparse() {
+  public float[] sparse() {
     float[] values = new float[below(LONGEST_ARRAY)];
     for (int left = count(); left > 0; left--) {
       values[below(values.length)] = real();
@@ -74,7 +74,7 @@ final class ByteReader {
   }
 
   /** A sparse array that must have this length. */
-  float[] sparse(int length) {
+  public float[] sparse(int length) {
     float[] values = sparse();
     if (values.length != length) {
       throw damaged();
@@ -82,13 +82,13 @@ final class ByteReader {
     return values;
   }
 
-  String text() {
+  public String text() {
     byte[] bytes = new byte[below(buffer.remaining())];
     next(bytes.length).get(bytes);
     return new String(bytes, StandardCharsets.UTF_8);
   }
 
-  BadInputException damaged() {
+  public BadInputException damaged() {
     return new BadInputException(what + " is damaged at byte " + buffer.position());
   }
 

@@ -5,15 +5,15 @@ import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 
 /** Writes a stored value: one byte of format version, then big-endian fields. */
-final class ByteWriter {
+public final class ByteWriter {
   private ByteBuffer buffer = ByteBuffer.allocate(256);
 
-  ByteWriter(int version) {
+  public ByteWriter(int version) {
     buffer.put((byte) version);
   }
 
   /** A non-negative number, seven bits to a byte, lowest first. */
-  ByteWriter count(long value) {
+  public ByteWriter count(long value) {
     long left = value;
     for (; left >= 0x80; left >>>= 7) {
       room(1).put((byte) (left | 0x80));
@@ -22,28 +22,28 @@ final class ByteWriter {
     return this;
   }
 
-  ByteWriter flag(boolean value) {
+  public ByteWriter flag(boolean value) {
     return count(value ? 1 : 0);
   }
 
-  ByteWriter whole(long value) {
+  public ByteWriter whole(long value) {
     room(Long.BYTES).putLong(value);
     return this;
   }
 
-  ByteWriter exact(double value) {
+  public ByteWriter exact(double value) {
     room(Double.BYTES).putDouble(value);
     return this;
   }
 
   /** A number in single precision. */
-  ByteWriter real(double value) {
+  public ByteWriter real(double value) {
     room(Float.BYTES).putFloat((float) value);
     return this;
   }
 
   /** A length, the number of entries that are not 0, then the index and value of each. */
-  ByteWriter sparse(float[] values) {
+  public ByteWriter sparse(float[] values) {
     int used = 0;
     for (float value : values) {
       used += value == 0 ? 0 : 1;
@@ -57,13 +57,13 @@ final class ByteWriter {
     return this;
   }
 
-  ByteWriter text(String value) {
+  public ByteWriter text(String value) {
     byte[] bytes = value.getBytes(StandardCharsets.UTF_8);
     count(bytes.length).room(bytes.length).put(bytes);
     return this;
   }
 
-  byte[] toBytes() {
+  public byte[] toBytes() {
     return Arrays.copyOf(buffer.array(), buffer.position());
   }
 
