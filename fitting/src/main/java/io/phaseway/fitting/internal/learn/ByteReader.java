@@ -6,8 +6,6 @@ import java.nio.charset.StandardCharsets;
 
 /** Reads what {@link ByteWriter} wrote. A value of another version, or cut short, is bad input. */
 public final class ByteReader {
-  private static final int LONGEST_ARRAY = 1 << 16;
-
   private final ByteBuffer buffer;
   private final String what;
 
@@ -65,21 +63,9 @@ public final class ByteReader {
     return value;
   }
 
-  public float[] sparse() {
-    float[] values = new float[below(LONGEST_ARRAY)];
-    for (int left = count(); left > 0; left--) {
-      values[below(values.length)] = real();
-    }
-    return values;
-  }
-
-  /** A sparse array that must have this length. */
-  public float[] sparse(int length) {
-    float[] values = sparse();
-    if (values.length != length) {
-      throw damaged();
-    }
-    return values;
+  public float amount() {
+    long whole = longCount();
+    return whole == 0 ? real() : (float) (whole - 1);
   }
 
   public String text() {

@@ -6,7 +6,7 @@ import java.util.Arrays;
 
 /** Writes a stored value: one byte of format version, then big-endian fields. */
 public final class ByteWriter {
-  private ByteBuffer buffer = ByteBuffer.allocate(256);
+  private ByteBuffer buffer = ByteBuffer.allocate(512);
 
   public ByteWriter(int version) {
     buffer.put((byte) version);
@@ -42,19 +42,9 @@ public final class ByteWriter {
     return this;
   }
 
-  /** A length, the number of entries that are not 0, then the index and value of each. */
-  public ByteWriter sparse(float[] values) {
-    int used = 0;
-    for (float value : values) {
-      used += value == 0 ? 0 : 1;
-    }
-    count(values.length).count(used);
-    for (int k = 0; k < values.length; k++) {
-      if (values[k] != 0) {
-        count(k).real(values[k]);
-      }
-    }
-    return this;
+  /** A number in single precision, in a byte or two if it is a small whole one. */
+  public ByteWriter amount(float value) {
+    return value >= 0 && value == (int) value ? count((int) value + 1L) : count(0).real(value);
   }
 
   public ByteWriter text(String value) {

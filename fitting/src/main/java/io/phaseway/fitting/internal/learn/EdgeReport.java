@@ -1,12 +1,13 @@
 package io.phaseway.fitting.internal.learn;
 
+import io.phaseway.fitting.internal.fit.Sample;
 import io.phaseway.fitting.internal.model.Shape;
 import io.phaseway.fitting.internal.model.Shapes;
 import io.phaseway.network.internal.graph.Network;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What the model holds about one edge, in seconds, for a vehicle that enters it at one instant.
@@ -41,7 +42,7 @@ public record EdgeReport(
   /** A range of times, with the observed and the fitted density per second. */
   public record Bin(double fromS, double toS, double observed, double fitted) {}
 
-  /** The usual mean through the day in steps from local midnight. */
+  /** The usual mean in each step of the day, from local midnight. */
   public record Profile(int stepS, List<Double> weekdayMeanS, List<Double> weekendMeanS) {}
 
   public static EdgeReport of(LearnedGraph graph, int edge, long atMs) {
@@ -76,7 +77,36 @@ public record EdgeReport(
         IntStream.range(1, 20).mapToObj(k -> level * Shapes.quantile(shape, k / 20.0)).toList(),
         regimes,
         next,
-        List.of(),
-        new Profile(900, Collections.nCopies(96, level), Collections.nCopies(96, level)));
+        histogram(graph.driven(edge), shape, level),
+        new Profile(
+            DayClock.SLOT_MS / 1000, day(graph, edge, 0), day(graph, edge, DayClock.PER_DAY)));
+  }
+
+  private static List<Double> day(LearnedGraph graph, int edge, int firstSlot) {
+    return IntStream.range(0, DayClock.PER_DAY)
+        .mapToObj(k -> graph.usualS(edge, firstSlot + k))
+        .toList();
+  }
+
+  private static List<Bin> histogram(@Nullable EdgeRecord record, Shape shape, double level) {
+    List<Bin> bins = new ArrayList<>();
+    if (record == null || record.ratios.weight() == 0) {
+      return bins;
+    }
+    Sample sample = record.ratios.sample();
+    double[] values = sample.values();
+    double total = sample.total();
+    double mean = record.ratios.moment(1);
+    double growth = Math.pow(ShapeStats.halfWidth(), 2);
+    double low = values[0] / ShapeStats.halfWidth();
+    for (int k = 0; k < values.length; low *= growth) {
+      double from = low / mean;
+      double to = from * growth;
+      double observed = values[k] < low * growth ? sample.weights()[k++] / total : 0;
+      double fitted = Shapes.cdf(shape, to) - Shapes.cdf(shape, from);
+      double widthS = level * (to - from);
+      bins.add(new Bin(level * from, level * to, observed / widthS, fitted / widthS));
+    }
+    return bins;
   }
 }

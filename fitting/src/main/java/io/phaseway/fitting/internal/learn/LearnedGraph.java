@@ -1,28 +1,52 @@
 package io.phaseway.fitting.internal.learn;
 
+import io.phaseway.fitting.internal.fit.RankedShape;
 import io.phaseway.fitting.internal.model.HyperErlang;
 import io.phaseway.fitting.internal.model.PhGraph;
-import io.phaseway.fitting.internal.model.Shape;
 import io.phaseway.network.internal.graph.Network;
-import java.util.List;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** One snapshot of a learned model. */
+/**
+ * One snapshot of a learned model. Every shape has mean 1, so a level is a mean in seconds. Figures
+ * are worked out when first asked for, which makes a snapshot cheap however large the network.
+ */
 public final class LearnedGraph implements PhGraph {
-  private static final Shape SHAPE =
-      new HyperErlang(0.5, new double[] {1}, new int[] {3}, new double[] {6});
+  private static final double IMAGINED_TRAVERSALS = 3;
+  private static final double TURN_INERTIA = 4;
+  private static final double TURN_INERTIA2 = 4;
 
   private final Network network;
   private final LearningSettings settings;
-  private final float[][] sums;
-  private final long asOfMs;
+  private final Parts parts;
+  private final UsualLevels usual;
+  private final LiveLevels live;
+  private final Pages<EdgeView> edges;
+  private final Pages<TurnView> turns;
 
-  LearnedGraph(Network network, LearningSettings settings, float[][] sums, long asOfMs) {
+  record Parts(
+      Pages<EdgeRecord> records,
+      Pages<RankedShape> fitted,
+      FleetFigures figures,
+      FleetRecord fleet,
+      DayClock days,
+      Transfers transfers,
+      long asOfMs,
+      long observations) {}
+
+  private record EdgeView(RankedShape ranked, HyperErlang shape, double doubt) {}
+
+  private record TurnView(double @Nullable [] transfer, double before, double after) {
+    static final TurnView UNDRIVEN = new TurnView(null, 1, 1);
+  }
+
+  LearnedGraph(Network network, LearningSettings settings, Parts parts) {
     this.network = network;
     this.settings = settings;
-    this.sums = sums;
-    this.asOfMs = asOfMs;
+    this.parts = parts;
+    usual = new UsualLevels(network, parts.records, parts.figures, parts.days, settings.profile());
+    live = new LiveLevels(network.edgeCount(), parts.records, usual, parts.figures, parts.asOfMs);
+    edges = new Pages<>(network.edgeCount());
+    turns = new Pages<>(network.turnCount());
   }
 
   public LearningSettings settings() {
@@ -31,22 +55,23 @@ public final class LearnedGraph implements PhGraph {
 
   /** The plain count of an edge's finished traversals. */
   public long observations(int edge) {
-    return sums[edge] == null ? 0 : (long) sums[edge][0];
+    EdgeRecord record = parts.records.get(edge);
+    return record == null ? 0 : record.observations;
   }
 
   /** The plain count of finished traversals on all edges. */
   public long observations() {
-    return IntStream.range(0, sums.length).mapToLong(this::observations).sum();
+    return parts.observations;
   }
 
   /** The edge's level over its usual level at that hour: 1 as usual, 2 for twice as slow. */
   public double delay(int edge, long atMs) {
-    return 1;
+    return level(edge, atMs) / usual.at(edge, atMs);
   }
 
   /** Promised against observed, over the trips that followed the advice to a real deadline. */
   public Promises promises() {
-    return new Promises(0, List.of());
+    return parts.fleet.promises();
   }
 
   @Override
@@ -55,22 +80,98 @@ public final class LearnedGraph implements PhGraph {
   }
 
   @Override
-  public Shape shape(int edge) {
-    return SHAPE;
+  public HyperErlang shape(int edge) {
+    return edge(edge).shape;
   }
 
   @Override
   public double level(int edge, long atMs) {
-    return Math.max(0.05, sums[edge] == null ? 1.3 * network.typicalS(edge) : sums[edge][1]);
+    return settings.live() ? live.at(edge, atMs) : usual.at(edge, atMs);
+  }
+
+  @Override
+  public double meanS(int edge, long atMs) {
+    return level(edge, atMs);
+  }
+
+  @Override
+  public double doubt(int edge) {
+    return edge(edge).doubt;
   }
 
   @Override
   public double @Nullable [] transfer(int turn) {
-    return null;
+    return turn(turn).transfer;
+  }
+
+  @Override
+  public double factorBefore(int turn) {
+    return turn(turn).before;
+  }
+
+  @Override
+  public double factorAfter(int turn) {
+    return turn(turn).after;
   }
 
   @Override
   public long asOfMs() {
-    return asOfMs;
+    return parts.asOfMs;
+  }
+
+  double usualS(int edge, int slot) {
+    return usual.inSlot(edge, slot);
+  }
+
+  @Nullable EdgeRecord driven(int edge) {
+    return usual.driven(edge);
+  }
+
+  private EdgeView edge(int edge) {
+    EdgeView known = edges.get(edge);
+    return known != null ? known : edges.set(edge, viewEdge(edge));
+  }
+
+  private EdgeView viewEdge(int edge) {
+    FleetFigures figures = parts.figures;
+    EdgeRecord record = usual.driven(edge);
+    double weight = record == null ? 0 : record.profile.weight();
+    double spread =
+        record == null
+            ? figures.spread(figures.priorS(edge))
+            : record.ratios.spread(IMAGINED_TRAVERSALS, figures.spread(record.profile.meanS()));
+    double doubt = 1 / (1 / figures.priorVariance + weight / spread);
+    RankedShape ranked = record == null || record.fitted == null ? null : parts.fitted.get(edge);
+    if (ranked == null) {
+      ranked = StockShapes.of(spread + doubt, record != null);
+    }
+    return new EdgeView(ranked, ranked.shape(), doubt);
+  }
+
+  private TurnView turn(int turn) {
+    TurnView known = turns.get(turn);
+    return known != null ? known : turns.set(turn, viewTurn(turn));
+  }
+
+  private TurnView viewTurn(int turn) {
+    int from = network.turnFrom(turn);
+    int to = network.turnTo(turn);
+    EdgeRecord first = usual.driven(from);
+    EdgeRecord second = usual.driven(to);
+    TurnStats pairs = second == null ? null : second.turnFrom(from);
+    if (first == null || pairs == null) {
+      return TurnView.UNDRIVEN;
+    }
+    double[] transfer =
+        settings.transfers()
+            ? parts.transfers.of(
+                turn, edge(from).ranked, edge(to).ranked, pairs, parts.figures.turnCorrelation)
+            : null;
+    double count = pairs.pairs();
+    double before = Math.max(0.2, Math.min(5, pairs.firstMeanS() / first.profile.meanS()));
+    return new TurnView(
+        transfer,
+        (count * before + TURN_INERTIA) / (count + TURN_INERTIA),
+        (count * Math.max(0.2, pairs.secondRatio()) + TURN_INERTIA2) / (count + TURN_INERTIA2));
   }
 }

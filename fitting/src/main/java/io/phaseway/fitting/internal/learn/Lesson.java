@@ -39,7 +39,12 @@ public sealed interface Lesson {
       double previousSeconds,
       long vehicleHash,
       double pace)
-      implements Lesson {}
+      implements Lesson {
+    /** When the vehicle left the edge or was last seen on it, but for any pause. */
+    long reportedMs() {
+      return enteredMs + (long) (1000 * seconds);
+    }
+  }
 
   /**
    * How a stretch of a finished trip came out against the uncalibrated forecast for it.

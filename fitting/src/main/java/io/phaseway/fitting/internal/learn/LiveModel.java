@@ -1,32 +1,77 @@
 package io.phaseway.fitting.internal.learn;
 
+import io.phaseway.fitting.internal.fit.RankedShape;
 import io.phaseway.network.internal.graph.Network;
+import org.jspecify.annotations.Nullable;
 
-/** Assembles model records into snapshots. Thread-safe. */
+/**
+ * Assembles model records into snapshots. A snapshot depends only on the newest record of each key,
+ * not on their order or on who learned them. Thread-safe.
+ */
 public final class LiveModel {
   private final Network network;
   private final LearningSettings settings;
-  private final float[][] sums;
-  private long asOfMs;
+  private final DayClock days;
+  private final Pages<EdgeRecord> records;
+  private final Pages<RankedShape> shapes;
+  private final FleetSums sums;
+  private final Transfers transfers;
+  private final Witnesses clock = new Witnesses();
+  private FleetRecord fleet = new FleetRecord();
+  private @Nullable LearnedGraph snapshot;
 
   public LiveModel(Network network, LearningSettings settings) {
     this.network = network;
     this.settings = settings;
-    sums = new float[network.edgeCount()][];
+    days = new DayClock(settings.timezone());
+    records = new Pages<>(network.edgeCount());
+    shapes = new Pages<>(network.edgeCount());
+    sums = new FleetSums(network);
+    transfers = new Transfers(network.turnCount(), settings.method());
   }
 
-  /** Takes a record of the models topic; keys may come in any order. Unknown edges are ignored. */
+  /**
+   * Takes a record of the models topic; keys may come in any order. Unknown edges are ignored. A
+   * damaged record, or one of another format version, is bad input and changes nothing.
+   */
   public synchronized void apply(String key, byte[] value) {
     int edge = network.edgeIndex(key);
-    if (edge >= 0) {
-      ByteReader in = new ByteReader(value, 0, "model record");
-      sums[edge] = in.sparse();
-      asOfMs = Math.max(asOfMs, in.whole());
+    if (key.equals(Lesson.FLEET_KEY)) {
+      fleet = new FleetRecord(value);
+    } else if (edge >= 0) {
+      ByteReader in = new ByteReader(value, EdgeRecord.VERSION, "the record of edge '" + key + "'");
+      EdgeRecord record = new EdgeRecord(in, network);
+      EdgeRecord old = records.get(edge);
+      if (old != null) {
+        sums.count(edge, old, -1);
+      }
+      if (record.fitted != null && (old == null || !record.fitted.equals(old.fitted))) {
+        shapes.set(edge, new RankedShape(record.fitted.scaled(1 / record.fitted.mean())));
+      }
+      sums.count(edge, records.set(edge, record), 1);
+      clock.merge(record.clock);
     }
+    snapshot = null;
   }
 
-  /** The model as it stands; priors before any record. */
+  /** The model as it stands: priors before any record, and the same object until the next. */
   public synchronized LearnedGraph snapshot() {
-    return new LearnedGraph(network, settings, sums.clone(), asOfMs);
+    if (snapshot == null) {
+      FleetFigures figures = new FleetFigures(sums, days, clock.nowMs(), settings.profile());
+      snapshot =
+          new LearnedGraph(
+              network,
+              settings,
+              new LearnedGraph.Parts(
+                  records.frozen(),
+                  shapes.frozen(),
+                  figures,
+                  fleet,
+                  days,
+                  transfers,
+                  clock.nowMs(),
+                  sums.observations));
+    }
+    return snapshot;
   }
 }

@@ -1,7 +1,9 @@
 package io.phaseway.fitting.internal.model;
 
+import java.util.Arrays;
 import java.util.random.RandomGenerator;
 import org.apache.commons.math3.special.Gamma;
+import org.jspecify.annotations.Nullable;
 
 /** A fixed delay plus a mixture of Erlang branches. Phases are never enumerated. */
 public final class HyperErlang implements Shape {
@@ -33,6 +35,26 @@ public final class HyperErlang implements Shape {
       moments[3 * r + 2] = shift * (shift * (shift + 3 * first) + 3 * second) + third;
       logNormalisers[r] = Math.log(rates[r]) - Gamma.logGamma(orders[r]);
     }
+  }
+
+  /** The same mixture with every time multiplied by a factor. */
+  public HyperErlang scaled(double factor) {
+    return new HyperErlang(
+        shift * factor, weights, orders, Arrays.stream(rates).map(rate -> rate / factor).toArray());
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof HyperErlang that
+        && shift == that.shift
+        && Arrays.equals(weights, that.weights)
+        && Arrays.equals(orders, that.orders)
+        && Arrays.equals(rates, that.rates);
+  }
+
+  @Override
+  public int hashCode() {
+    return Arrays.hashCode(rates);
   }
 
   public int order(int regime) {

@@ -29,6 +29,24 @@ public interface PhGraph {
   /** The fleet time of the newest observation learned; 0 for a hand-written graph. */
   long asOfMs();
 
+  /** The variance of the level's relative error, from how little the edge has been driven. */
+  default double doubt(int edge) {
+    return 0;
+  }
+
+  /**
+   * The factor on the level of the turn's first edge for vehicles that go on to take the turn: a
+   * left turn waits longer than going straight. It applies where the route is known.
+   */
+  default double factorBefore(int turn) {
+    return 1;
+  }
+
+  /** The factor on the level of the turn's second edge for vehicles that came by the turn. */
+  default double factorAfter(int turn) {
+    return 1;
+  }
+
   default double meanS(int edge, long atMs) {
     return level(edge, atMs) * shape(edge).mean();
   }

@@ -1,0 +1,108 @@
+package io.phaseway.fitting.internal.learn;
+
+import java.util.Arrays;
+import java.util.Map;
+
+/** The city-wide figures of one snapshot, toward which thin data is shrunk. Immutable. */
+final class FleetFigures {
+  /** The squared coefficient of variation of an edge before the fleet has shown any. */
+  static final double USUAL_SPREAD = 0.2;
+
+  private static final double IMAGINED_EDGES = 3;
+  private static final double CITY_INERTIA = 20;
+  private static final double CITY_LIVE = 100;
+  private static final double PERS = 0.15;
+  private static final double CAUTION = 0.25;
+
+  /** Each slot's time over the mean of all hours. */
+  final double[] profile = new double[DayClock.SLOTS];
+
+  /** The last minutes' times over what the profile expects. */
+  final double delay;
+
+  /** The correlation across turns, in steps of 0.05 so that it seldom forces a refit. */
+  final double turnCorrelation;
+
+  /** The correlation of an edge's traversals some minutes apart. */
+  final double persistence;
+
+  /** The variance of the log of an edge's mean about its prior. */
+  final double priorVariance;
+
+  /** The margin on an edge that nobody has driven: drivers may know why they avoid it. */
+  final double caution;
+
+  private final Roads roads;
+  private final double slope;
+  private final double[] offsets;
+  private final double[] spreads = new double[FleetSums.SIZES];
+
+  FleetFigures(FleetSums sums, DayClock days, long nowMs, boolean byHour) {
+    roads = sums.roads;
+    double[] r = Arrays.stream(sums.regression).mapToDouble(FleetSums::real).toArray();
+    double count = Math.max(r[0], 1e-9);
+    double covariance = r[4] - r[1] * r[2] / count;
+    slope = Math.max(-0.6, Math.min(0.2, covariance / (r[3] - r[1] * r[1] / count + 30)));
+    double intercept = r[2] / (count + IMAGINED_EDGES) - slope * r[1] / count;
+    double squares = r[5] - r[2] * r[2] / count - slope * covariance;
+    offsets = new double[sums.kinds.length];
+    for (int kind = 0; kind < offsets.length; kind++) {
+      long[] own = sums.kinds[kind];
+      double weight = FleetSums.real(own[0]);
+      double excess = FleetSums.real(own[2]) - slope * FleetSums.real(own[1]) - intercept * weight;
+      double offset = excess / (weight + 2 * IMAGINED_EDGES);
+      offsets[kind] = intercept + offset;
+      squares -= offset * excess;
+    }
+    double scatter = Math.max(0, squares) / (count + 10 * IMAGINED_EDGES);
+    priorVariance = scatter + 0.1 * IMAGINED_EDGES / (count + IMAGINED_EDGES);
+    // The regression is on logs; half the variance turns its median into a mean.
+    Arrays.setAll(offsets, kind -> offsets[kind] + scatter / 2);
+    caution = Math.exp(CAUTION * Math.sqrt(scatter));
+    Arrays.setAll(
+        spreads, size -> FleetSums.shrunk(sums.spreads[size], IMAGINED_EDGES, USUAL_SPREAD));
+    turnCorrelation =
+        Math.round(20 * Math.max(0, Math.min(0.6, FleetSums.shrunk(sums.turns, 10, 0.1)))) / 20.0;
+    persistence = FleetSums.shrunk(sums.persistence, 10, PERS);
+    Arrays.setAll(
+        profile,
+        slot -> byHour ? smooth(sums, slot, Kernel.NARROW, smooth(sums, slot, Kernel.WIDE, 1)) : 1);
+    delay = recentDelay(sums, days, nowMs);
+  }
+
+  /** The mean time of edges like this one, as the fleet drives them. */
+  double priorS(int edge) {
+    return roads.typicalS(edge) * Math.exp(offsets[roads.kind(edge)] + slope * roads.size(edge));
+  }
+
+  /** The squared coefficient of variation of edges that take about this long. */
+  double spread(double meanS) {
+    return spreads[FleetSums.sizeClass(meanS)];
+  }
+
+  private static double smooth(FleetSums sums, int slot, Kernel kernel, double prior) {
+    double weight = CITY_INERTIA;
+    double total = CITY_INERTIA * prior;
+    for (int steps = -kernel.reach(); steps <= kernel.reach(); steps++) {
+      long[] other = sums.slots[DayClock.step(slot, steps)];
+      if (other[0] != 0) {
+        weight += kernel.weight(0, steps) * FleetSums.real(other[0]);
+        total += kernel.weight(0, steps) * FleetSums.real(other[1]);
+      }
+    }
+    return total / weight;
+  }
+
+  private double recentDelay(FleetSums sums, DayClock days, long nowMs) {
+    long last = Math.floorDiv(nowMs, FleetSums.BUCKET_MS);
+    double expected = CITY_LIVE;
+    double observed = CITY_LIVE;
+    for (Map.Entry<Long, long[]> bucket : sums.recent.subMap(last - 24, last + 1).entrySet()) {
+      long centreMs = bucket.getKey() * FleetSums.BUCKET_MS + FleetSums.BUCKET_MS / 2;
+      double fade = Math.exp(-Math.max(0, nowMs - centreMs) / RecentStats.FADE_MS);
+      expected += fade * FleetSums.real(bucket.getValue()[0]) * profile[days.slot(centreMs)];
+      observed += fade * FleetSums.real(bucket.getValue()[1]);
+    }
+    return observed / expected;
+  }
+}

@@ -1,0 +1,50 @@
+package io.phaseway.fitting.internal.learn;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/** What is learned from whole trips: the calibration, and promises against what came of them. */
+final class FleetRecord {
+  private static final int VERSION = 1;
+  private static final int BANDS = 10;
+
+  // For each band: trips, the sum of their promises, and those on time.
+  private final double[] promises = new double[3 * BANDS];
+
+  FleetRecord() {}
+
+  FleetRecord(byte[] bytes) {
+    ByteReader in = new ByteReader(bytes, VERSION, "the fleet's record");
+    Arrays.setAll(promises, k -> in.exact());
+  }
+
+  byte[] toBytes() {
+    ByteWriter out = new ByteWriter(VERSION);
+    Arrays.stream(promises).forEach(out::exact);
+    return out.toBytes();
+  }
+
+  void learn(Lesson lesson) {
+    if (lesson instanceof Lesson.Promise promise
+        && promise.probability() >= 0
+        && promise.probability() <= 1) {
+      int band = Math.min(BANDS - 1, (int) (promise.probability() * BANDS));
+      promises[3 * band]++;
+      promises[3 * band + 1] += promise.probability();
+      promises[3 * band + 2] += promise.onTime() ? 1 : 0;
+    }
+  }
+
+  Promises promises() {
+    List<Promises.Band> bands = new ArrayList<>();
+    for (int k = 0; k < promises.length; k += 3) {
+      if (promises[k] > 0) {
+        bands.add(
+            new Promises.Band(
+                (long) promises[k], promises[k + 1] / promises[k], promises[k + 2] / promises[k]));
+      }
+    }
+    return new Promises(0, bands);
+  }
+}

@@ -1,0 +1,116 @@
+package io.phaseway.fitting.internal.learn;
+
+import io.phaseway.network.internal.graph.Network;
+import java.util.TreeMap;
+
+/**
+ * Sums over all edge records, kept up as records replace one another. They are whole numbers of
+ * millionths, so that taking a record out is exact and the order of arrival cannot show. Each
+ * edge's say is bounded: one jammed or very busy edge does not speak for the city.
+ */
+final class FleetSums {
+  static final int SIZES = 4;
+  static final long BUCKET_MS = 300_000;
+
+  private static final double UNIT = 1e6;
+  private static final double SLOT_SAT = 5;
+  private static final double SIZE_SAT = 10;
+
+  /**
+   * Weight, then weighted x, y, xx, xy and yy: x is an edge's size, y its log excess over typical.
+   */
+  final long[] regression = new long[6];
+
+  /** By kind of road: weight, then weighted x and y. */
+  final long[][] kinds;
+
+  /** By slot: weight, and weighted time over the edge's mean. */
+  final long[][] slots = new long[DayClock.SLOTS][2];
+
+  /** The same for recent traversals, by five minutes of fleet time. */
+  final TreeMap<Long, long[]> recent = new TreeMap<>();
+
+  /** By size class: weight, and weighted squared coefficient of variation. */
+  final long[][] spreads = new long[SIZES][2];
+
+  /** Weight, and weighted correlation across turns. */
+  final long[] turns = new long[2];
+
+  /** Weight, and weighted correlation of traversals some minutes apart. */
+  final long[] persistence = new long[2];
+
+  final Roads roads;
+  long observations;
+
+  FleetSums(Network network) {
+    roads = new Roads(network);
+    kinds = new long[roads.kinds()][3];
+  }
+
+  /** Puts a record in, with {@code sign} 1, or takes it out again, with −1. */
+  void count(int edge, EdgeRecord record, int sign) {
+    observations += sign * record.observations;
+    double weight = record.profile.weight();
+    if (weight <= 0) {
+      return;
+    }
+    double meanS = record.profile.meanS();
+    double x = roads.size(edge);
+    double y = Math.max(-3, Math.min(3, Math.log(meanS / roads.typicalS(edge))));
+    add(regression, sign * weight / (weight + 1), x, y, x * x, x * y, y * y);
+    add(kinds[roads.kind(edge)], sign * weight / (weight + 1), x, y);
+    double say = sign * Math.max(0, weight - 1) / (weight + 4);
+    add(spreads[sizeClass(meanS)], say, Math.min(4, record.ratios.spread(1e-3, 0)));
+    say *= meanS / (meanS + SIZE_SAT);
+    SparseTable table = record.profile.slots;
+    for (int row = 0; row < table.size(); row++) {
+      double count = table.value(row, 0);
+      add(
+          slots[table.key(row)],
+          say * saturated(count),
+          bounded(table.value(row, 1) / count / meanS));
+    }
+    RecentStats news = record.recent;
+    if (news.weightAt(news.atMs()) > 0) {
+      long bucket = Math.floorDiv(news.centreMs(), BUCKET_MS);
+      long[] sums = recent.computeIfAbsent(bucket, unused -> new long[2]);
+      add(sums, say * saturated(news.weightAt(news.atMs())), bounded(news.meanS() / meanS));
+      if (sums[0] == 0 && sums[1] == 0) {
+        recent.remove(bucket);
+      }
+    }
+    add(persistence, sign * news.pairs() / (news.pairs() + 30), news.correlation());
+    for (TurnStats turn : record.turns) {
+      add(turns, sign * Math.max(0, turn.pairs() - 3) / (turn.pairs() + 10), turn.correlation());
+    }
+  }
+
+  static int sizeClass(double meanS) {
+    return meanS < 5 ? 0 : meanS < 15 ? 1 : meanS < 45 ? 2 : 3;
+  }
+
+  static double real(long sum) {
+    return sum / UNIT;
+  }
+
+  /** The weighted mean of a pair of sums, with some imagined weight on a prior value. */
+  static double shrunk(long[] sums, double imagined, double prior) {
+    return (real(sums[1]) + imagined * prior) / (real(sums[0]) + imagined);
+  }
+
+  private static double saturated(double count) {
+    return SLOT_SAT * count / (count + SLOT_SAT);
+  }
+
+  private static double bounded(double ratio) {
+    return Math.min(4, ratio);
+  }
+
+  // The cast rounds toward zero, so a negated weight takes out exactly what was put in.
+  private static void add(long[] sums, double weight, double... values) {
+    sums[0] += (long) (UNIT * weight);
+    for (int k = 0; k < values.length; k++) {
+      sums[k + 1] += (long) (UNIT * weight * values[k]);
+    }
+  }
+}

@@ -1,0 +1,42 @@
+package io.phaseway.fitting.internal.learn;
+
+/** Gaussian weights over the slots near a time of day, 1 at its centre. */
+final class Kernel {
+  static final Kernel NARROW = new Kernel(1.5);
+  static final Kernel WIDE = new Kernel(5);
+
+  private final int reach;
+  private final double[] weights = new double[DayClock.PER_DAY];
+
+  private Kernel(double deviationSlots) {
+    reach = (int) Math.ceil(2.5 * deviationSlots);
+    for (int distance = 0; distance <= reach; distance++) {
+      weights[distance] = Math.exp(-0.5 * Math.pow(distance / deviationSlots, 2));
+      weights[(DayClock.PER_DAY - distance) % DayClock.PER_DAY] = weights[distance];
+    }
+  }
+
+  int reach() {
+    return reach;
+  }
+
+  /** The weight between two slots of the same kind of day. */
+  double weight(int slot, int other) {
+    return weights[Math.abs(slot - other)];
+  }
+
+  /** The first row of a table by slot that can be within reach. */
+  int firstRow(SparseTable slots, int slot) {
+    return slots.from(wraps(slot) ? slot - slot % DayClock.PER_DAY : slot - reach);
+  }
+
+  /** The row after the last that can be within reach. */
+  int endRow(SparseTable slots, int slot) {
+    return slots.from(
+        wraps(slot) ? slot - slot % DayClock.PER_DAY + DayClock.PER_DAY : slot + reach + 1);
+  }
+
+  private boolean wraps(int slot) {
+    return slot % DayClock.PER_DAY < reach || slot % DayClock.PER_DAY + reach >= DayClock.PER_DAY;
+  }
+}

@@ -1,0 +1,93 @@
+package io.phaseway.fitting.internal.learn;
+
+import java.util.Objects;
+import java.util.stream.IntStream;
+
+/** Each edge's level in one snapshot: its usual time, corrected by the last minutes. */
+final class LiveLevels {
+  private static final double JAM_HOLD_MS = 300_000;
+  private static final double JAM_FADE_MS = 60_000 * 12;
+  private static final double FADE = 60_000 * 30;
+  private static final double IMAGINED_PAIRS = 100;
+  private static final double NEIGHBOUR_SAY = 0.5;
+  private static final double LK = 1;
+  private static final int DELAY = 0;
+  private static final int RATIO = 1;
+
+  // exp(−x) in steps of 1/64, down to where it no longer matters.
+  private static final double[] DECAY =
+      IntStream.range(0, 512).mapToDouble(k -> Math.exp(-k / 64.0)).toArray();
+
+  private final Pages<EdgeRecord> records;
+  private final UsualLevels usual;
+  private final FleetFigures fleet;
+  private final long nowMs;
+  private final Columns cache;
+
+  LiveLevels(
+      int edges, Pages<EdgeRecord> records, UsualLevels usual, FleetFigures fleet, long nowMs) {
+    this.records = records;
+    this.usual = usual;
+    this.fleet = fleet;
+    this.nowMs = nowMs;
+    cache = new Columns(2, edges);
+  }
+
+  double at(int edge, long atMs) {
+    // The cache holds the delay of a jammed edge negated, to keep its record off the hot path.
+    float delay = cache.get(DELAY, edge);
+    if (delay == 0) {
+      EdgeRecord record = records.get(edge);
+      delay = cache.set(DELAY, edge, (record != null && record.jamS > 0 ? -1 : 1) * estimate(edge));
+    }
+    double level =
+        usual.at(edge, atMs)
+            * (1 + (Math.abs(delay) - 1) * decay(Math.abs(atMs - nowMs) * (1 / FADE)));
+    if (delay < 0) {
+      EdgeRecord record = Objects.requireNonNull(records.get(edge));
+      double age = Math.max(0, Math.abs(atMs - record.jamMs) - JAM_HOLD_MS) / JAM_FADE_MS;
+      level += Math.max(0, record.jamS - level) * decay(age);
+    }
+    return level;
+  }
+
+  private static double decay(double x) {
+    double steps = 64 * x;
+    if (steps >= DECAY.length - 1) {
+      return 0;
+    }
+    int k = (int) steps;
+    return DECAY[k] + (steps - k) * (DECAY[k + 1] - DECAY[k]);
+  }
+
+  /** The edge's recent times over its usual, shrunk to its neighbours' and theirs to the city's. */
+  private double estimate(int edge) {
+    EdgeRecord record = usual.driven(edge);
+    if (record == null) {
+      return fleet.delay;
+    }
+    RecentStats recent = record.recent;
+    double persistence =
+        (recent.pairs() * recent.correlation() + IMAGINED_PAIRS * fleet.persistence)
+            / (recent.pairs() + IMAGINED_PAIRS);
+    double inertia = LK * (1 / Math.max(0.005, Math.min(0.7, persistence)) - 1);
+    UsualLevels.Trend trend = usual.trend(edge, record);
+    double weight = inertia;
+    double total = inertia * fleet.delay;
+    for (int k = 0; k < trend.neighbours().length; k++) {
+      RecentStats theirs = Objects.requireNonNull(records.get(trend.neighbours()[k])).recent;
+      double say = NEIGHBOUR_SAY * trend.shares()[k] * theirs.weightAt(nowMs);
+      weight += say;
+      total += say > 0 ? say * ratio(trend.neighbours()[k], theirs) : 0;
+    }
+    double own = recent.weightAt(nowMs);
+    return ((own > 0 ? own * ratio(edge, recent) : 0) + inertia * total / weight) / (own + inertia);
+  }
+
+  private double ratio(int edge, RecentStats recent) {
+    float known = cache.get(RATIO, edge);
+    return known > 0
+        ? known
+        : cache.set(RATIO, edge, Math.max(0.1, recent.meanS() / usual.at(edge, recent.centreMs())));
+  }
+}

@@ -1,0 +1,102 @@
+package io.phaseway.fitting.internal.learn;
+
+/** An edge's decayed count and total time in each slot of the day. */
+final class ProfileStats {
+  static final double SHORTEST_MEAN_S = 0.05;
+
+  private static final double USUAL_LIKENESS = 0.25;
+  private static final double IMAGINED_PAIRS = 100;
+
+  /** By slot: the weight of the traversals, and their weighted seconds. */
+  final SparseTable slots;
+
+  private double weight;
+  private double seconds;
+  private double squares;
+  private float likeness = (float) USUAL_LIKENESS;
+
+  ProfileStats() {
+    slots = new SparseTable(2);
+  }
+
+  ProfileStats(ByteReader in) {
+    weight = in.exact();
+    seconds = in.exact();
+    squares = in.exact();
+    likeness = in.real();
+    slots = new SparseTable(2, DayClock.SLOTS, in);
+  }
+
+  void write(ByteWriter out) {
+    out.exact(weight).exact(seconds).exact(squares).real(likeness);
+    slots.write(out);
+  }
+
+  void add(int slot, double time, double share) {
+    slots.add(slot, 0, share);
+    slots.add(slot, 1, share * time);
+    weight += share;
+    seconds += share * time;
+    squares += share * time * time;
+    likeness = (float) measureLikeness();
+  }
+
+  void scale(double factor) {
+    slots.scale(factor);
+    weight *= factor;
+    seconds *= factor;
+    squares *= factor;
+  }
+
+  double weight() {
+    return weight;
+  }
+
+  double meanS() {
+    return weight > 0 ? Math.max(SHORTEST_MEAN_S, seconds / weight) : SHORTEST_MEAN_S;
+  }
+
+  /**
+   * How many traversals near a time of day it takes to be believed as much as the wider figure: few
+   * where the hour explains most of the variance, hundreds where it explains none.
+   */
+  double inertia() {
+    return (1 - likeness) / likeness;
+  }
+
+  /** The mean near a slot from this edge's data alone. */
+  double localMeanS(int slot) {
+    double count = inertia();
+    double total = count * meanS();
+    for (int row = Kernel.NARROW.firstRow(slots, slot), end = Kernel.NARROW.endRow(slots, slot);
+        row < end;
+        row++) {
+      double near = Kernel.NARROW.weight(slot, slots.key(row));
+      count += near * slots.value(row, 0);
+      total += near * slots.value(row, 1);
+    }
+    return Math.max(SHORTEST_MEAN_S, total / count);
+  }
+
+  // The correlation of two traversals in neighbouring slots. Pairs within a slot are left out:
+  // vehicles that waited at the same red light are alike for another reason.
+  private double measureLikeness() {
+    double mean = seconds / weight;
+    double variance = squares / weight - mean * mean;
+    double pairs = 0;
+    double products = 0;
+    for (int row = 1; row < slots.size(); row++) {
+      for (int other = row - 1; other >= 0 && slots.key(row) - slots.key(other) <= 2; other--) {
+        pairs += slots.value(row, 0) * slots.value(other, 0);
+        products +=
+            (slots.value(row, 1) - mean * slots.value(row, 0))
+                * (slots.value(other, 1) - mean * slots.value(other, 0));
+      }
+    }
+    // Fitting the mean takes 1/weight out of every correlation.
+    double measured = variance > 1e-9 * squares / weight ? products / variance + pairs / weight : 0;
+    return Math.max(
+        0.002,
+        Math.min(0.9, (measured + IMAGINED_PAIRS * USUAL_LIKENESS) / (pairs + IMAGINED_PAIRS)));
+  }
+}
