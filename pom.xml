@@ -152,6 +152,16 @@
         <version>${jmh.version}</version>
       </dependency>
       <dependency>
+        <groupId>org.locationtech.jts</groupId>
+        <artifactId>jts-core</artifactId>
+        <version>1.20.0</version>
+      </dependency>
+      <dependency>
+        <groupId>org.apache.commons</groupId>
+        <artifactId>commons-text</artifactId>
+        <version>1.12.0</version>
+      </dependency>
+      <dependency>
         <groupId>org.openstreetmap.pbf</groupId>
         <artifactId>osmpbf</artifactId>
         <version>1.5.0</version>

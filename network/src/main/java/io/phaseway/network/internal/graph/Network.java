@@ -2,8 +2,12 @@ package io.phaseway.network.internal.graph;
 
 import io.phaseway.network.BadInputException;
 import io.phaseway.network.internal.graph.NetworkBuilder.Road;
+import java.text.Normalizer;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 
@@ -32,6 +36,10 @@ public final class Network {
   private final int[] turnFrom;
   private final int[] turnTo;
   private final Adjacency turnsInto;
+  private final String[] names;
+  private final double[][] shapes;
+  private final BitSet uTurns;
+  private final Suggestions suggestions = new Suggestions();
 
   Network(NetworkBuilder builder) {
     roads = builder.roads.toArray(Road[]::new);
@@ -50,6 +58,9 @@ public final class Network {
     }
     leaving = Adjacency.byKey(from, nodeIds.length);
     entering = Adjacency.byKey(to, nodeIds.length);
+    names = builder.names.toArray(String[]::new);
+    shapes = builder.shapes.toArray(double[][]::new);
+    Limits.checkTurns(leaving, entering, nodeIds);
     IntStream.Builder tails = IntStream.builder();
     IntStream.Builder heads = IntStream.builder();
     for (int edge = 0; edge < roads.length; edge++) {
@@ -64,6 +75,7 @@ public final class Network {
     turnTo = heads.build().toArray();
     turnStart = Adjacency.byKey(turnFrom, roads.length).start();
     turnsInto = Adjacency.byKey(turnTo, roads.length);
+    uTurns = new UTurns(roads, shapes, geographic).among(turnStart, turnTo, from, to);
   }
 
   public int edgeCount() {
@@ -88,22 +100,22 @@ public final class Network {
 
   /** The number of the edge with this id, or -1. */
   public int edgeIndex(String id) {
-    return edgeIndex.getOrDefault(id, -1);
+    return find(edgeIndex, id);
   }
 
   /** The number of the node with this id, or -1. */
   public int nodeIndex(String id) {
-    return nodeIndex.getOrDefault(id, -1);
+    return find(nodeIndex, id);
   }
 
   /** As {@link #edgeIndex}, but an unknown id is bad input. */
   public int requireEdge(String id) {
-    return require(edgeIndex(id), "edge", id);
+    return require(edgeIndex, "edge", id);
   }
 
   /** As {@link #nodeIndex}, but an unknown id is bad input. */
   public int requireNode(String id) {
-    return require(nodeIndex(id), "node", id);
+    return require(nodeIndex, "node", id);
   }
 
   public int from(int edge) {
@@ -117,6 +129,28 @@ public final class Network {
   /** The edge as its source described it. */
   public Road road(int edge) {
     return roads[edge];
+  }
+
+  /** The road's name, or an empty text. */
+  public String name(int edge) {
+    return names[edge];
+  }
+
+  /**
+   * The edge's course as x, y, x, y and so on: the source's geometry, else a straight line between
+   * its junctions, else empty.
+   */
+  public double[] shape(int edge) {
+    if (hasOwnShape(edge)) {
+      return shapes[edge].clone();
+    }
+    double[] straight = {x[from[edge]], y[from[edge]], x[to[edge]], y[to[edge]]};
+    return Double.isNaN(straight[0] + straight[2]) ? new double[0] : straight;
+  }
+
+  /** Whether the source gave the edge a geometry. */
+  public boolean hasOwnShape(int edge) {
+    return shapes[edge].length > 0;
   }
 
   /** The source's typical time, else the time at the speed limit or at a default speed. */
@@ -212,13 +246,53 @@ public final class Network {
 
   /** Whether the turn leads straight back along the road just driven. */
   public boolean isUTurn(int turn) {
-    return to[turnTo[turn]] == from[turnFrom[turn]];
+    return uTurns.get(turn);
   }
 
-  private static int require(int index, String kind, String id) {
-    if (index < 0) {
-      throw new BadInputException("unknown " + kind + " '" + id + "'");
+  /** Whether the turn may be taken while no edge is closed: a U-turn only as the last way out. */
+  public boolean isOpenTurn(int turn) {
+    if (!isUTurn(turn)) {
+      return true;
     }
-    return index;
+    int edge = turnFrom[turn];
+    return uTurns.nextClearBit(turnStart(edge)) >= turnEnd(edge);
+  }
+
+  /** The banned turns, each as the edge left and the edge entered. */
+  public List<int[]> bannedTurns() {
+    List<int[]> banned = new ArrayList<>();
+    for (int edge = 0; edge < roads.length; edge++) {
+      // An edge's turns keep the order of its junction's exits, less the banned ones.
+      int turn = turnStart(edge);
+      for (int k = outStart(to[edge]); k < outEnd(to[edge]); k++) {
+        if (turn < turnEnd(edge) && turnTo[turn] == outEdge(k)) {
+          turn++;
+        } else {
+          banned.add(new int[] {edge, outEdge(k)});
+        }
+      }
+    }
+    return banned;
+  }
+
+  /** Looks an id up, whichever way Unicode spells its accents. */
+  static int find(Map<String, Integer> index, String id) {
+    Integer found = index.get(id);
+    if (found == null && id.length() <= Limits.MAX_ID_LENGTH) {
+      found = index.get(Normalizer.normalize(id, Normalizer.Form.NFC));
+      if (found == null) {
+        found = index.get(Normalizer.normalize(id, Normalizer.Form.NFD));
+      }
+    }
+    return found == null ? -1 : found;
+  }
+
+  private int require(Map<String, Integer> index, String kind, String id) {
+    int found = find(index, id);
+    if (found < 0) {
+      throw new BadInputException(
+          "unknown " + kind + " " + Limits.quote(id) + suggestions.hint(id, index.keySet()));
+    }
+    return found;
   }
 }

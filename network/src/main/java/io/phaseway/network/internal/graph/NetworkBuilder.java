@@ -8,12 +8,17 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** Collects edges and banned turns. Edges and nodes are numbered in the order they first appear. */
 public final class NetworkBuilder {
+  private static final double[] NO_SHAPE = {};
+
   final Map<String, Integer> edgeIndex = new LinkedHashMap<>();
   final Map<String, Integer> nodeIndex = new LinkedHashMap<>();
   final List<Road> roads = new ArrayList<>();
+  final List<String> names = new ArrayList<>();
+  final List<double[]> shapes = new ArrayList<>();
   final Set<Long> banned = new HashSet<>();
   final Map<Integer, double[]> positions = new HashMap<>();
   boolean geographic;
@@ -34,12 +39,33 @@ public final class NetworkBuilder {
   }
 
   public void edge(Road road) {
+    edge(road, "", NO_SHAPE);
+  }
+
+  /** Adds an edge with its road's name and its course as x, y pairs; either may be empty. */
+  public void edge(Road road, String name, double[] shape) {
+    Limits.checkEdges(roads.size() + 1);
+    Limits.checkId(road.id());
+    Limits.checkId(road.from());
+    Limits.checkId(road.to());
     if (edgeIndex.putIfAbsent(road.id(), roads.size()) != null) {
       throw new BadInputException("edge '" + road.id() + "' is defined twice");
     }
     node(road.from());
     node(road.to());
     roads.add(road);
+    names.add(name);
+    shapes.add(shape);
+  }
+
+  public int edgeCount() {
+    return roads.size();
+  }
+
+  /** The edge added under this id, if any. */
+  public @Nullable Road road(String id) {
+    int index = Network.find(edgeIndex, id);
+    return index < 0 ? null : roads.get(index);
   }
 
   /** Places a junction: longitude and latitude if {@code geographic}, else metres on a plane. */
@@ -60,13 +86,14 @@ public final class NetworkBuilder {
     return nodeIndex.computeIfAbsent(id, unused -> nodeIndex.size());
   }
 
+  /** One key for two edges, spread so that neighbouring pairs do not share a hash code. */
   static long pair(int fromEdge, int toEdge) {
-    return ((long) fromEdge << 32) | toEdge;
+    return (((long) fromEdge << 32) | toEdge) * 0x9E3779B97F4A7C15L;
   }
 
   private int indexOf(String edge) {
-    Integer index = edgeIndex.get(edge);
-    if (index == null) {
+    int index = Network.find(edgeIndex, edge);
+    if (index < 0) {
       throw new BadInputException("unknown edge '" + edge + "'");
     }
     return index;

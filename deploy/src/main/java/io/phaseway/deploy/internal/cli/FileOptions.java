@@ -1,0 +1,102 @@
+package io.phaseway.deploy.internal.cli;
+
+import io.phaseway.network.BadInputException;
+import io.phaseway.network.internal.file.NetworkFile;
+import io.phaseway.network.internal.file.NetworkFiles;
+import io.phaseway.network.internal.file.Traversal;
+import io.phaseway.network.internal.file.TraversalFile;
+import io.phaseway.network.internal.file.TraversalFiles;
+import io.phaseway.network.internal.graph.Network;
+import io.phaseway.network.internal.text.BadItemException;
+import io.phaseway.network.internal.text.ReadOptions;
+import io.phaseway.network.internal.text.ReadOptions.DateOrder;
+import io.phaseway.network.internal.text.Report;
+import io.phaseway.network.internal.text.Times;
+import java.io.PrintWriter;
+import java.nio.charset.Charset;
+import java.nio.file.Path;
+import java.time.DateTimeException;
+import java.time.Instant;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** The flags that say what a file leaves unsaid, and the reading of files with them. */
+final class FileOptions {
+  @Option(
+      names = "--timezone",
+      paramLabel = "ZONE",
+      description =
+          "The fleet's time zone, such as Europe/Rome; also that of times without an offset.")
+  private @Nullable String timezone;
+
+  @Option(
+      names = "--start-time",
+      paramLabel = "TIME",
+      description = "The instant that second 0 of a SUMO run stands for.")
+  private @Nullable String startTime;
+
+  @Option(
+      names = "--encoding",
+      paramLabel = "NAME",
+      description = "The code page of text that is not Unicode (default: windows-1252).")
+  private @Nullable Charset encoding;
+
+  @Option(
+      names = "--date-order",
+      paramLabel = "dmy|mdy",
+      description = "Whether 02/03/2026 has the day or the month first.")
+  private @Nullable DateOrder dateOrder;
+
+  @Spec private CommandSpec spec;
+
+  /** The zone of {@code --timezone}, else UTC. */
+  ZoneId zone() {
+    try {
+      return timezone == null ? ZoneOffset.UTC : ZoneId.of(timezone);
+    } catch (DateTimeException e) {
+      throw new BadInputException(
+          "--timezone: '" + timezone + "' is not a zone such as Europe/Rome or +01:00", e);
+    }
+  }
+
+  /** Reads the value of a flag as times in files are read. */
+  Instant time(String flag, String text) {
+    try {
+      return Instant.ofEpochMilli(new Times(options(null)).epochMs(text.strip()));
+    } catch (BadItemException | BadInputException e) {
+      throw new BadInputException(flag + ": " + e.getMessage(), e);
+    }
+  }
+
+  NetworkFile network(Path file, @Nullable Path bannedTurns) {
+    NetworkFile read = NetworkFiles.read(file, bannedTurns, options());
+    show(read.reports());
+    return read;
+  }
+
+  /** The files' traversals in order of exit; with a network, those of its edges only. */
+  List<Traversal> traversals(List<Path> files, @Nullable Network network) {
+    TraversalFile read = TraversalFiles.read(files, options(), network);
+    show(read.reports());
+    return read.traversals();
+  }
+
+  private ReadOptions options() {
+    return options(startTime == null ? null : time("--start-time", startTime));
+  }
+
+  private ReadOptions options(@Nullable Instant start) {
+    return new ReadOptions(timezone == null ? null : zone(), start, encoding, dateOrder);
+  }
+
+  private void show(List<Report> reports) {
+    PrintWriter err = spec.commandLine().getErr();
+    reports.forEach(report -> report.notes().forEach(err::println));
+    err.flush();
+  }
+}

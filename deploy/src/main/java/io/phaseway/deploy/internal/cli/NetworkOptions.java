@@ -1,0 +1,59 @@
+package io.phaseway.deploy.internal.cli;
+
+import io.phaseway.network.BadInputException;
+import io.phaseway.network.internal.file.Traversal;
+import io.phaseway.network.internal.graph.Network;
+import java.nio.file.Path;
+import java.time.ZoneId;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** {@code --network} and the flags that go with it. What is left out is noted on standard error. */
+final class NetworkOptions {
+  @Option(
+      names = "--network",
+      paramLabel = "NET",
+      description = "The road network: CSV, OpenStreetMap (.osm.pbf, .osm) or SUMO (.net.xml).")
+  private @Nullable Path file;
+
+  @Option(
+      names = "--banned-turns",
+      paramLabel = "FILE",
+      description = "A CSV of from_edge,to_edge, banned beside the network's own bans.")
+  private @Nullable Path bannedTurns;
+
+  @Mixin private FileOptions files;
+
+  private @Nullable Network network;
+
+  boolean isGiven() {
+    return file != null;
+  }
+
+  Path path() {
+    if (file == null) {
+      throw new BadInputException("Missing required option: '--network=NET'");
+    }
+    return file;
+  }
+
+  /** The network, read on the first call. */
+  Network network() {
+    if (network == null) {
+      network = files.network(path(), bannedTurns).network();
+    }
+    return network;
+  }
+
+  /** The files' traversals of this network, in order of exit. */
+  List<Traversal> traversals(List<Path> paths) {
+    return files.traversals(paths, network());
+  }
+
+  /** The zone of {@code --timezone}, else UTC. */
+  ZoneId zone() {
+    return files.zone();
+  }
+}

@@ -1,0 +1,85 @@
+package io.phaseway.deploy.internal.cli;
+
+import java.io.IOException;
+import java.time.Duration;
+import me.tongfei.progressbar.DelegatingProgressBarConsumer;
+import me.tongfei.progressbar.ProgressBar;
+import me.tongfei.progressbar.ProgressBarBuilder;
+import me.tongfei.progressbar.ProgressBarStyle;
+import org.jspecify.annotations.Nullable;
+
+/** A progress bar on standard error, drawn only on a terminal and only once work proves long. */
+final class Progress implements AutoCloseable {
+  private static final int WIDTH = 78;
+  private static final long QUIET_NANOS = Duration.ofMillis(700).toNanos();
+
+  private final long startNanos = System.nanoTime();
+  private final @Nullable ProgressBar bar;
+  private boolean drawn;
+  private boolean closed;
+
+  private Progress(String task, long total) {
+    bar =
+        onTerminal()
+            ? new ProgressBarBuilder()
+                .setTaskName(task)
+                .setInitialMax(total)
+                .setStyle(ProgressBarStyle.ASCII)
+                .setUpdateIntervalMillis(200)
+                .continuousUpdate()
+                .setConsumer(new DelegatingProgressBarConsumer(this::draw, WIDTH))
+                .build()
+            : null;
+  }
+
+  /** Starts a task of {@code total} steps, or of an unknown number if that is negative. */
+  static Progress of(String task, long total) {
+    return new Progress(task, total);
+  }
+
+  void step() {
+    if (bar != null) {
+      bar.step();
+    }
+  }
+
+  void stepTo(long done) {
+    if (bar != null) {
+      bar.stepTo(done);
+    }
+  }
+
+  /** Wipes the bar, so that results start on a clean line. */
+  @Override
+  public void close() {
+    synchronized (this) {
+      closed = true;
+      if (drawn) {
+        System.err.print("\r" + " ".repeat(WIDTH) + "\r");
+      }
+    }
+    if (bar != null) {
+      bar.close();
+    }
+  }
+
+  private synchronized void draw(String line) {
+    if (!closed && System.nanoTime() - startNanos > QUIET_NANOS) {
+      drawn = true;
+      System.err.print("\r" + line);
+    }
+  }
+
+  /** Java can tell this of standard input and output only, so a child process is asked. */
+  private static boolean onTerminal() {
+    try {
+      ProcessBuilder test = new ProcessBuilder("test", "-t", "2");
+      return test.redirectError(ProcessBuilder.Redirect.INHERIT).start().waitFor() == 0;
+    } catch (IOException noSuchProgram) {
+      return false;
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      return false;
+    }
+  }
+}

@@ -1,0 +1,42 @@
+package io.phaseway.network.internal.file;
+
+import io.phaseway.network.BadInputException;
+import io.phaseway.network.internal.graph.NetworkBuilder;
+import io.phaseway.network.internal.text.ReadOptions;
+import io.phaseway.network.internal.text.Report;
+import io.phaseway.network.internal.text.Source;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Reads a road network from CSV, OpenStreetMap or SUMO, with a further list of banned turns. */
+public final class NetworkFiles {
+  private NetworkFiles() {}
+
+  public static NetworkFile read(Path network) {
+    return read(network, null, ReadOptions.DEFAULT);
+  }
+
+  public static NetworkFile read(Path network, @Nullable Path bannedTurns, ReadOptions options) {
+    NetworkBuilder builder = new NetworkBuilder();
+    List<Report> reports = new ArrayList<>();
+    reports.add(Source.read(network, options, source -> roads(source, builder)));
+    if (bannedTurns != null) {
+      reports.add(Source.read(bannedTurns, options, source -> TurnsCsv.read(source, builder)));
+    }
+    try {
+      return new NetworkFile(builder.build(), reports);
+    } catch (BadInputException e) {
+      throw new BadInputException(network + ": " + e.getMessage(), e);
+    }
+  }
+
+  private static Report roads(Source source, NetworkBuilder builder) {
+    NetworkCsv.read(source, builder);
+    if (builder.edgeCount() == 0) {
+      throw source.report().nothingUsable("edges");
+    }
+    return source.report();
+  }
+}
