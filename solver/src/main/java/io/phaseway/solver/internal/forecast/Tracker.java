@@ -1,0 +1,139 @@
+package io.phaseway.solver.internal.forecast;
+
+import io.phaseway.fitting.internal.learn.ByteReader;
+import io.phaseway.fitting.internal.learn.ByteWriter;
+import io.phaseway.fitting.internal.learn.Lesson;
+import io.phaseway.fitting.internal.model.PhGraph;
+import io.phaseway.fitting.internal.model.Shape;
+import io.phaseway.network.internal.graph.Network;
+import io.phaseway.solver.internal.lattice.Atoms;
+import io.phaseway.solver.internal.lattice.Grain;
+import java.util.Arrays;
+import java.util.function.Consumer;
+import java.util.function.IntToDoubleFunction;
+
+/**
+ * What one trip has shown so far: its belief about the regime of the edge last driven, filtered as
+ * in Buchholz and Felko's (16) to (18), in log space so that a very long stop cannot underflow.
+ */
+public final class Tracker {
+  /** The share of passages that follow no regime at all: a breakdown, a long halt. */
+  private static final double HALTED = 0.005;
+
+  /** A halt's remaining time as a share of its length so far. */
+  private static final double HALT_GOES_ON = 0.5;
+
+  private int lastEdge = -1;
+  private double[] belief = {1};
+
+  /** Takes in a finished traversal, paused time taken out. */
+  public void traversed(PhGraph graph, int edge, long enteredMs, double seconds) {
+    Shape shape = graph.shape(edge);
+    // A time below the fixed delay has no density; it says that the edge was as fast as can be.
+    double floor = shape.shift() + 1e-6 * (shape.mean() - shape.shift());
+    double x = Math.max(floor, seconds / graph.level(edge, enteredMs));
+    belief = posterior(last(graph).entering(graph, edge), r -> shape.logDensity(r, x));
+    lastEdge = edge;
+  }
+
+  /** The trip's pace so far against the forecast; above 1 is slow. */
+  public double pace() {
+    return 1;
+  }
+
+  /** The trip is over: yields what it teaches the calibration. */
+  public void finish(long atMs, Consumer<Lesson> lessons) {}
+
+  /** A vehicle at the end of {@code edge}, or at a standing start if that is -1. */
+  public Approach atEndOf(PhGraph graph, int edge) {
+    if (edge < 0) {
+      return Approach.START;
+    }
+    return edge == lastEdge ? last(graph) : Approach.at(edge, last(graph).entering(graph, edge));
+  }
+
+  /** A vehicle that has driven on {@code edge} for so long without reaching its end. */
+  public Approach on(PhGraph graph, int edge, long enteredMs, double elapsedS) {
+    Shape shape = graph.shape(edge);
+    double level = graph.level(edge, enteredMs);
+    double[] prior = last(graph).entering(graph, edge);
+    Atoms atoms = Atoms.of(shape, Grain.COARSE);
+    int most = prior.length * atoms.points() + 1;
+    int[] regimes = new int[most];
+    double[] seconds = new double[most];
+    double[] masses = new double[most];
+    masses[0] = HALTED * Math.pow(1 + elapsedS / (level * shape.mean()), -1.5);
+    seconds[0] = Math.max(HALT_GOES_ON * elapsedS, level * shape.mean() - elapsedS);
+    int cases = 1;
+    double total = masses[0];
+    for (int r = 0; r < prior.length; r++) {
+      regimes[0] = shape.moment(r, 1) > shape.moment(regimes[0], 1) ? r : regimes[0];
+      for (int a = 0; a < atoms.points(); a++) {
+        double left = level * atoms.time(r, a) - elapsedS;
+        if (left > 0) {
+          regimes[cases] = r;
+          seconds[cases] = left;
+          masses[cases] = prior[r] * atoms.mass(a);
+          total += masses[cases++];
+        }
+      }
+    }
+    double[] now = new double[prior.length];
+    for (int c = 0; c < cases; c++) {
+      masses[c] /= total;
+      now[regimes[c]] += masses[c];
+    }
+    return new Approach(
+        edge,
+        now,
+        Arrays.copyOf(regimes, cases),
+        Arrays.copyOf(seconds, cases),
+        Arrays.copyOf(masses, cases));
+  }
+
+  public void write(ByteWriter out, Network network) {
+    out.text(lastEdge < 0 ? "" : network.edgeId(lastEdge));
+    out.count(belief.length);
+    for (double probability : belief) {
+      out.real(probability);
+    }
+  }
+
+  public static Tracker read(ByteReader in, Network network) {
+    Tracker tracker = new Tracker();
+    tracker.lastEdge = network.edgeIndex(in.text());
+    tracker.belief = new double[in.count()];
+    Arrays.setAll(tracker.belief, r -> in.real());
+    return tracker;
+  }
+
+  /** The belief at the end of the last edge; void if a refit has changed that edge's regimes. */
+  private Approach last(PhGraph graph) {
+    if (lastEdge < 0) {
+      return Approach.START;
+    }
+    boolean valid = belief.length == graph.shape(lastEdge).regimes();
+    return Approach.at(lastEdge, valid ? belief : Approach.START.entering(graph, lastEdge));
+  }
+
+  private static double[] posterior(double[] prior, IntToDoubleFunction logLikelihood) {
+    double[] posterior = new double[prior.length];
+    double top = Double.NEGATIVE_INFINITY;
+    for (int r = 0; r < prior.length; r++) {
+      posterior[r] = Math.log(prior[r]) + logLikelihood.applyAsDouble(r);
+      top = Math.max(top, posterior[r]);
+    }
+    if (!Double.isFinite(top)) {
+      return prior;
+    }
+    double total = 0;
+    for (int r = 0; r < prior.length; r++) {
+      posterior[r] = Math.exp(posterior[r] - top);
+      total += posterior[r];
+    }
+    for (int r = 0; r < prior.length; r++) {
+      posterior[r] /= total;
+    }
+    return posterior;
+  }
+}

@@ -1,0 +1,188 @@
+package io.phaseway.solver.internal.guide;
+
+import io.phaseway.fitting.internal.model.PhGraph;
+import io.phaseway.network.internal.graph.Network;
+import io.phaseway.solver.internal.conditions.Conditions;
+import io.phaseway.solver.internal.conditions.Exits;
+import io.phaseway.solver.internal.forecast.Approach;
+import io.phaseway.solver.internal.forecast.Tracker;
+import io.phaseway.solver.internal.plan.NoWay;
+import io.phaseway.solver.internal.plan.PathPlanner;
+import io.phaseway.solver.internal.plan.Plan;
+import io.phaseway.solver.internal.plan.PolicyPlanner;
+import io.phaseway.solver.internal.plan.Question;
+import io.phaseway.solver.internal.policy.Demand;
+import io.phaseway.solver.internal.policy.Policy;
+import java.util.Arrays;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A trip's latest plan and what it was made from, so that a review knows when to plan again. Not
+ * stored.
+ */
+final class Course {
+  private static final int[] NO_ROUTE = new int[0];
+
+  /** How often a trip tells the solver where it has got to. */
+  private static final long DEMAND_MS = 60_000;
+
+  /**
+   * How long a path is followed without a new search, and how often a newer model is tried on it.
+   */
+  private static final long PATH_LIFE_MS = 120_000;
+
+  private static final long PATH_CHECK_MS = 5_000;
+
+  /** A path is searched again once it is this much slower than when it was last looked at. */
+  private static final double PATH_SLOWER = 1.15;
+
+  @Nullable Demand demand;
+  @Nullable Plan plan;
+
+  /** Why there is no plan. */
+  @Nullable String noWay;
+
+  private long demandMs;
+  private long plannedMs;
+  private long searchedMs;
+  private @Nullable PhGraph graph;
+  private @Nullable Conditions conditions;
+  private @Nullable Policy policy;
+
+  /** Forgets the route and the demand. */
+  void reset() {
+    demand = null;
+    plan = null;
+    graph = null;
+    conditions = null;
+    policy = null;
+  }
+
+  /** Whether anything that the plan was made from has changed. */
+  boolean outdated(Trip trip, Situation situation, long atMs) {
+    if (!trip.blocks.over(situation.conditions(), atMs).equals(conditions)
+        || !Objects.equals(policy(situation), policy)) {
+      return true;
+    }
+    return plan != null
+        && !plan.fromPolicy()
+        && !situation.graph().equals(graph)
+        && atMs - plannedMs >= PATH_CHECK_MS;
+  }
+
+  /** Plans the trip's way on; null if there is none. */
+  @Nullable Plan replan(Trip trip, Situation situation, long atMs, PathPlanner paths) {
+    Conditions known = conditions;
+    graph = situation.graph();
+    conditions = trip.blocks.over(situation.conditions(), atMs);
+    if (trip.position.node < 0 || trip.destination < 0) {
+      noWay =
+          "the "
+              + (trip.destination < 0 ? "destination" : "vehicle's position")
+              + " is no longer in the network";
+      return null;
+    }
+    Question question = question(trip, graph, conditions, atMs);
+    policy = policy(situation);
+    boolean lastEdge = question.node() == question.destination();
+    Plan next = policy == null || lastEdge ? null : PolicyPlanner.plan(question, policy);
+    if (next == null) {
+      next = byPath(question, paths, conditions.equals(known));
+    }
+    if (next == null) {
+      noWay = NoWay.reason(question);
+      demand = null;
+    } else if (!lastEdge && updateDemand(trip, question, next)) {
+      // Another trip's policy may already cover this one.
+      policy = policy(situation);
+      Plan shared = policy == null ? null : PolicyPlanner.plan(question, policy);
+      next = shared == null ? next : shared;
+    }
+    plannedMs = atMs;
+    plan = next;
+    return next;
+  }
+
+  private @Nullable Policy policy(Situation situation) {
+    return demand == null ? null : situation.policies().apply(demand.key());
+  }
+
+  private Question question(Trip trip, PhGraph model, Conditions roads, long atMs) {
+    Position position = trip.position;
+    Tracker tracker = trip.tracker();
+    Approach approach =
+        position.onEdge
+            ? tracker.on(
+                model,
+                position.edge,
+                position.enteredMs,
+                trip.driving.pauses.drivenS(position.enteredMs, atMs))
+            : tracker.atEndOf(model, position.edge);
+    double budgetS =
+        trip.deadlineMs == Demand.NO_DEADLINE ? Double.NaN : (trip.deadlineMs - atMs) / 1000.0;
+    return new Question(
+        model,
+        Exits.of(model.network(), roads),
+        tracker,
+        approach,
+        position.node,
+        trip.destination,
+        atMs,
+        budgetS,
+        present(model.network(), position));
+  }
+
+  /** What remains of the latest route for a vehicle that is still on it. */
+  private int[] present(Network network, Position position) {
+    int[] route = plan == null ? NO_ROUTE : plan.route();
+    for (int k = 0; k < route.length; k++) {
+      if (route[k] == position.edge) {
+        return Arrays.copyOfRange(route, k + 1, route.length);
+      }
+    }
+    return route.length > 0 && network.from(route[0]) == position.node ? route : NO_ROUTE;
+  }
+
+  /**
+   * With more destinations than kept trees, a vehicle on a sound recent path is spared the search.
+   */
+  private @Nullable Plan byPath(Question question, PathPlanner paths, boolean sameRoads) {
+    int[] present = question.present();
+    if (plan != null
+        && present.length > 0
+        && question.atMs() - searchedMs < PATH_LIFE_MS
+        && paths.wouldSearch(question)
+        && (sameRoads || !plan.fromPolicy())
+        && question.exits().allows(question.approach().edge(), present)) {
+      Plan holding = PathPlanner.holding(question, present);
+      if (holding.expectedS() < PATH_SLOWER * plan.expectedS()) {
+        return holding;
+      }
+    }
+    searchedMs = question.atMs();
+    return paths.plan(question);
+  }
+
+  /** Renews the demand if the solver needs to know; true if it is the trip's first. */
+  private boolean updateDemand(Trip trip, Question question, Plan next) {
+    Demand old = demand;
+    int edge = question.approach().edge();
+    boolean covered =
+        policy == null
+            ? question.present().length > 0
+            : policy.covers(question.node(), edge, question.hasDeadline());
+    boolean moved = old == null || old.node() != question.node() || old.edge() != edge;
+    if (old == null || (moved && !covered) || question.atMs() - demandMs >= DEMAND_MS) {
+      long arrivalMs = question.atMs() + (long) (1000 * next.expectedS());
+      String key =
+          old == null
+              ? Demand.key(
+                  question.graph().network().nodeId(trip.destination), question.atMs(), arrivalMs)
+              : old.key();
+      demand = new Demand(key, trip.destination, question.node(), edge, arrivalMs, trip.deadlineMs);
+      demandMs = question.atMs();
+    }
+    return old == null;
+  }
+}

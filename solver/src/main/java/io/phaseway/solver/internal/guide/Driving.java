@@ -1,0 +1,109 @@
+package io.phaseway.solver.internal.guide;
+
+import io.phaseway.fitting.internal.learn.ByteReader;
+import io.phaseway.fitting.internal.learn.ByteWriter;
+import io.phaseway.fitting.internal.learn.Lesson;
+import io.phaseway.fitting.internal.model.PhGraph;
+import io.phaseway.network.internal.graph.Network;
+import io.phaseway.solver.internal.forecast.Tracker;
+import java.util.function.Consumer;
+
+/**
+ * What a trip's driving shows: it feeds the trip's tracker and yields the lessons for the model.
+ */
+final class Driving {
+  /** Two traversals further apart than this say nothing about their turn. */
+  private static final long CONSECUTIVE_MS = 5_000;
+
+  final Pauses pauses = new Pauses();
+  private final long vehicleHash;
+  private Tracker tracker = new Tracker();
+  private boolean tracked;
+  private int lastEdge = -1;
+  private double lastSeconds;
+  private long lastExitMs = Long.MIN_VALUE;
+
+  Driving(String vehicle) {
+    vehicleHash =
+        vehicle
+            .chars()
+            .asLongStream()
+            .reduce(0xcbf29ce484222325L, (hash, c) -> (hash ^ c) * 0x100000001b3L);
+  }
+
+  Tracker tracker() {
+    return tracker;
+  }
+
+  void traversed(PhGraph graph, Event.Traversal traversal, Consumer<Lesson> lessons) {
+    long enteredMs = traversal.enteredMs();
+    long exitedMs = traversal.exitedMs();
+    double seconds = pauses.drivenS(enteredMs, exitedMs);
+    // With a stop still open, or one that covers all of it, the time in traffic is unknown.
+    boolean known = !pauses.openAt(exitedMs) && (seconds > 0 || exitedMs == enteredMs);
+    if (known) {
+      lessons.accept(passage(graph.network(), traversal.edge(), enteredMs, seconds, true));
+    }
+    if (exitedMs >= lastExitMs) {
+      if (known) {
+        tracker.traversed(graph, traversal.edge(), enteredMs, seconds);
+        tracked = true;
+      }
+      lastEdge = known ? traversal.edge() : -1;
+      lastSeconds = seconds;
+      lastExitMs = exitedMs;
+    }
+  }
+
+  /** A vehicle that is overdue on an edge is evidence of a jam before it gets out. */
+  void progressed(PhGraph graph, Event.Progress progress, Consumer<Lesson> lessons) {
+    double seconds = pauses.drivenS(progress.enteredMs(), progress.atMs());
+    if (!pauses.openAt(progress.atMs())
+        && seconds > graph.meanS(progress.edge(), progress.enteredMs())) {
+      lessons.accept(
+          passage(graph.network(), progress.edge(), progress.enteredMs(), seconds, false));
+    }
+  }
+
+  /** Yields what the stretch driven so far teaches the calibration, and starts a new one. */
+  void finish(Consumer<Lesson> lessons) {
+    if (tracked) {
+      tracker.finish(lastExitMs, lessons);
+      tracker = new Tracker();
+      tracked = false;
+    }
+  }
+
+  private Lesson passage(
+      Network network, int edge, long enteredMs, double seconds, boolean complete) {
+    boolean follows =
+        lastEdge >= 0
+            && network.to(lastEdge) == network.from(edge)
+            && Math.abs(enteredMs - lastExitMs) <= CONSECUTIVE_MS;
+    return new Lesson.Passage(
+        edge,
+        enteredMs,
+        seconds,
+        complete,
+        follows ? lastEdge : -1,
+        follows ? lastSeconds : 0,
+        vehicleHash,
+        tracker.pace());
+  }
+
+  void write(ByteWriter out, Network network) {
+    pauses.write(out);
+    tracker.write(out, network);
+    Ids.writeEdge(out, network, lastEdge);
+    out.flag(tracked).real(lastSeconds).whole(lastExitMs);
+  }
+
+  void read(ByteReader in, Network network) {
+    pauses.read(in);
+    tracker = Tracker.read(in, network);
+    lastEdge = network.edgeIndex(in.text());
+    tracked = in.flag();
+    lastSeconds = in.real();
+    lastExitMs = in.whole();
+  }
+}

@@ -1,0 +1,96 @@
+package io.phaseway.solver.internal.guide;
+
+import io.phaseway.fitting.internal.learn.ByteReader;
+import io.phaseway.fitting.internal.learn.ByteWriter;
+import io.phaseway.network.internal.graph.Network;
+import io.phaseway.solver.internal.plan.Plan;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** What a vehicle has been told, as far as is needed to know news, and whether it has obeyed. */
+final class Told {
+  /** A change in the probability of this much is news even if the route stays. */
+  private static final double NEWSWORTHY = 0.1;
+
+  long seq;
+  long atMs;
+
+  /** The chance given before the first edge; NaN once the trip cannot count as a promise. */
+  double promised = Double.NaN;
+
+  private boolean promiseOpen;
+  private boolean reachable;
+  private boolean fromPolicy;
+  private int routeHash;
+  private double probability = Double.NaN;
+  private int nextEdge = -1;
+
+  /** What was said earlier about the same junction, which a driver may already have acted on. */
+  private int earlierEdge = -1;
+
+  private int edgeAfter = -1;
+
+  /** The advice that follows, up to the first edge, is the trip's promise if {@code counts}. */
+  void promiseAnew(boolean counts) {
+    promiseOpen = counts;
+    promised = Double.NaN;
+  }
+
+  void entered(int edge) {
+    promiseOpen = false;
+    if (edge != nextEdge && edge != earlierEdge) {
+      promised = Double.NaN;
+    }
+    nextEdge = edge == nextEdge ? edgeAfter : -1;
+    earlierEdge = -1;
+    edgeAfter = -1;
+  }
+
+  boolean isNews(@Nullable Plan plan) {
+    if (plan == null || !reachable) {
+      return (plan != null) != reachable;
+    }
+    return routeHash != Arrays.hashCode(plan.route())
+        || (plan.fromPolicy() && !fromPolicy)
+        || Math.abs(plan.probability() - probability) >= NEWSWORTHY;
+  }
+
+  void record(@Nullable Plan plan, long instantMs) {
+    int[] route = plan == null ? new int[0] : plan.route();
+    int next = route.length > 0 ? route[0] : -1;
+    seq++;
+    atMs = instantMs;
+    reachable = plan != null;
+    fromPolicy = plan != null && plan.fromPolicy();
+    routeHash = Arrays.hashCode(route);
+    probability = plan == null ? Double.NaN : plan.probability();
+    promised = promiseOpen ? probability : promised;
+    earlierEdge = next == nextEdge ? earlierEdge : nextEdge;
+    nextEdge = next;
+    edgeAfter = route.length > 1 ? route[1] : -1;
+  }
+
+  void write(ByteWriter out, Network network) {
+    out.count(seq)
+        .whole(atMs)
+        .real(promised)
+        .real(probability)
+        .count(Integer.toUnsignedLong(routeHash));
+    out.flag(promiseOpen).flag(reachable).flag(fromPolicy);
+    Ids.writeEdge(out, network, nextEdge);
+    Ids.writeEdge(out, network, earlierEdge);
+  }
+
+  void read(ByteReader in, Network network) {
+    seq = in.longCount();
+    atMs = in.whole();
+    promised = in.real();
+    probability = in.real();
+    routeHash = (int) in.longCount();
+    promiseOpen = in.flag();
+    reachable = in.flag();
+    fromPolicy = in.flag();
+    nextEdge = network.edgeIndex(in.text());
+    earlierEdge = network.edgeIndex(in.text());
+  }
+}

@@ -1,0 +1,121 @@
+package io.phaseway.solver.internal.lattice;
+
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
+import io.phaseway.fitting.internal.model.Shape;
+import java.util.Arrays;
+import java.util.EnumMap;
+import java.util.Map;
+import java.util.Objects;
+
+/**
+ * A shape as weighted points, in units of the level, each with the class of time that it falls in.
+ *
+ * <p>A vehicle never sees its regime, only its time. The classes are what a solver lets it know:
+ * times are grouped by the regime that they suggest, from surely the fastest to surely the slowest.
+ */
+public final class Atoms {
+  public static final int CLASSES = 6;
+
+  private static final long CACHED_POINTS = 4_000_000;
+  private static final Map<Grain, Cache<Shape, Atoms>> CACHES = new EnumMap<>(Grain.class);
+  private static final Map<Grain, double[]> MASSES = new EnumMap<>(Grain.class);
+
+  static {
+    for (Grain grain : Grain.values()) {
+      MASSES.put(grain, grain.masses());
+      CACHES.put(
+          grain,
+          Caffeine.newBuilder()
+              .weakKeys()
+              .executor(Runnable::run)
+              .maximumSize(CACHED_POINTS / 3 / grain.points())
+              .build());
+    }
+  }
+
+  private final int regimes;
+  private final int points;
+  private final double[] masses;
+  private final float[] times;
+  private final byte[] classes;
+  private final float[] classGivenRegime;
+
+  private Atoms(Shape shape, Grain grain) {
+    regimes = shape.regimes();
+    points = grain.points();
+    masses = Objects.requireNonNull(MASSES.get(grain));
+    times = new float[regimes * points];
+    classes = new byte[regimes * points];
+    classGivenRegime = new float[CLASSES * regimes];
+    double[] slowness = slowness(shape);
+    double[] logWeights = new double[regimes];
+    Arrays.setAll(logWeights, r -> Math.log(shape.weight(r)));
+    double[] scratch = new double[regimes];
+    for (int r = 0; r < regimes; r++) {
+      double[] means = Slices.of(shape, r, grain);
+      for (int a = 0; a < points; a++) {
+        double time = shape.shift() + means[a];
+        int timeClass = regimes == 1 ? 0 : classOf(shape, time, slowness, logWeights, scratch);
+        times[r * points + a] = (float) time;
+        classes[r * points + a] = (byte) timeClass;
+        classGivenRegime[timeClass * regimes + r] += (float) masses[a];
+      }
+    }
+  }
+
+  public static Atoms of(Shape shape, Grain grain) {
+    return Objects.requireNonNull(CACHES.get(grain)).get(shape, key -> new Atoms(key, grain));
+  }
+
+  /** Each regime's rank by mean, scaled to run from 0 to 1. */
+  private static double[] slowness(Shape shape) {
+    double[] ranks = new double[shape.regimes()];
+    for (int r = 0; r < ranks.length; r++) {
+      for (int other = 0; other < ranks.length; other++) {
+        ranks[r] += shape.moment(other, 1) < shape.moment(r, 1) ? 1.0 / (ranks.length - 1) : 0;
+      }
+    }
+    return ranks;
+  }
+
+  private static int classOf(
+      Shape shape, double time, double[] slowness, double[] logWeights, double[] logs) {
+    double top = Double.NEGATIVE_INFINITY;
+    for (int r = 0; r < logs.length; r++) {
+      logs[r] = logWeights[r] + shape.logDensity(r, time);
+      top = Math.max(top, logs[r]);
+    }
+    double total = 0;
+    double sum = 0;
+    for (int r = 0; r < logs.length; r++) {
+      double share = Math.exp(logs[r] - top);
+      total += share;
+      sum += share * slowness[r];
+    }
+    return total > 0 ? Math.min(CLASSES - 1, (int) (CLASSES * sum / total)) : 0;
+  }
+
+  /** The number of points of each regime. They ascend in time. */
+  public int points() {
+    return points;
+  }
+
+  public double time(int regime, int point) {
+    return times[regime * points + point];
+  }
+
+  /** The point's probability within its regime. */
+  public double mass(int point) {
+    return masses[point];
+  }
+
+  public int timeClass(int regime, int point) {
+    return classes[regime * points + point];
+  }
+
+  /** The chance that a time drawn from the regime falls in the class. */
+  public float chanceOfClass(int timeClass, int regime) {
+    return classGivenRegime[timeClass * regimes + regime];
+  }
+}

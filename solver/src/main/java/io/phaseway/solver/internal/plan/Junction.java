@@ -1,0 +1,51 @@
+package io.phaseway.solver.internal.plan;
+
+import io.phaseway.fitting.internal.model.PhGraph;
+import io.phaseway.solver.internal.forecast.Approach;
+import io.phaseway.solver.internal.policy.Policy;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * Values the edges out of a junction by a policy, for one vehicle's belief, on the policy's scale.
+ */
+public final class Junction {
+  private Junction() {}
+
+  /** The covered choices from best to worst, for a budget that is NaN without a deadline. */
+  public static List<Plan.Choice> choices(Question question, Policy policy, double budgetS) {
+    List<Plan.Choice> choices = new ArrayList<>(4);
+    for (int edge : question.choices()) {
+      int place = policy.place(edge);
+      if (place >= 0) {
+        choices.add(value(question.graph(), question.approach(), policy, place, budgetS));
+      }
+    }
+    return Preference.ranked(choices, question.presentEdge());
+  }
+
+  private static Plan.Choice value(
+      PhGraph graph, Approach approach, Policy policy, int place, double budgetS) {
+    int edge = policy.edge(place);
+    int regimes = policy.regimes(place);
+    // After a refit that changed the edge's regimes, only the policy's marginal values apply.
+    double[] transfer =
+        regimes == graph.shape(edge).regimes() ? approach.transfer(graph, edge) : null;
+    boolean deadline = !Double.isNaN(budgetS);
+    double probability = deadline ? 0 : Double.NaN;
+    double expectedS = approach.remainingS();
+    for (int c = 0; c < approach.masses().length; c++) {
+      double leftS = budgetS - approach.seconds()[c];
+      for (int y = 0; y < regimes; y++) {
+        double mass =
+            approach.masses()[c]
+                * (transfer == null
+                    ? policy.weight(place, y)
+                    : transfer[approach.regimes()[c] * regimes + y]);
+        expectedS += mass * policy.expectedS(place, y);
+        probability += deadline ? mass * policy.onTime(place, y, leftS) : 0;
+      }
+    }
+    return new Plan.Choice(edge, Math.min(1, probability), expectedS);
+  }
+}

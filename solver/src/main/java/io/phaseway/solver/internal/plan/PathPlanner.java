@@ -1,0 +1,112 @@
+package io.phaseway.solver.internal.plan;
+
+import static java.util.Objects.requireNonNull;
+
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
+import io.phaseway.solver.internal.conditions.Exits;
+import io.phaseway.solver.internal.forecast.Forecast;
+import io.phaseway.solver.internal.policy.MeanTree;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Plans from least-mean paths, for a vehicle that no policy covers yet. The trees of recent
+ * destinations are kept, within an eighth of the heap. Safe for several threads.
+ */
+public final class PathPlanner {
+  private static final int TREE_BYTES_PER_EDGE = 28;
+  private static final long TREE_LIFE_MS = 600_000;
+
+  /** A tree is grown again once its best route has changed in price by this share. */
+  private static final double REPRICED = 0.1;
+
+  /** Edges that lose more than this against the best are not worth naming. */
+  private static final double WORTH_NAMING_S = 60;
+
+  private final Cache<Key, MeanTree> trees =
+      Caffeine.newBuilder()
+          .executor(Runnable::run)
+          .maximumWeight(Runtime.getRuntime().maxMemory() / 8 / TREE_BYTES_PER_EDGE)
+          .weigher((Key key, MeanTree tree) -> Math.max(4096, tree.graph().network().edgeCount()))
+          .build();
+
+  private record Key(int destination, Exits exits) {}
+
+  /** Whether a plan to this destination would have to search the network. */
+  public boolean wouldSearch(Question question) {
+    return !trees.asMap().containsKey(new Key(question.destination(), question.exits()));
+  }
+
+  /** The plan of holding to a route, with no rival named. */
+  public static Plan holding(Question question, int[] route) {
+    Forecast forecast = question.forecast(route);
+    List<Plan.Choice> choices =
+        route.length == 0 ? List.of() : List.of(choice(question, route, forecast));
+    return Plan.fixed(route, choices, forecast, question.budgetS());
+  }
+
+  /** The plan, or null if no open road leads to the destination. */
+  public @Nullable Plan plan(Question question) {
+    if (question.node() == question.destination()) {
+      return holding(question, new int[0]);
+    }
+    int[] exits = question.choices();
+    MeanTree tree = tree(question, exits);
+    int best = tree.bestOf(exits);
+    if (best < 0) {
+      return null;
+    }
+    tree.widen(best, WORTH_NAMING_S);
+    List<Plan.Choice> choices = new ArrayList<>(exits.length);
+    Map<Integer, Plan> plans = new HashMap<>();
+    for (int edge : exits) {
+      if (tree.rivals(edge, best)) {
+        Plan plan = holding(question, tree.route(edge));
+        plans.put(edge, plan);
+        choices.addAll(plan.choices());
+      }
+    }
+    choices = Preference.ranked(choices, question.presentEdge());
+    Plan chosen = requireNonNull(plans.get(choices.get(0).edge()));
+    return Plan.fixed(chosen.route(), choices, chosen.forecast(), question.budgetS());
+  }
+
+  private static Plan.Choice choice(Question question, int[] route, Forecast forecast) {
+    return new Plan.Choice(route[0], Plan.chance(forecast, question.budgetS()), forecast.meanS());
+  }
+
+  private MeanTree tree(Question question, int[] exits) {
+    Key key = new Key(question.destination(), question.exits());
+    MeanTree tree = trees.getIfPresent(key);
+    if (tree == null || outdated(tree, question, exits)) {
+      tree =
+          new MeanTree(
+              question.graph(),
+              question.exits(),
+              question.destination(),
+              question.atMs(),
+              question.atMs());
+      trees.put(key, tree);
+    }
+    return tree;
+  }
+
+  private static boolean outdated(MeanTree tree, Question question, int[] exits) {
+    if (Math.abs(question.atMs() - tree.nowMs()) > TREE_LIFE_MS) {
+      return true;
+    }
+    int best = tree.graph().equals(question.graph()) ? -1 : tree.bestOf(exits);
+    if (best < 0) {
+      return false;
+    }
+    double nowS = 0;
+    for (int edge : tree.route(best)) {
+      nowS += question.graph().meanS(edge, question.atMs());
+    }
+    return Math.abs(nowS - tree.secondsFrom(best)) > REPRICED * tree.secondsFrom(best);
+  }
+}

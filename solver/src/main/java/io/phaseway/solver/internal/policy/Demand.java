@@ -1,0 +1,28 @@
+package io.phaseway.solver.internal.policy;
+
+/**
+ * One trip's need for a policy. Trips with the same key share one.
+ *
+ * @param node the junction that the vehicle is at or approaching
+ * @param edge the edge that leads it there, or -1 at a standing start
+ * @param arrivalMs when it is expected to arrive, which tells when it will meet each edge
+ * @param deadlineMs its deadline, or {@link #NO_DEADLINE}
+ */
+public record Demand(
+    String key, int destination, int node, int edge, long arrivalMs, long deadlineMs) {
+  public static final long NO_DEADLINE = Long.MAX_VALUE;
+
+  private static final long SLOT_MS = 30 * 60_000;
+
+  /**
+   * The key for a trip that starts now. A trip of over half an hour meets other traffic than the
+   * short ones do, so it shares a policy only with trips due in the same half hour.
+   */
+  public static String key(String destination, long nowMs, long arrivalMs) {
+    return (arrivalMs - nowMs > SLOT_MS ? arrivalMs / SLOT_MS : 0) + "/" + destination;
+  }
+
+  public boolean hasDeadline() {
+    return deadlineMs != NO_DEADLINE;
+  }
+}

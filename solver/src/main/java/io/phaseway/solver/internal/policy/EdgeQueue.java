@@ -1,0 +1,49 @@
+package io.phaseway.solver.internal.policy;
+
+import java.util.Arrays;
+
+/** A four-way heap of edges by a key of 0 or more, each packed with its key into one long. */
+final class EdgeQueue {
+  private long[] heap = new long[256];
+  private int size;
+
+  boolean isEmpty() {
+    return size == 0;
+  }
+
+  double topKey() {
+    return Float.intBitsToFloat((int) (heap[0] >>> 32));
+  }
+
+  void push(int edge, double key) {
+    if (size == heap.length) {
+      heap = Arrays.copyOf(heap, 2 * size);
+    }
+    long entry = (long) Float.floatToRawIntBits((float) key) << 32 | edge;
+    int place = size++;
+    while (place > 0 && heap[(place - 1) >> 2] > entry) {
+      heap[place] = heap[(place - 1) >> 2];
+      place = (place - 1) >> 2;
+    }
+    heap[place] = entry;
+  }
+
+  int pop() {
+    int top = (int) heap[0];
+    long entry = heap[--size];
+    int place = 0;
+    for (int first = 1; first < size; first = 4 * place + 1) {
+      int least = first;
+      for (int child = first + 1; child < Math.min(first + 4, size); child++) {
+        least = heap[child] < heap[least] ? child : least;
+      }
+      if (heap[least] >= entry) {
+        break;
+      }
+      heap[place] = heap[least];
+      place = least;
+    }
+    heap[place] = entry;
+    return top;
+  }
+}

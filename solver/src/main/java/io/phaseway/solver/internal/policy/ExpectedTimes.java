@@ -1,0 +1,163 @@
+package io.phaseway.solver.internal.policy;
+
+import io.phaseway.fitting.internal.model.Shape;
+import io.phaseway.solver.internal.lattice.Atoms;
+import io.phaseway.solver.internal.lattice.Grain;
+import java.util.Arrays;
+
+/**
+ * The least expected time to the destination from entering each edge in each regime.
+ *
+ * <p>This is the problem of Buchholz and Felko's Algorithm 1, for a vehicle that sees its time on
+ * an edge and not its phase: the turn is chosen for each class of that time, and valued for each
+ * true regime. O(turns × regimes²) a sweep.
+ */
+public final class ExpectedTimes implements Sweeps.Values {
+  private static final double TOLERANCE = 1e-4;
+
+  private final Corridor corridor;
+  private final int[] start;
+  private final double[] seconds;
+
+  /** By place: the least value of its regimes, and the most that is left at its end. */
+  private final double[] least;
+
+  private final double[] mostBeyond;
+  private int valued;
+  private double[] onward = new double[64];
+  private double[] beyond = new double[8];
+
+  private ExpectedTimes(Corridor corridor) {
+    this.corridor = corridor;
+    start = new int[corridor.size() + 1];
+    for (int place = 0; place < corridor.size(); place++) {
+      start[place + 1] = start[place] + corridor.shape(place).regimes();
+    }
+    seconds = new double[start[corridor.size()]];
+    least = new double[corridor.size()];
+    mostBeyond = new double[corridor.size()];
+  }
+
+  public static ExpectedTimes solve(Corridor corridor) {
+    ExpectedTimes times = new ExpectedTimes(corridor);
+    Sweeps.run(corridor, times);
+    return times;
+  }
+
+  public double seconds(int place, int regime) {
+    return seconds[start[place] + regime];
+  }
+
+  @Override
+  public boolean matters(int place, int slot) {
+    return slot == corridor.turnStart(place) || least[corridor.next(slot)] < mostBeyond[place];
+  }
+
+  @Override
+  public boolean evaluate(int place) {
+    Shape shape = corridor.shape(place);
+    int regimes = shape.regimes();
+    int most = regimes * Math.max(1, corridor.turnEnd(place) - corridor.turnStart(place));
+    if (onward.length < most || beyond.length < regimes) {
+      onward = new double[2 * most];
+      beyond = new double[2 * regimes];
+    }
+    int options = contenders(place, regimes);
+    if (options > 1) {
+      chooseByClass(shape, options);
+    } else {
+      for (int x = 0; x < regimes; x++) {
+        beyond[x] = options == 0 ? 0 : onward[x];
+      }
+    }
+    double level = corridor.meanS(place) / shape.mean();
+    double change = 0;
+    least[place] = Double.POSITIVE_INFINITY;
+    mostBeyond[place] = 0;
+    for (int x = 0; x < regimes; x++) {
+      double value = level * shape.moment(x, 1) + beyond[x];
+      change = Math.max(change, Math.abs(value - seconds[start[place] + x]));
+      seconds[start[place] + x] = value;
+      least[place] = Math.min(least[place], value);
+      mostBeyond[place] = Math.max(mostBeyond[place], beyond[x]);
+    }
+    valued = Math.max(valued, place + 1);
+    return change > TOLERANCE * least[place];
+  }
+
+  /**
+   * Fills {@code onward} with each turn's value by regime, leaving out turns that the first beats
+   * in all.
+   */
+  private int contenders(int place, int regimes) {
+    int options = 0;
+    double worst = Double.POSITIVE_INFINITY;
+    for (int slot = corridor.turnStart(place); slot < corridor.turnEnd(place); slot++) {
+      int next = corridor.next(slot);
+      if (next >= valued || least[next] >= worst) {
+        continue;
+      }
+      valueTurn(slot, regimes, options * regimes);
+      boolean contends = options == 0;
+      double highest = 0;
+      for (int x = 0; x < regimes; x++) {
+        contends |= onward[options * regimes + x] < onward[x];
+        highest = Math.max(highest, onward[x]);
+      }
+      worst = highest;
+      options += contends ? 1 : 0;
+    }
+    return options;
+  }
+
+  private void valueTurn(int slot, int regimes, int offset) {
+    int next = corridor.next(slot);
+    int first = start[next];
+    int count = start[next + 1] - first;
+    double[] transfer = corridor.transfer(slot);
+    if (transfer == null) {
+      Shape shape = corridor.shape(next);
+      double value = 0;
+      for (int y = 0; y < count; y++) {
+        value += shape.weight(y) * seconds[first + y];
+      }
+      Arrays.fill(onward, offset, offset + regimes, value);
+      return;
+    }
+    for (int x = 0; x < regimes; x++) {
+      double value = 0;
+      for (int y = 0; y < count; y++) {
+        value += transfer[x * count + y] * seconds[first + y];
+      }
+      onward[offset + x] = value;
+    }
+  }
+
+  private void chooseByClass(Shape shape, int options) {
+    int regimes = shape.regimes();
+    Atoms atoms = Atoms.of(shape, Grain.COARSE);
+    Arrays.fill(beyond, 0, regimes, 0);
+    for (int timeClass = 0; timeClass < Atoms.CLASSES; timeClass++) {
+      int choice = 0;
+      double best = Double.POSITIVE_INFINITY;
+      for (int option = 0; option < options; option++) {
+        double score = 0;
+        for (int x = 0; x < regimes; x++) {
+          score +=
+              shape.weight(x) * atoms.chanceOfClass(timeClass, x) * onward[option * regimes + x];
+        }
+        if (score < best) {
+          best = score;
+          choice = option;
+        }
+      }
+      // Differences from the first turn, so that rounding in the class chances cannot build up.
+      for (int x = 0; x < regimes; x++) {
+        beyond[x] += atoms.chanceOfClass(timeClass, x) * (onward[choice * regimes + x] - onward[x]);
+      }
+    }
+    for (int x = 0; x < regimes; x++) {
+      beyond[x] += onward[x];
+    }
+  }
+}

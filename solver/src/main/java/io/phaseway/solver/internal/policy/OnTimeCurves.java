@@ -1,0 +1,134 @@
+package io.phaseway.solver.internal.policy;
+
+import io.phaseway.fitting.internal.model.Shape;
+import io.phaseway.solver.internal.lattice.Atoms;
+import io.phaseway.solver.internal.lattice.Grain;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The chance of arriving within each budget from entering each edge in each regime.
+ *
+ * <p>This is the problem of Buchholz and Felko's Algorithm 2, but valued as a real vehicle can
+ * achieve it: turns are chosen from the class of the time just seen, never from the phase. Whole
+ * curves are computed edge by edge, and only over the band in which they rise. Cell k stands for a
+ * budget of k + ½ steps, where a lattice that keeps means agrees with the true distribution to
+ * second order.
+ */
+final class OnTimeCurves implements Sweeps.Values {
+  private static final int PROBES = 12;
+  private static final int SMALL_CORRIDOR = 64;
+
+  private final Corridor corridor;
+  private final double stepS;
+  private final Effort effort;
+  private final Band[] bands;
+  private final TurnChoice choice = new TurnChoice();
+  private final Convolution convolution;
+  private int[] contenders = new int[8];
+
+  private OnTimeCurves(Corridor corridor, double stepS, Effort effort) {
+    this.corridor = corridor;
+    this.stepS = stepS;
+    this.effort = effort;
+    bands = new Band[corridor.size()];
+    convolution = new Convolution(stepS, effort.tolerance());
+  }
+
+  /** The band of each place. */
+  static Band[] solve(Corridor corridor, double stepS, Effort effort) {
+    OnTimeCurves curves = new OnTimeCurves(corridor, stepS, effort);
+    Sweeps.run(corridor, curves);
+    return curves.bands;
+  }
+
+  @Override
+  public boolean matters(int place, int slot) {
+    return slot == corridor.turnStart(place) || contends(place, slot);
+  }
+
+  @Override
+  public boolean evaluate(int place) {
+    int first = corridor.turnStart(place);
+    int end = corridor.turnEnd(place);
+    if (contenders.length < end - first) {
+      contenders = new int[end - first];
+    }
+    int count = 0;
+    int low = first == end ? 0 : Integer.MAX_VALUE;
+    int high = 1;
+    for (int slot = first; slot < end; slot++) {
+      Band band = bands[corridor.next(slot)];
+      if (band != null && (slot == first || contends(place, slot))) {
+        contenders[count++] = slot;
+        low = Math.min(low, band.low());
+        high = Math.max(high, band.high());
+      }
+    }
+    Shape shape = corridor.shape(place);
+    choice.begin(shape.regimes(), low, high);
+    for (int k = 0; k < count; k++) {
+      int next = corridor.next(contenders[k]);
+      choice.add(bands[next], corridor.shape(next), corridor.transfer(contenders[k]));
+    }
+    double level = corridor.level(place);
+    Atoms atoms = atoms(shape, level, high - low);
+    choice.choose(shape, atoms);
+    Band before = bands[place];
+    bands[place] = convolution.apply(atoms, shape.regimes(), level, choice);
+    return before == null || before.distance(bands[place]) > 4 * effort.tolerance();
+  }
+
+  /**
+   * Few points suffice unless the curves that follow are so sharp that single points would show.
+   */
+  private Atoms atoms(Shape shape, double level, int onwardCells) {
+    if (effort.thinning() == 0 && corridor.size() <= SMALL_CORRIDOR) {
+      return Atoms.of(shape, onwardCells == 1 ? Grain.FINE : Grain.MEDIUM);
+    }
+    Atoms coarse = Atoms.of(shape, Grain.COARSE);
+    double widest = 0;
+    for (int x = 0; x < shape.regimes(); x++) {
+      widest = Math.max(widest, coarse.time(x, coarse.points() - 1) - coarse.time(x, 0));
+    }
+    return level * widest > Math.max(8, onwardCells) * stepS
+        ? Atoms.of(shape, Grain.MEDIUM)
+        : coarse;
+  }
+
+  /** Whether the turn beats the least-mean turn at some probed budget, in some regime. */
+  private boolean contends(int place, int slot) {
+    int first = corridor.turnStart(place);
+    Band usual = bands[corridor.next(first)];
+    Band rival = bands[corridor.next(slot)];
+    Shape usualShape = corridor.shape(corridor.next(first));
+    Shape rivalShape = corridor.shape(corridor.next(slot));
+    double[] usualTransfer = corridor.transfer(first);
+    double[] rivalTransfer = corridor.transfer(slot);
+    int regimes =
+        usualTransfer == null && rivalTransfer == null ? 1 : corridor.shape(place).regimes();
+    // Probes are dense where the rival starts to rise, since a quick but risky turn wins only
+    // there.
+    int widest = Math.max(1, (usual.high() - rival.low()) / PROBES);
+    int stride = Math.max(1, widest / 8);
+    for (int cell = rival.low() + stride; cell <= usual.high(); cell += stride) {
+      for (int x = 0; x < regimes; x++) {
+        if (value(rival, rivalShape, rivalTransfer, x, cell)
+            > value(usual, usualShape, usualTransfer, x, cell) + effort.tolerance()) {
+          return true;
+        }
+      }
+      stride = Math.min(widest, 2 * stride);
+    }
+    return false;
+  }
+
+  private static double value(
+      Band band, Shape shape, double @Nullable [] transfer, int x, int cell) {
+    int count = shape.regimes();
+    double value = 0;
+    for (int y = 0; y < count; y++) {
+      value += (transfer == null ? shape.weight(y) : transfer[x * count + y]) * band.at(y, cell);
+    }
+    return value;
+  }
+}

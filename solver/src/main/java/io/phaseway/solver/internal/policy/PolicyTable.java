@@ -1,0 +1,64 @@
+package io.phaseway.solver.internal.policy;
+
+import io.phaseway.fitting.internal.model.Shape;
+
+/**
+ * A policy's columns, by place, in the order of the edges' numbers.
+ *
+ * @param origins the junctions from which a standing start was solved, ascending
+ * @param turnStart where each place's successors begin in {@code next}; the least-mean one is first
+ * @param regimeStart where each place's regimes begin in {@code weights} and {@code expectedS}
+ * @param fixedS the mean of the least-mean route that starts with the edge
+ * @param expectedS the least expected time from entering the edge in a regime
+ */
+record PolicyTable(
+    int[] origins,
+    int[] edges,
+    int[] turnStart,
+    int[] next,
+    float[] meansS,
+    float[] fixedS,
+    int[] regimeStart,
+    float[] weights,
+    float[] expectedS) {
+
+  /** Takes the corridor's places in the given order. */
+  static PolicyTable of(Corridor corridor, int[] order, int[] origins, ExpectedTimes expected) {
+    int size = order.length;
+    int[] renumbered = new int[size];
+    int[] turnStart = new int[size + 1];
+    int[] regimeStart = new int[size + 1];
+    for (int k = 0; k < size; k++) {
+      renumbered[order[k]] = k;
+      turnStart[k + 1] = turnStart[k] + corridor.turnEnd(order[k]) - corridor.turnStart(order[k]);
+      regimeStart[k + 1] = regimeStart[k] + corridor.shape(order[k]).regimes();
+    }
+    PolicyTable table =
+        new PolicyTable(
+            origins,
+            new int[size],
+            turnStart,
+            new int[turnStart[size]],
+            new float[size],
+            new float[size],
+            regimeStart,
+            new float[regimeStart[size]],
+            new float[regimeStart[size]]);
+    for (int k = 0; k < size; k++) {
+      int place = order[k];
+      table.edges[k] = corridor.edge(place);
+      table.meansS[k] = (float) corridor.meanS(place);
+      table.fixedS[k] = (float) corridor.fixedS(place);
+      for (int slot = turnStart[k]; slot < turnStart[k + 1]; slot++) {
+        table.next[slot] =
+            renumbered[corridor.next(corridor.turnStart(place) + slot - turnStart[k])];
+      }
+      Shape shape = corridor.shape(place);
+      for (int r = 0; r < shape.regimes(); r++) {
+        table.weights[regimeStart[k] + r] = (float) shape.weight(r);
+        table.expectedS[regimeStart[k] + r] = (float) expected.seconds(place, r);
+      }
+    }
+    return table;
+  }
+}

@@ -1,0 +1,2 @@
+/** Single questions to a model, as the commands and the HTTP routes ask them. */
+package io.phaseway.solver.internal.query;

@@ -1,0 +1,108 @@
+package io.phaseway.solver.internal.reference;
+
+import io.phaseway.fitting.internal.model.PhaseType;
+import io.phaseway.solver.internal.policy.Corridor;
+
+/**
+ * Algorithm 2: the greatest chance of arriving within a budget, by stepping the chain backward in
+ * time with P = I + hQ. The error is of the order of the step h. A fixed delay, which the paper
+ * does not have, is a delay line in front of the edge's phases.
+ */
+public final class BackwardInduction {
+  private static final double MOST_UPDATES = 2e10;
+  private static final double MOST_DELAYED = 5e7;
+
+  private final PhaseChain chain;
+  private final Corridor corridor;
+  private final double stepS;
+  private final double[][] values;
+  private final double[][] onEntry;
+
+  /** By place, a ring of the latest steps' values at the phases where regimes begin. */
+  private final double[][] history;
+
+  private BackwardInduction(PhaseChain chain, double stepS, int stepCount) {
+    this.chain = chain;
+    this.stepS = stepS;
+    corridor = chain.corridor();
+    onEntry = chain.entryValues();
+    values = new double[chain.size()][];
+    history = new double[chain.size()][];
+    double updates = 0;
+    double delayed = 0;
+    for (int place = 0; place < values.length; place++) {
+      values[place] = new double[chain.edge(place).phases().order()];
+      double depth =
+          onEntry[place].length
+              * (Math.floor(Math.min(stepCount, chain.shiftS(place) / stepS)) + 2);
+      updates += (double) stepCount * values[place].length;
+      delayed += depth;
+      if (updates > MOST_UPDATES || delayed > MOST_DELAYED) {
+        throw PhaseChain.tooLarge(stepCount + " time steps over every phase");
+      }
+      history[place] = new double[(int) depth];
+    }
+  }
+
+  /**
+   * By place and regime, the chance from entering the edge in the phase where that regime begins.
+   * The step is shortened where the fastest phase needs it.
+   */
+  public static double[][] solve(PhaseChain chain, double budgetS, double longestStepS) {
+    int stepCount = (int) Math.ceil(budgetS / Math.min(longestStepS, 1 / chain.fastestRate()));
+    if (stepCount == 0) {
+      return chain.entryValues();
+    }
+    BackwardInduction induction = new BackwardInduction(chain, budgetS / stepCount, stepCount);
+    for (int step = 1; step <= stepCount; step++) {
+      for (int place = 0; place < chain.size(); place++) {
+        induction.advance(place);
+      }
+      for (int place = 0; place < chain.size(); place++) {
+        induction.delay(place, step);
+      }
+    }
+    return induction.onEntry;
+  }
+
+  private void advance(int place) {
+    PhaseChain.Edge edge = chain.edge(place);
+    PhaseType phases = edge.phases();
+    double[] before = values[place];
+    double[] after = new double[before.length];
+    double step = stepS / corridor.level(place);
+    for (int x = 0; x < before.length; x++) {
+      double flow = phases.rate(x, x) * before[x];
+      for (int y : phases.successors(x)) {
+        flow += phases.rate(x, y) * before[y];
+      }
+      if (edge.endings()[x] >= 0) {
+        flow += phases.exitRate(x) * best(place, edge.endings()[x]);
+      }
+      after[x] = before[x] + step * flow;
+    }
+    values[place] = after;
+  }
+
+  private double best(int place, int regime) {
+    double best = corridor.turnStart(place) == corridor.turnEnd(place) ? 1 : 0;
+    for (int slot = corridor.turnStart(place); slot < corridor.turnEnd(place); slot++) {
+      best = Math.max(best, chain.onward(slot, regime, onEntry));
+    }
+    return best;
+  }
+
+  private void delay(int place, int step) {
+    int[] entries = chain.edge(place).entries();
+    double[] ring = history[place];
+    int depth = ring.length / entries.length;
+    double lag = Math.min(depth - 1, chain.shiftS(place) / stepS);
+    double older = lag - (depth - 2);
+    for (int r = 0; r < entries.length; r++) {
+      int start = r * depth;
+      ring[start + step % depth] = values[place][entries[r]];
+      onEntry[place][r] =
+          (1 - older) * ring[start + (step + 2) % depth] + older * ring[start + (step + 1) % depth];
+    }
+  }
+}

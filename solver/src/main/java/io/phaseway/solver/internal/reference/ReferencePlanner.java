@@ -1,0 +1,73 @@
+package io.phaseway.solver.internal.reference;
+
+import io.phaseway.solver.internal.forecast.Forecast;
+import io.phaseway.solver.internal.plan.Plan;
+import io.phaseway.solver.internal.plan.Question;
+import io.phaseway.solver.internal.policy.Corridor;
+import io.phaseway.solver.internal.policy.MeanTree;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * Answers one question with the paper's algorithms, for a vehicle at a junction from which there is
+ * a way.
+ */
+public final class ReferencePlanner {
+  /** Steps in the mean life of the fastest phase, and in the budget at least. */
+  private static final double STEPS_PER_PHASE = 10;
+
+  private static final double STEPS_PER_BUDGET = 4_000;
+
+  private ReferencePlanner() {}
+
+  public static Plan plan(Question question) {
+    MeanTree tree =
+        new MeanTree(
+            question.graph(),
+            question.exits(),
+            question.destination(),
+            question.atMs(),
+            question.atMs());
+    Corridor corridor = Corridor.whole(tree);
+    PhaseChain chain = new PhaseChain(corridor);
+    double stepS =
+        Math.min(
+            question.budgetS() / STEPS_PER_BUDGET, 1 / (STEPS_PER_PHASE * chain.fastestRate()));
+    double[][] chances =
+        question.hasDeadline() ? BackwardInduction.solve(chain, question.budgetS(), stepS) : null;
+    double[][] seconds = PolicyIteration.solve(chain);
+    List<Plan.Choice> choices = new ArrayList<>();
+    for (int edge : question.choices()) {
+      int place = corridor.place(edge);
+      if (place >= 0) {
+        double[] entering = question.approach().entering(question.graph(), edge);
+        choices.add(
+            new Plan.Choice(
+                edge,
+                chances == null ? Double.NaN : dot(entering, chances[place]),
+                dot(entering, seconds[place])));
+      }
+    }
+    choices.sort(
+        Comparator.comparingDouble(
+                (Plan.Choice c) -> chances == null ? 0 : -Math.rint(1e6 * c.probability()))
+            .thenComparingDouble(Plan.Choice::expectedS));
+    Plan.Choice best = choices.get(0);
+    int[] route = tree.route(best.edge());
+    Forecast forecast = question.forecast(route).plain();
+    return new Plan(
+        route,
+        choices,
+        forecast,
+        best.probability(),
+        best.expectedS(),
+        best.expectedS() / forecast.meanS(),
+        0);
+  }
+
+  private static double dot(double[] weights, double[] values) {
+    return IntStream.range(0, weights.length).mapToDouble(r -> weights[r] * values[r]).sum();
+  }
+}
