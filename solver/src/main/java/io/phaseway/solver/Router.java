@@ -1,0 +1,79 @@
+package io.phaseway.solver;
+
+import io.phaseway.fitting.internal.file.ModelFiles;
+import io.phaseway.fitting.internal.model.PhGraph;
+import io.phaseway.network.internal.graph.Places;
+import io.phaseway.solver.internal.conditions.Conditions;
+import io.phaseway.solver.internal.guide.Advice;
+import io.phaseway.solver.internal.query.PathAnswer;
+import io.phaseway.solver.internal.query.Quantiles;
+import io.phaseway.solver.internal.query.RouteAnswer;
+import io.phaseway.solver.internal.query.RouteQuery;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+
+/**
+ * Answers routing questions from a model file, as the {@code route} and {@code path} commands do.
+ * Immutable and safe for several threads. A bad file, id or budget throws {@link
+ * io.phaseway.network.BadInputException}.
+ */
+public final class Router {
+  private final PhGraph graph;
+  private final Places places;
+
+  private Router(PhGraph graph) {
+    this.graph = graph;
+    places = new Places(graph.network());
+  }
+
+  /** Opens the output of {@code phaseway fit}, or a hand-written PH-graph. */
+  public static Router open(Path model) {
+    return new Router(ModelFiles.read(model));
+  }
+
+  /**
+   * The way with the least expected time between two node ids or {@code "lat,lon"} points; empty if
+   * there is none.
+   */
+  public Optional<Route> route(String from, String to, Instant at) {
+    return route(from, to, at, Double.NaN);
+  }
+
+  /** The way with the best chance of taking no longer than the budget; empty if there is none. */
+  public Optional<Route> route(String from, String to, Instant at, Duration budget) {
+    return route(from, to, at, budget.toMillis() / 1000.0);
+  }
+
+  /** The time of holding to these edges, and its chance of being within the budget. */
+  public Route path(List<String> edges, Instant at, Duration budget) {
+    int[] path = edges.stream().mapToInt(graph.network()::requireEdge).toArray();
+    PathAnswer answer =
+        PathAnswer.of(graph, path, budget.toMillis() / 1000.0, List.of(), at.toEpochMilli());
+    return new Route(edges, answer.meanS(), answer.quantilesS(), answer.onTimeProbability());
+  }
+
+  private Optional<Route> route(String from, String to, Instant at, double budgetS) {
+    RouteAnswer answer =
+        new RouteQuery(
+                graph,
+                Conditions.NONE,
+                places.resolve(from),
+                places.resolve(to),
+                List.of(),
+                at.toEpochMilli())
+            .answer(budgetS);
+    Advice advice = answer.advice();
+    return Optional.ofNullable(advice.expectedRemainingS())
+        .map(
+            expectedS ->
+                new Route(
+                    Objects.requireNonNullElse(advice.route(), List.of()),
+                    expectedS,
+                    Objects.requireNonNullElse(answer.quantilesS(), Quantiles.of(share -> 0)),
+                    advice.onTimeProbability()));
+  }
+}
