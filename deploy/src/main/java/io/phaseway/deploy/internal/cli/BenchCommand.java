@@ -1,0 +1,79 @@
+package io.phaseway.deploy.internal.cli;
+
+import io.phaseway.network.BadInputException;
+import io.phaseway.simulators.internal.bench.Bench;
+import io.phaseway.simulators.internal.bench.Benchmark;
+import io.phaseway.simulators.internal.bench.Benchmarks;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Parameters;
+
+/** {@code phaseway bench}. */
+@Command(
+    name = "bench",
+    description = "Measures speed and memory on this machine, each beside its baseline.",
+    footer = "%nExample:%n  phaseway bench grid city --network city.osm.pbf")
+final class BenchCommand implements Runnable {
+  @Parameters(
+      paramLabel = "NAME",
+      arity = "1..*",
+      completionCandidates = Names.class,
+      description = "${COMPLETION-CANDIDATES}.")
+  private List<String> names;
+
+  @Mixin private NetworkOptions network;
+  @Mixin private Output output;
+
+  static final class Names implements Iterable<String> {
+    @Override
+    public Iterator<String> iterator() {
+      return Benchmarks.all().stream().map(Benchmark::name).iterator();
+    }
+  }
+
+  @Override
+  public void run() {
+    Map<String, List<Bench.Figure>> results = new LinkedHashMap<>();
+    List<List<String>> rows = new ArrayList<>();
+    for (Benchmark benchmark : names.stream().map(BenchCommand::named).toList()) {
+      List<Bench.Figure> figures = new ArrayList<>();
+      output.note("Running " + benchmark.name());
+      benchmark.run(new Bench(network::network, figures::add));
+      results.put(benchmark.name(), figures);
+      figures.forEach(
+          figure ->
+              rows.add(
+                  List.of(
+                      benchmark.name(),
+                      figure.measure(),
+                      rounded(figure.value()) + " " + figure.unit())));
+    }
+    output.print(results, () -> output.table(rows));
+  }
+
+  private static Benchmark named(String name) {
+    return Benchmarks.all().stream()
+        .filter(benchmark -> benchmark.name().equals(name))
+        .findFirst()
+        .orElseThrow(
+            () ->
+                new BadInputException(
+                    "unknown benchmark '"
+                        + name
+                        + "'; there are "
+                        + String.join(", ", new Names())));
+  }
+
+  private static String rounded(double value) {
+    return Double.isFinite(value)
+        ? new BigDecimal(value, new MathContext(3)).stripTrailingZeros().toPlainString()
+        : Double.toString(value);
+  }
+}

@@ -1,0 +1,99 @@
+package io.phaseway.deploy.internal.cli;
+
+import io.phaseway.network.BadInputException;
+import io.phaseway.simulators.internal.race.Race;
+import io.phaseway.simulators.internal.race.Standing;
+import io.phaseway.simulators.internal.race.Strategy;
+import io.phaseway.simulators.internal.traffic.World;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** {@code phaseway simulate}. */
+@Command(
+    name = "simulate",
+    description =
+        "Drives the same trips through simulated traffic under four strategies, and compares their arrivals.",
+    footer = "%nExample:%n  phaseway simulate --world incidents --days 3")
+final class SimulateCommand implements Runnable {
+  private static final int MOST_DAYS = 365;
+
+  @Option(
+      names = "--world",
+      paramLabel = "NAME",
+      description = "calm, signals, incidents or rush; may repeat (default: all).")
+  private @Nullable List<World> worlds;
+
+  @Option(
+      names = "--days",
+      paramLabel = "N",
+      description = "Mornings of 720 trips each (default: 5).")
+  private int days = 5;
+
+  @Option(
+      names = "--seed",
+      paramLabel = "N",
+      description = "Chooses the town and its traffic (default: 1).")
+  private long seed = 1;
+
+  @Mixin private Output output;
+
+  @Override
+  public void run() {
+    if (days < 1 || days > MOST_DAYS) {
+      throw new BadInputException("--days: must be 1 to " + MOST_DAYS + "; found " + days);
+    }
+    List<World> chosen =
+        worlds == null ? List.of(World.values()) : worlds.stream().distinct().toList();
+    List<Standing> standings;
+    try (Progress progress =
+        Progress.of("Simulating", (long) chosen.size() * (Race.LEARNING_DAYS + days))) {
+      standings =
+          chosen.parallelStream()
+              .flatMap(world -> Race.run(world, days, seed, progress::step).stream())
+              .toList();
+    }
+    output.print(Map.of("standings", standings), () -> show(standings));
+  }
+
+  private void show(List<Standing> standings) {
+    List<List<String>> rows = new ArrayList<>();
+    rows.add(
+        List.of(
+            "World",
+            "Deadline",
+            "Strategy",
+            "On time %",
+            "Against navigator",
+            "Promised %",
+            "Mean time s"));
+    for (Standing standing : standings) {
+      rows.add(
+          List.of(
+              standing.world(),
+              standing.deadline(),
+              standing.strategy(),
+              interval(standing.onTime(), 100),
+              standing.strategy().equals(Strategy.NAVIGATOR.label())
+                  ? ""
+                  : (standing.gain().mean() < 0 ? "" : "+") + interval(standing.gain(), 100),
+              standing.promised() == null ? "" : Output.fixed(100 * standing.promised(), 1),
+              interval(standing.timeS(), 1)));
+    }
+    output.table(rows);
+    output.line("");
+    output.line(
+        standings.get(0).trips()
+            + " trips in each row. Intervals are 95%, from the means of half-hour blocks.");
+  }
+
+  private static String interval(Standing.Estimate estimate, double scale) {
+    return Output.fixed(scale * estimate.mean(), 1)
+        + " +/- "
+        + Output.fixed(scale * estimate.plusMinus(), 1);
+  }
+}

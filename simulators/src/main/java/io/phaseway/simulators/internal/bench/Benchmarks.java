@@ -1,0 +1,12 @@
+package io.phaseway.simulators.internal.bench;
+
+import java.util.List;
+
+/** Every benchmark, in the order in which they run. */
+public final class Benchmarks {
+  private Benchmarks() {}
+
+  public static List<Benchmark> all() {
+    return List.of(new GridBenchmark(), new CityBenchmark(), new LadderBenchmark());
+  }
+}

@@ -1,0 +1,202 @@
+package io.phaseway.simulators.internal.bench;
+
+import io.phaseway.fitting.internal.model.FixedGraph;
+import io.phaseway.fitting.internal.model.HyperErlang;
+import io.phaseway.fitting.internal.model.PhGraph;
+import io.phaseway.network.BadInputException;
+import io.phaseway.network.internal.graph.Network;
+import io.phaseway.network.internal.graph.NetworkBuilder;
+import io.phaseway.solver.internal.conditions.Conditions;
+import io.phaseway.solver.internal.conditions.Exits;
+import io.phaseway.solver.internal.policy.Corridor;
+import io.phaseway.solver.internal.policy.Demand;
+import io.phaseway.solver.internal.policy.Effort;
+import io.phaseway.solver.internal.policy.ExpectedTimes;
+import io.phaseway.solver.internal.policy.MeanTree;
+import io.phaseway.solver.internal.policy.Policy;
+import io.phaseway.solver.internal.policy.PolicySolver;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.SplittableRandom;
+import java.util.function.IntToDoubleFunction;
+import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
+
+/** The PH-graphs on which the solver is measured. */
+public final class Models {
+  private static final double DELAYED = 0.25;
+
+  /** After a delayed traversal the next is delayed with chance 0.55, after another with 0.15. */
+  private static final double[] CARRY_OVER = {0.85, 0.15, 0.45, 0.55};
+
+  private Models() {}
+
+  /** A two-way grid of {@code size}² junctions "row.column", with free-flow times of 6 to 14 s. */
+  public static Network gridNetwork(int size) {
+    RandomGenerator random = new SplittableRandom(size);
+    NetworkBuilder builder = new NetworkBuilder();
+    for (int line = 0; line < size; line++) {
+      for (int block = 0; block + 1 < size; block++) {
+        for (String[] ends :
+            List.of(
+                new String[] {line + "." + block, line + "." + (block + 1)},
+                new String[] {block + "." + line, (block + 1) + "." + line})) {
+          builder.edge(ends[0] + "-" + ends[1], ends[0], ends[1], random.nextDouble(6, 14));
+          builder.edge(ends[1] + "-" + ends[0], ends[1], ends[0], random.nextDouble(6, 14));
+        }
+      }
+    }
+    return builder.build();
+  }
+
+  /**
+   * The grid with a quarter of traversals delayed, by a mean of 10 to 40 s according to the edge.
+   */
+  static PhGraph grid(int size) {
+    Network network = gridNetwork(size);
+    RandomGenerator random = new SplittableRandom(-size);
+    return delayed(network, edge -> random.nextDouble(10, 40));
+  }
+
+  /**
+   * A map with a quarter of traversals delayed, by a mean of one to three times the edge's own
+   * time.
+   */
+  public static PhGraph city(Network network) {
+    RandomGenerator random = new SplittableRandom(1);
+    return delayed(network, edge -> network.typicalS(edge) * random.nextDouble(1, 3));
+  }
+
+  /** Few phases, which favours the reference solver: two for flowing and four for delayed. */
+  private static PhGraph delayed(Network network, IntToDoubleFunction delayS) {
+    FixedGraph.Builder graph = FixedGraph.on(network);
+    for (int edge = 0; edge < network.edgeCount(); edge++) {
+      double freeS = Math.max(0.01, network.typicalS(edge));
+      double[] rates = {2 / 0.3, 4 / (0.3 + delayS.applyAsDouble(edge) / freeS)};
+      graph
+          .shape(
+              edge,
+              new HyperErlang(0.7, new double[] {1 - DELAYED, DELAYED}, new int[] {2, 4}, rates))
+          .level(edge, freeS);
+    }
+    for (int turn = 0; turn < network.turnCount(); turn++) {
+      graph.transfer(turn, CARRY_OVER);
+    }
+    return graph.build();
+  }
+
+  /**
+   * The paper's ladder from "start" to "goal": two nodes a rung, each joined to both of the next.
+   * Edges have ten phases in two branches.
+   */
+  static PhGraph ladder(int edges) {
+    int rungs = edges / 4;
+    NetworkBuilder builder = new NetworkBuilder();
+    RandomGenerator random = new SplittableRandom(edges);
+    for (int rung = 0; rung <= rungs; rung++) {
+      for (int from = 0; from < (rung == 0 ? 1 : 2); from++) {
+        for (int to = 0; to < (rung == rungs ? 1 : 2); to++) {
+          builder.edge(
+              "e" + builder.edgeCount(),
+              rung == 0 ? "start" : rung + "." + from,
+              rung == rungs ? "goal" : (rung + 1) + "." + to,
+              random.nextDouble(9, 11));
+        }
+      }
+    }
+    Network network = builder.build();
+    FixedGraph.Builder graph = FixedGraph.on(network);
+    for (int edge = 0; edge < network.edgeCount(); edge++) {
+      double[] rates = {5 / random.nextDouble(0.8, 1.2), 5 / random.nextDouble(3, 5)};
+      graph
+          .shape(
+              edge,
+              new HyperErlang(0, new double[] {1 - DELAYED, DELAYED}, new int[] {5, 5}, rates))
+          .level(edge, network.typicalS(edge));
+    }
+    for (int turn = 0; turn < network.turnCount(); turn++) {
+      graph.transfer(turn, random.nextBoolean() ? CARRY_OVER : null);
+    }
+    return graph.build();
+  }
+
+  /**
+   * Random trips whose least-mean time is within a tenth of {@code seconds}, as demands with a
+   * deadline.
+   */
+  public static List<Demand> trips(PhGraph graph, int count, double seconds) {
+    Network network = graph.network();
+    RandomGenerator random = new SplittableRandom(count);
+    List<Demand> trips = new ArrayList<>();
+    Set<Integer> destinations = new HashSet<>();
+    for (int tries = 0; trips.size() < count; tries++) {
+      if (tries > 100 + 20 * count) {
+        throw new BadInputException(
+            "the network is too small for " + count + " trips of " + (long) seconds + " s");
+      }
+      int destination = random.nextInt(network.nodeCount());
+      MeanTree tree = new MeanTree(graph, Exits.of(network, Conditions.NONE), destination, 0, 0);
+      tree.complete();
+      random
+          .ints(200, 0, network.edgeCount())
+          .filter(
+              edge ->
+                  Math.abs(tree.secondsFrom(edge) - seconds) < seconds / 10
+                      && destinations.add(destination))
+          .findFirst()
+          .ifPresent(
+              edge ->
+                  trips.add(
+                      new Demand(
+                          "",
+                          destination,
+                          network.from(edge),
+                          -1,
+                          0,
+                          (long) (1000 * tree.secondsFrom(edge)))));
+    }
+    return trips;
+  }
+
+  /** The least-expected-time policy for every edge that leads to the destination. */
+  static ExpectedTimes leastExpected(PhGraph graph, int destination) {
+    return ExpectedTimes.solve(whole(graph, destination));
+  }
+
+  static Corridor whole(PhGraph graph, int destination) {
+    return Corridor.whole(
+        new MeanTree(graph, Exits.of(graph.network(), Conditions.NONE), destination, 0, 0));
+  }
+
+  static Policy solve(PhGraph graph, Demand demand, Effort effort) {
+    return PolicySolver.solve(graph, Conditions.NONE, List.of(demand), 0, effort);
+  }
+
+  /** The policy's on-time chance from the demand's origin. */
+  static double chance(PhGraph graph, Demand demand, Policy policy, double budgetS) {
+    int[] exits = Exits.of(graph.network(), Conditions.NONE).from(demand.node(), -1);
+    return Arrays.stream(exits)
+        .map(policy::place)
+        .filter(place -> place >= 0)
+        .mapToDouble(place -> policy.onTime(place, budgetS))
+        .max()
+        .orElse(0);
+  }
+
+  /**
+   * The largest gap between two policies' chances, over budgets of 0.5 to 1.5 times the given one.
+   */
+  static double gap(PhGraph graph, Demand demand, Policy first, Policy second, double budgetS) {
+    return IntStream.rangeClosed(50, 150)
+        .mapToDouble(
+            percent ->
+                Math.abs(
+                    chance(graph, demand, first, budgetS * percent / 100)
+                        - chance(graph, demand, second, budgetS * percent / 100)))
+        .max()
+        .orElseThrow();
+  }
+}

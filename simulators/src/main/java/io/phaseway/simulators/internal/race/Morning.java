@@ -1,0 +1,116 @@
+package io.phaseway.simulators.internal.race;
+
+import io.phaseway.fitting.internal.learn.LearnedGraph;
+import io.phaseway.fitting.internal.learn.OfflineModel;
+import io.phaseway.network.internal.graph.Network;
+import io.phaseway.simulators.internal.traffic.Traffic;
+import io.phaseway.simulators.internal.traffic.World;
+import io.phaseway.solver.internal.conditions.Conditions;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.random.RandomGenerator;
+
+/**
+ * One simulated morning: traffic, learning from its reports, and heats setting off at a steady
+ * rate.
+ */
+final class Morning {
+  private static final long FILL_MS = 15 * 60_000;
+  private static final long BLOCK_MS = 30 * 60_000;
+  private static final int BLOCKS = 4;
+  private static final long REFRESH_MS = 20_000;
+  private static final long HEAT_MS = 10_000;
+
+  /** Heats go to a few depots that change each day, which keeps the number of solves down. */
+  private static final int DEPOTS = 4;
+
+  private static final int FEWEST_EDGES = 7;
+
+  /** One reporting car for so many edges. */
+  private static final int EDGES_PER_REPORTER = 5;
+
+  private final Network network;
+  private final OfflineModel model;
+  private final Traffic traffic;
+  private final RandomGenerator random;
+  private final long firstMs;
+  private final int[] depots;
+  private final Desk phaseway;
+  private final Desk independent;
+  private Navigator navigator;
+
+  Morning(World world, OfflineModel model, long startMs, long seed) {
+    this.model = model;
+    network = model.current().network();
+    traffic =
+        new Traffic(
+            network,
+            world,
+            seed,
+            startMs,
+            network.edgeCount() / EDGES_PER_REPORTER,
+            new Reports(model));
+    random = new SplittableRandom(~seed);
+    firstMs = startMs + FILL_MS;
+    depots = random.ints(DEPOTS, 0, network.nodeCount()).toArray();
+    phaseway = new Desk(model.current());
+    independent = new Desk(new Independent(model.current()));
+    navigator = new Navigator(model.current(), Conditions.NONE, startMs);
+  }
+
+  /** Runs until the last heat has arrived; a negative {@code day} only learns. */
+  List<Heat> run(int day) {
+    List<Heat> heats = new ArrayList<>();
+    long lastMs = firstMs + BLOCKS * BLOCK_MS;
+    while (traffic.nowMs() < lastMs || !heats.stream().allMatch(Heat::finished)) {
+      traffic.step();
+      long sinceMs = traffic.nowMs() - firstMs;
+      if (sinceMs % REFRESH_MS == 0) {
+        refresh();
+      }
+      if (day >= 0 && sinceMs >= 0 && traffic.nowMs() < lastMs && sinceMs % HEAT_MS == 0) {
+        heats.add(start(day * BLOCKS + (int) (sinceMs / BLOCK_MS)));
+      }
+    }
+    return heats;
+  }
+
+  private void refresh() {
+    LearnedGraph graph = model.refresh();
+    phaseway.refresh(graph, traffic.nowMs());
+    independent.refresh(new Independent(graph), traffic.nowMs());
+    navigator = new Navigator(graph, Conditions.NONE, traffic.nowMs());
+  }
+
+  private Heat start(int block) {
+    int destination = depots[random.nextInt(DEPOTS)];
+    int[] route = new int[0];
+    while (route.length < FEWEST_EDGES) {
+      route = navigator.route(random.nextInt(network.nodeCount()), -1, destination);
+    }
+    Heat heat =
+        new Heat(
+            block,
+            network.from(route[0]),
+            destination,
+            traffic.nowMs(),
+            random.nextLong(),
+            navigator.expectedS(route));
+    for (Strategy strategy : List.of(Strategy.FIXED, Strategy.NAVIGATOR)) {
+      traffic.enter(
+          new RouteRider(heat, strategy, network, () -> navigator, route), route[0], heat.startMs);
+    }
+    for (Strategy strategy : List.of(Strategy.INDEPENDENT, Strategy.PHASEWAY)) {
+      for (Deadline deadline : Deadline.values()) {
+        AdvisedRider rider =
+            new AdvisedRider(
+                heat,
+                new Heat.Entry(strategy, deadline),
+                strategy == Strategy.PHASEWAY ? phaseway : independent);
+        traffic.enter(rider, rider.start(), heat.startMs);
+      }
+    }
+    return heat;
+  }
+}

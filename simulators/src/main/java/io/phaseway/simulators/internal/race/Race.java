@@ -1,0 +1,53 @@
+package io.phaseway.simulators.internal.race;
+
+import io.phaseway.fitting.internal.learn.LearningSettings;
+import io.phaseway.fitting.internal.learn.OfflineModel;
+import io.phaseway.simulators.internal.traffic.Town;
+import io.phaseway.simulators.internal.traffic.World;
+import java.time.DayOfWeek;
+import java.time.LocalDate;
+import java.time.ZoneOffset;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.random.RandomGenerator;
+import java.util.stream.Stream;
+
+/** Weekday mornings in a generated town: a few to learn from, then those that count. */
+public final class Race {
+  public static final int LEARNING_DAYS = 3;
+
+  private static final int TOWN_SIZE = 12;
+  private static final LocalDate MONDAY = LocalDate.of(2026, 3, 2);
+
+  private Race() {}
+
+  /**
+   * The standings by deadline and strategy. Calls {@code afterDay} once for each day, the learning
+   * days too.
+   */
+  public static List<Standing> run(World world, int days, long seed, Runnable afterDay) {
+    RandomGenerator random = new SplittableRandom(seed);
+    OfflineModel model =
+        new OfflineModel(
+            Town.generate(TOWN_SIZE, random.nextLong()), LearningSettings.defaults(ZoneOffset.UTC));
+    Iterator<LocalDate> weekdays =
+        Stream.iterate(
+                MONDAY, date -> date.plusDays(date.getDayOfWeek() == DayOfWeek.FRIDAY ? 3 : 1))
+            .iterator();
+    List<Heat> heats = new ArrayList<>();
+    for (int day = -LEARNING_DAYS; day < days; day++) {
+      long startMs = weekdays.next().atTime(6, 45).toInstant(ZoneOffset.UTC).toEpochMilli();
+      heats.addAll(new Morning(world, model, startMs, random.nextLong()).run(day));
+      afterDay.run();
+    }
+    List<Standing> standings = new ArrayList<>();
+    for (Deadline deadline : Deadline.values()) {
+      for (Strategy strategy : Strategy.values()) {
+        standings.add(Standing.of(world, heats, new Heat.Entry(strategy, deadline)));
+      }
+    }
+    return standings;
+  }
+}

@@ -1,0 +1,43 @@
+package io.phaseway.simulators.internal.race;
+
+import io.phaseway.network.internal.graph.Network;
+import io.phaseway.simulators.internal.traffic.Rider;
+import java.util.function.Supplier;
+
+/** Drives a heat by least-mean routes, which are the same for every deadline. */
+final class RouteRider extends Rider {
+  private final Heat heat;
+  private final Strategy strategy;
+  private final Network network;
+  private final Supplier<Navigator> navigator;
+  private final int[] firstRoute;
+  private int driven;
+
+  RouteRider(
+      Heat heat,
+      Strategy strategy,
+      Network network,
+      Supplier<Navigator> navigator,
+      int[] firstRoute) {
+    super(heat.seed);
+    this.heat = heat;
+    this.strategy = strategy;
+    this.network = network;
+    this.navigator = navigator;
+    this.firstRoute = firstRoute;
+  }
+
+  @Override
+  protected int reached(int edge, long enteredAtMs, long exitedMs) {
+    int node = network.to(edge);
+    if (node == heat.destination) {
+      for (Deadline deadline : Deadline.values()) {
+        heat.arrive(new Heat.Entry(strategy, deadline), exitedMs);
+      }
+      return -1;
+    }
+    return strategy == Strategy.FIXED
+        ? firstRoute[++driven]
+        : navigator.get().route(node, edge, heat.destination)[0];
+  }
+}

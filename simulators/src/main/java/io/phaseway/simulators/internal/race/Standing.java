@@ -1,0 +1,52 @@
+package io.phaseway.simulators.internal.race;
+
+import io.phaseway.simulators.internal.traffic.World;
+import java.util.List;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
+import org.apache.commons.math3.distribution.TDistribution;
+import org.apache.commons.math3.stat.descriptive.SummaryStatistics;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How one strategy did in one world at one deadline.
+ *
+ * @param gain its on-time share less the navigator's, trip by trip
+ * @param promised the mean chance that it gave at the start, if it gives one
+ */
+public record Standing(
+    String world,
+    String deadline,
+    String strategy,
+    int trips,
+    Estimate onTime,
+    Estimate gain,
+    Estimate timeS,
+    @Nullable Double promised) {
+  /** A mean with the half-width of its 95% confidence interval. */
+  public record Estimate(double mean, double plusMinus) {
+    static Estimate of(List<Heat> heats, ToDoubleFunction<Heat> measure) {
+      SummaryStatistics blocks = new SummaryStatistics();
+      heats.stream()
+          .collect(Collectors.groupingBy(heat -> heat.block, Collectors.averagingDouble(measure)))
+          .values()
+          .forEach(blocks::addValue);
+      double t = new TDistribution(blocks.getN() - 1.0).inverseCumulativeProbability(0.975);
+      return new Estimate(blocks.getMean(), t * Math.sqrt(blocks.getVariance() / blocks.getN()));
+    }
+  }
+
+  static Standing of(World world, List<Heat> heats, Heat.Entry entry) {
+    Heat.Entry rival = new Heat.Entry(Strategy.NAVIGATOR, entry.deadline());
+    double promised = Estimate.of(heats, heat -> heat.promised(entry)).mean();
+    return new Standing(
+        world.label(),
+        entry.deadline().label(),
+        entry.strategy().label(),
+        heats.size(),
+        Estimate.of(heats, heat -> heat.onTime(entry)),
+        Estimate.of(heats, heat -> heat.onTime(entry) - heat.onTime(rival)),
+        Estimate.of(heats, heat -> heat.tookS(entry)),
+        Double.isNaN(promised) ? null : promised);
+  }
+}
