@@ -12,16 +12,16 @@ import picocli.CommandLine.Option;
 
 /** {@code --network} and the flags that go with it. What is left out is noted on standard error. */
 final class NetworkOptions {
+  static final String BANNED_TURNS_HELP =
+      "A CSV of from_edge,to_edge, banned beside the network's own bans.";
+
   @Option(
       names = "--network",
       paramLabel = "NET",
       description = "The road network: CSV, OpenStreetMap (.osm.pbf, .osm) or SUMO (.net.xml).")
   private @Nullable Path file;
 
-  @Option(
-      names = "--banned-turns",
-      paramLabel = "FILE",
-      description = "A CSV of from_edge,to_edge, banned beside the network's own bans.")
+  @Option(names = "--banned-turns", paramLabel = "FILE", description = BANNED_TURNS_HELP)
   private @Nullable Path bannedTurns;
 
   @Mixin private FileOptions files;

@@ -9,6 +9,7 @@ import io.phaseway.network.internal.text.Report;
 import io.phaseway.network.internal.text.Row;
 import io.phaseway.network.internal.text.Source;
 import io.phaseway.network.internal.text.Table;
+import java.io.IOException;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -54,7 +55,7 @@ final class NetworkCsv {
     this.builder = builder;
   }
 
-  static void read(Source source, NetworkBuilder builder) {
+  static void read(Source source, NetworkBuilder builder) throws IOException {
     Table table = new Table(source, EDGE, FROM, TO);
     if (!table.has(LENGTH) && !table.has(TIME)) {
       throw table.headerError("the header needs length_m or time_s");

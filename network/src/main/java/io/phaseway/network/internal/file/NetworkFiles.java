@@ -2,9 +2,12 @@ package io.phaseway.network.internal.file;
 
 import io.phaseway.network.BadInputException;
 import io.phaseway.network.internal.graph.NetworkBuilder;
+import io.phaseway.network.internal.osm.OsmNetwork;
 import io.phaseway.network.internal.text.ReadOptions;
 import io.phaseway.network.internal.text.Report;
 import io.phaseway.network.internal.text.Source;
+import io.phaseway.network.internal.text.Xml;
+import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -32,8 +35,21 @@ public final class NetworkFiles {
     }
   }
 
-  private static Report roads(Source source, NetworkBuilder builder) {
-    NetworkCsv.read(source, builder);
+  private static Report roads(Source source, NetworkBuilder builder) throws IOException {
+    switch (source.kind()) {
+      case TABLE -> NetworkCsv.read(source, builder);
+      case PBF -> OsmNetwork.fromPbf(source, builder);
+      case XML -> {
+        Xml xml = new Xml(source);
+        switch (xml.name()) {
+          case "osm" -> OsmNetwork.fromXml(source, xml, builder);
+          case "net" -> SumoNetwork.read(xml, source.report(), builder);
+          default ->
+              throw source.error("is XML, but neither an OpenStreetMap file nor a SUMO network");
+        }
+      }
+      case JSON -> throw source.error("is JSON; a network is CSV, OpenStreetMap or SUMO .net.xml");
+    }
     if (builder.edgeCount() == 0) {
       throw source.report().nothingUsable("edges");
     }

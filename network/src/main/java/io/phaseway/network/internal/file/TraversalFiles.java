@@ -39,7 +39,8 @@ public final class TraversalFiles {
     switch (source.kind()) {
       case TABLE -> TraversalsCsv.read(source, recording);
       case JSON -> TelemetryLines.read(source, recording);
-      case XML, PBF -> throw source.error("is a map, not a file of traversals");
+      case XML -> VehicleRoutes.read(source, recording);
+      case PBF -> throw source.error("is a map, not a file of traversals");
     }
     return recording;
   }

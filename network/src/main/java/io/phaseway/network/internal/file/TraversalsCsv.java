@@ -7,6 +7,7 @@ import io.phaseway.network.internal.text.Row;
 import io.phaseway.network.internal.text.Source;
 import io.phaseway.network.internal.text.Table;
 import io.phaseway.network.internal.text.Times;
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
@@ -21,7 +22,7 @@ final class TraversalsCsv {
 
   private TraversalsCsv() {}
 
-  static void read(Source source, Recording recording) {
+  static void read(Source source, Recording recording) throws IOException {
     Table table = new Table(source, VEHICLE, TRIP, EDGE, ENTERED, EXITED);
     Times times = new Times(source.options());
     Consumer<Row> add =

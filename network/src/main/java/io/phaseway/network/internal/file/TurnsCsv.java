@@ -8,6 +8,7 @@ import io.phaseway.network.internal.text.Report;
 import io.phaseway.network.internal.text.Row;
 import io.phaseway.network.internal.text.Source;
 import io.phaseway.network.internal.text.Table;
+import java.io.IOException;
 import java.util.concurrent.atomic.AtomicLong;
 
 /** The banned turns CSV. A header with no rows bans nothing. */
@@ -17,7 +18,7 @@ final class TurnsCsv {
 
   private TurnsCsv() {}
 
-  static Report read(Source source, NetworkBuilder builder) {
+  static Report read(Source source, NetworkBuilder builder) throws IOException {
     AtomicLong banned = new AtomicLong();
     new Table(source, FROM_EDGE, TO_EDGE)
         .forEach(

@@ -116,6 +116,14 @@ public final class Source {
     }
   }
 
+  /** Reads the file once more from its start, which a pipe does not allow. */
+  public <T> T readAgain(Parser<T> parser) {
+    if (!Files.isRegularFile(file)) {
+      throw error("is read twice, so it must be a file and not a pipe");
+    }
+    return read(file, options, parser);
+  }
+
   public Kind kind() {
     return kind;
   }
@@ -153,11 +161,10 @@ public final class Source {
     text.mark(HEAD);
     char[] chars = new char[HEAD];
     int length = 0;
-    for (int n = 0; n >= 0 && length < HEAD; n = text.read(chars, length, HEAD - length)) {
-      length += n;
-      if (length == HEAD) {
-        break;
-      }
+    int count = 0;
+    while (count >= 0 && length < HEAD) {
+      count = text.read(chars, length, HEAD - length);
+      length += Math.max(count, 0);
     }
     text.reset();
     String start = new String(chars, 0, length);

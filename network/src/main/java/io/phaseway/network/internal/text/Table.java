@@ -4,6 +4,8 @@ import de.siegmar.fastcsv.reader.CsvParseException;
 import de.siegmar.fastcsv.reader.CsvReader;
 import de.siegmar.fastcsv.reader.CsvRecord;
 import io.phaseway.network.BadInputException;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -33,14 +35,18 @@ public final class Table {
   private final List<Row> sample = new ArrayList<>();
   private final Map<String, Integer> positions = new HashMap<>();
   private final Map<Integer, Character> decimalMarks = new HashMap<>();
+  private long lastLine;
 
   /** Finds the header, or fails naming the columns that it lacks. */
-  public Table(Source source, Column... required) {
+  public Table(Source source, Column... required) throws IOException {
     this.source = source;
     if (source.kind() != Source.Kind.TABLE) {
       throw source.error("is " + source.kind() + ", where a CSV table is expected");
     }
     header = findHeader(source, List.of(required));
+    for (int line = 0; line < header.line(); line++) {
+      source.text().readLine();
+    }
     records = format(header.separator()).ofCsvRecord(source.text()).iterator();
     for (Row row = next(); row != null; row = next()) {
       sample.add(row);
@@ -128,24 +134,22 @@ public final class Table {
         CsvRecord record = records.next();
         String[] cells = new String[record.getFieldCount()];
         Arrays.setAll(cells, i -> Cells.clean(record.getField(i)));
-        Row row = new Row(this, record.getStartingLineNumber(), cells);
+        Row row = new Row(this, header.line() + record.getStartingLineNumber(), cells);
+        lastLine = row.line();
         boolean fence = cells.length == 1 && cells[0].equals("```");
-        if (row.line() > header.line()
-            && row.width() > 0
-            && !fence
-            && !Arrays.asList(cells).equals(header.cells())) {
+        if (row.width() > 0 && !fence && !Arrays.asList(cells).equals(header.cells())) {
           refuseOpenQuote(row);
           return row;
         }
       }
       return null;
     } catch (CsvParseException e) {
-      Throwable cause = e.getCause() == null ? e : e.getCause();
+      if (e.getCause() instanceof IOException unreadable) {
+        throw new UncheckedIOException(unreadable);
+      }
+      long line = Math.max(lastLine, header.line()) + 1;
       throw source.error(
-          e.getMessage()
-              + ": a quote is never closed, or a row is too long ("
-              + cause.getMessage()
-              + ")");
+          "line " + line + ": a quote is misplaced or never closed, or the row is too long");
     }
   }
 
@@ -210,7 +214,6 @@ public final class Table {
         .fieldSeparator(separator)
         .allowExtraFields(true)
         .allowMissingFields(true)
-        .allowExtraCharsAfterClosingQuote(true)
         .trimWhitespacesAroundQuotes(separator != '\t');
   }
 }

@@ -1,0 +1,86 @@
+package io.phaseway.network.internal.file;
+
+import de.siegmar.fastcsv.writer.CsvWriter;
+import de.siegmar.fastcsv.writer.LineDelimiter;
+import io.phaseway.network.BadInputException;
+import io.phaseway.network.internal.graph.Network;
+import io.phaseway.network.internal.graph.NetworkBuilder.Road;
+import io.phaseway.network.internal.text.Cells;
+import io.phaseway.network.internal.text.Column;
+import java.io.FileOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import java.util.zip.GZIPOutputStream;
+
+/** Writes a network and its banned turns as CSV files that read back as the same network. */
+public final class NetworkExport {
+  private NetworkExport() {}
+
+  public static void writeEdges(Network network, Path file) {
+    Stream<Column> header =
+        Stream.of(
+                List.of(
+                    NetworkCsv.EDGE,
+                    NetworkCsv.FROM,
+                    NetworkCsv.TO,
+                    NetworkCsv.LENGTH,
+                    NetworkCsv.TIME),
+                List.of(NetworkCsv.SPEED, NetworkCsv.ROAD_CLASS, NetworkCsv.NAME),
+                inWrittenOrder(
+                    network, network.geographic() ? NetworkCsv.DEGREES : NetworkCsv.METRES),
+                List.of(NetworkCsv.GEOMETRY))
+            .flatMap(List::stream);
+    write(
+        file, header, IntStream.range(0, network.edgeCount()).mapToObj(edge -> row(network, edge)));
+  }
+
+  public static void writeBannedTurns(Network network, Path file) {
+    write(
+        file,
+        Stream.of(TurnsCsv.FROM_EDGE, TurnsCsv.TO_EDGE),
+        network.bannedTurns().stream()
+            .map(turn -> Arrays.stream(turn).mapToObj(network::edgeId).map(Cells::guard).toList()));
+  }
+
+  private static List<String> row(Network network, int edge) {
+    Road road = network.road(edge);
+    List<String> row = new ArrayList<>();
+    Stream.of(road.id(), road.from(), road.to()).map(Cells::guard).forEach(row::add);
+    DoubleStream.of(road.lengthM(), road.timeS(), road.speedKmh())
+        .mapToObj(Wkt::number)
+        .forEach(row::add);
+    Stream.of(road.roadClass(), network.name(edge)).map(Cells::guard).forEach(row::add);
+    int from = network.from(edge);
+    int to = network.to(edge);
+    List<Double> ends = List.of(network.x(from), network.y(from), network.x(to), network.y(to));
+    inWrittenOrder(network, ends).stream().map(Wkt::number).forEach(row::add);
+    row.add(network.hasOwnShape(edge) ? Wkt.write(network.shape(edge)) : "");
+    return row;
+  }
+
+  /** Of x, y, x, y: people put latitude before longitude. */
+  private static <T> List<T> inWrittenOrder(Network network, List<T> ends) {
+    return network.geographic()
+        ? List.of(ends.get(1), ends.get(0), ends.get(3), ends.get(2))
+        : ends;
+  }
+
+  private static void write(Path file, Stream<Column> header, Stream<List<String>> rows) {
+    try (OutputStream raw = new FileOutputStream(file.toFile());
+        OutputStream out = file.toString().endsWith(".gz") ? new GZIPOutputStream(raw) : raw;
+        CsvWriter csv = CsvWriter.builder().lineDelimiter(LineDelimiter.LF).build(out)) {
+      csv.writeRecord(header.map(Column::name).toList());
+      rows.forEach(csv::writeRecord);
+    } catch (IOException | UncheckedIOException e) {
+      throw new BadInputException(file + ": cannot be written: " + e.getMessage(), e);
+    }
+  }
+}
