@@ -27,13 +27,17 @@ final class Output {
   /** Prints {@code result} under {@code --json}; otherwise runs {@code readable}. */
   void print(Object result, Runnable readable) {
     if (json) {
-      try {
-        line(JSON.writeValueAsString(result));
-      } catch (JsonProcessingException e) {
-        throw new UncheckedIOException(e);
-      }
+      line(json(result));
     } else {
       readable.run();
+    }
+  }
+
+  static String json(Object value) {
+    try {
+      return JSON.writeValueAsString(value);
+    } catch (JsonProcessingException e) {
+      throw new UncheckedIOException(e);
     }
   }
 

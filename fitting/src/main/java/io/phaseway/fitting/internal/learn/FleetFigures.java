@@ -9,8 +9,8 @@ final class FleetFigures {
   static final double USUAL_SPREAD = 0.2;
 
   private static final double IMAGINED_EDGES = 3;
-  private static final double CITY_INERTIA = 20;
-  private static final double CITY_LIVE = 100;
+  private static final double CITY_INERTIA = 5;
+  private static final double CITY_LIVE = 15;
   private static final double PERS = 0.15;
   private static final double CAUTION = 0.25;
 
@@ -34,6 +34,7 @@ final class FleetFigures {
 
   private final Roads roads;
   private final double slope;
+  private final double inertia;
   private final double[] offsets;
   private final double[] spreads = new double[FleetSums.SIZES];
 
@@ -63,7 +64,8 @@ final class FleetFigures {
         spreads, size -> FleetSums.shrunk(sums.spreads[size], IMAGINED_EDGES, USUAL_SPREAD));
     turnCorrelation =
         Math.round(20 * Math.max(0, Math.min(0.6, FleetSums.shrunk(sums.turns, 10, 0.1)))) / 20.0;
-    persistence = FleetSums.shrunk(sums.persistence, 10, PERS);
+    persistence = FleetSums.shrunk(sums.persistence, 0.5, PERS);
+    inertia = CITY_INERTIA / FleetSums.shrunk(sums.likeness, 0.1, ProfileStats.USUAL_LIKENESS);
     Arrays.setAll(
         profile,
         slot -> byHour ? smooth(sums, slot, Kernel.NARROW, smooth(sums, slot, Kernel.WIDE, 1)) : 1);
@@ -80,9 +82,9 @@ final class FleetFigures {
     return spreads[FleetSums.sizeClass(meanS)];
   }
 
-  private static double smooth(FleetSums sums, int slot, Kernel kernel, double prior) {
-    double weight = CITY_INERTIA;
-    double total = CITY_INERTIA * prior;
+  private double smooth(FleetSums sums, int slot, Kernel kernel, double prior) {
+    double weight = inertia;
+    double total = inertia * prior;
     for (int steps = -kernel.reach(); steps <= kernel.reach(); steps++) {
       long[] other = sums.slots[DayClock.step(slot, steps)];
       if (other[0] != 0) {
@@ -95,8 +97,8 @@ final class FleetFigures {
 
   private double recentDelay(FleetSums sums, DayClock days, long nowMs) {
     long last = Math.floorDiv(nowMs, FleetSums.BUCKET_MS);
-    double expected = CITY_LIVE;
-    double observed = CITY_LIVE;
+    double expected = CITY_LIVE / Math.max(0.002, persistence);
+    double observed = expected;
     for (Map.Entry<Long, long[]> bucket : sums.recent.subMap(last - 24, last + 1).entrySet()) {
       long centreMs = bucket.getKey() * FleetSums.BUCKET_MS + FleetSums.BUCKET_MS / 2;
       double fade = Math.exp(-Math.max(0, nowMs - centreMs) / RecentStats.FADE_MS);

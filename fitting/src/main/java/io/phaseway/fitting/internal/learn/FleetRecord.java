@@ -1,5 +1,7 @@
 package io.phaseway.fitting.internal.learn;
 
+import io.phaseway.fitting.internal.model.Calibration;
+import io.phaseway.fitting.internal.model.Stretch;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -12,20 +14,37 @@ final class FleetRecord {
   // For each band: trips, the sum of their promises, and those on time.
   private final double[] promises = new double[3 * BANDS];
 
-  FleetRecord() {}
+  private final Calibrator calibrator;
+  private long outcomes;
+
+  FleetRecord() {
+    calibrator = new Calibrator();
+  }
 
   FleetRecord(byte[] bytes) {
     ByteReader in = new ByteReader(bytes, VERSION, "the fleet's record");
     Arrays.setAll(promises, k -> in.exact());
+    outcomes = in.longCount();
+    calibrator = new Calibrator(in);
   }
 
-  byte[] toBytes() {
+  /** The learner's state is the published record and the outcomes that are still held back. */
+  byte[] toBytes(boolean asState) {
     ByteWriter out = new ByteWriter(VERSION);
     Arrays.stream(promises).forEach(out::exact);
+    calibrator.write(out.count(outcomes), asState);
     return out.toBytes();
   }
 
+  Calibration calibration() {
+    return calibrator.calibration();
+  }
+
   void learn(Lesson lesson) {
+    if (lesson instanceof Lesson.Outcome outcome && usable(outcome)) {
+      outcomes++;
+      calibrator.learn(outcome);
+    }
     if (lesson instanceof Lesson.Promise promise
         && promise.probability() >= 0
         && promise.probability() <= 1) {
@@ -45,6 +64,16 @@ final class FleetRecord {
                 (long) promises[k], promises[k + 1] / promises[k], promises[k + 2] / promises[k]));
       }
     }
-    return new Promises(0, bands);
+    return new Promises(outcomes, bands);
+  }
+
+  // One NaN in a running sum would stay for good.
+  private static boolean usable(Lesson.Outcome outcome) {
+    Stretch stretch = outcome.stretch();
+    return stretch.meanS() > 0
+        && stretch.logVariance() > 0
+        && outcome.tookS() >= 0
+        && Double.isFinite(
+            stretch.meanS() + outcome.tookS() + Arrays.stream(stretch.features()).sum());
   }
 }

@@ -39,6 +39,9 @@ final class FleetSums {
   /** Weight, and weighted correlation of traversals some minutes apart. */
   final long[] persistence = new long[2];
 
+  /** Weight, and weighted share of an edge's variance that the hour explains. */
+  final long[] likeness = new long[2];
+
   final Roads roads;
   long observations;
 
@@ -61,6 +64,7 @@ final class FleetSums {
     add(kinds[roads.kind(edge)], sign * weight / (weight + 1), x, y);
     double say = sign * Math.max(0, weight - 1) / (weight + 4);
     add(spreads[sizeClass(meanS)], say, Math.min(4, record.ratios.spread(1e-3, 0)));
+    add(likeness, say, record.profile.likeness());
     say *= meanS / (meanS + SIZE_SAT);
     SparseTable table = record.profile.slots;
     for (int row = 0; row < table.size(); row++) {

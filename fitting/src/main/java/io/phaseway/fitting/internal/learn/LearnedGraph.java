@@ -1,6 +1,7 @@
 package io.phaseway.fitting.internal.learn;
 
 import io.phaseway.fitting.internal.fit.RankedShape;
+import io.phaseway.fitting.internal.model.Calibration;
 import io.phaseway.fitting.internal.model.HyperErlang;
 import io.phaseway.fitting.internal.model.PhGraph;
 import io.phaseway.network.internal.graph.Network;
@@ -27,13 +28,14 @@ public final class LearnedGraph implements PhGraph {
       Pages<EdgeRecord> records,
       Pages<RankedShape> fitted,
       FleetFigures figures,
-      FleetRecord fleet,
+      Calibration calibration,
+      Promises promises,
       DayClock days,
       Transfers transfers,
       long asOfMs,
       long observations) {}
 
-  private record EdgeView(RankedShape ranked, HyperErlang shape, double doubt) {}
+  private record EdgeView(RankedShape ranked, HyperErlang shape, double doubt, double allDayS) {}
 
   private record TurnView(double @Nullable [] transfer, double before, double after) {
     static final TurnView UNDRIVEN = new TurnView(null, 1, 1);
@@ -71,7 +73,7 @@ public final class LearnedGraph implements PhGraph {
 
   /** Promised against observed, over the trips that followed the advice to a real deadline. */
   public Promises promises() {
-    return parts.fleet.promises();
+    return parts.promises;
   }
 
   @Override
@@ -92,6 +94,16 @@ public final class LearnedGraph implements PhGraph {
   @Override
   public double meanS(int edge, long atMs) {
     return level(edge, atMs);
+  }
+
+  @Override
+  public double allDayS(int edge) {
+    return edge(edge).allDayS;
+  }
+
+  @Override
+  public Calibration calibration() {
+    return settings.calibration() ? parts.calibration : Calibration.NONE;
   }
 
   @Override
@@ -145,7 +157,7 @@ public final class LearnedGraph implements PhGraph {
     if (ranked == null) {
       ranked = StockShapes.of(spread + doubt, record != null);
     }
-    return new EdgeView(ranked, ranked.shape(), doubt);
+    return new EdgeView(ranked, ranked.shape(), doubt, usual.allDayS(edge));
   }
 
   private TurnView turn(int turn) {

@@ -85,7 +85,7 @@ public final class Learner {
     round++;
     int emitted = publish(urgent, most, round, models);
     if (fleetUnpublished && emitted < most) {
-      models.accept(Lesson.FLEET_KEY, fleet.toBytes());
+      models.accept(Lesson.FLEET_KEY, fleet.toBytes(false));
       fleetUnpublished = false;
       emitted++;
     }
@@ -108,7 +108,7 @@ public final class Learner {
     }
     unsaved.clear();
     if (fleetUnsaved) {
-      state.accept(Lesson.FLEET_KEY, fleet.toBytes());
+      state.accept(Lesson.FLEET_KEY, fleet.toBytes(true));
       fleetUnsaved = false;
     }
   }

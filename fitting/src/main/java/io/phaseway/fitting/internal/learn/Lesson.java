@@ -1,5 +1,6 @@
 package io.phaseway.fitting.internal.learn;
 
+import io.phaseway.fitting.internal.model.Stretch;
 import io.phaseway.network.internal.graph.Network;
 import org.jspecify.annotations.Nullable;
 
@@ -47,17 +48,11 @@ public sealed interface Lesson {
   }
 
   /**
-   * How a stretch of a finished trip came out against the uncalibrated forecast for it.
+   * How the last stretch of a trip came out against what the model had expected of it.
    *
-   * @param meanS the forecast's mean
-   * @param sdS the forecast's standard deviation
-   * @param doubtS the standard error of that mean, from how little its edges had been driven
-   * @param pastS the expected time of what the trip had driven before the stretch
-   * @param pace the trip's pace before the stretch
+   * @param atMs when the stretch ended
    */
-  record Outcome(
-      long atMs, double meanS, double sdS, double doubtS, double pastS, double pace, double tookS)
-      implements Lesson {}
+  record Outcome(long atMs, Stretch stretch, double tookS) implements Lesson {}
 
   /** A trip that followed the advice to a real deadline, with the chance given at its start. */
   record Promise(long atMs, double probability, boolean onTime) implements Lesson {}

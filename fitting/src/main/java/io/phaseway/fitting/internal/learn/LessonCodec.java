@@ -3,6 +3,7 @@ package io.phaseway.fitting.internal.learn;
 import io.phaseway.fitting.internal.learn.Lesson.Outcome;
 import io.phaseway.fitting.internal.learn.Lesson.Passage;
 import io.phaseway.fitting.internal.learn.Lesson.Promise;
+import io.phaseway.fitting.internal.model.Stretch;
 import io.phaseway.network.internal.graph.Network;
 import org.jspecify.annotations.Nullable;
 
@@ -22,8 +23,9 @@ final class LessonCodec {
       out.flag(p.complete()).text(p.previousEdge() < 0 ? "" : network.edgeId(p.previousEdge()));
       out.exact(p.previousSeconds()).whole(p.vehicleHash()).exact(p.pace());
     } else if (lesson instanceof Outcome o) {
-      out.count(OUTCOME).whole(o.atMs()).exact(o.meanS()).exact(o.sdS()).exact(o.doubtS());
-      out.exact(o.pastS()).exact(o.pace()).exact(o.tookS());
+      Stretch s = o.stretch();
+      out.count(OUTCOME).whole(o.atMs()).exact(s.meanS()).exact(s.variance()).exact(s.doubt());
+      out.exact(s.allDayS()).exact(s.pastS()).exact(s.pace()).exact(o.tookS());
     } else if (lesson instanceof Promise p) {
       out.count(PROMISE).whole(p.atMs()).exact(p.probability()).flag(p.onTime());
     }
@@ -50,7 +52,9 @@ final class LessonCodec {
       }
       case OUTCOME ->
           new Outcome(
-              in.whole(), in.exact(), in.exact(), in.exact(), in.exact(), in.exact(), in.exact());
+              in.whole(),
+              new Stretch(in.exact(), in.exact(), in.exact(), in.exact(), in.exact(), in.exact()),
+              in.exact());
       case PROMISE -> new Promise(in.whole(), in.exact(), in.flag());
       default -> null;
     };

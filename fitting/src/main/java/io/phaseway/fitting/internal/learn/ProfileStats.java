@@ -4,7 +4,7 @@ package io.phaseway.fitting.internal.learn;
 final class ProfileStats {
   static final double SHORTEST_MEAN_S = 0.05;
 
-  private static final double USUAL_LIKENESS = 0.25;
+  static final double USUAL_LIKENESS = 0.25;
   private static final double IMAGINED_PAIRS = 100;
 
   /** By slot: the weight of the traversals, and their weighted seconds. */
@@ -54,6 +54,11 @@ final class ProfileStats {
 
   double meanS() {
     return weight > 0 ? Math.max(SHORTEST_MEAN_S, seconds / weight) : SHORTEST_MEAN_S;
+  }
+
+  /** The share of the variance of the edge's time that the hour explains. */
+  double likeness() {
+    return likeness;
   }
 
   /**

@@ -79,6 +79,11 @@ final class UsualLevels {
         : bySlot.set(slot, edge, Math.max(ProfileStats.SHORTEST_MEAN_S, estimate(edge, slot)));
   }
 
+  double allDayS(int edge) {
+    EdgeRecord record = driven(edge);
+    return record == null ? fleet.caution * fleet.priorS(edge) : trend(edge, record).meanS();
+  }
+
   /** The edge's record if it has learned a time, else null. */
   @Nullable EdgeRecord driven(int edge) {
     EdgeRecord record = records.get(edge);

@@ -47,6 +47,16 @@ public interface PhGraph {
     return 1;
   }
 
+  /** The edge's mean over all hours, without the live correction. */
+  default double allDayS(int edge) {
+    return meanS(edge, asOfMs());
+  }
+
+  /** How forecasts are corrected; null if the graph is taken to be the truth. */
+  default @Nullable Calibration calibration() {
+    return null;
+  }
+
   default double meanS(int edge, long atMs) {
     return level(edge, atMs) * shape(edge).mean();
   }

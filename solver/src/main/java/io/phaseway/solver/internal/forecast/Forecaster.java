@@ -1,6 +1,8 @@
 package io.phaseway.solver.internal.forecast;
 
+import io.phaseway.fitting.internal.model.Calibration;
 import io.phaseway.fitting.internal.model.PhGraph;
+import io.phaseway.fitting.internal.model.Stretch;
 import io.phaseway.fitting.internal.model.WrittenGraph;
 
 /** The one way to a route's time distribution, for advice, path queries and the backtest alike. */
@@ -16,6 +18,17 @@ public final class Forecaster {
     if (graph instanceof WrittenGraph) {
       return new ConvolvedForecast(graph, approach, route, atMs);
     }
-    return SkewedForecast.of(RouteMoments.of(graph, approach, route, atMs));
+    Tally tally = Tally.of(graph, approach, route, atMs);
+    Forecast plain = SkewedForecast.of(tally.moments());
+    Calibration calibration = graph.calibration();
+    Stretch stretch = tally.stretch(tracker.pastS(), tracker.pace());
+    if (calibration == null || stretch.meanS() <= 0) {
+      return plain;
+    }
+    if (route.length > RegimeForecast.MOST_EDGES) {
+      return new CalibratedForecast(calibration.law(stretch), plain);
+    }
+    double meanS = stretch.meanS() * calibration.paceFactor(stretch);
+    return new RegimeForecast(graph, approach, route, atMs, meanS, stretch.doubt(), plain);
   }
 }

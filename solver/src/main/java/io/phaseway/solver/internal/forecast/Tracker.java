@@ -23,6 +23,7 @@ public final class Tracker {
   /** A halt's remaining time as a share of its length so far. */
   private static final double HALT_GOES_ON = 0.5;
 
+  private final Logbook logbook = new Logbook();
   private int lastEdge = -1;
   private double[] belief = {1};
 
@@ -32,17 +33,28 @@ public final class Tracker {
     // A time below the fixed delay has no density; it says that the edge was as fast as can be.
     double floor = shape.shift() + 1e-6 * (shape.mean() - shape.shift());
     double x = Math.max(floor, seconds / graph.level(edge, enteredMs));
-    belief = posterior(last(graph).entering(graph, edge), r -> shape.logDensity(r, x));
+    Approach before = last(graph);
+    if (graph.calibration() != null) {
+      logbook.add(graph, before, edge, enteredMs, seconds);
+    }
+    belief = posterior(before.entering(graph, edge), r -> shape.logDensity(r, x));
     lastEdge = edge;
   }
 
   /** The trip's pace so far against the forecast; above 1 is slow. */
   public double pace() {
-    return 1;
+    return logbook.pace();
+  }
+
+  /** The expected time of what the trip has driven. */
+  double pastS() {
+    return logbook.pastS();
   }
 
   /** The trip is over: yields what it teaches the calibration. */
-  public void finish(long atMs, Consumer<Lesson> lessons) {}
+  public void finish(long atMs, Consumer<Lesson> lessons) {
+    logbook.finish(atMs, lessons);
+  }
 
   /** A vehicle at the end of {@code edge}, or at a standing start if that is -1. */
   public Approach atEndOf(PhGraph graph, int edge) {
@@ -97,6 +109,7 @@ public final class Tracker {
     for (double probability : belief) {
       out.real(probability);
     }
+    logbook.write(out);
   }
 
   public static Tracker read(ByteReader in, Network network) {
@@ -104,6 +117,7 @@ public final class Tracker {
     tracker.lastEdge = network.edgeIndex(in.text());
     tracker.belief = new double[in.count()];
     Arrays.setAll(tracker.belief, r -> in.real());
+    tracker.logbook.read(in, tracker.lastEdge);
     return tracker;
   }
 

@@ -1,0 +1,173 @@
+package io.phaseway.deploy.internal.cli;
+
+import io.phaseway.fitting.internal.learn.LearningSettings;
+import io.phaseway.network.internal.file.Traversal;
+import io.phaseway.simulators.internal.backtest.Backtest;
+import io.phaseway.simulators.internal.backtest.HtmlReport;
+import io.phaseway.simulators.internal.backtest.Score;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** Scores the forecasts that the service would have given on recorded trips. */
+@Command(
+    name = "backtest",
+    description =
+        "Replay recorded trips, learning as they go, and report how the forecasts came true.",
+    footer = {
+      "",
+      "Example:",
+      "  phaseway backtest --network city.csv --history march.csv.gz \\",
+      "    --live april.csv.gz --timezone Europe/Rome --out forecasts.jsonl"
+    })
+final class BacktestCommand implements Runnable {
+  @Mixin private NetworkOptions input;
+
+  @Option(
+      names = "--history",
+      paramLabel = "FILE",
+      description = "Traversals to learn from without forecasting them; may repeat.")
+  private List<Path> historyFiles = new ArrayList<>();
+
+  @Option(
+      names = "--live",
+      required = true,
+      paramLabel = "FILE",
+      description = "The traversals of the trips to forecast.")
+  private Path liveFile;
+
+  @Option(
+      names = "--out",
+      required = true,
+      paramLabel = "FORECASTS",
+      description = "The forecasts file to write, in JSON Lines.")
+  private Path out;
+
+  @Option(
+      names = "--report",
+      paramLabel = "FILE",
+      description = "The HTML report to write (default: FORECASTS with .html added).")
+  private @Nullable Path report;
+
+  @Option(names = "--no-transfers", description = "Take every edge to be independent of the last.")
+  private boolean noTransfers;
+
+  @Option(names = "--no-profile", description = "Ignore the time of day.")
+  private boolean noProfile;
+
+  @Option(names = "--no-live-correction", description = "Ignore the last minutes' delays and jams.")
+  private boolean noLive;
+
+  @Option(
+      names = "--no-calibration",
+      description = "Give the PH-graph's own mean and variance, without the trip's pace.")
+  private boolean noCalibration;
+
+  @Mixin private MethodOption method;
+  @Mixin private Output output;
+
+  /** The scores stand first as they would alone, then beside the baselines'. */
+  record Result(
+      Score atStart,
+      Score halfWay,
+      List<Backtest.Row> baselines,
+      String forecasts,
+      @Nullable String report) {}
+
+  @Override
+  public void run() {
+    List<Path> inputs = new ArrayList<>(historyFiles);
+    inputs.addAll(List.of(liveFile, input.path()));
+    OutputFile forecasts = new OutputFile("--out", out, inputs);
+    Path page = report != null || forecasts.isDevice() ? report : Path.of(out + ".html");
+    inputs.add(out);
+    OutputFile pageFile = page == null ? null : new OutputFile("--report", page, inputs);
+
+    List<Backtest.Line> lines = new ArrayList<>();
+    List<Backtest.Row> rows = backtest(lines::add);
+    forecasts.write(
+        stream -> {
+          for (Backtest.Line line : lines) {
+            stream.write((Output.json(line) + "\n").getBytes(StandardCharsets.UTF_8));
+          }
+        });
+    if (pageFile != null) {
+      pageFile.write(
+          stream -> stream.write(HtmlReport.of(subject(), rows).getBytes(StandardCharsets.UTF_8)));
+    }
+    Result result =
+        new Result(
+            rows.get(0).atStart(),
+            rows.get(0).halfWay(),
+            rows.subList(1, rows.size()),
+            out.toString(),
+            page == null ? null : page.toString());
+    output.print(result, () -> show(rows, result));
+  }
+
+  private List<Backtest.Row> backtest(Consumer<Backtest.Line> lines) {
+    LearningSettings settings =
+        new LearningSettings(
+            input.zone(), method.get(), !noTransfers, !noProfile, !noLive, !noCalibration);
+    List<Traversal> history = input.traversals(historyFiles);
+    List<Traversal> live = input.traversals(List.of(liveFile));
+    long startMs = live.isEmpty() ? Long.MAX_VALUE : live.get(0).exitedMs();
+    long late = history.stream().filter(leg -> leg.exitedMs() > startMs).count();
+    if (late > 0) {
+      output.note(
+          late
+              + " traversals of the history end after the live trips begin; none is used before its time");
+    }
+    try (Progress progress = Progress.of("Backtest", (long) history.size() + live.size())) {
+      return new Backtest(input.network(), settings, lines).run(history, live, progress::step);
+    }
+  }
+
+  private String subject() {
+    String history =
+        historyFiles.stream()
+            .map(file -> "" + file.getFileName())
+            .collect(Collectors.joining(", "));
+    return "Network: "
+        + input.path().getFileName()
+        + ". History: "
+        + (history.isEmpty() ? "none" : history)
+        + ". Live: "
+        + liveFile.getFileName()
+        + "."
+        + (noTransfers ? " No transfer matrices." : "")
+        + (noProfile ? " No daily profile." : "")
+        + (noLive ? " No live correction." : "")
+        + (noCalibration ? " No calibration." : "");
+  }
+
+  private void show(List<Backtest.Row> rows, Result result) {
+    List<List<String>> table = new ArrayList<>();
+    table.add(List.of("when", "forecaster", "trips", "error_s", "kept_90", "gap"));
+    rows.forEach(row -> table.add(cells("at the start", row.name(), row.atStart())));
+    rows.forEach(row -> table.add(cells("half way", row.name(), row.halfWay())));
+    output.table(table);
+    output.line("");
+    output.line("Forecasts: " + result.forecasts);
+    if (result.report != null) {
+      output.line("Report: " + result.report);
+    }
+  }
+
+  private static List<String> cells(String when, String name, Score score) {
+    return List.of(
+        when,
+        name,
+        "" + score.trips(),
+        Output.fixed(score.errorS(), 1),
+        Output.fixed(score.kept90(), 3),
+        Output.fixed(score.gap(), 3));
+  }
+}

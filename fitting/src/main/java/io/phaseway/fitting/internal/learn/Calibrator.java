@@ -1,0 +1,91 @@
+package io.phaseway.fitting.internal.learn;
+
+import io.phaseway.fitting.internal.model.Calibration;
+import io.phaseway.fitting.internal.model.Stretch;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Learns the calibration from outcomes.
+ *
+ * <p>Fast trips finish first, so the newest outcomes flatter. Each is therefore held back until a
+ * trip that began with it and took twice its expected time would have finished too. Those waiting
+ * are summed by when they are due, which bounds the state however large the fleet.
+ */
+final class Calibrator {
+  private static final double REMEMBERED = 3000;
+  private static final double HELD_TIMES = 2;
+  private static final double DUE_STEP = 0.5;
+  private static final int MOST_WAITING = 16;
+
+  // Clocks are coarse, and a time of 0 has no log.
+  private static final double SHORTEST_SHARE = 0.05;
+
+  private final List<Evidence> settled = new ArrayList<>();
+  private final List<TreeMap<Long, Evidence>> waiting =
+      Stream.generate(TreeMap<Long, Evidence>::new).limit(Calibration.HORIZONS).toList();
+  private @Nullable Calibration calibration;
+
+  Calibrator() {
+    waiting.forEach(unused -> settled.add(new Evidence()));
+  }
+
+  Calibrator(ByteReader in) {
+    for (TreeMap<Long, Evidence> queue : waiting) {
+      settled.add(new Evidence(in));
+      for (int left = in.below(MOST_WAITING + 1); left > 0; left--) {
+        queue.put(in.whole(), new Evidence(in));
+      }
+    }
+  }
+
+  /** Only the learner needs what is still waiting. */
+  void write(ByteWriter out, boolean withWaiting) {
+    for (int horizon = 0; horizon < Calibration.HORIZONS; horizon++) {
+      settled.get(horizon).write(out);
+      Map<Long, Evidence> queue = withWaiting ? waiting.get(horizon) : Map.of();
+      out.count(queue.size());
+      queue.forEach((dueMs, evidence) -> evidence.write(out.whole(dueMs)));
+    }
+  }
+
+  void learn(Lesson.Outcome outcome) {
+    Stretch stretch = outcome.stretch();
+    Calibration.Law law = calibration().law(stretch);
+    double tookS = Math.max(outcome.tookS(), SHORTEST_SHARE * stretch.meanS());
+    double dueMs = outcome.atMs() + 1000 * (HELD_TIMES * stretch.meanS() - outcome.tookS());
+    double place = Calibration.place(stretch.meanS());
+    for (int horizon = (int) place; horizon <= place + 1; horizon++) {
+      double stepMs = 1000 * DUE_STEP * Calibration.horizonS(horizon);
+      waiting
+          .get(horizon)
+          .computeIfAbsent(Math.round(Math.ceil(dueMs / stepMs) * stepMs), unused -> new Evidence())
+          .add(stretch, law, tookS, 1 - Math.abs(place - horizon));
+    }
+    for (int horizon = 0; horizon < Calibration.HORIZONS; horizon++) {
+      release(waiting.get(horizon), settled.get(horizon), outcome.atMs());
+    }
+  }
+
+  Calibration calibration() {
+    if (calibration == null) {
+      calibration = Evidence.calibrate(settled);
+    }
+    return calibration;
+  }
+
+  // A full queue lets its latest go, so that a wrong clock cannot block it.
+  private void release(NavigableMap<Long, Evidence> queue, Evidence into, long nowMs) {
+    while (queue.size() > MOST_WAITING || (!queue.isEmpty() && queue.firstKey() <= nowMs)) {
+      into.add(
+          (queue.firstKey() <= nowMs ? queue.pollFirstEntry() : queue.pollLastEntry()).getValue());
+      into.limit(REMEMBERED);
+      calibration = null;
+    }
+  }
+}

@@ -1,0 +1,52 @@
+package io.phaseway.fitting.internal.model;
+
+/**
+ * What the PH-graph expects of the rest of a route, and what the trip showed before it: all that
+ * the calibration goes by.
+ *
+ * @param meanS the expected time
+ * @param variance that of the time, if the levels are right
+ * @param doubt the variance of the mean itself, from how little the edges have been driven
+ * @param allDayS the expected time if every edge were at its mean over all hours
+ * @param pastS the expected time of what the trip has driven already
+ * @param pace the time that this took over the time expected
+ */
+public record Stretch(
+    double meanS, double variance, double doubt, double allDayS, double pastS, double pace) {
+  /** The number of values that {@link #features} gives. */
+  public static final int FEATURES = 7;
+
+  // Before any trip has finished, all edges of a trip are taken to share an error of a tenth.
+  private static final double SHARED_VARIANCE = 0.01;
+  private static final double SHORT_PAST_S = 60;
+  private static final double LONG_PAST_S = 600;
+
+  /** The variance of the log of the time under the PH-graph alone. */
+  public double ownLogVariance() {
+    return Math.log1p(variance / (meanS * meanS));
+  }
+
+  /** The same with the doubt and the error that all edges share. */
+  public double logVariance() {
+    return Math.log1p((variance + doubt) / (meanS * meanS)) + SHARED_VARIANCE;
+  }
+
+  /**
+   * The regressors of the calibration: a constant, the pace as believed after a minute and after
+   * ten, how new the trip is, how congested the hour, and the parts of the uncertainty that come
+   * from the edges' spread and from doubt.
+   */
+  public double[] features() {
+    double logPace = Math.max(-1, Math.min(1, Math.log(pace)));
+    double uncertainty = variance + doubt + SHARED_VARIANCE * meanS * meanS;
+    return new double[] {
+      1,
+      logPace * pastS / (pastS + SHORT_PAST_S),
+      logPace * pastS / (pastS + LONG_PAST_S),
+      SHORT_PAST_S / (pastS + SHORT_PAST_S),
+      Math.max(-1, Math.min(1, Math.log(meanS / allDayS))),
+      variance / uncertainty - 0.5,
+      doubt / uncertainty
+    };
+  }
+}

@@ -1,0 +1,154 @@
+package io.phaseway.simulators.internal.backtest;
+
+import io.phaseway.fitting.internal.learn.LearningSettings;
+import io.phaseway.fitting.internal.model.PhGraph;
+import io.phaseway.network.BadInputException;
+import io.phaseway.network.internal.file.Traversal;
+import io.phaseway.network.internal.graph.Network;
+import io.phaseway.solver.internal.forecast.Forecast;
+import io.phaseway.solver.internal.forecast.Forecaster;
+import io.phaseway.solver.internal.forecast.Tracker;
+import io.phaseway.solver.internal.history.History;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Objects;
+import java.util.Queue;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.util.Precision;
+
+/**
+ * Plays history and live traversals in order of exit. Each live trip is forecast as it enters its
+ * first edge and its middle one, for the route that it really drove, from the traversals that had
+ * ended by then. Nothing else about a trip's future is looked at until the forecast is scored.
+ */
+public final class Backtest {
+  private static final List<String> FORECASTERS =
+      List.of("Phaseway", "Edge means", "Independent histograms");
+
+  private final Network network;
+  private final History model;
+  private final Baselines baselines;
+  private final Consumer<Line> lines;
+
+  // By forecaster, then at the start and half way.
+  private final Score.Sheet[][] sheets = new Score.Sheet[FORECASTERS.size()][];
+
+  // Questions by the leg that they must come before, and once asked by their trip's last leg.
+  private final IdentityHashMap<Traversal, Question> unasked = new IdentityHashMap<>();
+  private final IdentityHashMap<Traversal, List<Runnable>> atEnd = new IdentityHashMap<>();
+
+  /** One line of the forecasts file. */
+  public record Line(String vehicle, String trip, int afterEdges, double[] quantilesS) {}
+
+  /** One forecaster's scores. */
+  public record Row(String name, Score atStart, Score halfWay) {}
+
+  /** The point is 0 at the start and 1 half way. Trips of the history only teach a baseline. */
+  private record Question(RecordedTrip trip, int point, boolean live) {
+    int done() {
+      return point * trip.edges().length / 2;
+    }
+
+    Traversal leg() {
+      return trip.legs().get(done());
+    }
+  }
+
+  /** Forecasts go to {@code lines} as they are made. */
+  public Backtest(Network network, LearningSettings settings, Consumer<Line> lines) {
+    this.network = network;
+    this.lines = lines;
+    model = new History(network, settings, lesson -> {});
+    baselines = new Baselines(network);
+    Arrays.setAll(sheets, unused -> new Score.Sheet[] {new Score.Sheet(), new Score.Sheet()});
+  }
+
+  /**
+   * Runs once, and gives Phaseway's scores and then the baselines'.
+   *
+   * @param history in order of exit, like {@code live}; a traversal in both counts as live
+   * @param step called after each traversal
+   */
+  public List<Row> run(List<Traversal> history, List<Traversal> live, Runnable step) {
+    Set<Traversal> alsoLive = new HashSet<>(live);
+    List<Traversal> past = history.stream().filter(leg -> !alsoLive.contains(leg)).toList();
+    List<Question> questions = questions(live, true);
+    if (questions.isEmpty()) {
+      throw new BadInputException(
+          "no live trip has "
+              + RecordedTrip.FEWEST_EDGES
+              + " or more edges, so there is nothing to forecast");
+    }
+    questions.addAll(questions(past, false));
+    questions.sort(Comparator.comparingLong(question -> question.leg().enteredMs()));
+    Queue<Question> due = new ArrayDeque<>(questions);
+    List<Traversal> all = new ArrayList<>(past);
+    all.addAll(live);
+    all.sort(Comparator.comparingLong(Traversal::exitedMs));
+    for (Traversal traversal : all) {
+      while (!due.isEmpty() && due.element().leg().enteredMs() < traversal.exitedMs()) {
+        askBefore(due.remove().leg());
+      }
+      // A leg of no duration ends at the instant of its own forecast.
+      askBefore(traversal);
+      model.play(traversal);
+      baselines.learn(network.requireEdge(traversal.edge()), traversal.trafficS());
+      Objects.requireNonNullElse(atEnd.remove(traversal), List.<Runnable>of())
+          .forEach(Runnable::run);
+      step.run();
+    }
+    return IntStream.range(0, sheets.length)
+        .mapToObj(k -> new Row(FORECASTERS.get(k), sheets[k][0].score(), sheets[k][1].score()))
+        .toList();
+  }
+
+  private List<Question> questions(List<Traversal> traversals, boolean live) {
+    List<Question> questions = new ArrayList<>();
+    for (RecordedTrip trip : RecordedTrip.of(traversals, network)) {
+      questions.add(new Question(trip, 0, live));
+      questions.add(new Question(trip, 1, live));
+    }
+    questions.forEach(question -> unasked.put(question.leg(), question));
+    return questions;
+  }
+
+  private void askBefore(Traversal leg) {
+    Question question = unasked.remove(leg);
+    if (question == null) {
+      return;
+    }
+    RecordedTrip trip = question.trip;
+    int done = question.done();
+    int[] route = Arrays.copyOfRange(trip.edges(), done, trip.edges().length);
+    double tookS = trip.restS(done);
+    double ratio = tookS / baselines.meanS(route);
+    atEnd
+        .computeIfAbsent(trip.legs().get(trip.edges().length - 1), unused -> new ArrayList<>())
+        .add(() -> baselines.finished(question.point, ratio));
+    if (question.live) {
+      double[] quantilesS = forecast(leg, done == 0 ? -1 : trip.edges()[done - 1], route);
+      lines.accept(new Line(leg.vehicle(), leg.trip(), done, quantilesS));
+      sheets[0][question.point].add(quantilesS, tookS);
+      sheets[1][question.point].add(baselines.edgeMeans(route, question.point), tookS);
+      sheets[2][question.point].add(baselines.independentHistograms(route), tookS);
+    }
+  }
+
+  private double[] forecast(Traversal leg, int lastEdge, int[] route) {
+    PhGraph graph = model.modelAt(leg.enteredMs());
+    Tracker tracker = model.tracker(leg.vehicle(), leg.trip());
+    Forecast forecast =
+        Forecaster.forecast(
+            graph, tracker, tracker.atEndOf(graph, lastEdge), route, leg.enteredMs());
+    return Arrays.stream(Score.LEVELS)
+        .map(level -> Precision.round(forecast.quantile(level), 2))
+        .toArray();
+  }
+}

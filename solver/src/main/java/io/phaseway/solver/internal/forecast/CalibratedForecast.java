@@ -1,0 +1,62 @@
+package io.phaseway.solver.internal.forecast;
+
+import io.phaseway.fitting.internal.model.Calibration;
+import io.phaseway.fitting.internal.model.Normal;
+import java.util.stream.IntStream;
+
+/** A route's time as the calibration has it. Probabilities and quantiles come from the one law. */
+final class CalibratedForecast implements Forecast {
+  private static final double[] WEIGHTS =
+      IntStream.range(0, Calibration.SCORES).mapToDouble(Calibration::weightAt).toArray();
+
+  private final Calibration.Law law;
+  private final Forecast plain;
+  private double meanS = Double.NaN;
+  private double sdS;
+
+  CalibratedForecast(Calibration.Law law, Forecast plain) {
+    this.law = law;
+    this.plain = plain;
+  }
+
+  @Override
+  public double meanS() {
+    integrate();
+    return meanS;
+  }
+
+  @Override
+  public double sdS() {
+    integrate();
+    return sdS;
+  }
+
+  @Override
+  public double probability(double budgetS) {
+    return budgetS <= 0 ? 0 : Normal.cdf(law.score(budgetS));
+  }
+
+  @Override
+  public double quantile(double probability) {
+    return law.seconds(Normal.score(probability));
+  }
+
+  @Override
+  public Forecast plain() {
+    return plain;
+  }
+
+  private void integrate() {
+    if (Double.isNaN(meanS)) {
+      double first = 0;
+      double second = 0;
+      for (int k = 0; k < WEIGHTS.length; k++) {
+        double seconds = law.seconds(Calibration.scoreAt(k));
+        first += WEIGHTS[k] * seconds;
+        second += WEIGHTS[k] * seconds * seconds;
+      }
+      sdS = Math.sqrt(Math.max(0, second - first * first));
+      meanS = first;
+    }
+  }
+}

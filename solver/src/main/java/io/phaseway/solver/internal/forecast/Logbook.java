@@ -1,0 +1,109 @@
+package io.phaseway.solver.internal.forecast;
+
+import io.phaseway.fitting.internal.learn.ByteReader;
+import io.phaseway.fitting.internal.learn.ByteWriter;
+import io.phaseway.fitting.internal.learn.Lesson;
+import io.phaseway.fitting.internal.model.PhGraph;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.function.Consumer;
+
+/**
+ * A trip's times beside what the model expected of them. It gives the trip's pace, and at the end
+ * one outcome for each of a few marks: the start, and junctions drawn evenly from the rest. Each
+ * edge is priced before the model has learned from this very traversal.
+ */
+final class Logbook {
+  private static final int MARKS = 4;
+
+  // One long wait says little about the rest of the trip.
+  private static final double MOST_TIMES = 3;
+  private static final double MOST_EXTRA_S = 20;
+  private static final double PACE_MEMORY_S = 900;
+
+  private final List<Mark> marks = new ArrayList<>(MARKS);
+  private double pastS;
+  private double expectedS;
+  private double shownS;
+
+  /** The stretch from one junction on. The marks of the lowest ranks are kept. */
+  private static final class Mark {
+    final int rank;
+    final double pastS;
+    final double pace;
+    final Tally tally;
+    double tookS;
+
+    Mark(int rank, double pastS, double pace, Tally tally) {
+      this.rank = rank;
+      this.pastS = pastS;
+      this.pace = pace;
+      this.tally = tally;
+    }
+  }
+
+  double pastS() {
+    return pastS;
+  }
+
+  double pace() {
+    return (shownS + 1) / (expectedS + 1);
+  }
+
+  /** Takes a traversal, and the trip's belief before it. */
+  void add(PhGraph graph, Approach before, int edge, long enteredMs, double seconds) {
+    mark(
+        before,
+        marks.isEmpty() ? 0 : 1 + new SplittableRandom(enteredMs + marks.size()).nextInt(1 << 13));
+    double level = graph.level(edge, enteredMs);
+    for (Mark mark : marks) {
+      mark.tally.check(graph);
+      mark.tally.add(graph, edge, level);
+      mark.tookS += seconds;
+    }
+    double meanS = level * graph.shape(edge).mean();
+    double kept = Math.exp(-meanS / PACE_MEMORY_S);
+    pastS += meanS;
+    expectedS = kept * expectedS + meanS;
+    shownS = kept * shownS + Math.min(seconds, MOST_TIMES * meanS + MOST_EXTRA_S);
+  }
+
+  void finish(long atMs, Consumer<Lesson> lessons) {
+    for (Mark mark : marks) {
+      lessons.accept(
+          new Lesson.Outcome(atMs, mark.tally.stretch(mark.pastS, mark.pace), mark.tookS));
+    }
+    marks.clear();
+  }
+
+  void write(ByteWriter out) {
+    out.real(pastS).real(expectedS).real(shownS).count(marks.size());
+    for (Mark mark : marks) {
+      mark.tally.write(out.count(mark.rank).real(mark.pastS).real(mark.pace));
+      out.real(mark.tookS);
+    }
+  }
+
+  void read(ByteReader in, int lastEdge) {
+    pastS = in.real();
+    expectedS = in.real();
+    shownS = in.real();
+    for (int left = in.below(MARKS + 1); left > 0; left--) {
+      Mark mark = new Mark(in.count(), in.real(), in.real(), new Tally(in, lastEdge));
+      mark.tookS = in.real();
+      marks.add(mark);
+    }
+  }
+
+  private void mark(Approach before, int rank) {
+    int place = marks.size();
+    while (place > 0 && marks.get(place - 1).rank > rank) {
+      place--;
+    }
+    if (place < MARKS) {
+      marks.add(place, new Mark(rank, pastS, pace(), new Tally(before)));
+      marks.subList(Math.min(MARKS, marks.size()), marks.size()).clear();
+    }
+  }
+}

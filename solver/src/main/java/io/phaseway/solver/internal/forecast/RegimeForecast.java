@@ -1,0 +1,162 @@
+package io.phaseway.solver.internal.forecast;
+
+import io.phaseway.fitting.internal.model.Normal;
+import io.phaseway.fitting.internal.model.PhGraph;
+import io.phaseway.fitting.internal.model.Shape;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The time of a route of a few edges, as a mixture with one shifted log-normal part for each
+ * sequence of regimes. Over so few edges the time has humps (green light, red light) that a
+ * calibration pooled over all roads would smooth away.
+ */
+final class RegimeForecast implements Forecast {
+  static final int MOST_EDGES = 3;
+
+  private static final int HALVINGS = 20;
+
+  private final Forecast plain;
+  private final double shiftS;
+  private final double[] weights;
+  private final double[] centres;
+  private final double[] widths;
+  private final double meanS;
+  private final double sdS;
+
+  private record Part(int regime, double weight, double meanS, double variance) {}
+
+  /**
+   * @param meanS the mean, to which all times are scaled
+   * @param doubt the variance of that mean
+   */
+  RegimeForecast(
+      PhGraph graph,
+      Approach approach,
+      int[] route,
+      long atMs,
+      double meanS,
+      double doubt,
+      Forecast plain) {
+    this.plain = plain;
+    this.meanS = meanS;
+    List<Part> parts = ahead(approach);
+    double fixedS = 0;
+    double reachedS = approach.remainingS();
+    int last = approach.edge();
+    for (int edge : route) {
+      int turn = last < 0 ? -1 : graph.network().turn(last, edge);
+      Shape shape = graph.shape(edge);
+      double level = graph.level(edge, atMs + (long) (1000 * reachedS));
+      parts = drive(parts, turn < 0 ? null : graph.transfer(turn), shape, level);
+      fixedS += level * shape.shift();
+      reachedS += level * shape.mean();
+      last = edge;
+    }
+    double scale = meanS / plain.meanS();
+    shiftS = scale * fixedS;
+    sdS = Math.sqrt(Math.pow(scale * plain.sdS(), 2) + doubt);
+    weights = new double[parts.size()];
+    centres = new double[weights.length];
+    widths = new double[weights.length];
+    for (int k = 0; k < weights.length; k++) {
+      Part part = parts.get(k);
+      double aboveS = Math.max(1e-9, scale * part.meanS - shiftS);
+      double logVariance =
+          Math.log1p((scale * scale * part.variance + doubt) / (aboveS * aboveS)) + 1e-9;
+      weights[k] = part.weight;
+      centres[k] = Math.log(aboveS) - logVariance / 2;
+      widths[k] = Math.sqrt(logVariance);
+    }
+  }
+
+  @Override
+  public double meanS() {
+    return meanS;
+  }
+
+  @Override
+  public double sdS() {
+    return sdS;
+  }
+
+  @Override
+  public double probability(double budgetS) {
+    return budgetS <= shiftS ? 0 : Math.min(1, below(Math.log(budgetS - shiftS)));
+  }
+
+  @Override
+  public double quantile(double probability) {
+    // The mixture's quantile lies among those of its parts.
+    double score = Normal.score(probability);
+    double low = Double.POSITIVE_INFINITY;
+    double high = Double.NEGATIVE_INFINITY;
+    for (int k = 0; k < weights.length; k++) {
+      low = Math.min(low, centres[k] + score * widths[k]);
+      high = Math.max(high, centres[k] + score * widths[k]);
+    }
+    for (int round = 0; round < HALVINGS; round++) {
+      double middle = (low + high) / 2;
+      if (below(middle) < probability) {
+        low = middle;
+      } else {
+        high = middle;
+      }
+    }
+    return shiftS + Math.exp((low + high) / 2);
+  }
+
+  @Override
+  public Forecast plain() {
+    return plain;
+  }
+
+  private double below(double logS) {
+    double total = 0;
+    for (int k = 0; k < weights.length; k++) {
+      total += weights[k] * Normal.cdf((logS - centres[k]) / widths[k]);
+    }
+    return total;
+  }
+
+  /** The time to the junction, by regime. */
+  private static List<Part> ahead(Approach approach) {
+    List<Part> parts = new ArrayList<>();
+    for (int regime = 0; regime < approach.belief().length; regime++) {
+      double weight = 0;
+      double first = 0;
+      double second = 0;
+      for (int c = 0; c < approach.masses().length; c++) {
+        double mass = approach.regimes()[c] == regime ? approach.masses()[c] : 0;
+        weight += mass;
+        first += mass * approach.seconds()[c];
+        second += mass * approach.seconds()[c] * approach.seconds()[c];
+      }
+      if (weight > 0) {
+        parts.add(
+            new Part(
+                regime,
+                weight,
+                first / weight,
+                Math.max(0, second / weight - Math.pow(first / weight, 2))));
+      }
+    }
+    return parts;
+  }
+
+  private static List<Part> drive(
+      List<Part> parts, double @Nullable [] transfer, Shape shape, double level) {
+    List<Part> longer = new ArrayList<>(parts.size() * shape.regimes());
+    for (int y = 0; y < shape.regimes(); y++) {
+      double mean = level * shape.moment(y, 1);
+      double variance = level * level * shape.moment(y, 2) - mean * mean;
+      for (Part part : parts) {
+        double chance =
+            transfer == null ? shape.weight(y) : transfer[part.regime * shape.regimes() + y];
+        longer.add(new Part(y, part.weight * chance, part.meanS + mean, part.variance + variance));
+      }
+    }
+    return longer;
+  }
+}

@@ -1,0 +1,159 @@
+package io.phaseway.solver.internal.forecast;
+
+import io.phaseway.fitting.internal.learn.ByteReader;
+import io.phaseway.fitting.internal.learn.ByteWriter;
+import io.phaseway.fitting.internal.model.PhGraph;
+import io.phaseway.fitting.internal.model.Shape;
+import io.phaseway.fitting.internal.model.Stretch;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The moments of a route's time, added up edge by edge: Buchholz and Felko's (13), in O(regimes²)
+ * an edge. A forecast tallies the route ahead, and a tracker tallies the edges as they are driven,
+ * so the calibration learns from the same figures that it later corrects.
+ */
+final class Tally {
+  private static final int MOST_STORED_REGIMES = 16;
+
+  // m[4r + k] = E[(time so far - centre)^k; regime r]; the centre keeps the powers small.
+  private double[] m;
+  private double[] spare;
+  private int regimes;
+  private double centre;
+
+  private int lastEdge;
+  private double lastMeanS;
+  private double turnsS;
+  private double doubt;
+  private double allDayS;
+
+  Tally(Approach approach) {
+    centre = approach.remainingS();
+    allDayS = centre;
+    lastEdge = approach.edge();
+    regimes = approach.belief().length;
+    m = new double[4 * Math.max(3, regimes)];
+    spare = new double[m.length];
+    for (int c = 0; c < approach.masses().length; c++) {
+      double term = approach.masses()[c];
+      for (int k = 0; k < 4; k++) {
+        m[4 * approach.regimes()[c] + k] += term;
+        term *= approach.seconds()[c] - centre;
+      }
+    }
+  }
+
+  /** Carries on after {@link #write}, from the edge last driven. Third moments are not kept. */
+  Tally(ByteReader in, int lastEdge) {
+    this.lastEdge = lastEdge;
+    regimes = in.below(MOST_STORED_REGIMES);
+    m = new double[4 * regimes];
+    spare = new double[m.length];
+    Arrays.setAll(m, k -> k % 4 == 3 ? 0 : in.real());
+    centre = in.real();
+    lastMeanS = in.real();
+    turnsS = in.real();
+    doubt = in.real();
+    allDayS = in.real();
+  }
+
+  /** The whole route, each edge at the level of the moment at which it is expected. */
+  static Tally of(PhGraph graph, Approach approach, int[] route, long atMs) {
+    Tally tally = new Tally(approach);
+    for (int edge : route) {
+      tally.add(graph, edge, graph.level(edge, atMs + (long) (1000 * tally.centre)));
+    }
+    return tally;
+  }
+
+  void write(ByteWriter out) {
+    out.count(regimes);
+    for (int r = 0; r < regimes; r++) {
+      out.real(m[4 * r]).real(m[4 * r + 1]).real(m[4 * r + 2]);
+    }
+    out.real(centre).real(lastMeanS).real(turnsS).real(doubt).real(allDayS);
+  }
+
+  /** Lets the next edge be independent if a refit has changed the last one's regimes. */
+  void check(PhGraph graph) {
+    if (lastEdge >= 0 && graph.shape(lastEdge).regimes() != regimes) {
+      lastEdge = -1;
+    }
+  }
+
+  void add(PhGraph graph, int edge, double level) {
+    Shape shape = graph.shape(edge);
+    int turn = lastEdge < 0 ? -1 : graph.network().turn(lastEdge, edge);
+    double mean = level * shape.mean();
+    if (spare.length < 4 * shape.regimes()) {
+      spare = new double[4 * shape.regimes()];
+    }
+    drive(turn < 0 ? null : graph.transfer(turn), shape, level, mean);
+    double[] driven = spare;
+    spare = m;
+    m = driven;
+    regimes = shape.regimes();
+    centre += mean;
+
+    double turned = turn < 0 ? mean : mean * graph.factorAfter(turn);
+    turnsS += turned - mean + (turn < 0 ? 0 : lastMeanS * (graph.factorBefore(turn) - 1));
+    doubt += mean * mean * graph.doubt(edge);
+    allDayS += graph.allDayS(edge);
+    lastMeanS = turned;
+    lastEdge = edge;
+  }
+
+  /** Under the PH-graph alone. */
+  RouteMoments moments() {
+    double first = sum(1);
+    double second = sum(2);
+    return new RouteMoments(
+        centre + first,
+        Math.max(0, second - first * first),
+        sum(3) - first * (3 * second - 2 * first * first));
+  }
+
+  /** With what the route's own turns add or save. */
+  Stretch stretch(double pastS, double pace) {
+    RouteMoments plain = moments();
+    double turning = centre > 0 ? 1 + turnsS / centre : 1;
+    return new Stretch(
+        plain.meanS() * turning, plain.variance(), doubt, allDayS * turning, pastS, pace);
+  }
+
+  private double sum(int order) {
+    double total = 0;
+    for (int r = 0; r < regimes; r++) {
+      total += m[4 * r + order];
+    }
+    return total;
+  }
+
+  private void drive(double @Nullable [] transfer, Shape shape, double level, double mean) {
+    int count = shape.regimes();
+    for (int y = 0; y < count; y++) {
+      double m0 = 0;
+      double m1 = 0;
+      double m2 = 0;
+      double m3 = 0;
+      for (int x = 0; x < regimes; x++) {
+        double chance = transfer == null ? shape.weight(y) : transfer[x * count + y];
+        m0 += chance * m[4 * x];
+        m1 += chance * m[4 * x + 1];
+        m2 += chance * m[4 * x + 2];
+        m3 += chance * m[4 * x + 3];
+      }
+      double raw1 = level * shape.moment(y, 1);
+      double raw2 = level * level * shape.moment(y, 2);
+      double raw3 = level * level * level * shape.moment(y, 3);
+      double d1 = raw1 - mean;
+      double d2 = raw2 - mean * (2 * raw1 - mean);
+      double d3 = raw3 - mean * (3 * raw2 - mean * (3 * raw1 - mean));
+      spare[4 * y] = m0;
+      spare[4 * y + 1] = m1 + m0 * d1;
+      spare[4 * y + 2] = m2 + 2 * m1 * d1 + m0 * d2;
+      spare[4 * y + 3] = m3 + 3 * (m2 * d1 + m1 * d2) + m0 * d3;
+    }
+  }
+}

@@ -1,0 +1,129 @@
+package io.phaseway.solver.internal.history;
+
+import io.phaseway.fitting.internal.learn.LearnedGraph;
+import io.phaseway.fitting.internal.learn.LearningSettings;
+import io.phaseway.fitting.internal.learn.Lesson;
+import io.phaseway.fitting.internal.learn.OfflineModel;
+import io.phaseway.network.internal.file.Traversal;
+import io.phaseway.network.internal.graph.Network;
+import io.phaseway.solver.internal.forecast.Tracker;
+import io.phaseway.solver.internal.guide.Advice;
+import io.phaseway.solver.internal.guide.Event;
+import io.phaseway.solver.internal.guide.Guide;
+import io.phaseway.solver.internal.guide.Situation;
+import io.phaseway.solver.internal.guide.Trip;
+import io.phaseway.solver.internal.plan.Plan;
+import java.time.Duration;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Plays recorded traversals to a guide and a learner, as the service would have met them had nobody
+ * announced the trips. So a history teaches the calibration too: every traversal is compared with
+ * the model of its day before that model learns from it.
+ */
+public final class History {
+  /** How often the model is published, in fleet time. */
+  private static final long TICK_MS = 15_000;
+
+  private static final Duration OVER_AFTER = Duration.ofMinutes(10);
+
+  private final Network network;
+  private final OfflineModel model;
+  private final Guide guide = new Guide(OVER_AFTER);
+  private final Guide.Listener listener;
+
+  // The trip that has been silent longest comes first.
+  private final Map<List<String>, Trip> trips = new LinkedHashMap<>();
+  private long tickMs = Long.MIN_VALUE;
+
+  /** Every lesson that the model learns goes to {@code lessons} as well. */
+  public History(Network network, LearningSettings settings, Consumer<Lesson> lessons) {
+    this.network = network;
+    model = new OfflineModel(network, settings);
+    listener =
+        new Guide.Listener() {
+          @Override
+          public void advice(Advice advice, @Nullable Plan plan) {
+            throw new IllegalStateException("advice for a trip that was never announced");
+          }
+
+          @Override
+          public void lesson(Lesson lesson) {
+            model.learn(lesson);
+            lessons.accept(lesson);
+          }
+        };
+  }
+
+  /**
+   * Learns from traversals of this network in order of exit. A learner that is given the same
+   * lessons arrives at the same model.
+   */
+  public static OfflineModel learn(
+      Network network,
+      LearningSettings settings,
+      List<Traversal> traversals,
+      Consumer<Lesson> lessons) {
+    History history = new History(network, settings, lessons);
+    traversals.forEach(history::play);
+    return history.finish();
+  }
+
+  /** Takes the next traversal in order of exit. */
+  public void play(Traversal traversal) {
+    Situation situation = Situation.of(modelAt(traversal.exitedMs()), traversal.exitedMs());
+    List<String> key = List.of(traversal.vehicle(), traversal.trip());
+    Trip known = trips.remove(key);
+    Trip trip = known != null ? known : new Trip(traversal.vehicle(), traversal.trip());
+    trips.put(key, trip);
+    if (traversal.pausedMs() > 0) {
+      guide.onEvent(trip, new Event.Paused(traversal.enteredMs()), situation, listener);
+      guide.onEvent(
+          trip,
+          new Event.Resumed(traversal.enteredMs() + traversal.pausedMs()),
+          situation,
+          listener);
+    }
+    int edge = network.requireEdge(traversal.edge());
+    guide.onEvent(
+        trip,
+        new Event.Traversal(edge, traversal.enteredMs(), traversal.exitedMs()),
+        situation,
+        listener);
+  }
+
+  /**
+   * The model as published at the last tick, given that all traversals which ended before this
+   * instant have been played. Asking changes no later model.
+   */
+  public LearnedGraph modelAt(long atMs) {
+    long dueMs = Math.floorDiv(atMs, TICK_MS) * TICK_MS;
+    if (dueMs > tickMs) {
+      tickMs = dueMs;
+      Situation situation = Situation.of(model.current(), dueMs);
+      Iterator<Trip> silent = trips.values().iterator();
+      while (silent.hasNext() && guide.review(silent.next(), situation, listener)) {
+        silent.remove();
+      }
+      model.refresh();
+    }
+    return model.current();
+  }
+
+  /** What a trip has shown so far. */
+  public Tracker tracker(String vehicle, String trip) {
+    Trip known = trips.get(List.of(vehicle, trip));
+    return known == null ? new Tracker() : known.tracker();
+  }
+
+  /** Ends every trip, and publishes all that was learned. */
+  public OfflineModel finish() {
+    modelAt(tickMs + TICK_MS + OVER_AFTER.toMillis());
+    return model;
+  }
+}
