@@ -11,7 +11,7 @@ final class FleetFigures {
   private static final double IMAGINED_EDGES = 3;
   private static final double CITY_INERTIA = 5;
   private static final double CITY_LIVE = 15;
-  private static final double PERS = 0.15;
+  private static final double USUAL_PERSISTENCE = 0.15;
   private static final double CAUTION = 0.25;
 
   /** Each slot's time over the mean of all hours. */
@@ -32,9 +32,11 @@ final class FleetFigures {
   /** The margin on an edge that nobody has driven: drivers may know why they avoid it. */
   final double caution;
 
+  /** The share of an edge's variance that the hour explains. */
+  final double likeness;
+
   private final Roads roads;
   private final double slope;
-  private final double inertia;
   private final double[] offsets;
   private final double[] spreads = new double[FleetSums.SIZES];
 
@@ -64,8 +66,8 @@ final class FleetFigures {
         spreads, size -> FleetSums.shrunk(sums.spreads[size], IMAGINED_EDGES, USUAL_SPREAD));
     turnCorrelation =
         Math.round(20 * Math.max(0, Math.min(0.6, FleetSums.shrunk(sums.turns, 10, 0.1)))) / 20.0;
-    persistence = FleetSums.shrunk(sums.persistence, 0.5, PERS);
-    inertia = CITY_INERTIA / FleetSums.shrunk(sums.likeness, 0.1, ProfileStats.USUAL_LIKENESS);
+    persistence = Correlations.pooled(sums.persistence, USUAL_PERSISTENCE);
+    likeness = Correlations.pooled(sums.likeness, ProfileStats.USUAL_LIKENESS);
     Arrays.setAll(
         profile,
         slot -> byHour ? smooth(sums, slot, Kernel.NARROW, smooth(sums, slot, Kernel.WIDE, 1)) : 1);
@@ -83,8 +85,8 @@ final class FleetFigures {
   }
 
   private double smooth(FleetSums sums, int slot, Kernel kernel, double prior) {
-    double weight = inertia;
-    double total = inertia * prior;
+    double weight = CITY_INERTIA / likeness;
+    double total = weight * prior;
     for (int steps = -kernel.reach(); steps <= kernel.reach(); steps++) {
       long[] other = sums.slots[DayClock.step(slot, steps)];
       if (other[0] != 0) {
@@ -97,7 +99,7 @@ final class FleetFigures {
 
   private double recentDelay(FleetSums sums, DayClock days, long nowMs) {
     long last = Math.floorDiv(nowMs, FleetSums.BUCKET_MS);
-    double expected = CITY_LIVE / Math.max(0.002, persistence);
+    double expected = CITY_LIVE / persistence;
     double observed = expected;
     for (Map.Entry<Long, long[]> bucket : sums.recent.subMap(last - 24, last + 1).entrySet()) {
       long centreMs = bucket.getKey() * FleetSums.BUCKET_MS + FleetSums.BUCKET_MS / 2;

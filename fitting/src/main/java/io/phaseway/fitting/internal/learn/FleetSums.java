@@ -36,11 +36,11 @@ final class FleetSums {
   /** Weight, and weighted correlation across turns. */
   final long[] turns = new long[2];
 
-  /** Weight, and weighted correlation of traversals some minutes apart. */
-  final long[] persistence = new long[2];
+  /** The pooled correlation of traversals some minutes apart. */
+  final long[] persistence = new long[3];
 
-  /** Weight, and weighted share of an edge's variance that the hour explains. */
-  final long[] likeness = new long[2];
+  /** The pooled share of an edge's variance that the hour explains. */
+  final long[] likeness = new long[3];
 
   final Roads roads;
   long observations;
@@ -64,7 +64,7 @@ final class FleetSums {
     add(kinds[roads.kind(edge)], sign * weight / (weight + 1), x, y);
     double say = sign * Math.max(0, weight - 1) / (weight + 4);
     add(spreads[sizeClass(meanS)], say, Math.min(4, record.ratios.spread(1e-3, 0)));
-    add(likeness, say, record.profile.likeness());
+    Correlations.count(likeness, sign, record.profile.pairs(), record.profile.likeness());
     say *= meanS / (meanS + SIZE_SAT);
     SparseTable table = record.profile.slots;
     for (int row = 0; row < table.size(); row++) {
@@ -83,7 +83,7 @@ final class FleetSums {
         recent.remove(bucket);
       }
     }
-    add(persistence, sign * news.pairs() / (news.pairs() + 30), news.correlation());
+    Correlations.count(persistence, sign, news.pairs(), news.correlation());
     for (TurnStats turn : record.turns) {
       add(turns, sign * Math.max(0, turn.pairs() - 3) / (turn.pairs() + 10), turn.correlation());
     }
@@ -111,7 +111,7 @@ final class FleetSums {
   }
 
   // The cast rounds toward zero, so a negated weight takes out exactly what was put in.
-  private static void add(long[] sums, double weight, double... values) {
+  static void add(long[] sums, double weight, double... values) {
     sums[0] += (long) (UNIT * weight);
     for (int k = 0; k < values.length; k++) {
       sums[k + 1] += (long) (UNIT * weight * values[k]);

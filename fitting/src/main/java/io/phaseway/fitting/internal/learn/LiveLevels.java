@@ -8,7 +8,6 @@ final class LiveLevels {
   private static final double JAM_HOLD_MS = 300_000;
   private static final double JAM_FADE_MS = 60_000 * 12;
   private static final double FADE = 60_000 * 30;
-  private static final double IMAGINED_PAIRS = 100;
   private static final double NEIGHBOUR_SAY = 0.5;
   private static final double LK = 1;
   private static final int DELAY = 0;
@@ -67,10 +66,8 @@ final class LiveLevels {
       return fleet.delay;
     }
     RecentStats recent = record.recent;
-    double persistence =
-        (recent.pairs() * recent.correlation() + IMAGINED_PAIRS * fleet.persistence)
-            / (recent.pairs() + IMAGINED_PAIRS);
-    double inertia = LK * (1 / Math.max(0.005, Math.min(0.7, persistence)) - 1);
+    double inertia =
+        LK * Correlations.inertia(recent.pairs(), recent.correlation(), fleet.persistence);
     UsualLevels.Trend trend = usual.trend(edge, record);
     double weight = inertia;
     double total = inertia * fleet.delay;

@@ -4,8 +4,7 @@ package io.phaseway.fitting.internal.learn;
 final class ProfileStats {
   static final double SHORTEST_MEAN_S = 0.05;
 
-  static final double USUAL_LIKENESS = 0.25;
-  private static final double IMAGINED_PAIRS = 100;
+  static final double USUAL_LIKENESS = 0.15;
 
   /** By slot: the weight of the traversals, and their weighted seconds. */
   final SparseTable slots;
@@ -13,7 +12,8 @@ final class ProfileStats {
   private double weight;
   private double seconds;
   private double squares;
-  private float likeness = (float) USUAL_LIKENESS;
+  private float pairs;
+  private float likeness;
 
   ProfileStats() {
     slots = new SparseTable(2);
@@ -23,12 +23,13 @@ final class ProfileStats {
     weight = in.exact();
     seconds = in.exact();
     squares = in.exact();
+    pairs = in.real();
     likeness = in.real();
     slots = new SparseTable(2, DayClock.SLOTS, in);
   }
 
   void write(ByteWriter out) {
-    out.exact(weight).exact(seconds).exact(squares).real(likeness);
+    out.exact(weight).exact(seconds).exact(squares).real(pairs).real(likeness);
     slots.write(out);
   }
 
@@ -38,7 +39,7 @@ final class ProfileStats {
     weight += share;
     seconds += share * time;
     squares += share * time * time;
-    likeness = (float) measureLikeness();
+    measureLikeness();
   }
 
   void scale(double factor) {
@@ -56,22 +57,24 @@ final class ProfileStats {
     return weight > 0 ? Math.max(SHORTEST_MEAN_S, seconds / weight) : SHORTEST_MEAN_S;
   }
 
-  /** The share of the variance of the edge's time that the hour explains. */
+  /** The share of the variance of the edge's time that the hour explains, as measured. */
   double likeness() {
     return likeness;
   }
 
-  /**
-   * How many traversals near a time of day it takes to be believed as much as the wider figure: few
-   * where the hour explains most of the variance, hundreds where it explains none.
-   */
-  double inertia() {
-    return (1 - likeness) / likeness;
+  /** The number of pairs of traversals on which that rests. */
+  double pairs() {
+    return pairs;
+  }
+
+  /** The weight of the wider figure against traversals near a time of day. */
+  double inertia(double usualLikeness) {
+    return Correlations.inertia(pairs, likeness, usualLikeness);
   }
 
   /** The mean near a slot from this edge's data alone. */
   double localMeanS(int slot) {
-    double count = inertia();
+    double count = inertia(USUAL_LIKENESS);
     double total = count * meanS();
     for (int row = Kernel.NARROW.firstRow(slots, slot), end = Kernel.NARROW.endRow(slots, slot);
         row < end;
@@ -85,23 +88,23 @@ final class ProfileStats {
 
   // The correlation of two traversals in neighbouring slots. Pairs within a slot are left out:
   // vehicles that waited at the same red light are alike for another reason.
-  private double measureLikeness() {
+  private void measureLikeness() {
     double mean = seconds / weight;
     double variance = squares / weight - mean * mean;
-    double pairs = 0;
+    double count = 0;
     double products = 0;
     for (int row = 1; row < slots.size(); row++) {
       for (int other = row - 1; other >= 0 && slots.key(row) - slots.key(other) <= 2; other--) {
-        pairs += slots.value(row, 0) * slots.value(other, 0);
+        count += slots.value(row, 0) * slots.value(other, 0);
         products +=
             (slots.value(row, 1) - mean * slots.value(row, 0))
                 * (slots.value(other, 1) - mean * slots.value(other, 0));
       }
     }
     // Fitting the mean takes 1/weight out of every correlation.
-    double measured = variance > 1e-9 * squares / weight ? products / variance + pairs / weight : 0;
-    return Math.max(
-        0.002,
-        Math.min(0.9, (measured + IMAGINED_PAIRS * USUAL_LIKENESS) / (pairs + IMAGINED_PAIRS)));
+    boolean varies = count > 0 && variance > 1e-9 * squares / weight;
+    pairs = (float) count;
+    likeness =
+        varies ? (float) Math.max(-1, Math.min(1, products / variance / count + 1 / weight)) : 0;
   }
 }

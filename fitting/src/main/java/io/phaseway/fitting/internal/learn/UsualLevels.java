@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 final class UsualLevels {
   private static final double PRIOR_WEIGHT = 0.6;
   private static final double PN = 1;
-  private static final double KB = 0.15;
+  private static final double KB = 0.25;
   private static final double KW = 2;
   private static final double KN = 2;
   private static final double KO = 1;
@@ -104,7 +104,7 @@ final class UsualLevels {
     if (!byHour) {
       return trend.meanS();
     }
-    double inertia = record.profile.inertia();
+    double inertia = record.profile.inertia(fleet.likeness);
     Window own = window(record, trend, slot);
     double seen = KN * inertia;
     double expected = KN * inertia;
@@ -124,7 +124,7 @@ final class UsualLevels {
 
   private Window window(EdgeRecord record, Trend trend, int slot) {
     SparseTable slots = record.profile.slots;
-    double wideSeen = KW * record.profile.inertia();
+    double wideSeen = KW * record.profile.inertia(fleet.likeness);
     double wideExpected = wideSeen;
     double seen = 0;
     double expected = 0;
