@@ -25,7 +25,8 @@ final class Correlations {
   /** The correlation over all edges, less two standard errors. */
   static double pooled(long[] sums, double prior) {
     double error = Math.sqrt(FleetSums.real(sums[2])) / (FleetSums.real(sums[0]) + IMAGINED_EDGES);
-    return Math.max(LEAST, Math.min(MOST, FleetSums.shrunk(sums, IMAGINED_EDGES, prior) - 2 * error));
+    return Math.max(
+        LEAST, Math.min(MOST, FleetSums.shrunk(sums, IMAGINED_EDGES, prior) - 2 * error));
   }
 
   /**

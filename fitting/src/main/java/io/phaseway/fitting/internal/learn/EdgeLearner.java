@@ -130,8 +130,7 @@ final class EdgeLearner {
     Sample sample = ratios.sample();
     if (method == Method.MOMENTS) {
       record.fitted =
-          MomentMatcher.match(
-              ratios.moment(1), ratios.moment(2), ratios.moment(3), 0.5 * sample.quantile(0.002));
+          MomentMatcher.match(ratios.moment(1), ratios.moment(2), ratios.moment(3), sample);
     } else if (record.fitted == null || sinceSelection > 0.3 * ratios.weight()) {
       record.fitted = MixtureFitter.EDGES.select(sample).shape();
       sinceSelection = 0;

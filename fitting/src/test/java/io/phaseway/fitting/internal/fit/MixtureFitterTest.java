@@ -97,7 +97,7 @@ class MixtureFitterTest {
               new double[] {order, order / random.nextDouble(1.5, 6)});
 
       HyperErlang matched =
-          MomentMatcher.match(moment(truth, 1), moment(truth, 2), moment(truth, 3), 0.3);
+          MomentMatcher.match(moment(truth, 1), moment(truth, 2), moment(truth, 3), drawn(truth));
 
       for (int k = 1; k <= 3; k++) {
         assertThat(moment(matched, k)).isCloseTo(moment(truth, k), withinPercentage(1e-5));
