@@ -53,12 +53,10 @@ public final class Models {
   }
 
   /**
-   * The grid with a quarter of traversals delayed, by a mean of 10 to 40 s according to the edge.
+   * The grid with a quarter of traversals delayed, with the mean and spread of 10 to 40 s.
    */
   static PhGraph grid(int size) {
-    Network network = gridNetwork(size);
-    RandomGenerator random = new SplittableRandom(-size);
-    return delayed(network, edge -> random.nextDouble(10, 40));
+    return delayed(gridNetwork(size), edge -> 25);
   }
 
   /**
@@ -70,16 +68,16 @@ public final class Models {
     return delayed(network, edge -> network.typicalS(edge) * random.nextDouble(1, 3));
   }
 
-  /** Few phases, which favours the reference solver: two for flowing and four for delayed. */
+  /** Few phases, which favours the reference solver: two for flowing and eight for delayed. */
   private static PhGraph delayed(Network network, IntToDoubleFunction delayS) {
     FixedGraph.Builder graph = FixedGraph.on(network);
     for (int edge = 0; edge < network.edgeCount(); edge++) {
       double freeS = Math.max(0.01, network.typicalS(edge));
-      double[] rates = {2 / 0.3, 4 / (0.3 + delayS.applyAsDouble(edge) / freeS)};
+      double[] rates = {2 / 0.3, 8 / (0.3 + delayS.applyAsDouble(edge) / freeS)};
       graph
           .shape(
               edge,
-              new HyperErlang(0.7, new double[] {1 - DELAYED, DELAYED}, new int[] {2, 4}, rates))
+              new HyperErlang(0.7, new double[] {1 - DELAYED, DELAYED}, new int[] {2, 8}, rates))
           .level(edge, freeS);
     }
     for (int turn = 0; turn < network.turnCount(); turn++) {

@@ -21,6 +21,9 @@ public final class Traffic {
    */
   private static final long PATIENCE_MS = 30_000;
 
+  /** Before that, from this long on, it looks for another way. */
+  private static final long DIVERT_MS = 5_000;
+
   private static final long PROGRESS_MS = 30_000;
 
   private final Network network;
@@ -162,6 +165,7 @@ public final class Traffic {
     if (car.next >= 0 && links[car.next].cars.size() >= links[car.next].room) {
       car.blockedMs = car.blockedMs == 0 ? fromMs : car.blockedMs;
       if (fromMs - car.blockedMs < PATIENCE_MS) {
+        car.next = fromMs - car.blockedMs < DIVERT_MS ? car.next : turn(edge);
         return false;
       }
     }
