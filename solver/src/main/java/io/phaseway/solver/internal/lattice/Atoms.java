@@ -1,7 +1,7 @@
 package io.phaseway.solver.internal.lattice;
 
-import com.github.benmanes.caffeine.cache.Cache;
-import com.github.benmanes.caffeine.cache.Caffeine;
+import org.jspecify.annotations.Nullable;
+
 import io.phaseway.fitting.internal.model.Shape;
 import java.util.Arrays;
 import java.util.EnumMap;
@@ -17,23 +17,24 @@ import java.util.Objects;
 public final class Atoms {
   public static final int CLASSES = 6;
 
-  private static final long CACHED_POINTS = 4_000_000;
-  private static final Map<Grain, Cache<Shape, Atoms>> CACHES = new EnumMap<>(Grain.class);
+  private static final int CACHED_POINTS = 1 << 21;
+
+  /**
+   * One slot for each hash of a shape, overwritten on collision. A general cache took two thirds of
+   * a large solve. Races are harmless, since atoms are immutable.
+   */
+  private static final Map<Grain, @Nullable Atoms[]> CACHES = new EnumMap<>(Grain.class);
+
   private static final Map<Grain, double[]> MASSES = new EnumMap<>(Grain.class);
 
   static {
     for (Grain grain : Grain.values()) {
       MASSES.put(grain, grain.masses());
-      CACHES.put(
-          grain,
-          Caffeine.newBuilder()
-              .weakKeys()
-              .executor(Runnable::run)
-              .maximumSize(CACHED_POINTS / 3 / grain.points())
-              .build());
+      CACHES.put(grain, new Atoms[Integer.highestOneBit(CACHED_POINTS / grain.points())]);
     }
   }
 
+  private final Shape source;
   private final int regimes;
   private final int points;
   private final double[] masses;
@@ -42,6 +43,7 @@ public final class Atoms {
   private final float[] classGivenRegime;
 
   private Atoms(Shape shape, Grain grain) {
+    source = shape;
     regimes = shape.regimes();
     points = grain.points();
     masses = Objects.requireNonNull(MASSES.get(grain));
@@ -65,7 +67,14 @@ public final class Atoms {
   }
 
   public static Atoms of(Shape shape, Grain grain) {
-    return Objects.requireNonNull(CACHES.get(grain)).get(shape, key -> new Atoms(key, grain));
+    @Nullable Atoms[] cache = Objects.requireNonNull(CACHES.get(grain));
+    int slot = System.identityHashCode(shape) & (cache.length - 1);
+    Atoms atoms = cache[slot];
+    if (atoms == null || !atoms.source.equals(shape)) {
+      atoms = new Atoms(shape, grain);
+      cache[slot] = atoms;
+    }
+    return atoms;
   }
 
   /** Each regime's rank by mean, scaled to run from 0 to 1. */
