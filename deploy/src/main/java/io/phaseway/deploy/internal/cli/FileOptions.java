@@ -74,14 +74,17 @@ final class FileOptions {
   }
 
   NetworkFile network(Path file, @Nullable Path bannedTurns) {
-    NetworkFile read = NetworkFiles.read(file, bannedTurns, options());
+    NetworkFile read =
+        Progress.during(
+            "Reading the network", () -> NetworkFiles.read(file, bannedTurns, options()));
     show(read.reports());
     return read;
   }
 
   /** The files' traversals in order of exit; with a network, those of its edges only. */
   List<Traversal> traversals(List<Path> files, @Nullable Network network) {
-    TraversalFile read = TraversalFiles.read(files, options(), network);
+    TraversalFile read =
+        Progress.during("Reading traversals", () -> TraversalFiles.read(files, options(), network));
     show(read.reports());
     return read.traversals();
   }

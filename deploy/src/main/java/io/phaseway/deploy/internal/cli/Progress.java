@@ -2,6 +2,7 @@ package io.phaseway.deploy.internal.cli;
 
 import java.io.IOException;
 import java.time.Duration;
+import java.util.function.Supplier;
 import me.tongfei.progressbar.DelegatingProgressBarConsumer;
 import me.tongfei.progressbar.ProgressBar;
 import me.tongfei.progressbar.ProgressBarBuilder;
@@ -10,6 +11,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A progress bar on standard error, drawn only on a terminal and only once work proves long. */
 final class Progress implements AutoCloseable {
+  private static final boolean ON_TERMINAL = onTerminal();
   private static final int WIDTH = 78;
   private static final long QUIET_NANOS = Duration.ofMillis(700).toNanos();
 
@@ -20,7 +22,7 @@ final class Progress implements AutoCloseable {
 
   private Progress(String task, long total) {
     bar =
-        onTerminal()
+        ON_TERMINAL
             ? new ProgressBarBuilder()
                 .setTaskName(task)
                 .setInitialMax(total)
@@ -35,6 +37,13 @@ final class Progress implements AutoCloseable {
   /** Starts a task of {@code total} steps, or of an unknown number if that is negative. */
   static Progress of(String task, long total) {
     return new Progress(task, total);
+  }
+
+  /** Does work whose steps cannot be counted, showing only that it goes on. */
+  static <T> T during(String task, Supplier<T> work) {
+    try (Progress unused = of(task, -1)) {
+      return work.get();
+    }
   }
 
   void step() {

@@ -4,6 +4,8 @@ import io.phaseway.network.BadInputException;
 import io.phaseway.network.internal.graph.Limits;
 import io.phaseway.network.internal.graph.NetworkBuilder;
 import io.phaseway.network.internal.graph.NetworkBuilder.Road;
+import io.phaseway.network.internal.text.BadItemException;
+import io.phaseway.network.internal.text.Cells;
 import io.phaseway.network.internal.text.Column;
 import io.phaseway.network.internal.text.Report;
 import io.phaseway.network.internal.text.Row;
@@ -13,6 +15,7 @@ import java.io.IOException;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 
 /** The network CSV: one directed edge to a row. */
@@ -49,6 +52,7 @@ final class NetworkCsv {
   private final Map<String, double[]> metres = new LinkedHashMap<>();
   private final Map<String, double[]> lineEnds = new LinkedHashMap<>();
   private boolean linesFitDegrees = true;
+  private boolean rewrittenIdNoted;
 
   private NetworkCsv(Report report, NetworkBuilder builder) {
     this.report = report;
@@ -85,7 +89,7 @@ final class NetworkCsv {
             // Exports write 0 for a speed limit that is not known.
             speedKmh > 0 ? speedKmh : Double.NaN,
             row.number(TIME, 0, MAX_TIME_S, "s"),
-            row.text(ROAD_CLASS));
+            row.text(ROAD_CLASS).toLowerCase(Locale.ROOT));
     if (Double.isNaN(road.lengthM()) && Double.isNaN(road.timeS())) {
       throw row.bad("edge " + Limits.quote(road.id()) + " has no number for length_m or time_s");
     }
@@ -98,11 +102,10 @@ final class NetworkCsv {
       throw row.bad(EDGE, "is already defined differently; each direction needs an id of its own");
     }
     double[] inDegrees = new double[4];
-    Arrays.setAll(
-        inDegrees,
-        i -> row.number(DEGREES.get(i), i % 2 == 0 ? -180 : -90, i % 2 == 0 ? 180 : 90, "°"));
+    Arrays.setAll(inDegrees, i -> coordinate(row, DEGREES.get(i), i % 2 == 0 ? 180 : 90, "°"));
     double[] inMetres = new double[4];
-    Arrays.setAll(inMetres, i -> row.number(METRES.get(i), -MAX_PLANE_M, MAX_PLANE_M, "m"));
+    Arrays.setAll(inMetres, i -> coordinate(row, METRES.get(i), MAX_PLANE_M, "m"));
+    noteRewrittenId(row);
     double[] shape = shape(row);
     builder.edge(road, row.text(NAME), shape);
     keepEnds(degrees, road, inDegrees);
@@ -113,7 +116,27 @@ final class NetworkCsv {
     }
   }
 
-  /** A geometry only draws its edge, so a bad one does not cost the edge. */
+  /** Junction 12.0 is not junction 12, so a rewritten column could cut the network apart unseen. */
+  private void noteRewrittenId(Row row) {
+    for (Column column : List.of(EDGE, FROM, TO)) {
+      if (!rewrittenIdNoted && Cells.looksRewritten(row.text(column))) {
+        rewrittenIdNoted = true;
+        report.remark(
+            row.bad(column, "looks rewritten by a spreadsheet; ids are kept as written").why());
+      }
+    }
+  }
+
+  /** Coordinates and geometry only draw an edge, so a bad one does not cost the edge. */
+  private double coordinate(Row row, Column column, double most, String unit) {
+    try {
+      return row.number(column, -most, most, unit);
+    } catch (BadItemException e) {
+      report.leaveOut("bad coordinates", e.why());
+      return Double.NaN;
+    }
+  }
+
   private double[] shape(Row row) {
     double[] shape = row.lacks(GEOMETRY) ? new double[0] : Wkt.read(row.text(GEOMETRY));
     if (shape == null) {

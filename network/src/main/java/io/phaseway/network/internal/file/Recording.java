@@ -2,6 +2,7 @@ package io.phaseway.network.internal.file;
 
 import io.phaseway.network.internal.graph.Limits;
 import io.phaseway.network.internal.graph.Network;
+import io.phaseway.network.internal.text.Cells;
 import io.phaseway.network.internal.text.Report;
 import io.phaseway.network.internal.text.Table;
 import java.text.Normalizer;
@@ -40,7 +41,7 @@ final class Recording {
   /** Keeps a traversal, or counts why not. */
   void add(long line, Traversal given) {
     long durationMs = given.exitedMs() - given.enteredMs();
-    int edge = network == null ? 0 : network.edgeIndex(given.edge());
+    int edge = network == null ? 0 : edgeIndex(network, given.edge());
     if (durationMs < 0) {
       report.leaveOut(Table.BAD_ROWS, "line " + line + ": exited_at is before entered_at");
     } else if (durationMs - given.pausedMs() > LONGEST_MS) {
@@ -106,6 +107,11 @@ final class Recording {
       }
     }
     return periods;
+  }
+
+  private static int edgeIndex(Network network, String id) {
+    int edge = network.edgeIndex(id);
+    return edge >= 0 ? edge : network.edgeIndex(Cells.unformatted(id));
   }
 
   /** One string for each id, however often it occurs and however its accents are spelled. */

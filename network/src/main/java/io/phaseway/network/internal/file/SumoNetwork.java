@@ -9,6 +9,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.DoubleStream;
@@ -63,7 +64,7 @@ final class SumoNetwork {
       throw xml.bad("an edge needs an id of its own, from and to");
     }
     String name = xml.text("name");
-    String roadClass = xml.text("type").replaceFirst("^highway\\.", "");
+    String roadClass = xml.text("type").toLowerCase(Locale.ROOT).replaceFirst("^highway\\.", "");
     double[] shape = shape();
     Set<String> lanes = new HashSet<>();
     double lengthM = 0;

@@ -3,6 +3,7 @@ package io.phaseway.network.internal.file;
 import io.phaseway.network.internal.graph.Limits;
 import io.phaseway.network.internal.graph.NetworkBuilder;
 import io.phaseway.network.internal.graph.NetworkBuilder.Road;
+import io.phaseway.network.internal.text.Cells;
 import io.phaseway.network.internal.text.Column;
 import io.phaseway.network.internal.text.Report;
 import io.phaseway.network.internal.text.Row;
@@ -42,6 +43,9 @@ final class TurnsCsv {
 
   private static Road road(Row row, Column column, NetworkBuilder builder) {
     Road road = builder.road(row.id(column));
+    if (road == null) {
+      road = builder.road(Cells.unformatted(row.id(column)));
+    }
     if (road == null) {
       throw row.bad(column, "is not an edge of the network");
     }

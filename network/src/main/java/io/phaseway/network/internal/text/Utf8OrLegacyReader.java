@@ -7,6 +7,7 @@ import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
+import java.nio.charset.CharsetDecoder;
 import java.nio.charset.StandardCharsets;
 import org.jspecify.annotations.Nullable;
 
@@ -91,7 +92,18 @@ final class Utf8OrLegacyReader extends Reader {
         report.remark(
             "text that is not UTF-8 was read as Windows-1252; name any other code page with --encoding");
       }
-      return new String(block, start, end - start, named == null ? WESTERN : named);
+      return named == null ? western(start, end) : new String(block, start, end - start, named);
     }
+  }
+
+  /** Keeps whatever is valid UTF-8: Western letters hardly ever form such a sequence by chance. */
+  private CharSequence western(int start, int end) {
+    ByteBuffer bytes = ByteBuffer.wrap(block, start, end - start);
+    CharBuffer text = CharBuffer.allocate(end - start);
+    CharsetDecoder utf8 = StandardCharsets.UTF_8.newDecoder();
+    while (utf8.decode(bytes, text, true).isError()) {
+      text.put(new String(new byte[] {bytes.get()}, WESTERN));
+    }
+    return text.flip();
   }
 }
