@@ -4,6 +4,7 @@ import io.phaseway.network.BadInputException;
 import io.phaseway.network.internal.file.Traversal;
 import io.phaseway.network.internal.graph.Network;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.time.ZoneId;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -55,5 +56,10 @@ final class NetworkOptions {
   /** The zone of {@code --timezone}, else UTC. */
   ZoneId zone() {
     return files.zone();
+  }
+
+  /** A flag's time, read as the files' times are. */
+  Instant time(String flag, String text) {
+    return files.time(flag, text);
   }
 }

@@ -7,6 +7,11 @@ public final class Benchmarks {
   private Benchmarks() {}
 
   public static List<Benchmark> all() {
-    return List.of(new GridBenchmark(), new CityBenchmark(), new LadderBenchmark());
+    return List.of(
+        new GridBenchmark(),
+        new CityBenchmark(),
+        new LadderBenchmark(),
+        new AlternativesBenchmark(),
+        new ClosuresBenchmark());
   }
 }

@@ -3,19 +3,19 @@ package io.phaseway.solver.internal.policy;
 import java.util.Arrays;
 
 /** A four-way heap of edges by a key of 0 or more, each packed with its key into one long. */
-final class EdgeQueue {
+public final class EdgeQueue {
   private long[] heap = new long[256];
   private int size;
 
-  boolean isEmpty() {
+  public boolean isEmpty() {
     return size == 0;
   }
 
-  double topKey() {
+  public double topKey() {
     return Float.intBitsToFloat((int) (heap[0] >>> 32));
   }
 
-  void push(int edge, double key) {
+  public void push(int edge, double key) {
     if (size == heap.length) {
       heap = Arrays.copyOf(heap, 2 * size);
     }
@@ -28,7 +28,7 @@ final class EdgeQueue {
     heap[place] = entry;
   }
 
-  int pop() {
+  public int pop() {
     int top = (int) heap[0];
     long entry = heap[--size];
     int place = 0;

@@ -1,0 +1,113 @@
+package io.phaseway.solver.internal.alternatives;
+
+import io.phaseway.fitting.internal.model.PhGraph;
+import io.phaseway.fitting.internal.model.Shape;
+import io.phaseway.fitting.internal.model.Shapes;
+import io.phaseway.network.BadInputException;
+import io.phaseway.network.internal.graph.Network;
+import java.util.random.RandomGenerator;
+
+/** Random travel times. {@code afterS} is how long after setting off the edge is entered. */
+public interface EdgeTimes {
+  Network network();
+
+  double meanS(int edge, double afterS);
+
+  double variance(int edge, double meanS);
+
+  /** The number of regimes, by which one edge's time depends on that of the edge before. */
+  default int regimes(int edge) {
+    return 1;
+  }
+
+  /**
+   * The edge's regime for a uniform draw, after a turn out of regime {@code before}; the turn is -1
+   * at the start.
+   */
+  default int regime(int edge, int turn, int before, double uniform) {
+    return 0;
+  }
+
+  double draw(int edge, int regime, double meanS, RandomGenerator random);
+
+  /** Whether no time is more than twice its mean. */
+  default boolean truncated() {
+    return false;
+  }
+
+  /** Ramsey's (1) and (14): each typical time, times 1 plus independent noise. */
+  record Noise(Network network, double sigma, boolean truncated) implements EdgeTimes {
+    private static final double LARGEST = 10;
+
+    public Noise {
+      if (!(sigma >= 0 && sigma <= LARGEST)) {
+        throw new BadInputException(
+            "--noise is a share of each edge's time, 0 to 10, such as 0.2; found " + sigma);
+      }
+    }
+
+    @Override
+    public double meanS(int edge, double afterS) {
+      return network.typicalS(edge);
+    }
+
+    @Override
+    public double variance(int edge, double meanS) {
+      return sigma * sigma * meanS * meanS;
+    }
+
+    @Override
+    public double draw(int edge, int regime, double meanS, RandomGenerator random) {
+      double noise = sigma * random.nextGaussian();
+      while (truncated && Math.abs(noise) > 1) {
+        noise = sigma * random.nextGaussian();
+      }
+      return meanS * Math.max(0, 1 + noise);
+    }
+  }
+
+  /** A PH-graph with its correlations, for a vehicle that sets off at an instant. */
+  record Model(PhGraph graph, long atMs) implements EdgeTimes {
+    @Override
+    public Network network() {
+      return graph.network();
+    }
+
+    @Override
+    public double meanS(int edge, double afterS) {
+      return graph.meanS(edge, atMs + (long) (1000 * afterS));
+    }
+
+    @Override
+    public double variance(int edge, double meanS) {
+      Shape shape = graph.shape(edge);
+      return Shapes.variance(shape) * Math.pow(meanS / shape.mean(), 2);
+    }
+
+    @Override
+    public int regimes(int edge) {
+      return graph.shape(edge).regimes();
+    }
+
+    @Override
+    public int regime(int edge, int turn, int before, double uniform) {
+      Shape shape = graph.shape(edge);
+      double[] transfer = turn < 0 ? null : graph.transfer(turn);
+      int last = shape.regimes() - 1;
+      double rest = uniform;
+      for (int regime = 0; regime < last; regime++) {
+        rest -= transfer == null ? shape.weight(regime) : transfer[before * (last + 1) + regime];
+        if (rest < 0) {
+          return regime;
+        }
+      }
+      return last;
+    }
+
+    @Override
+    public double draw(int edge, int regime, double meanS, RandomGenerator random) {
+      Shape shape = graph.shape(edge);
+      return meanS / shape.mean() * shape.sample(regime, random);
+    }
+  }
+}
