@@ -1,0 +1,177 @@
+package io.phaseway.streams.internal.intake;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.StreamReadConstraints;
+import com.fasterxml.jackson.core.exc.StreamConstraintsException;
+import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.ObjectReader;
+import io.phaseway.network.BadInputException;
+import io.phaseway.network.internal.graph.Limits;
+import io.phaseway.network.internal.graph.Network;
+import io.phaseway.streams.internal.kafka.Wiring;
+import java.io.IOException;
+import java.time.ZoneId;
+import org.jspecify.annotations.Nullable;
+
+/** One JSON object from an input topic. Whatever is wrong with it is a {@link Rejection}. */
+public final class Message {
+  public static final int MOST_BYTES = 65_536;
+  public static final int MOST_DEPTH = 32;
+
+  private static final int QUOTED_CHARS = 80;
+  private static final ObjectReader JSON =
+      new ObjectMapper(
+              JsonFactory.builder()
+                  .streamReadConstraints(
+                      StreamReadConstraints.builder().maxNestingDepth(MOST_DEPTH).build())
+                  .build())
+          .enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS)
+          .readerFor(JsonNode.class);
+
+  private final JsonNode json;
+  private final @Nullable ZoneId zone;
+
+  private Message(JsonNode json, @Nullable ZoneId zone) {
+    this.json = json;
+    this.zone = zone;
+  }
+
+  /** Times with no offset are read in {@code zone}, and refused if there is none. */
+  public static Message parse(byte @Nullable [] value, @Nullable ZoneId zone) {
+    if (value == null || isBlank(value)) {
+      throw new Rejection(Reason.EMPTY, "the value is empty");
+    }
+    if (value.length > MOST_BYTES) {
+      throw new Rejection(
+          Reason.TOO_LARGE, "the value has " + value.length + " bytes; the limit is " + MOST_BYTES);
+    }
+    JsonNode json;
+    try {
+      json = JSON.readValue(value);
+    } catch (StreamConstraintsException e) {
+      throw e.getOriginalMessage().contains("nesting")
+          ? new Rejection(Reason.TOO_DEEP, "the value is nested more than " + MOST_DEPTH + " deep")
+          : new Rejection(Reason.TOO_LARGE, "a number or a field's name is too long");
+    } catch (IOException e) {
+      String place =
+          e instanceof JsonProcessingException syntax && syntax.getLocation() != null
+              ? " at column " + syntax.getLocation().getColumnNr()
+              : "";
+      throw new Rejection(
+          Reason.NOT_JSON, "the value is not one JSON object: it goes wrong" + place);
+    }
+    if (json == null || !json.isObject()) {
+      throw new Rejection(
+          Reason.NOT_JSON,
+          "the value is not a JSON object; send each event as a record of its own");
+    }
+    return new Message(json, zone);
+  }
+
+  /** Whether the field is there and neither null nor empty text. */
+  public boolean has(String field) {
+    JsonNode value = json.get(field);
+    return value != null && !value.isNull() && !(value.isTextual() && value.textValue().isBlank());
+  }
+
+  public JsonNode get(String field) {
+    if (!has(field)) {
+      throw new Rejection(Reason.MISSING_FIELD, "'" + field + "' is missing");
+    }
+    return json.get(field);
+  }
+
+  /** The object in a field, or null if the field holds something else. */
+  public @Nullable Message object(String field) {
+    return get(field).isObject() ? new Message(get(field), zone) : null;
+  }
+
+  /** An id, from text or from a number. */
+  public String id(String field) {
+    JsonNode value = get(field);
+    if (!value.isTextual() && !value.isNumber()) {
+      throw bad(Reason.BAD_FIELD, field, "must be text or a number");
+    }
+    String id =
+        value.isDouble() && value.canConvertToExactIntegral() && value.canConvertToLong()
+            ? Long.toString(value.longValue())
+            : value.asText();
+    if (id.length() > Limits.MAX_ID_LENGTH) {
+      throw bad(Reason.BAD_FIELD, field, "is longer than " + Limits.MAX_ID_LENGTH + " characters");
+    }
+    for (int k = 0; k < id.length(); k++) {
+      if (Character.isSurrogate(id.charAt(k))) {
+        // Half a pair would not survive being stored.
+        return Wiring.text(Wiring.utf8(id)).strip();
+      }
+    }
+    return id.strip();
+  }
+
+  public int edge(String field, Network network) {
+    int edge = network.edgeIndex(id(field));
+    if (edge < 0) {
+      throw bad(Reason.UNKNOWN_EDGE, field, "is not an edge of the network");
+    }
+    return edge;
+  }
+
+  public int node(String field, Network network) {
+    int node = network.nodeIndex(id(field));
+    if (node < 0) {
+      throw bad(Reason.UNKNOWN_NODE, field, "is not a node of the network");
+    }
+    return node;
+  }
+
+  /** An instant in epoch milliseconds. */
+  public long time(String field) {
+    JsonNode value = get(field);
+    try {
+      return EventTimes.parse(
+          value.isNumber() ? value.decimalValue().toPlainString() : value.asText().strip(), zone);
+    } catch (BadInputException | NumberFormatException e) {
+      throw bad(
+          Reason.BAD_TIME,
+          field,
+          "is not a time such as 2026-03-02T07:00:00Z" + (zone == null ? ", with its offset" : ""));
+    }
+  }
+
+  /** A finite number, also from text. */
+  public double number(String field) {
+    double number = get(field).isBoolean() ? Double.NaN : get(field).asDouble(Double.NaN);
+    if (!Double.isFinite(number)) {
+      throw bad(Reason.BAD_FIELD, field, "must be a number");
+    }
+    return number;
+  }
+
+  public boolean flag(String field, boolean usual) {
+    return json.path(field).asBoolean(usual);
+  }
+
+  /** A rejection that quotes the field. */
+  public Rejection bad(Reason reason, String field, String fault) {
+    String found = json.path(field).toString();
+    return new Rejection(
+        reason,
+        field
+            + " "
+            + (found.length() > QUOTED_CHARS ? found.substring(0, QUOTED_CHARS) + "..." : found)
+            + " "
+            + fault);
+  }
+
+  private static boolean isBlank(byte[] value) {
+    for (byte each : value) {
+      if (!Character.isWhitespace(each)) {
+        return false;
+      }
+    }
+    return true;
+  }
+}

@@ -1,0 +1,11 @@
+package io.phaseway.streams.internal.intake;
+
+import io.phaseway.solver.internal.guide.Event;
+
+/**
+ * A telemetry event that has passed every check on its own content.
+ *
+ * @param fingerprint equal for the events of a trip that are duplicates of each other
+ * @param geojson whether a trip's announcement asks for routes as GeoJSON
+ */
+public record Report(String vehicle, String trip, Event event, long fingerprint, boolean geojson) {}

@@ -1,0 +1,143 @@
+package io.phaseway.streams.internal.intake;
+
+import io.phaseway.network.BadInputException;
+import io.phaseway.network.internal.graph.Network;
+import io.phaseway.network.internal.graph.Places;
+import io.phaseway.solver.internal.guide.Event;
+import io.phaseway.solver.internal.policy.Demand;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.ZoneId;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
+/** Turns the value of a telemetry record into a report, or a {@link Rejection}. Thread-safe. */
+public final class TelemetryParser {
+  /** The longest time between a trip's announcement and its deadline. */
+  public static final Duration LONGEST_BUDGET = Duration.ofDays(7);
+
+  private static final Duration LONGEST_TRAVERSAL = Duration.ofHours(6);
+  private static final Duration CLOCK_SKEW = Duration.ofMinutes(5);
+
+  private final Network network;
+  private final Places places;
+  private final @Nullable ZoneId zone;
+
+  public TelemetryParser(Network network, Places places, @Nullable ZoneId zone) {
+    this.places = places;
+    this.network = network;
+    this.zone = zone;
+  }
+
+  public Report parse(byte @Nullable [] value, long wallMs) {
+    Message message = Message.parse(value, zone);
+    String type = message.id("type").toLowerCase(Locale.ROOT);
+    Event event = event(type, message);
+    String vehicle = message.id("vehicle");
+    // Vehicles that only teach the model need no trips.
+    String trip =
+        message.has("trip") || !(event instanceof Event.Traversal) ? message.id("trip") : "";
+    if (event.atMs() > wallMs + CLOCK_SKEW.toMillis()) {
+      throw message.bad(
+          Reason.FUTURE_TIME,
+          event instanceof Event.Traversal ? "exited_at" : "at",
+          "is more than "
+              + CLOCK_SKEW.toMinutes()
+              + " minutes past the service's clock, "
+              + Instant.ofEpochMilli(wallMs));
+    }
+    return new Report(
+        vehicle, trip, event, fingerprint(type, event), message.flag("geojson", false));
+  }
+
+  private Event event(String type, Message message) {
+    return switch (type) {
+      case "trip" -> start(message);
+      case "traversal" ->
+          new Event.Traversal(
+              message.edge("edge", network),
+              entry(message, "exited_at"),
+              message.time("exited_at"));
+      case "progress" ->
+          new Event.Progress(
+              message.edge("edge", network), entry(message, "at"), message.time("at"));
+      case "paused" -> new Event.Paused(message.time("at"));
+      case "resumed" -> new Event.Resumed(message.time("at"));
+      case "blocked" -> new Event.Blocked(message.edge("edge", network), message.time("at"));
+      case "end" -> new Event.End(message.time("at"));
+      default ->
+          throw message.bad(
+              Reason.UNKNOWN_TYPE,
+              "type",
+              "is none of trip, traversal, progress, paused, resumed, blocked and end");
+    };
+  }
+
+  private static long entry(Message message, String until) {
+    long enteredMs = message.time("entered_at");
+    long tookMs = message.time(until) - enteredMs;
+    if (tookMs < 0) {
+      throw message.bad(Reason.BAD_DURATION, until, "is before entered_at");
+    }
+    if (tookMs > LONGEST_TRAVERSAL.toMillis()) {
+      throw message.bad(
+          Reason.BAD_DURATION,
+          until,
+          "is more than " + LONGEST_TRAVERSAL.toHours() + " hours after entered_at");
+    }
+    return enteredMs;
+  }
+
+  private Event start(Message message) {
+    long atMs = message.time("at");
+    long deadlineMs = message.has("deadline") ? message.time("deadline") : Demand.NO_DEADLINE;
+    if (message.has("deadline") && deadlineMs - atMs > LONGEST_BUDGET.toMillis()) {
+      throw message.bad(
+          Reason.BAD_DURATION,
+          "deadline",
+          "is more than " + LONGEST_BUDGET.toDays() + " days after at");
+    }
+    Message origin = message.object("origin");
+    int originEdge = origin != null && origin.has("edge") ? origin.edge("edge", network) : -1;
+    int originNode = originEdge >= 0 ? network.to(originEdge) : junction(message, "origin");
+    return new Event.Start(
+        atMs,
+        originNode,
+        originEdge,
+        junction(message, "destination"),
+        deadlineMs,
+        !message.flag("replayed", false));
+  }
+
+  private int junction(Message message, String field) {
+    Message place = message.object(field);
+    if (place == null) {
+      return message.node(field, network);
+    }
+    if (place.has("edge") || place.has("start_of")) {
+      return place.has("edge")
+          ? network.to(place.edge("edge", network))
+          : network.from(place.edge("start_of", network));
+    }
+    if (!place.has("lat") || !place.has("lon")) {
+      throw message.bad(
+          Reason.BAD_FIELD, field, "must be a node's id, or have lat and lon, edge or start_of");
+    }
+    try {
+      return places.snap(place.number("lat"), place.number("lon"));
+    } catch (BadInputException e) {
+      throw new Rejection(Reason.OFF_NETWORK, field + ": " + e.getMessage());
+    }
+  }
+
+  private long fingerprint(String type, Event event) {
+    if (event instanceof Event.Traversal traversal) {
+      return Fingerprints.of(type, network.edgeId(traversal.edge()), traversal.enteredMs());
+    }
+    int edge =
+        event instanceof Event.Progress progress
+            ? progress.edge()
+            : event instanceof Event.Blocked blocked ? blocked.edge() : -1;
+    return Fingerprints.of(type, edge < 0 ? "" : network.edgeId(edge), event.atMs());
+  }
+}

@@ -1,0 +1,5 @@
+/**
+ * From a telemetry record to an event that can be trusted: parsing, limits, the reasons for
+ * rejection, and fleet time.
+ */
+package io.phaseway.streams.internal.intake;

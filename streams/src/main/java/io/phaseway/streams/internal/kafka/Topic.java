@@ -1,0 +1,40 @@
+package io.phaseway.streams.internal.kafka;
+
+import java.util.Locale;
+
+/** The service's topics. Their names start with the configured prefix. */
+public enum Topic {
+  TELEMETRY(Kind.EVENTS, true),
+  CONDITIONS(Kind.EVENTS, false),
+  ADVICE(Kind.EVENTS, true),
+  REJECTED(Kind.EVENTS, false),
+  /** Telemetry that arrived on another partition than its vehicle's, on its way there. */
+  REKEYED(Kind.EVENTS, true),
+  LESSONS(Kind.EVENTS, true),
+  MODELS(Kind.TABLE, false),
+  DEMAND(Kind.EVENTS, true),
+  POLICIES(Kind.TABLE, true),
+  /** Counts, lag and fleet time, from each task to every instance. */
+  STATUS(Kind.TABLE, false),
+  /** Fingerprints of the traversals learned from history files. */
+  HISTORY(Kind.TABLE, false);
+
+  /** Whether records leave a topic by age, or when a newer one has their key. */
+  enum Kind {
+    EVENTS,
+    TABLE
+  }
+
+  final String sink = named("to-");
+  final Kind kind;
+  final boolean partitioned;
+
+  Topic(Kind kind, boolean partitioned) {
+    this.kind = kind;
+    this.partitioned = partitioned;
+  }
+
+  public String named(String prefix) {
+    return prefix + name().toLowerCase(Locale.ROOT);
+  }
+}

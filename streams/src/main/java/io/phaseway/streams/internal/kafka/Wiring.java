@@ -1,0 +1,92 @@
+package io.phaseway.streams.internal.kafka;
+
+import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
+import java.util.function.Function;
+import org.apache.kafka.common.serialization.Serdes;
+import org.apache.kafka.common.utils.Bytes;
+import org.apache.kafka.common.utils.Utils;
+import org.apache.kafka.streams.Topology;
+import org.apache.kafka.streams.processor.TimestampExtractor;
+import org.apache.kafka.streams.processor.api.ProcessorContext;
+import org.apache.kafka.streams.processor.api.Record;
+import org.apache.kafka.streams.state.KeyValueStore;
+import org.apache.kafka.streams.state.StoreBuilder;
+import org.apache.kafka.streams.state.Stores;
+import org.jspecify.annotations.Nullable;
+
+/** The parts that the topologies are put together from. Keys and values are plain bytes. */
+public final class Wiring {
+  /** A producer may stamp a record with any time at all, and Streams fails on a negative one. */
+  public static final TimestampExtractor ANY_TIMESTAMP =
+      (record, partitionTime) -> Math.max(0, record.timestamp());
+
+  private Wiring() {}
+
+  /** A store in memory with a changelog: there is nothing on disk for a crash to corrupt. */
+  public static StoreBuilder<KeyValueStore<Bytes, byte[]>> store(String name) {
+    return Stores.keyValueStoreBuilder(
+            Stores.inMemoryKeyValueStore(name), Serdes.Bytes(), Serdes.ByteArray())
+        .withLoggingEnabled(TopicSetup.COMPACTION);
+  }
+
+  /**
+   * Sends to the sink named after {@code topic}, stamped with the wall clock that retention counts
+   * from.
+   */
+  public static void send(
+      ProcessorContext<byte[], byte[]> context,
+      Topic topic,
+      byte @Nullable [] key,
+      byte @Nullable [] value) {
+    context.forward(new Record<>(key, value, context.currentSystemTimeMs()), sink(topic));
+  }
+
+  /** Lets a processor {@link #send} to these topics. */
+  public static Topology addSinks(
+      Topology topology, String processor, Function<Topic, String> names, Topic... topics) {
+    for (Topic topic : topics) {
+      topology.addSink(sink(topic), names.apply(topic), processor);
+    }
+    return topology;
+  }
+
+  public static String sink(Topic topic) {
+    return topic.sink;
+  }
+
+  /** The partition that Kafka's Java producer gives a key. */
+  public static int partition(byte[] key, int partitions) {
+    return Utils.toPositive(Utils.murmur2(key)) % partitions;
+  }
+
+  public static byte[] utf8(String text) {
+    return text.getBytes(StandardCharsets.UTF_8);
+  }
+
+  public static String text(byte[] utf8) {
+    return new String(utf8, StandardCharsets.UTF_8);
+  }
+
+  /** Reads the byte that opens every stored value, and fails if a later release wrote it. */
+  public static ByteBuffer open(byte[] value, int format, String what) {
+    ByteBuffer buffer = ByteBuffer.wrap(value);
+    int found = buffer.get();
+    if (found != format) {
+      throw new IllegalStateException(
+          what + " has format " + found + ", and this release reads " + format);
+    }
+    return buffer;
+  }
+
+  /** The rest of a buffer. */
+  public static byte[] rest(ByteBuffer buffer) {
+    return take(buffer, buffer.remaining());
+  }
+
+  public static byte[] take(ByteBuffer buffer, int length) {
+    byte[] bytes = new byte[length];
+    buffer.get(bytes);
+    return bytes;
+  }
+}

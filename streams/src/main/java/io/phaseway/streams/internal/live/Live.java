@@ -1,0 +1,98 @@
+package io.phaseway.streams.internal.live;
+
+import io.micrometer.core.instrument.MeterRegistry;
+import io.phaseway.fitting.internal.learn.LearnedGraph;
+import io.phaseway.fitting.internal.learn.LearningSettings;
+import io.phaseway.fitting.internal.learn.LiveModel;
+import io.phaseway.network.internal.graph.Network;
+import io.phaseway.network.internal.graph.Places;
+import io.phaseway.solver.internal.conditions.Conditions;
+import io.phaseway.streams.internal.intake.FleetClock;
+import io.phaseway.streams.internal.status.Totals;
+
+/** The newest shared knowledge. Followers of topics write it, and any thread may read it. */
+public final class Live {
+  private static final long LOAD_LASTS_MS = 500;
+
+  private final Network network;
+  private final LearningSettings learning;
+  private final MeterRegistry meters;
+  private final FleetClock clock = new FleetClock();
+  private final Totals totals = new Totals(clock);
+  private final Places places;
+  private final ModelFeed models;
+  private final PolicyFeed policies;
+  private volatile Conditions conditions = Conditions.NONE;
+  private volatile long behindAtMs;
+
+  public Live(Network network, LearningSettings learning, MeterRegistry meters) {
+    this.network = network;
+    this.learning = learning;
+    this.meters = meters;
+    places = new Places(network);
+    models = new ModelFeed(new LiveModel(network, learning), this::underLoad);
+    policies = new PolicyFeed(network);
+  }
+
+  public Network network() {
+    return network;
+  }
+
+  public Places places() {
+    return places;
+  }
+
+  public LearningSettings learning() {
+    return learning;
+  }
+
+  public MeterRegistry meters() {
+    return meters;
+  }
+
+  public FleetClock clock() {
+    return clock;
+  }
+
+  public Totals totals() {
+    return totals;
+  }
+
+  public ModelFeed models() {
+    return models;
+  }
+
+  public LearnedGraph graph() {
+    return models.graph();
+  }
+
+  public PolicyFeed policies() {
+    return policies;
+  }
+
+  public Conditions conditions() {
+    return conditions;
+  }
+
+  /** Every trip is reviewed and every policy solved again when the object is a new one. */
+  public void conditions(Conditions changed) {
+    conditions = changed;
+  }
+
+  /** Fleet time; before any telemetry, the wall clock. */
+  public long nowMs() {
+    long wallMs = System.currentTimeMillis();
+    long fleetMs = clock.nowMs(wallMs);
+    return fleetMs == FleetClock.UNSET ? wallMs : fleetMs;
+  }
+
+  /** Notes that telemetry has waited long for this process's advisor. */
+  public void fellBehind(long wallMs) {
+    behindAtMs = wallMs;
+  }
+
+  /** Whether advice is behind, so that learning and solving should leave it the processor. */
+  public boolean underLoad() {
+    return Math.abs(System.currentTimeMillis() - behindAtMs) < LOAD_LASTS_MS;
+  }
+}

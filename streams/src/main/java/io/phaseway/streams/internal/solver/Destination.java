@@ -1,0 +1,166 @@
+package io.phaseway.streams.internal.solver;
+
+import static java.util.Objects.requireNonNull;
+
+import io.phaseway.fitting.internal.model.PhGraph;
+import io.phaseway.solver.internal.conditions.Conditions;
+import io.phaseway.solver.internal.policy.Demand;
+import io.phaseway.solver.internal.policy.Policy;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** The trips that share a policy, the policy that they have, and how badly they need a new one. */
+final class Destination {
+  /** From this urgency a solve is due. */
+  static final double DUE = 1;
+
+  /** From this urgency a solve does not wait for spare time or bandwidth. */
+  static final double PRESSING = 1000;
+
+  private static final double NOTABLE_DRIFT = 0.02;
+  private static final double PRESSING_DRIFT = 0.15;
+  private static final long NOTABLE_WAITS_MS = 10_000;
+  private static final long REFRESH_MS = 30_000;
+  private static final long GAP_MS = 200;
+  private static final long AFTER_FAILURE_MS = 30_000;
+
+  final String key;
+  private final Map<Long, DemandRecord> trips = new HashMap<>();
+  private @Nullable Policy policy;
+  private @Nullable Order solved;
+  private @Nullable Order underWay;
+  private @Nullable PhGraph measuredOn;
+  private long measuredAtMs;
+  private double drift;
+  private long uncoveredSinceMs;
+  private long notBeforeMs;
+  private long freshAtMs;
+
+  /** What one solve starts from. */
+  record Order(
+      Destination destination,
+      PhGraph graph,
+      Conditions conditions,
+      List<Demand> demands,
+      long nowMs) {}
+
+  Destination(String key) {
+    this.key = key;
+  }
+
+  void add(DemandRecord record, long wallMs) {
+    trips.put(record.trip(), record);
+    if (uncoveredSinceMs == 0
+        && (policy == null || !policy.covers(requireNonNull(record.demand())))) {
+      uncoveredSinceMs = wallMs;
+    }
+  }
+
+  void remove(long trip) {
+    trips.remove(trip);
+  }
+
+  Collection<DemandRecord> trips() {
+    return trips.values();
+  }
+
+  /** Measures how far the model has moved under the policy, unless nothing has moved since. */
+  void measure(PhGraph graph, long nowMs, long wallMs) {
+    if (policy != null && solved != null) {
+      if (graph != measuredOn || Math.abs(nowMs - measuredAtMs) > REFRESH_MS) {
+        drift = policy.drift(graph, nowMs);
+        measuredOn = graph;
+        measuredAtMs = nowMs;
+      }
+      if (graph == solved.graph() && nowMs == solved.nowMs()) {
+        freshAtMs = wallMs;
+      }
+    }
+  }
+
+  /**
+   * Trips with no policy, changed conditions and a large change in the model come first. Every wait
+   * raises the urgency, so that none starves; a smaller change is due after a longer one.
+   */
+  double urgency(Conditions conditions, long wallMs) {
+    if (underWay != null || wallMs < notBeforeMs) {
+      return 0;
+    }
+    double crowd = 1 + Math.log(trips.size()) / 4;
+    if (uncoveredSinceMs != 0 || solved == null) {
+      return PRESSING + crowd * (1 + waitMs(wallMs) / 1000.0);
+    }
+    double ageMs = ageMs(wallMs);
+    if (conditions != solved.conditions()) {
+      return PRESSING + crowd * (touches(conditions) ? 60 : ageMs / REFRESH_MS);
+    }
+    double change = drift < NOTABLE_DRIFT ? 0 : drift / NOTABLE_DRIFT * ageMs / NOTABLE_WAITS_MS;
+    double urgency = Math.max(change, ageMs / REFRESH_MS);
+    if (urgency < DUE) {
+      return 0;
+    }
+    return drift >= PRESSING_DRIFT
+        ? PRESSING + crowd * 20 * Math.min(1, drift) + ageMs / 1000
+        : Math.min(PRESSING - 1, crowd * urgency);
+  }
+
+  private boolean touches(Conditions conditions) {
+    Policy held = policy;
+    return held != null
+        && IntStream.range(0, held.size()).anyMatch(place -> conditions.closed(held.edge(place)));
+  }
+
+  /** How long some trip has been without a policy that covers it. */
+  long waitMs(long wallMs) {
+    return uncoveredSinceMs == 0 ? 0 : Math.max(0, wallMs - uncoveredSinceMs);
+  }
+
+  /** How long ago the policy last matched the model. */
+  long ageMs(long wallMs) {
+    return policy == null ? 0 : Math.max(0, wallMs - freshAtMs);
+  }
+
+  boolean solving() {
+    return underWay != null;
+  }
+
+  Order order(PhGraph graph, Conditions conditions, long nowMs) {
+    underWay =
+        new Order(
+            this,
+            graph,
+            conditions,
+            trips.values().stream().map(trip -> requireNonNull(trip.demand())).toList(),
+            nowMs);
+    return underWay;
+  }
+
+  /** A trip that the solve knew of and left uncovered has no way there, and asks for no other. */
+  void solved(Order order, Policy fresh, long wallMs) {
+    Set<Demand> known = new HashSet<>(order.demands());
+    boolean waiting =
+        trips.values().stream()
+            .map(trip -> requireNonNull(trip.demand()))
+            .anyMatch(demand -> !known.contains(demand) && !fresh.covers(demand));
+    uncoveredSinceMs = waiting ? wallMs : 0;
+    policy = fresh;
+    solved = order;
+    underWay = null;
+    measuredOn = order.graph();
+    measuredAtMs = order.nowMs();
+    drift = 0;
+    freshAtMs = wallMs;
+    notBeforeMs = wallMs + GAP_MS;
+  }
+
+  void failed(long wallMs) {
+    underWay = null;
+    notBeforeMs = wallMs + AFTER_FAILURE_MS;
+  }
+}

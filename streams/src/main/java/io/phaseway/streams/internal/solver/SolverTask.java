@@ -1,0 +1,283 @@
+package io.phaseway.streams.internal.solver;
+
+import io.phaseway.fitting.internal.learn.ByteReader;
+import io.phaseway.fitting.internal.learn.ByteWriter;
+import io.phaseway.solver.internal.conditions.Conditions;
+import io.phaseway.solver.internal.policy.Policy;
+import io.phaseway.streams.internal.config.Role;
+import io.phaseway.streams.internal.intake.FleetClock;
+import io.phaseway.streams.internal.kafka.Ticker;
+import io.phaseway.streams.internal.kafka.Topic;
+import io.phaseway.streams.internal.kafka.Wiring;
+import io.phaseway.streams.internal.live.Live;
+import io.phaseway.streams.internal.live.PolicyChunk;
+import io.phaseway.streams.internal.status.Count;
+import io.phaseway.streams.internal.status.Level;
+import io.phaseway.streams.internal.status.Tally;
+import java.nio.ByteBuffer;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.PriorityQueue;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.function.Function;
+import org.apache.kafka.common.utils.Bytes;
+import org.apache.kafka.streams.Topology;
+import org.apache.kafka.streams.processor.api.Processor;
+import org.apache.kafka.streams.processor.api.ProcessorContext;
+import org.apache.kafka.streams.processor.api.Record;
+import org.apache.kafka.streams.state.KeyValueIterator;
+import org.apache.kafka.streams.state.KeyValueStore;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Keeps the policies of one partition's destinations solved for as long as trips need them. */
+@SuppressWarnings("NullAway.Init") // Streams calls init before anything else.
+public final class SolverTask implements Processor<byte[], byte[], byte[], byte[]> {
+  private static final Logger LOG = LoggerFactory.getLogger(SolverTask.class);
+  private static final String DEMAND = "demand";
+  private static final String PUBLISHED = "published";
+  private static final int FORMAT = 1;
+  private static final Duration TICK = Duration.ofMillis(25);
+  private static final long MEASURE_NANOS = 4_000_000;
+  private static final long SWEEP_MS = 60_000;
+
+  /** The advisor withdraws every demand; this only clears up after a withdrawal that was lost. */
+  private static final long FORGOTTEN_MS = Duration.ofDays(8).toMillis();
+
+  private final Live live;
+  private final SolverPool pool;
+  private final Map<String, Destination> destinations = new HashMap<>();
+  private final Queue<Destination> unmeasured = new ArrayDeque<>();
+  private final Queue<SolverPool.Result> results = new ConcurrentLinkedQueue<>();
+  private ProcessorContext<byte[], byte[]> context;
+  private KeyValueStore<Bytes, byte[]> demands;
+  private KeyValueStore<Bytes, byte[]> published;
+  private Tally tally;
+  private Ticker ticker;
+  private long sweptMs;
+  private long warnedMs;
+
+  private record Candidate(Destination destination, double urgency) {}
+
+  private SolverTask(Live live, SolverPool pool) {
+    this.live = live;
+    this.pool = pool;
+  }
+
+  public static Topology topology(Function<Topic, String> names, Live live, SolverPool pool) {
+    Topology topology =
+        new Topology()
+            .addSource(Wiring.ANY_TIMESTAMP, "demand", names.apply(Topic.DEMAND))
+            .addProcessor("solve", () -> new SolverTask(live, pool), "demand")
+            .addStateStore(Wiring.store(DEMAND).withCachingEnabled(), "solve")
+            .addStateStore(Wiring.store(PUBLISHED), "solve")
+            .addStateStore(Tally.store(), "solve");
+    return Wiring.addSinks(topology, "solve", names, Topic.POLICIES, Topic.STATUS);
+  }
+
+  @Override
+  public void init(ProcessorContext<byte[], byte[]> context) {
+    this.context = context;
+    demands = context.getStateStore(DEMAND);
+    published = context.getStateStore(PUBLISHED);
+    tally = new Tally(context, Role.SOLVER);
+    try (KeyValueIterator<Bytes, byte[]> stored = demands.all()) {
+      stored.forEachRemaining(
+          each -> {
+            byte[] key = each.key.get();
+            String policyKey = Wiring.text(Arrays.copyOfRange(key, Long.BYTES, key.length));
+            DemandRecord record = DemandRecord.decode(policyKey, each.value, live.network());
+            if (record.demand() != null) {
+              destinations
+                  .computeIfAbsent(policyKey, Destination::new)
+                  .add(record, context.currentSystemTimeMs());
+            }
+          });
+    }
+    ticker = new Ticker(context, TICK, this::tick);
+  }
+
+  @Override
+  public void process(Record<byte[], byte[]> record) {
+    String key;
+    DemandRecord demand;
+    try {
+      key = Wiring.text(record.key());
+      demand = DemandRecord.decode(key, record.value(), live.network());
+    } catch (RuntimeException e) {
+      warn("Skipped a demand: " + e);
+      return;
+    }
+    if (demand.demand() == null) {
+      withdraw(key, demand.trip());
+    } else {
+      demands.put(storeKey(key, demand.trip()), record.value());
+      destinations
+          .computeIfAbsent(key, Destination::new)
+          .add(demand, context.currentSystemTimeMs());
+    }
+    ticker.wake();
+  }
+
+  private void withdraw(String key, long trip) {
+    demands.put(storeKey(key, trip), null);
+    Destination destination = destinations.get(key);
+    if (destination != null) {
+      destination.remove(trip);
+    }
+    if (destination == null || destination.trips().isEmpty()) {
+      destinations.remove(key);
+      keepChunks(key, 0);
+    }
+  }
+
+  private boolean tick(long wallMs) {
+    for (SolverPool.Result result = results.poll(); result != null; result = results.poll()) {
+      take(result, wallMs);
+    }
+    long nowMs = live.nowMs();
+    if (Math.abs(wallMs - sweptMs) >= SWEEP_MS) {
+      sweptMs = wallMs;
+      sweep();
+    }
+    measure(nowMs, wallMs);
+    int pending = choose(nowMs, wallMs);
+    if (tally.due(wallMs)) {
+      report(pending, wallMs);
+    }
+    return !destinations.isEmpty();
+  }
+
+  private void take(SolverPool.Result result, long wallMs) {
+    Destination destination = result.order().destination();
+    Policy solved = result.policy();
+    if (solved == null) {
+      destination.failed(wallMs);
+      tally.add(Count.SOLVE_FAILURES, 1);
+      warn(
+          "Solving "
+              + destination.key
+              + " failed, so its trips follow paths for now: "
+              + result.failure());
+    } else if (destinations.get(destination.key) == destination) {
+      tally.add(Count.SOLVES, 1);
+      Policy policy = solved.withVersion(tally.get(Count.SOLVES));
+      destination.solved(result.order(), policy, wallMs);
+      publish(destination.key, policy, wallMs);
+    }
+    tally.save();
+  }
+
+  /** All chunks are in one transaction, so a solver that dies half way has published nothing. */
+  private void publish(String key, Policy policy, long wallMs) {
+    byte[] bytes = policy.encode(live.network());
+    live.policies().expect(key, policy);
+    List<PolicyChunk> chunks = PolicyChunk.split(policy.version(), bytes);
+    chunks.forEach(
+        chunk ->
+            Wiring.send(
+                context,
+                Topic.POLICIES,
+                PolicyChunk.recordKey(key, chunk.index()),
+                chunk.encode()));
+    keepChunks(key, chunks.size());
+    tally.add(Count.POLICY_BYTES, bytes.length);
+    pool.spend(bytes.length, wallMs);
+    context.commit();
+  }
+
+  /** Deletes a policy's chunks from the {@code count}th on. */
+  private void keepChunks(String key, int count) {
+    Bytes storeKey = Bytes.wrap(Wiring.utf8(key));
+    byte[] stored = published.get(storeKey);
+    int before = stored == null ? 0 : new ByteReader(stored, FORMAT, "a count of chunks").count();
+    for (int index = count; index < before; index++) {
+      Wiring.send(context, Topic.POLICIES, PolicyChunk.recordKey(key, index), null);
+    }
+    if (count != before) {
+      published.put(storeKey, count == 0 ? null : new ByteWriter(FORMAT).count(count).toBytes());
+    }
+  }
+
+  private void sweep() {
+    long fleetMs = live.clock().nowMs(sweptMs);
+    for (Destination destination : List.copyOf(destinations.values())) {
+      destination.trips().stream()
+          .filter(trip -> fleetMs != FleetClock.UNSET && fleetMs - trip.atMs() > FORGOTTEN_MS)
+          .toList()
+          .forEach(trip -> withdraw(destination.key, trip.trip()));
+    }
+  }
+
+  private void measure(long nowMs, long wallMs) {
+    if (unmeasured.isEmpty()) {
+      unmeasured.addAll(destinations.values());
+    }
+    long end = System.nanoTime() + MEASURE_NANOS / (live.underLoad() ? 8 : 1);
+    while (!unmeasured.isEmpty() && System.nanoTime() < end) {
+      unmeasured.remove().measure(live.graph(), nowMs, wallMs);
+    }
+  }
+
+  /** Hands the most urgent destinations to the pool, and gives the number that await a policy. */
+  private int choose(long nowMs, long wallMs) {
+    Conditions conditions = live.conditions();
+    PriorityQueue<Candidate> due =
+        new PriorityQueue<>(Comparator.comparingDouble(each -> -each.urgency));
+    int solving = 0;
+    for (Destination destination : destinations.values()) {
+      double urgency = destination.urgency(conditions, wallMs);
+      if (urgency >= Destination.DUE) {
+        due.add(new Candidate(destination, urgency));
+      } else if (destination.solving() || destination.waitMs(wallMs) > 0) {
+        solving++;
+      }
+    }
+    int pending = solving + due.size();
+    for (Candidate next = due.poll();
+        next != null && pool.hasRoom(next.urgency, wallMs);
+        next = due.poll()) {
+      pool.submit(
+          next.destination.order(live.graph(), conditions, nowMs), next.urgency, results::add);
+    }
+    return pending;
+  }
+
+  private void report(int pending, long wallMs) {
+    long oldestMs =
+        destinations.values().stream().mapToLong(each -> each.ageMs(wallMs)).max().orElse(0);
+    long waitMs =
+        destinations.values().stream().mapToLong(each -> each.waitMs(wallMs)).max().orElse(0);
+    tally.report(
+        wallMs,
+        Map.of(
+            Level.DESTINATIONS,
+            destinations.size(),
+            Level.PENDING_SOLVES,
+            pending,
+            Level.OLDEST_POLICY_MS,
+            oldestMs / 1000 * 1000,
+            Level.LONGEST_WAIT_MS,
+            waitMs),
+        null);
+  }
+
+  private void warn(String message) {
+    if (Math.abs(context.currentSystemTimeMs() - warnedMs) > SWEEP_MS) {
+      warnedMs = context.currentSystemTimeMs();
+      LOG.warn(message.replaceAll("\\p{Cntrl}", " "));
+    }
+  }
+
+  private static Bytes storeKey(String key, long trip) {
+    byte[] text = Wiring.utf8(key);
+    return Bytes.wrap(
+        ByteBuffer.allocate(Long.BYTES + text.length).putLong(trip).put(text).array());
+  }
+}
