@@ -1,0 +1,96 @@
+package io.phaseway.advisor.internal.http;
+
+import io.micronaut.http.HttpRequest;
+import io.micronaut.http.HttpResponse;
+import io.micronaut.http.MediaType;
+import io.micronaut.http.annotation.Controller;
+import io.micronaut.http.annotation.Get;
+import io.micronaut.http.annotation.Produces;
+import io.micronaut.scheduling.TaskExecutors;
+import io.micronaut.scheduling.annotation.ExecuteOn;
+import io.phaseway.advisor.internal.service.Pipeline;
+import io.phaseway.advisor.internal.trips.AdviceWriter;
+import io.phaseway.fitting.internal.learn.EdgeReport;
+import io.phaseway.network.BadInputException;
+import io.phaseway.network.internal.graph.IdList;
+import io.phaseway.network.internal.graph.Network;
+import io.phaseway.solver.internal.query.Driven;
+import io.phaseway.solver.internal.query.PathAnswer;
+import io.phaseway.solver.internal.query.RouteAnswer;
+import io.phaseway.solver.internal.query.RouteQuery;
+import java.util.List;
+
+/** Questions to the live model: one edge, one path, and the way between two places. */
+@Controller
+@Produces(MediaType.ALL)
+@ExecuteOn(TaskExecutors.BLOCKING)
+final class ModelRoutes {
+  private final Questions questions;
+  private final Network network;
+  private final AdviceWriter writer;
+
+  ModelRoutes(Pipeline pipeline, Questions questions) {
+    this.questions = questions;
+    network = pipeline.live().network();
+    writer = new AdviceWriter(network);
+  }
+
+  @Get("/edges/{id:[^/]+}")
+  HttpResponse<byte[]> edge(HttpRequest<?> request) {
+    Query query = new Query(request);
+    int edge;
+    try {
+      edge = network.requireEdge(query.segment(2));
+    } catch (BadInputException e) {
+      throw Problem.notFound(String.valueOf(e.getMessage()));
+    }
+    return questions.answer(live -> EdgeReport.of(live.graph(), edge, query.atMs(live)));
+  }
+
+  @Get("/path")
+  HttpResponse<byte[]> path(HttpRequest<?> request) {
+    Query query = new Query(request);
+    int[] edges =
+        IdList.parse(query.require("edges")).stream().mapToInt(network::requireEdge).toArray();
+    return questions.answer(
+        live ->
+            PathAnswer.of(live.graph(), edges, budgetS(query), driven(query), query.atMs(live)));
+  }
+
+  @Get("/route")
+  HttpResponse<byte[]> route(HttpRequest<?> request) {
+    Query query = new Query(request);
+    return questions.answer(
+        live -> {
+          int from = live.places().resolve(query.require("from"));
+          int to = live.places().resolve(query.require("to"));
+          double budgetS = budgetS(query);
+          RouteAnswer answer =
+              RouteAnswer.timed(
+                  System::nanoTime,
+                  () ->
+                      new RouteQuery(
+                              live.graph(),
+                              live.conditions(),
+                              from,
+                              to,
+                              driven(query),
+                              query.atMs(live))
+                          .answer(budgetS));
+          return query.flag("geojson")
+              ? writer.withGeoJson(Json.MAPPER.valueToTree(answer))
+              : answer;
+        });
+  }
+
+  private static double budgetS(Query query) {
+    return query.number("budget_s", 0, (long) RouteQuery.LONGEST_BUDGET_S).orElse(Double.NaN);
+  }
+
+  private List<Driven> driven(Query query) {
+    return query
+        .find("driven")
+        .map(text -> Driven.parse(network, IdList.parse(text)))
+        .orElse(List.of());
+  }
+}

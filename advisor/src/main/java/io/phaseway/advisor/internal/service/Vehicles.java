@@ -1,0 +1,171 @@
+package io.phaseway.advisor.internal.service;
+
+import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonToken;
+import io.phaseway.solver.internal.guide.Advice;
+import io.phaseway.streams.internal.intake.FleetClock;
+import io.phaseway.streams.internal.kafka.Follower;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The latest advice of every trip, read back from the advice topic. Every instance can so answer
+ * for every vehicle, also during a rebalance, and never shows advice that was not committed.
+ */
+public final class Vehicles implements Follower.Reader {
+  private static final JsonFactory JSON = new JsonFactory();
+  private static final long BACKLOG = 500_000;
+  private static final long SWEEP_MS = 10_000;
+  private static final int MOST_TRIPS = 64;
+
+  private final FleetClock clock;
+  private final long retentionMs;
+  private final Map<String, List<Latest>> vehicles = new ConcurrentHashMap<>();
+  private final Map<String, List<Consumer<Latest>>> listeners = new ConcurrentHashMap<>();
+  private long sweptMs;
+
+  /** One advice record, with the fields that tell whose it is and how it stands. */
+  public record Latest(
+      String vehicle,
+      String trip,
+      long seq,
+      String at,
+      String status,
+      byte[] json,
+      long publishedMs) {
+    public boolean underWay() {
+      return status.equals(Advice.EN_ROUTE) || status.equals(Advice.UNREACHABLE);
+    }
+  }
+
+  Vehicles(FleetClock clock, Duration retention) {
+    this.clock = clock;
+    retentionMs = retention.toMillis();
+  }
+
+  /** The advice for one of the vehicle's trips or, if that is null, for the one announced last. */
+  public @Nullable Latest latest(String vehicle, @Nullable String trip) {
+    return vehicles.getOrDefault(vehicle, List.of()).stream()
+        .filter(each -> trip == null || each.trip.equals(trip))
+        .findFirst()
+        .orElse(null);
+  }
+
+  /** The advice for each vehicle's newest trip, in no order. */
+  public Stream<Latest> newest() {
+    return vehicles.values().stream().map(trips -> trips.get(0));
+  }
+
+  public int size() {
+    return vehicles.size();
+  }
+
+  /**
+   * Hands the vehicle's advice to {@code listener}, on the reading thread, until the result is run.
+   */
+  public Runnable listen(String vehicle, Consumer<Latest> listener) {
+    listeners.merge(
+        vehicle,
+        List.of(listener),
+        (known, added) -> Stream.concat(known.stream(), added.stream()).toList());
+    return () ->
+        listeners.computeIfPresent(
+            vehicle,
+            (unused, known) -> orNull(known.stream().filter(each -> each != listener).toList()));
+  }
+
+  @Override
+  public long backlog() {
+    return BACKLOG;
+  }
+
+  @Override
+  public void read(ConsumerRecord<byte[], byte[]> record) {
+    Latest latest = parse(record);
+    List<Latest> trips = new ArrayList<>(vehicles.getOrDefault(latest.vehicle, List.of()));
+    int place = 0;
+    while (place < trips.size() && !trips.get(place).trip.equals(latest.trip)) {
+      place++;
+    }
+    if (place < trips.size()) {
+      Latest before = trips.remove(place);
+      place = latest.underWay() && !before.underWay() ? 0 : place;
+    } else {
+      place = 0;
+    }
+    trips.add(place, latest);
+    if (trips.size() > MOST_TRIPS) {
+      trips.remove(
+          IntStream.range(1, trips.size())
+              .filter(k -> !trips.get(k).underWay())
+              .max()
+              .orElse(MOST_TRIPS));
+    }
+    vehicles.put(latest.vehicle, trips);
+    listeners.getOrDefault(latest.vehicle, List.of()).forEach(listener -> listener.accept(latest));
+  }
+
+  @Override
+  public void settle(boolean caughtUp) {
+    long wallMs = System.currentTimeMillis();
+    long fleetMs = clock.nowMs(wallMs);
+    if (caughtUp && fleetMs != FleetClock.UNSET && Math.abs(wallMs - sweptMs) >= SWEEP_MS) {
+      sweptMs = wallMs;
+      Predicate<Latest> kept =
+          each ->
+              each.underWay()
+                  || wallMs - each.publishedMs < FleetClock.LEAST_KEPT.toMillis()
+                  || Math.abs(fleetMs - Instant.parse(each.at).toEpochMilli()) < retentionMs;
+      vehicles
+          .keySet()
+          .forEach(
+              vehicle ->
+                  vehicles.computeIfPresent(
+                      vehicle, (unused, trips) -> orNull(trips.stream().filter(kept).toList())));
+    }
+  }
+
+  /** Reads only as far as the status, which the bulk of the record follows. */
+  private static Latest parse(ConsumerRecord<byte[], byte[]> record) {
+    Map<String, String> fields = new HashMap<>();
+    try (JsonParser in = JSON.createParser(record.value())) {
+      for (in.nextToken();
+          !fields.containsKey("status") && in.nextToken() == JsonToken.FIELD_NAME; ) {
+        in.nextToken();
+        fields.put(in.currentName(), in.getText());
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    Function<String, String> field = name -> requireNonNull(fields.get(name), name);
+    return new Latest(
+        field.apply("vehicle"),
+        field.apply("trip"),
+        Long.parseLong(field.apply("seq")),
+        field.apply("at"),
+        field.apply("status"),
+        record.value(),
+        record.timestamp());
+  }
+
+  private static <T> @Nullable List<T> orNull(List<T> list) {
+    return list.isEmpty() ? null : list;
+  }
+}

@@ -1,0 +1,63 @@
+package io.phaseway.advisor.internal.service;
+
+import io.phaseway.fitting.internal.learn.LearnedGraph;
+import io.phaseway.network.internal.file.Traversal;
+import io.phaseway.streams.internal.kafka.Topic;
+import io.phaseway.streams.internal.learner.HistoryLog;
+import io.phaseway.streams.internal.live.Live;
+import io.phaseway.streams.internal.status.Count;
+import io.phaseway.streams.internal.status.Level;
+import java.util.List;
+
+/** Learns the history files' traversals before a pipeline gives its first advice. */
+public final class Warmup {
+  /** How long learners may show no progress, as when other instances hold them and are down. */
+  private static final long PATIENCE_MS = 90_000;
+
+  /** A backlog that other instances' live traffic can account for. */
+  private static final long FEW = 2000;
+
+  private final Pipeline pipeline;
+  private long progress = -1;
+  private long progressMs;
+
+  private Warmup(Pipeline pipeline) {
+    this.pipeline = pipeline;
+  }
+
+  /** Returns the number of traversals that were new, once the model holds them. */
+  public static int learn(Pipeline pipeline, List<Traversal> history) {
+    Live live = pipeline.live();
+    pipeline.awaitFollowers();
+    long before = live.totals().get(Count.LESSONS);
+    HistoryLog.Taught taught = HistoryLog.teach(pipeline.cluster(), live, history);
+    Warmup warmup = new Warmup(pipeline);
+    long sentMs = System.currentTimeMillis();
+    // With nothing new, an earlier run may still have died before its lessons were learned.
+    pipeline.await(
+        () ->
+            warmup.stalled()
+                || (live.totals().get(Count.LESSONS) >= before + taught.lessons()
+                    && pipeline.lagMeasuredMs() > sentMs
+                    && pipeline.lag(Topic.LESSONS) < FEW));
+    long refitsDue = live.totals().get(Count.REFITS) + live.totals().get(Level.PENDING_REFITS);
+    pipeline.await(() -> warmup.stalled() || live.totals().get(Count.REFITS) >= refitsDue);
+    long publishedMs = System.currentTimeMillis();
+    pipeline.await(() -> pipeline.lagMeasuredMs() > publishedMs);
+    pipeline.await(() -> pipeline.lag(Topic.MODELS) < FEW);
+    LearnedGraph seen = live.graph();
+    pipeline.await(() -> live.models().current() || !live.graph().equals(seen));
+    return taught.traversals();
+  }
+
+  private boolean stalled() {
+    long wallMs = System.currentTimeMillis();
+    long now =
+        pipeline.live().totals().get(Count.LESSONS) + pipeline.live().totals().get(Count.REFITS);
+    if (now != progress) {
+      progress = now;
+      progressMs = wallMs;
+    }
+    return wallMs - progressMs > PATIENCE_MS;
+  }
+}

@@ -1,0 +1,50 @@
+package io.phaseway.advisor.internal.trips;
+
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.phaseway.network.internal.graph.GeoJson;
+import io.phaseway.network.internal.graph.Network;
+import io.phaseway.solver.internal.guide.Advice;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.Arrays;
+
+/** Writes advice as JSON that fits in a Kafka record. Thread-safe. */
+public final class AdviceWriter {
+  private static final ObjectMapper JSON = new ObjectMapper();
+  private static final int MOST_BYTES = 900_000;
+  private static final int EDGES_THAT_FIT = 500;
+
+  private final Network network;
+
+  public AdviceWriter(Network network) {
+    this.network = network;
+  }
+
+  byte[] write(Advice advice, boolean geojson) {
+    try {
+      byte[] bytes =
+          JSON.writeValueAsBytes(geojson ? withGeoJson(JSON.valueToTree(advice)) : advice);
+      if (bytes.length <= MOST_BYTES) {
+        return bytes;
+      }
+      ObjectNode shorter = JSON.valueToTree(advice);
+      for (ArrayNode route = shorter.withArray("route"); route.size() > EDGES_THAT_FIT; ) {
+        route.remove(route.size() - 1);
+      }
+      return JSON.writeValueAsBytes(shorter);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /** Adds the line of the advice's route, if it has one and the network has coordinates. */
+  public ObjectNode withGeoJson(ObjectNode advice) {
+    int[] edges =
+        advice.path("route").valueStream().mapToInt(id -> network.edgeIndex(id.asText())).toArray();
+    ObjectNode line =
+        Arrays.stream(edges).anyMatch(edge -> edge < 0) ? null : GeoJson.route(network, edges);
+    return line == null ? advice : advice.set("route_geojson", line);
+  }
+}

@@ -1,0 +1,183 @@
+package io.phaseway.advisor.internal.trips;
+
+import io.micrometer.core.instrument.Timer;
+import io.phaseway.fitting.internal.learn.ByteReader;
+import io.phaseway.fitting.internal.learn.ByteWriter;
+import io.phaseway.streams.internal.config.Role;
+import io.phaseway.streams.internal.config.Settings;
+import io.phaseway.streams.internal.intake.Rejection;
+import io.phaseway.streams.internal.intake.Report;
+import io.phaseway.streams.internal.intake.TelemetryParser;
+import io.phaseway.streams.internal.kafka.Ticker;
+import io.phaseway.streams.internal.kafka.Topic;
+import io.phaseway.streams.internal.kafka.Wiring;
+import io.phaseway.streams.internal.live.Live;
+import io.phaseway.streams.internal.status.Tally;
+import io.phaseway.streams.internal.status.Timers;
+import java.time.Duration;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
+import java.util.function.IntFunction;
+import org.apache.kafka.common.header.Header;
+import org.apache.kafka.common.header.internals.RecordHeaders;
+import org.apache.kafka.streams.Topology;
+import org.apache.kafka.streams.processor.api.Processor;
+import org.apache.kafka.streams.processor.api.ProcessorContext;
+import org.apache.kafka.streams.processor.api.Record;
+import org.apache.kafka.streams.processor.api.RecordMetadata;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Takes in one partition's telemetry and advises its vehicles. A record that its producer put on
+ * another partition than the vehicle's own goes round by the rekeyed topic; all others are answered
+ * in the transaction that reads them.
+ */
+@SuppressWarnings("NullAway.Init") // Streams calls init before anything else.
+public final class AdvisorTask implements Processor<byte[], byte[], byte[], byte[]> {
+  private static final String ORIGIN = "origin";
+  private static final int FORMAT = 1;
+  private static final Duration TICK = Duration.ofMillis(50);
+  private static final long HEAVY_BACKLOG = 5000;
+  private static final long LONGEST_LATENCY_MS = 3_600_000;
+
+  private final Setup setup;
+  private final Timer latency;
+  private final String telemetryTopic;
+  private ProcessorContext<byte[], byte[]> context;
+  private Tally tally;
+  private TripBook book;
+  private TripDesk desk;
+  private TaskTime time;
+  private @Nullable Reviews reviews;
+  private Ticker ticker;
+
+  /**
+   * What the tasks of a process share.
+   *
+   * @param partitions those of the telemetry topic
+   * @param backlogs the backlog of each of them
+   */
+  public record Setup(
+      Function<Topic, String> names,
+      Settings settings,
+      Live live,
+      TelemetryParser parser,
+      int partitions,
+      IntFunction<Backlog> backlogs) {}
+
+  private AdvisorTask(Setup setup) {
+    this.setup = setup;
+    telemetryTopic = setup.names.apply(Topic.TELEMETRY);
+    latency =
+        Timers.of(
+            setup.live.meters(),
+            "phaseway.advice.latency",
+            "From a record's timestamp to its advice, before the commit");
+  }
+
+  public static Topology topology(Setup setup) {
+    Topology topology =
+        new Topology()
+            .addSource(
+                Wiring.ANY_TIMESTAMP,
+                "telemetry",
+                setup.names.apply(Topic.TELEMETRY),
+                setup.names.apply(Topic.REKEYED))
+            .addProcessor("advise", () -> new AdvisorTask(setup), "telemetry")
+            .addStateStore(Wiring.store(TripBook.TRIPS), "advise")
+            .addStateStore(Wiring.store(TripBook.SEEN), "advise")
+            .addStateStore(Tally.store(), "advise");
+    return Wiring.addSinks(
+        topology,
+        "advise",
+        setup.names,
+        Topic.ADVICE,
+        Topic.REJECTED,
+        Topic.REKEYED,
+        Topic.LESSONS,
+        Topic.DEMAND,
+        Topic.STATUS);
+  }
+
+  @Override
+  public void init(ProcessorContext<byte[], byte[]> context) {
+    this.context = context;
+    tally = new Tally(context, Role.ADVISOR);
+    book = new TripBook(context, setup.live.network());
+    desk = new TripDesk(context, setup.live, setup.settings, book, tally);
+    time = new TaskTime(setup.live.clock(), context.currentSystemTimeMs());
+    Reviews own = new Reviews(setup.live, book, desk, time);
+    reviews = own;
+    ticker = new Ticker(context, TICK, wallMs -> tick(own, wallMs));
+  }
+
+  @Override
+  public void process(Record<byte[], byte[]> record) {
+    long wallMs = context.currentSystemTimeMs();
+    RecordMetadata place = context.recordMetadata().orElseThrow();
+    boolean direct = place.topic().equals(telemetryTopic);
+    try {
+      Report report = setup.parser.parse(record.value(), wallMs);
+      if (direct
+          && setup.partitions > 1
+          && Wiring.partition(Wiring.utf8(report.vehicle()), setup.partitions)
+              != place.partition()) {
+        rekey(record, report, place, wallMs);
+        return;
+      }
+      desk.take(report, time.hear(report, wallMs), wallMs);
+      long waitedMs = System.currentTimeMillis() - record.timestamp();
+      if (waitedMs < LONGEST_LATENCY_MS) {
+        latency.record(waitedMs, TimeUnit.MILLISECONDS);
+      }
+    } catch (Rejection rejection) {
+      reject(rejection, record, place, direct);
+    }
+    tally.save();
+    ticker.wake();
+  }
+
+  private void rekey(
+      Record<byte[], byte[]> record, Report report, RecordMetadata place, long wallMs) {
+    RecordHeaders headers = new RecordHeaders();
+    headers.add(
+        ORIGIN, new ByteWriter(FORMAT).count(place.partition()).count(place.offset()).toBytes());
+    context.forward(
+        new Record<>(Wiring.utf8(report.vehicle()), record.value(), wallMs, headers),
+        Wiring.sink(Topic.REKEYED));
+  }
+
+  /** The rejection names where the producer put the record, not where it went from there. */
+  private void reject(
+      Rejection rejection, Record<byte[], byte[]> record, RecordMetadata place, boolean direct) {
+    Header header = direct ? null : record.headers().lastHeader(ORIGIN);
+    ByteReader origin =
+        header == null ? null : new ByteReader(header.value(), FORMAT, "a rekeyed record");
+    byte[] json =
+        origin == null
+            ? rejection.toJson(place.topic(), place.partition(), place.offset(), record.value())
+            : rejection.toJson(telemetryTopic, origin.count(), origin.longCount(), record.value());
+    Wiring.send(context, Topic.REJECTED, null, json);
+    tally.reject(rejection.reason());
+  }
+
+  private boolean tick(Reviews own, long wallMs) {
+    Backlog backlog = setup.backlogs.apply(context.taskId().partition());
+    if (backlog.records() > HEAVY_BACKLOG) {
+      setup.live.fellBehind(wallMs);
+    }
+    time.tick(backlog, wallMs);
+    own.tick(wallMs);
+    if (tally.due(wallMs)) {
+      tally.report(wallMs, book.levels(), setup.live.clock().state());
+    }
+    return own.busy();
+  }
+
+  @Override
+  public void close() {
+    if (reviews != null) {
+      reviews.close();
+    }
+  }
+}

@@ -1,0 +1,95 @@
+package io.phaseway.advisor.internal.trips;
+
+import io.phaseway.solver.internal.conditions.Conditions;
+import io.phaseway.streams.internal.live.Live;
+import java.util.ArrayDeque;
+import java.util.Collection;
+import java.util.Iterator;
+import java.util.LinkedHashSet;
+import java.util.Queue;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+
+/**
+ * Decides which trips to look at between their events, within a share of the task's time. Trips
+ * with a new policy come first, and all trips when conditions change; the rest take turns.
+ */
+final class Reviews implements AutoCloseable {
+  private static final long ROUND_MS = 250;
+  private static final long SWEEP_MS = 5000;
+  private static final long GRACE_MS = 1000;
+  private static final long GRACE_UNDER_LOAD_MS = 15_000;
+  private static final long ROUTINE_NANOS = 8_000_000;
+  private static final long ALARM_NANOS = 40_000_000;
+
+  private final Live live;
+  private final TripBook book;
+  private final TripDesk desk;
+  private final TaskTime time;
+  private final Set<String> newPolicies = ConcurrentHashMap.newKeySet();
+  private final Runnable stopListening;
+  private final Set<TripEntry> alarmed = new LinkedHashSet<>();
+  private final Set<TripEntry> withNews = new LinkedHashSet<>();
+  private final Queue<TripEntry> round = new ArrayDeque<>();
+  private final Queue<TripEntry> sweep = new ArrayDeque<>();
+  private Conditions conditions;
+  private long roundMs;
+  private long sweepMs;
+
+  Reviews(Live live, TripBook book, TripDesk desk, TaskTime time) {
+    this.live = live;
+    this.book = book;
+    this.desk = desk;
+    this.time = time;
+    conditions = live.conditions();
+    stopListening = live.policies().listen(newPolicies::add);
+  }
+
+  void tick(long wallMs) {
+    if (conditions != live.conditions()) {
+      conditions = live.conditions();
+      alarmed.addAll(book.active());
+    }
+    for (Iterator<String> keys = newPolicies.iterator(); keys.hasNext(); ) {
+      String key = keys.next();
+      keys.remove();
+      withNews.addAll(book.following(key));
+    }
+    if (round.isEmpty() && Math.abs(wallMs - roundMs) >= ROUND_MS) {
+      roundMs = wallMs;
+      round.addAll(book.active());
+    }
+    if (sweep.isEmpty() && Math.abs(wallMs - sweepMs) >= SWEEP_MS) {
+      sweepMs = wallMs;
+      book.all().stream().filter(entry -> !entry.active).forEach(sweep::add);
+    }
+    long budget = ROUTINE_NANOS / (live.underLoad() ? 8 : 1);
+    work(alarmed, ALARM_NANOS, wallMs);
+    work(withNews, budget, wallMs);
+    work(round, budget, wallMs);
+    work(sweep, ROUTINE_NANOS / 4, wallMs);
+  }
+
+  /** Whether the next tick should come soon. */
+  boolean busy() {
+    return !book.active().isEmpty() || !sweep.isEmpty();
+  }
+
+  private void work(Collection<TripEntry> queue, long budgetNanos, long wallMs) {
+    long graceMs = live.underLoad() ? GRACE_UNDER_LOAD_MS : GRACE_MS;
+    long end = System.nanoTime() + budgetNanos;
+    for (Iterator<TripEntry> entries = queue.iterator();
+        entries.hasNext() && System.nanoTime() < end; ) {
+      TripEntry entry = entries.next();
+      entries.remove();
+      if (!entry.forgotten) {
+        desk.review(entry, time.of(entry, graceMs, wallMs), wallMs);
+      }
+    }
+  }
+
+  @Override
+  public void close() {
+    stopListening.run();
+  }
+}

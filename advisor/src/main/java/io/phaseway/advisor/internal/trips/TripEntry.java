@@ -1,0 +1,71 @@
+package io.phaseway.advisor.internal.trips;
+
+import io.phaseway.fitting.internal.learn.ByteReader;
+import io.phaseway.fitting.internal.learn.ByteWriter;
+import io.phaseway.network.internal.graph.Network;
+import io.phaseway.solver.internal.guide.Trip;
+import io.phaseway.solver.internal.policy.Demand;
+import io.phaseway.streams.internal.kafka.Wiring;
+import java.nio.ByteBuffer;
+import org.apache.kafka.common.utils.Bytes;
+import org.apache.kafka.streams.state.KeyValueStore;
+import org.jspecify.annotations.Nullable;
+
+/** A trip with what the stream must know of it besides. */
+final class TripEntry {
+  private static final int FORMAT = 1;
+  private static final int KEY_FORMAT = 1;
+
+  final Trip trip;
+  final Bytes key;
+  final Seen seen;
+  boolean geojson;
+
+  /** The fleet time of its last event, or the event's own time if that is later. */
+  long heardMs;
+
+  long heardWallMs;
+
+  /** The policy that the solver was last asked for; empty if none. */
+  String demandKey = "";
+
+  @Nullable Demand demandSent;
+
+  /** Whether the book counts it as under way. */
+  boolean active;
+
+  boolean forgotten;
+
+  TripEntry(Trip trip) {
+    this.trip = trip;
+    key = Bytes.wrap(new ByteWriter(KEY_FORMAT).text(trip.vehicle()).text(trip.id()).toBytes());
+    seen = new Seen(key.get());
+  }
+
+  /** The length of the trip's own encoding, that encoding, and then the rest. */
+  byte[] encode(Network network) {
+    ByteWriter out =
+        new ByteWriter(FORMAT).flag(geojson).whole(heardMs).whole(heardWallMs).text(demandKey);
+    seen.write(out);
+    byte[] own = trip.encode(network);
+    byte[] rest = out.toBytes();
+    return ByteBuffer.allocate(1 + Integer.BYTES + own.length + rest.length)
+        .put((byte) FORMAT)
+        .putInt(own.length)
+        .put(own)
+        .put(rest)
+        .array();
+  }
+
+  static TripEntry decode(byte[] value, Network network, KeyValueStore<Bytes, byte[]> pages) {
+    ByteBuffer whole = Wiring.open(value, FORMAT, "a stored trip");
+    TripEntry entry = new TripEntry(Trip.decode(network, Wiring.take(whole, whole.getInt())));
+    ByteReader in = new ByteReader(Wiring.rest(whole), FORMAT, "a stored trip");
+    entry.geojson = in.flag();
+    entry.heardMs = in.whole();
+    entry.heardWallMs = in.whole();
+    entry.demandKey = in.text();
+    entry.seen.read(in, pages);
+    return entry;
+  }
+}
