@@ -1,0 +1,46 @@
+package io.phaseway.deploy.internal.service;
+
+import io.phaseway.network.BadInputException;
+import io.phaseway.network.internal.file.NetworkFile;
+import io.phaseway.network.internal.file.NetworkFiles;
+import io.phaseway.network.internal.file.Traversal;
+import io.phaseway.network.internal.file.TraversalFile;
+import io.phaseway.network.internal.file.TraversalFiles;
+import io.phaseway.network.internal.graph.Network;
+import io.phaseway.network.internal.text.ReadOptions;
+import io.phaseway.streams.internal.config.Role;
+import io.phaseway.streams.internal.config.Setting;
+import io.phaseway.streams.internal.config.Settings;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.function.Consumer;
+
+/** What a service reads from files before it starts. */
+public record Inputs(Network network, List<Traversal> history) {
+  /** Reads the files that the settings name, and tells {@code notes} what was left out of them. */
+  public static Inputs read(Settings settings, Consumer<String> notes) {
+    Path file =
+        settings
+            .find(Setting.NETWORK)
+            .orElseThrow(() -> new BadInputException("Missing required option: '--network=NET'"));
+    ReadOptions options =
+        new ReadOptions(
+            settings.find(Setting.TIMEZONE).orElse(null),
+            settings.find(Setting.START_TIME).orElse(null),
+            settings.find(Setting.ENCODING).orElse(null),
+            settings.find(Setting.DATE_ORDER).orElse(null));
+    NetworkFile network =
+        NetworkFiles.read(file, settings.find(Setting.BANNED_TURNS).orElse(null), options);
+    network.reports().forEach(report -> report.notes().forEach(notes));
+    List<Path> files = settings.list(Setting.HISTORY);
+    if (files.isEmpty() || !settings.list(Setting.ROLE).contains(Role.LEARNER)) {
+      files.forEach(
+          history ->
+              notes.accept(history + " is left to the instances that have the learner role"));
+      return new Inputs(network.network(), List.of());
+    }
+    TraversalFile history = TraversalFiles.read(files, options, network.network());
+    history.reports().forEach(report -> report.notes().forEach(notes));
+    return new Inputs(network.network(), history.traversals());
+  }
+}

@@ -1,0 +1,137 @@
+package io.phaseway.deploy.internal.service;
+
+import io.phaseway.advisor.internal.http.HttpApi;
+import io.phaseway.advisor.internal.service.Pipeline;
+import io.phaseway.advisor.internal.service.Warmup;
+import io.phaseway.deploy.internal.broker.EmbeddedBroker;
+import io.phaseway.deploy.internal.broker.Ports;
+import io.phaseway.network.BadInputException;
+import io.phaseway.network.internal.file.Traversal;
+import io.phaseway.network.internal.graph.Network;
+import io.phaseway.streams.internal.config.Setting;
+import io.phaseway.streams.internal.config.Settings;
+import io.phaseway.streams.internal.kafka.Cluster;
+import java.net.InetAddress;
+import java.net.URI;
+import java.net.UnknownHostException;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import java.util.UUID;
+
+/**
+ * A whole service in this process. {@link #open} listens, so that health checks are answered from
+ * the first; {@link #start} learns the history and starts the roles.
+ */
+public final class Service implements AutoCloseable {
+  private final Deque<Runnable> closers = new ArrayDeque<>();
+  private final Pipeline pipeline;
+  private final URI address;
+
+  private Service(Network network, Settings settings, List<Object> beans) {
+    try {
+      String host = settings.get(Setting.BIND);
+      InetAddress bound = checkAccess(host, settings);
+      int port = Ports.claim(host, settings.get(Setting.PORT), "--port");
+      address =
+          URI.create(
+              "http://"
+                  + (bound.isAnyLocalAddress()
+                      ? "localhost"
+                      : host.contains(":") && !host.startsWith("[") ? "[" + host + "]" : host)
+                  + ":"
+                  + port);
+      boolean embedded = !settings.given(Setting.KAFKA);
+      Cluster cluster =
+          embedded ? embed(settings, port) : new Cluster(settings.get(Setting.KAFKA), settings);
+      pipeline =
+          new Pipeline(
+              network,
+              settings,
+              cluster,
+              settings
+                  .find(Setting.INSTANCE_ID)
+                  .orElseGet(() -> embedded ? "embedded" : hostName() + "-" + port));
+      closers.push(pipeline::close);
+      closers.push(new HttpApi(pipeline, port, beans)::close);
+    } catch (RuntimeException e) {
+      close();
+      throw e;
+    }
+  }
+
+  /**
+   * Starts the broker if it is embedded, and HTTP. Controllers may ask for any of {@code beans}.
+   */
+  public static Service open(Network network, Settings settings, Object... beans) {
+    return new Service(network, settings, List.of(beans));
+  }
+
+  /**
+   * Returns, when the service is ready or has been closed, how many traversals of the history were
+   * new.
+   */
+  public int start(List<Traversal> history) {
+    pipeline.startLearning();
+    int fresh = history.isEmpty() ? 0 : Warmup.learn(pipeline, history);
+    pipeline.startAdvising();
+    pipeline.await(() -> pipeline.problems().isEmpty());
+    return fresh;
+  }
+
+  public Pipeline pipeline() {
+    return pipeline;
+  }
+
+  /** Where HTTP is answered. */
+  public URI address() {
+    return address;
+  }
+
+  /** Stops HTTP, then the roles, then the broker. */
+  @Override
+  public synchronized void close() {
+    while (!closers.isEmpty()) {
+      closers.pop().run();
+    }
+  }
+
+  private Cluster embed(Settings settings, int httpPort) {
+    if (settings.get(Setting.KAFKA_PORT) == httpPort) {
+      throw new BadInputException("--port and --kafka-port are both " + httpPort);
+    }
+    EmbeddedBroker broker =
+        EmbeddedBroker.start(settings.get(Setting.DATA_DIR), settings.get(Setting.KAFKA_PORT));
+    closers.push(broker::close);
+    Cluster cluster = new Cluster(broker.address(), settings);
+    cluster.abortOpenTransactions();
+    return cluster;
+  }
+
+  private static InetAddress checkAccess(String host, Settings settings) {
+    InetAddress bound;
+    try {
+      bound = InetAddress.getByName(host);
+    } catch (UnknownHostException e) {
+      throw new BadInputException("--bind: '" + host + "' is not an address of this machine", e);
+    }
+    if (!bound.isLoopbackAddress()
+        && !settings.given(Setting.TOKEN)
+        && !settings.given(Setting.READ_TOKEN)
+        && !settings.get(Setting.ALLOW_ANONYMOUS)) {
+      throw new BadInputException(
+          "--bind "
+              + host
+              + " would show vehicle positions to the network; set PHASEWAY_TOKEN, or give --allow-anonymous");
+    }
+    return bound;
+  }
+
+  private static String hostName() {
+    try {
+      return InetAddress.getLocalHost().getHostName().replaceAll("[^a-zA-Z0-9._-]", "-");
+    } catch (UnknownHostException e) {
+      return UUID.randomUUID().toString();
+    }
+  }
+}
