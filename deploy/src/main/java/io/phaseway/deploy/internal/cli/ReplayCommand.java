@@ -19,7 +19,6 @@ import picocli.CommandLine.Spec;
 @Command(
     name = "replay",
     description = "Publish recorded trips as live telemetry.",
-    
     footer = "%nExample:%n  phaseway replay april.csv.gz --kafka localhost:9092 --speed 60")
 final class ReplayCommand implements Runnable {
   private static final double MOST_SLACK = 1000;
@@ -43,12 +42,13 @@ final class ReplayCommand implements Runnable {
   @Mixin private Output output;
   private CommandSpec spec = CommandSpec.create();
 
- private record Summary(int events, int trips, int traversals, double elapsedS) {}
+  private record Summary(int events, int trips, int traversals, double elapsedS) {}
 
   @Spec
   void addFlags(CommandSpec own) {
     spec = own;
-    SettingFlags.add(own, List.of(Setting.KAFKA, Setting.KAFKA_CONFIG, Setting.TOPIC_PREFIX, Setting.CONFIG));
+    SettingFlags.add(
+        own, List.of(Setting.KAFKA, Setting.KAFKA_CONFIG, Setting.TOPIC_PREFIX, Setting.CONFIG));
   }
 
   @Override

@@ -1,12 +1,11 @@
 package io.phaseway.deploy.internal.cli;
 
-import io.phaseway.streams.internal.config.Setting;
-
 import io.phaseway.advisor.internal.service.Pipeline;
 import io.phaseway.deploy.internal.service.Inputs;
 import io.phaseway.deploy.internal.service.Logs;
 import io.phaseway.deploy.internal.service.Service;
 import io.phaseway.streams.internal.config.Role;
+import io.phaseway.streams.internal.config.Setting;
 import io.phaseway.streams.internal.config.Settings;
 import java.util.List;
 import java.util.concurrent.Callable;
@@ -19,7 +18,6 @@ import picocli.CommandLine.Spec;
 @Command(
     name = "serve",
     description = "Run the service: telemetry in, advice out, over Kafka and HTTP.",
-    
     abbreviateSynopsis = true,
     sortOptions = false,
     footer = {

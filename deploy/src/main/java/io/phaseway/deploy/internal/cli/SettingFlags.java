@@ -6,7 +6,6 @@ import io.phaseway.streams.internal.config.Sources;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import picocli.CommandLine.IModelTransformer;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 
@@ -31,7 +30,7 @@ final class SettingFlags {
             .paramLabel(setting.label());
       }
       spec.addOption(flag.userObject(setting).build());
- }
+    }
   }
 
   static Settings read(CommandSpec spec) {

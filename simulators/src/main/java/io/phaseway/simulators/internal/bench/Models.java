@@ -52,9 +52,7 @@ public final class Models {
     return builder.build();
   }
 
-  /**
-   * The grid with a quarter of traversals delayed, with the mean and spread of 10 to 40 s.
-   */
+  /** The grid with a quarter of traversals delayed, with the mean and spread of 10 to 40 s. */
   static PhGraph grid(int size) {
     return delayed(gridNetwork(size), edge -> 25);
   }

@@ -1,12 +1,11 @@
 package io.phaseway.solver.internal.lattice;
 
-import org.jspecify.annotations.Nullable;
-
 import io.phaseway.fitting.internal.model.Shape;
 import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.Map;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A shape as weighted points, in units of the level, each with the class of time that it falls in.
