@@ -1,19 +1,17 @@
 package io.phaseway.deploy.internal.cli;
 
-import io.phaseway.network.BadInputException;
 import io.phaseway.network.internal.file.NetworkExport;
 import io.phaseway.network.internal.file.NetworkFile;
 import io.phaseway.network.internal.graph.Components;
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.network.internal.text.Report;
-import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -87,40 +85,34 @@ final class NetworkCommand implements Runnable {
   }
 
   private List<String> export(Network network, boolean hasBans) {
+    List<Path> written = new ArrayList<>();
+    List<Path> taken =
+        Stream.of(file, bannedTurns)
+            .filter(Objects::nonNull)
+            .collect(Collectors.toCollection(ArrayList::new));
+    OutputFile edges = null;
     Path turnsOut = bannedOut;
-    if (turnsOut == null
-        && out != null
-        && hasBans
-        && (Files.isRegularFile(out) || !Files.exists(out))) {
-      turnsOut =
-          Path.of(out.toString().replaceFirst("(?i)(\\.csv)?(\\.gz)?$", ".banned-turns.csv$2"));
-    }
-    refuseOverwriting(out, file, bannedTurns);
-    refuseOverwriting(turnsOut, file, bannedTurns, out);
     if (out != null) {
-      NetworkExport.writeEdges(network, out);
-    }
-    if (turnsOut != null) {
-      NetworkExport.writeBannedTurns(network, turnsOut);
-    }
-    return Stream.of(out, turnsOut).filter(Objects::nonNull).map(Path::toString).toList();
-  }
-
-  private static void refuseOverwriting(@Nullable Path target, @Nullable Path... others) {
-    for (Path other : others) {
-      if (target != null && other != null && isSame(target, other)) {
-        throw new BadInputException(
-            target + ": writing it would overwrite " + other + "; choose another name");
+      edges = new OutputFile("--out", out, taken);
+      taken.add(out);
+      written.add(out);
+      if (turnsOut == null && hasBans && !edges.isDevice()) {
+        turnsOut =
+            Path.of(out.toString().replaceFirst("(?i)(\\.csv)?(\\.gz)?$", ".banned-turns.csv$2"));
       }
     }
-  }
-
-  private static boolean isSame(Path one, Path other) {
-    try {
-      return Files.isSameFile(one.toAbsolutePath().normalize(), other.toAbsolutePath().normalize());
-    } catch (IOException notThereYet) {
-      return false;
+    if (turnsOut != null) {
+      new OutputFile("--banned-turns-out", turnsOut, taken)
+          .write(stream -> NetworkExport.writeBannedTurns(network, stream));
+      written.add(turnsOut);
+    } else if (edges != null && hasBans) {
+      output.note(
+          "the banned turns were not written; name a file for them with --banned-turns-out");
     }
+    if (edges != null) {
+      edges.write(stream -> NetworkExport.writeEdges(network, stream));
+    }
+    return written.stream().map(Path::toString).toList();
   }
 
   private void show(Summary summary) {

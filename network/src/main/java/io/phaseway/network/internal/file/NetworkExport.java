@@ -1,30 +1,28 @@
 package io.phaseway.network.internal.file;
 
+import static java.util.Objects.requireNonNull;
+
 import de.siegmar.fastcsv.writer.CsvWriter;
 import de.siegmar.fastcsv.writer.LineDelimiter;
-import io.phaseway.network.BadInputException;
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.network.internal.graph.NetworkBuilder.Road;
 import io.phaseway.network.internal.text.Cells;
 import io.phaseway.network.internal.text.Column;
-import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import java.util.zip.GZIPOutputStream;
 
 /** Writes a network and its banned turns as CSV files that read back as the same network. */
 public final class NetworkExport {
   private NetworkExport() {}
 
-  public static void writeEdges(Network network, Path file) {
+  public static void writeEdges(Network network, OutputStream out) throws IOException {
     Stream<Column> header =
         Stream.of(
                 List.of(
@@ -39,12 +37,12 @@ public final class NetworkExport {
                 List.of(NetworkCsv.GEOMETRY))
             .flatMap(List::stream);
     write(
-        file, header, IntStream.range(0, network.edgeCount()).mapToObj(edge -> row(network, edge)));
+        out, header, IntStream.range(0, network.edgeCount()).mapToObj(edge -> row(network, edge)));
   }
 
-  public static void writeBannedTurns(Network network, Path file) {
+  public static void writeBannedTurns(Network network, OutputStream out) throws IOException {
     write(
-        file,
+        out,
         Stream.of(TurnsCsv.FROM_EDGE, TurnsCsv.TO_EDGE),
         network.bannedTurns().stream()
             .map(turn -> Arrays.stream(turn).mapToObj(network::edgeId).map(Cells::guard).toList()));
@@ -73,14 +71,15 @@ public final class NetworkExport {
         : ends;
   }
 
-  private static void write(Path file, Stream<Column> header, Stream<List<String>> rows) {
-    try (OutputStream raw = new FileOutputStream(file.toFile());
-        OutputStream out = file.toString().endsWith(".gz") ? new GZIPOutputStream(raw) : raw;
-        CsvWriter csv = CsvWriter.builder().lineDelimiter(LineDelimiter.LF).build(out)) {
+  private static void write(OutputStream out, Stream<Column> header, Stream<List<String>> rows)
+      throws IOException {
+    CsvWriter csv = CsvWriter.builder().lineDelimiter(LineDelimiter.LF).build(out);
+    try {
       csv.writeRecord(header.map(Column::name).toList());
       rows.forEach(csv::writeRecord);
-    } catch (IOException | UncheckedIOException e) {
-      throw new BadInputException(file + ": cannot be written: " + e.getMessage(), e);
+    } catch (UncheckedIOException e) {
+      throw requireNonNull(e.getCause());
     }
+    csv.flush();
   }
 }

@@ -12,7 +12,7 @@ import java.util.BitSet;
  * nothing out, since the two directions of a road may differ in speed.
  */
 record UTurns(Road[] roads, double[][] shapes, boolean geographic) {
-  private static final double SAME_COURSE_M = 5;
+  private static final double SAME_COURSE_M = 10;
   private static final double SAME_LENGTH_M = 10;
   private static final double SAME_LENGTH_SHARE = 0.2;
 

@@ -24,6 +24,18 @@ final class Numbers {
     return Normalizer.normalize(text, Normalizer.Form.NFKC).replace('\u2212', '-');
   }
 
+  /** A quick test for what most cells are: digits, with one point that cannot be a grouping. */
+  static boolean isUsual(String text) {
+    int first = text.startsWith("-") ? 1 : 0;
+    int point = text.indexOf('.');
+    for (int i = first; i < text.length(); i++) {
+      if (i != point && (text.charAt(i) < '0' || text.charAt(i) > '9')) {
+        return false;
+      }
+    }
+    return point < 0 ? text.length() > first : point > first && text.length() - point != 4;
+  }
+
   /** Whether the text, like 1,234, is one number or another depending on the decimal mark. */
   static boolean readsEitherWay(String text) {
     return EITHER.matcher(text).matches();

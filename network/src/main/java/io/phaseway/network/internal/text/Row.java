@@ -52,23 +52,11 @@ public final class Row {
 
   /** A number within bounds, with or without its unit after it; NaN if the cell has no value. */
   public double number(Column column, double least, double most, String unit) {
-    if (lacks(column)) {
+    boolean usual = Numbers.isUsual(text(column));
+    if (!usual && lacks(column)) {
       return Double.NaN;
     }
-    String text = Numbers.plain(text(column)).toLowerCase(Locale.ROOT);
-    if (text.endsWith(unit)) {
-      text = text.substring(0, text.length() - unit.length()).strip();
-    }
-    char mark = text.indexOf(',') >= 0 ? ',' : '.';
-    if (Numbers.readsEitherWay(text) && Math.abs(Numbers.parse(text, Numbers.UNKNOWN)) <= most) {
-      mark = table.decimalMark(table.position(column), mark);
-      if (mark == Numbers.UNKNOWN) {
-        throw new BadInputException(
-            bad(column, "may have decimals or grouped thousands; save numbers without grouping")
-                .why());
-      }
-    }
-    double value = Numbers.parse(text, mark);
+    double value = usual ? Double.parseDouble(text(column)) : unusual(column, most, unit);
     if (Double.isNaN(value)) {
       throw bad(column, "is not a number");
     }
@@ -92,6 +80,23 @@ public final class Row {
   /** Where a cell is, for a message. */
   public String place(Column column) {
     return "line " + line + ", column " + (table.position(column) + 1) + " (" + column.name() + ")";
+  }
+
+  private double unusual(Column column, double most, String unit) {
+    String text = Numbers.plain(text(column)).toLowerCase(Locale.ROOT);
+    if (text.endsWith(unit)) {
+      text = text.substring(0, text.length() - unit.length()).strip();
+    }
+    char mark = text.indexOf(',') >= 0 ? ',' : '.';
+    if (Numbers.readsEitherWay(text) && Math.abs(Numbers.parse(text, Numbers.UNKNOWN)) <= most) {
+      mark = table.decimalMark(table.position(column), mark);
+      if (mark == Numbers.UNKNOWN) {
+        throw new BadInputException(
+            bad(column, "may have decimals or grouped thousands; save numbers without grouping")
+                .why());
+      }
+    }
+    return Numbers.parse(text, mark);
   }
 
   String cell(int position) {

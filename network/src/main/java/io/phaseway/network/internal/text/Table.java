@@ -110,7 +110,8 @@ public final class Table {
             position,
             unused -> {
               char own = markShownBy(sample.stream().map(row -> row.cell(position)));
-              return own != Numbers.UNKNOWN
+              // Between commas, a quoted "2,3" in some other column is a list, not a decimal.
+              return own != Numbers.UNKNOWN || header.separator() == ','
                   ? own
                   : markShownBy(sample.stream().flatMap(Row::cells));
             });

@@ -176,9 +176,12 @@ class NetworkCsvTest {
     builder.ban("=1+1", "'=1+1");
     Network network = builder.build();
     Path edges = folder.resolve("edges.csv");
-    Path turns = folder.resolve("turns.csv.gz");
-    NetworkExport.writeEdges(network, edges);
-    NetworkExport.writeBannedTurns(network, turns);
+    Path turns = folder.resolve("turns.csv");
+    try (OutputStream edgesOut = Files.newOutputStream(edges);
+        OutputStream turnsOut = Files.newOutputStream(turns)) {
+      NetworkExport.writeEdges(network, edgesOut);
+      NetworkExport.writeBannedTurns(network, turnsOut);
+    }
     assertThat(Files.readString(edges)).contains("\n'=1+1,'-5#0,-7,1.234,,48.28,'@x,");
     JsonNode expected = NetworkJson.write(network);
     assertThat(NetworkJson.write(NetworkFiles.read(edges, turns, ReadOptions.DEFAULT).network()))

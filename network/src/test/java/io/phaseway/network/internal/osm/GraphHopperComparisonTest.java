@@ -57,6 +57,14 @@ class GraphHopperComparisonTest {
     Path file = Samples.data("osm/" + name);
     network = NetworkFiles.read(file).network();
     raw = new RawMap(file);
+    for (int turn = 0; turn < network.turnCount(); turn++) {
+      assertLegal(List.of(network.turnFrom(turn), network.turnTo(turn)));
+    }
+    assertThat(
+            network.bannedTurns().stream()
+                .anyMatch(turn -> raw.isBanned(network, turn[0], turn[1])))
+        .as("the map has restrictions")
+        .isEqualTo(name.startsWith("monaco"));
     GraphHopper hopper = hopper(file);
     Map<String, Integer> outcomes = new TreeMap<>();
     Random random = new Random(1);
