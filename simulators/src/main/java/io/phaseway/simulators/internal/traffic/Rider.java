@@ -22,6 +22,13 @@ public abstract class Rider {
   /** It has driven the edge; returns the next, or -1 to leave the roads. */
   protected abstract int reached(int edge, long enteredAtMs, long exitedMs);
 
+  /** Once first in line, it keeps the same gap behind the car ahead as any car would. */
+  void keepHeadway(Link link) {
+    if (ticket == link.departed) {
+      readyMs = Math.max(readyMs, link.freeMs);
+    }
+  }
+
   double slowness(int edge) {
     return Traffic.driverSlowness(new SplittableRandom(seed))
         * Traffic.edgeSlowness(new SplittableRandom(seed * 1_000_003 + edge));

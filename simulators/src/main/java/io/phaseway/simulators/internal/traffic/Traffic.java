@@ -22,7 +22,7 @@ public final class Traffic {
   private static final long PATIENCE_MS = 30_000;
 
   /** Before that, from this long on, it looks for another way. */
-  private static final long DIVERT_MS = 5_000;
+  private static final long DIVERT_MS = 15_000;
 
   private static final long PROGRESS_MS = 30_000;
 
@@ -94,6 +94,7 @@ public final class Traffic {
     rider.enteredMs = atMs;
     rider.readyMs = link.readyMs(atMs, rider.slowness(edge));
     rider.ticket = link.departed + link.cars.size();
+    rider.keepHeadway(link);
     link.riders.add(rider);
   }
 
@@ -134,7 +135,7 @@ public final class Traffic {
       }
       for (int k = link.riders.size() - 1; k >= 0; k--) {
         Rider rider = link.riders.get(k);
-        if (rider.ticket <= link.departed && rider.readyMs <= nowMs) {
+        if (rider.ticket <= link.departed && rider.readyMs < nowMs) {
           link.riders.remove(k);
           long exitedMs = Math.max(rider.readyMs, fromMs);
           int next = rider.reached(edge, rider.enteredMs, exitedMs);
@@ -172,6 +173,7 @@ public final class Traffic {
     link.cars.remove();
     link.departed++;
     link.freeMs = exitedMs + link.headwayMs(exitedMs);
+    link.riders.forEach(rider -> rider.keepHeadway(link));
     if (car.reports) {
       telemetry.report(car.id, new Event.Traversal(edge, car.enteredMs, exitedMs));
     }
