@@ -17,6 +17,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.regex.Pattern;
 
 /** The network CSV: one directed edge to a row. */
 final class NetworkCsv {
@@ -41,6 +42,7 @@ final class NetworkCsv {
   static final List<Column> METRES =
       List.of(Column.of("from_x"), Column.of("from_y"), Column.of("to_x"), Column.of("to_y"));
 
+  private static final Pattern TOTALS = Pattern.compile("(?i)(grand |sub)?totals?:?|sum");
   private static final double MAX_LENGTH_M = 1e7;
   private static final double MAX_TIME_S = 1e7;
   private static final double MAX_SPEED_KMH = 1000;
@@ -79,6 +81,11 @@ final class NetworkCsv {
   }
 
   private void add(Row row) {
+    // Where junction ids are numbers, a spreadsheet's totals row looks like an edge.
+    if (TOTALS.matcher(row.text(EDGE)).matches()
+        && (row.text(FROM) + row.text(TO)).matches("[\\d.,E+]*")) {
+      throw row.bad(EDGE, "starts a row of totals");
+    }
     double speedKmh = row.number(SPEED, 0, MAX_SPEED_KMH, "km/h");
     Road road =
         new Road(

@@ -119,10 +119,10 @@ class NetworkCsvTest {
                 + CLEAN
                 + "e3,a,b,#REF!\ne4,a,b,12,5\ne2,b,a,80\ne2,b,c,80\n"
                 + "x".repeat(257)
-                + ",a,b,1");
+                + ",a,b,1\nTotal,31,47,9");
     assertThat(Samples.edges(file.network())).containsExactly("allée", "e2");
     assertThat(file.reports().get(0).leftOut())
-        .isEqualTo(Map.of("bad rows", 4L, "repeated rows", 1L));
+        .isEqualTo(Map.of("bad rows", 5L, "repeated rows", 1L));
     assertThat(file.reports().get(0).notes())
         .contains("  line 5, column 4 (length_m): '#REF!' is not a number");
   }
