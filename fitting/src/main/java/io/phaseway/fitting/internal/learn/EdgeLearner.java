@@ -62,8 +62,7 @@ final class EdgeLearner {
               true,
               network.edgeIndex(in.text()),
               in.exact(),
-              in.whole(),
-              1));
+              in.whole()));
     }
     for (int left = in.count(); left > 0; left--) {
       firstS.add(in.real());

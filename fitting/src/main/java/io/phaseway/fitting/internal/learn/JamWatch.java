@@ -30,7 +30,7 @@ final class JamWatch {
     passed = new Witnesses(in);
     limitS = in.real();
     for (int left = in.below(KEPT + 1); left > 0; left--) {
-      slow.add(new Passage(edge, in.whole(), in.exact(), in.flag(), -1, 0, in.whole(), 1));
+      slow.add(new Passage(edge, in.whole(), in.exact(), in.flag(), -1, 0, in.whole()));
     }
   }
 

@@ -1,7 +1,6 @@
 package io.phaseway.fitting.internal.learn;
 
 import io.phaseway.fitting.internal.learn.Lesson.Passage;
-import io.phaseway.fitting.internal.model.PhGraph;
 import io.phaseway.network.internal.graph.Network;
 import java.util.HashMap;
 import java.util.Iterator;
@@ -58,7 +57,7 @@ public final class Learner {
   }
 
   /** Adds a lesson to the running statistics. */
-  public void learn(Lesson lesson, PhGraph current) {
+  public void learn(Lesson lesson) {
     idle = false;
     if (!(lesson instanceof Passage passage)) {
       fleet.learn(lesson);
@@ -81,7 +80,7 @@ public final class Learner {
    * grew or cleared come first, then edges with notable news. An edge that hardly changed waits
    * twenty calls, or until a call with no lesson since the one before.
    */
-  public int refit(int most, PhGraph current, BiConsumer<String, byte[]> models) {
+  public int refit(int most, BiConsumer<String, byte[]> models) {
     round++;
     int emitted = publish(urgent, most, round, models);
     if (fleetUnpublished && emitted < most) {

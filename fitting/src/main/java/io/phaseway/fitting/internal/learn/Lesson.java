@@ -29,7 +29,6 @@ public sealed interface Lesson {
    *
    * @param complete false if the vehicle is still on the edge after that many seconds
    * @param previousEdge the edge driven just before, or -1
-   * @param pace the trip's pace so far, 1 if unknown
    */
   record Passage(
       int edge,
@@ -38,8 +37,7 @@ public sealed interface Lesson {
       boolean complete,
       int previousEdge,
       double previousSeconds,
-      long vehicleHash,
-      double pace)
+      long vehicleHash)
       implements Lesson {
     /** When the vehicle left the edge or was last seen on it, but for any pause. */
     long reportedMs() {

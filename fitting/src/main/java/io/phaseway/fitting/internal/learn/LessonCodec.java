@@ -21,7 +21,7 @@ final class LessonCodec {
     if (lesson instanceof Passage p) {
       out.count(PASSAGE).text(network.edgeId(p.edge())).whole(p.enteredMs()).exact(p.seconds());
       out.flag(p.complete()).text(p.previousEdge() < 0 ? "" : network.edgeId(p.previousEdge()));
-      out.exact(p.previousSeconds()).whole(p.vehicleHash()).exact(p.pace());
+      out.exact(p.previousSeconds()).whole(p.vehicleHash());
     } else if (lesson instanceof Outcome o) {
       Stretch s = o.stretch();
       out.count(OUTCOME).whole(o.atMs()).exact(s.meanS()).exact(s.variance()).exact(s.doubt());
@@ -47,8 +47,7 @@ final class LessonCodec {
             in.flag(),
             network.edgeIndex(in.text()),
             in.exact(),
-            in.whole(),
-            in.exact());
+            in.whole());
       }
       case OUTCOME ->
           new Outcome(

@@ -9,6 +9,8 @@ final class LiveLevels {
   private static final double JAM_FADE_MS = 60_000 * 12;
   private static final double FADE = 60_000 * 30;
   private static final double NEIGHBOUR_SAY = 0.5;
+  private static final double BEYOND = 9;
+  private static final double FEW = 3;
   private static final double LK = 1;
   private static final int DELAY = 0;
   private static final int RATIO = 1;
@@ -78,7 +80,16 @@ final class LiveLevels {
       total += say > 0 ? say * ratio(trend.neighbours()[k], theirs) : 0;
     }
     double own = recent.weightAt(nowMs);
-    return ((own > 0 ? own * ratio(edge, recent) : 0) + inertia * total / weight) / (own + inertia);
+    double around = total / weight;
+    if (own == 0) {
+      return around;
+    }
+    // A change beyond chance counts even where the last minutes have never yet foretold anything.
+    double excess = ratio(edge, recent) - around;
+    double chance =
+        (own + FEW) / (own * own) * record.ratios.spread(3, fleet.spread(record.profile.meanS()));
+    double proven = 1 - BEYOND * chance / (excess * excess);
+    return around + excess * Math.max(own / (own + inertia), proven);
   }
 
   private double ratio(int edge, RecentStats recent) {

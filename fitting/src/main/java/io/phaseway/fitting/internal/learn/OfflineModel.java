@@ -19,13 +19,13 @@ public final class OfflineModel {
   }
 
   public void learn(Lesson lesson) {
-    learner.learn(lesson, current);
+    learner.learn(lesson);
   }
 
   /** Publishes everything learned so far, and returns the new snapshot. */
   public LearnedGraph refresh() {
     while (learner.pending() > 0) {
-      learner.refit(Integer.MAX_VALUE, current, this::publish);
+      learner.refit(Integer.MAX_VALUE, this::publish);
     }
     current = model.snapshot();
     return current;

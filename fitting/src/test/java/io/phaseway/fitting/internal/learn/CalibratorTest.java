@@ -65,10 +65,10 @@ class CalibratorTest {
     LiveModel model = new LiveModel(street.network, street.settings);
     Learner first = new Learner(street.network, street.settings);
     Learner second = new Learner(street.network, street.settings);
-    street.lessons.subList(0, 100).forEach(lesson -> first.learn(lesson, model.snapshot()));
+    street.lessons.subList(0, 100).forEach(lesson -> first.learn(lesson));
     first.drainState(second::restore);
-    street.lessons.subList(100, 400).forEach(lesson -> second.learn(lesson, model.snapshot()));
-    second.refit(1, model.snapshot(), model::apply);
+    street.lessons.subList(100, 400).forEach(lesson -> second.learn(lesson));
+    second.refit(1, model::apply);
 
     assertThat(model.snapshot().calibration().law(LONG).seconds(0))
         .isGreaterThan(1400)

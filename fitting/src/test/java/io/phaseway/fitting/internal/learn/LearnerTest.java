@@ -49,8 +49,7 @@ class LearnerTest {
       for (Lesson lesson : street.lessons) {
         if (lesson.key(street.network).equals(key)) {
           learner.learn(
-              requireNonNull(Lesson.decode(street.network, lesson.encode(street.network))),
-              model.snapshot());
+              requireNonNull(Lesson.decode(street.network, lesson.encode(street.network))));
           if (++learned % 70 == 7) {
             Learner restarted = new Learner(street.network, street.settings);
             learner.drainState(restarted::restore);
@@ -59,7 +58,7 @@ class LearnerTest {
         }
       }
       while (learner.pending() > 0) {
-        learner.refit(1, model.snapshot(), model::apply);
+        learner.refit(1, model::apply);
       }
     }
 
@@ -87,10 +86,10 @@ class LearnerTest {
       street.stand(2, vehicle, NOON + DAY, 300);
     }
     Learner learner = new Learner(street.network, street.settings);
-    street.lessons.forEach(lesson -> learner.learn(lesson, street.model.current()));
+    street.lessons.forEach(lesson -> learner.learn(lesson));
     List<String> published = new ArrayList<>();
 
-    learner.refit(1, street.model.current(), (key, value) -> published.add(key));
+    learner.refit(1, (key, value) -> published.add(key));
 
     assertThat(published).containsExactly("e2");
   }

@@ -75,6 +75,29 @@ class LevelTest {
   }
 
   @Test
+  void aSlowdownShortOfAJamShowsWithinMinutesOnARoadThatWasAlwaysCalm() {
+    for (long atMs = NOON - 2 * DAY; atMs < NOON; atMs += MINUTE) {
+      street.drive(0, atMs, street.about(20));
+    }
+    for (int vehicle = 0; vehicle < 20; vehicle++) {
+      street.drive(0, NOON + vehicle * MINUTE, street.about(28));
+    }
+
+    assertThat(street.meanS(0, NOON + 20 * MINUTE)).isBetween(22.0, 29.0);
+  }
+
+  @Test
+  void aRoadWithoutARushHourGetsNoneByChance() {
+    for (long atMs = NOON - DAY; atMs < NOON; atMs += MINUTE) {
+      street.drive(0, atMs, street.random.nextDouble() < 0.3 ? 40 : 10);
+    }
+
+    for (int hour = 0; hour < 24; hour++) {
+      assertThat(street.meanS(0, NOON + hour * HOUR)).isCloseTo(19, withinPercentage(6));
+    }
+  }
+
+  @Test
   void aParkedVanIsNoJamAndItsStopTeachesNothing() {
     usualMorning();
     for (int minutes = 1; minutes < 40; minutes++) {

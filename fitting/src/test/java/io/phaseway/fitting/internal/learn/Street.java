@@ -61,15 +61,14 @@ final class Street {
               true,
               k == 0 ? -1 : edge - 1,
               k == 0 ? 0 : seconds[k - 1],
-              vehicle,
-              1));
+              vehicle));
       atMs += (long) (1000 * seconds[k]);
     }
   }
 
   /** A vehicle reports that it is still on an edge. */
   void stand(int edge, long vehicle, long enteredMs, double seconds) {
-    learn(new Lesson.Passage(edge, enteredMs, seconds, false, -1, 0, vehicle, 1));
+    learn(new Lesson.Passage(edge, enteredMs, seconds, false, -1, 0, vehicle));
   }
 
   void learn(Lesson lesson) {

@@ -11,6 +11,8 @@ public final class Benchmarks {
         new GridBenchmark(),
         new CityBenchmark(),
         new LadderBenchmark(),
+        new RefitBenchmark(),
+        new ModelBenchmark(),
         new AlternativesBenchmark(),
         new ClosuresBenchmark());
   }

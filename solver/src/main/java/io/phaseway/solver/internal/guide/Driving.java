@@ -87,8 +87,7 @@ final class Driving {
         complete,
         follows ? lastEdge : -1,
         follows ? lastSeconds : 0,
-        vehicleHash,
-        tracker.pace());
+        vehicleHash);
   }
 
   void write(ByteWriter out, Network network) {

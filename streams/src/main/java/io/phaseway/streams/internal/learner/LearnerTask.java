@@ -96,7 +96,7 @@ public final class LearnerTask implements Processor<byte[], byte[], byte[], byte
     try {
       Lesson lesson = Lesson.decode(live.network(), value);
       if (lesson != null) {
-        learner.learn(lesson, live.graph());
+        learner.learn(lesson);
       }
       return lesson != null;
     } catch (RuntimeException e) {
@@ -130,7 +130,7 @@ public final class LearnerTask implements Processor<byte[], byte[], byte[], byte
     try {
       // One call, sized by the last: a second would be taken for idleness, and bring out every
       // edge.
-      learner.refit(batch, live.graph(), records::put);
+      learner.refit(batch, records::put);
     } catch (RuntimeException e) {
       failed("A refit", e);
     }

@@ -1,0 +1,183 @@
+package io.phaseway.simulators.internal.backtest;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import io.phaseway.fitting.internal.learn.LearningSettings;
+import io.phaseway.network.internal.file.NetworkFiles;
+import io.phaseway.network.internal.file.Traversal;
+import io.phaseway.network.internal.file.TraversalFiles;
+import io.phaseway.network.internal.graph.Network;
+import io.phaseway.network.internal.graph.NetworkBuilder;
+import io.phaseway.network.internal.text.ReadOptions;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.SplittableRandom;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class BacktestTest {
+  private static final int EDGES = 8;
+  private static final long START_MS = Instant.parse("2026-03-02T06:00:00Z").toEpochMilli();
+  private static final LearningSettings SETTINGS = LearningSettings.defaults(ZoneOffset.UTC);
+
+  private final Network street = street();
+
+  @Test
+  void changingOrRemovingLaterEventsChangesNoEarlierForecast() {
+    List<Traversal> live = trips(0, 300);
+    long cutMs = live.get(live.size() / 2).exitedMs();
+    List<Traversal> slower =
+        live.stream()
+            .map(
+                leg ->
+                    new Traversal(
+                        leg.vehicle(),
+                        leg.trip(),
+                        leg.edge(),
+                        later(leg.enteredMs(), cutMs),
+                        later(leg.exitedMs(), cutMs),
+                        0))
+            .toList();
+    List<Traversal> cut = live.stream().filter(leg -> leg.exitedMs() <= cutMs).toList();
+    List<String> begun = new ArrayList<>();
+    List<String> ended = new ArrayList<>();
+    for (RecordedTrip trip : RecordedTrip.of(live, street)) {
+      for (int done : new int[] {0, EDGES / 2}) {
+        Traversal leg = trip.legs().get(done);
+        if (leg.enteredMs() <= cutMs) {
+          begun.add(leg.trip() + "/" + done);
+        }
+        if (trip.legs().get(EDGES - 1).exitedMs() <= cutMs) {
+          ended.add(leg.trip() + "/" + done);
+        }
+      }
+    }
+
+    Map<String, List<Double>> said = forecasts(List.of(), live);
+    Map<String, List<Double>> saidOfSlower = forecasts(List.of(), slower);
+    Map<String, List<Double>> saidOfCut = forecasts(List.of(), cut);
+
+    assertThat(said).hasSize(600).isNotEqualTo(saidOfSlower);
+    assertThat(begun)
+        .hasSizeGreaterThan(ended.size())
+        .allSatisfy(key -> assertThat(saidOfSlower.get(key)).isEqualTo(said.get(key)));
+    assertThat(ended)
+        .isNotEmpty()
+        .allSatisfy(key -> assertThat(saidOfCut.get(key)).isEqualTo(said.get(key)));
+  }
+
+  @Test
+  void aHistoryFromTheFutureOrOfTheLiveTripsThemselvesIsNoHelp() {
+    List<Traversal> live = trips(0, 60);
+
+    assertThat(forecasts(trips(5000, 60), live))
+        .isEqualTo(forecasts(List.of(), live))
+        .isEqualTo(forecasts(live, live));
+  }
+
+  @Test
+  void delaySharedAlongATripIsCalibratedAndThePaceCarriesOn() {
+    List<Backtest.Row> rows =
+        new Backtest(street, SETTINGS, line -> {}).run(trips(0, 1500), trips(2000, 1000), () -> {});
+    Backtest.Row model = rows.get(0);
+
+    assertThat(model.atStart().gap()).isLessThan(0.05);
+    assertThat(model.halfWay().gap()).isLessThan(0.05);
+    assertThat(rows.get(2).atStart().kept90())
+        .as("independent edges promise too much")
+        .isLessThan(0.8);
+    assertThat(model.halfWay().errorS()).isLessThan(0.75 * rows.get(1).halfWay().errorS());
+  }
+
+  @Test
+  void theReportShowsItsSubjectAsText() {
+    List<Backtest.Row> rows =
+        new Backtest(street, SETTINGS, line -> {}).run(List.of(), trips(0, 5), () -> {});
+
+    assertThat(HtmlReport.of("<b>R&D.csv", rows))
+        .contains("&lt;b>R&amp;D.csv", "<polyline")
+        .doesNotContain("<b>", "{{");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "quebec, week1, week2, America/Toronto, 90, 56",
+    "bologna, day1, day2, Europe/Rome, 38, 23"
+  })
+  void realTripsAreForecastWithinTheTargets(
+      String city, String history, String live, ZoneId zone, double atStartS, double halfWayS) {
+    Path folder = Path.of(System.getProperty("phaseway.data"), city);
+    assumeTrue(Files.isDirectory(folder), "needs the trips in " + folder);
+    Network network = NetworkFiles.read(folder.resolve("network.csv")).network();
+    Function<String, List<Traversal>> read =
+        name ->
+            TraversalFiles.read(
+                    List.of(folder.resolve(name + ".csv.gz")), ReadOptions.DEFAULT, network)
+                .traversals();
+
+    Backtest.Row row =
+        new Backtest(network, LearningSettings.defaults(zone), line -> {})
+            .run(read.apply(history), read.apply(live), () -> {})
+            .get(0);
+
+    assertThat(row.atStart().errorS()).isLessThanOrEqualTo(atStartS);
+    assertThat(row.halfWay().errorS()).isLessThanOrEqualTo(halfWayS);
+    for (Score score : List.of(row.atStart(), row.halfWay())) {
+      assertThat(score.gap()).isLessThanOrEqualTo(0.05);
+      assertThat(score.kept90()).isBetween(0.87, 0.93);
+    }
+  }
+
+  private static long later(long atMs, long cutMs) {
+    return atMs <= cutMs ? atMs : cutMs + 3 * (atMs - cutMs);
+  }
+
+  private Map<String, List<Double>> forecasts(List<Traversal> history, List<Traversal> live) {
+    Map<String, List<Double>> said = new HashMap<>();
+    new Backtest(
+            street,
+            SETTINGS,
+            line ->
+                said.put(
+                    line.trip() + "/" + line.afterEdges(),
+                    Arrays.stream(line.quantilesS()).boxed().toList()))
+        .run(history, live, () -> {});
+    return said;
+  }
+
+  /** A trip every 40 seconds, each driver at a pace of their own. */
+  private static List<Traversal> trips(int first, int count) {
+    SplittableRandom random = new SplittableRandom(first);
+    List<Traversal> legs = new ArrayList<>();
+    for (int trip = first; trip < first + count; trip++) {
+      long atMs = START_MS + 40_000L * trip;
+      double pace = Math.exp(0.2 * random.nextGaussian());
+      for (int edge = 0; edge < EDGES; edge++) {
+        long exitMs = atMs + (long) (30_000 * pace * Math.exp(0.15 * random.nextGaussian()));
+        legs.add(new Traversal("v" + trip, "t" + trip, "e" + edge, atMs, exitMs, 0));
+        atMs = exitMs;
+      }
+    }
+    legs.sort(Comparator.comparingLong(Traversal::exitedMs));
+    return legs;
+  }
+
+  private static Network street() {
+    NetworkBuilder builder = new NetworkBuilder();
+    IntStream.range(0, EDGES).forEach(k -> builder.edge("e" + k, "n" + k, "n" + (k + 1), 20));
+    return builder.build();
+  }
+}
