@@ -135,7 +135,7 @@ public final class Pipeline implements AutoCloseable {
 
   /** Waits for a condition, or until the pipeline is closed or has failed. */
   public void await(BooleanSupplier condition) {
-    while (!closed && alive() && !condition.getAsBoolean()) {
+    while (running() && !condition.getAsBoolean()) {
       LockSupport.parkNanos(POLL_NANOS);
     }
   }
@@ -152,6 +152,11 @@ public final class Pipeline implements AutoCloseable {
     if (roles.contains(role) && !closed) {
       apps.add(new StreamsApp(role, topology.get(), host));
     }
+  }
+
+  /** Whether it has neither been closed nor failed. */
+  public boolean running() {
+    return !closed && alive();
   }
 
   /** False once a role or a follower has failed for good. */

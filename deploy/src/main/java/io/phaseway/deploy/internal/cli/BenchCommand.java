@@ -1,9 +1,12 @@
 package io.phaseway.deploy.internal.cli;
 
+import io.phaseway.deploy.internal.broker.EmbeddedBroker;
+import io.phaseway.deploy.internal.service.Logs;
 import io.phaseway.network.BadInputException;
 import io.phaseway.simulators.internal.bench.Bench;
 import io.phaseway.simulators.internal.bench.Benchmark;
 import io.phaseway.simulators.internal.bench.Benchmarks;
+import io.phaseway.streams.internal.config.Settings;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.ArrayList;
@@ -11,6 +14,7 @@ import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
@@ -45,7 +49,7 @@ final class BenchCommand implements Runnable {
     for (Benchmark benchmark : names.stream().map(BenchCommand::named).toList()) {
       List<Bench.Figure> figures = new ArrayList<>();
       output.note("Running " + benchmark.name());
-      benchmark.run(new Bench(network::network, figures::add));
+      benchmark.run(new Bench(network::network, BenchCommand::lendBroker, figures::add));
       results.put(benchmark.name(), figures);
       figures.forEach(
           figure ->
@@ -56,6 +60,14 @@ final class BenchCommand implements Runnable {
                       rounded(figure.value()) + " " + figure.unit())));
     }
     output.print(results, () -> output.table(rows));
+  }
+
+  private static void lendBroker(Consumer<String> work) {
+    Logs.configure(Settings.defaults());
+    try (ScratchFolder folder = new ScratchFolder();
+        EmbeddedBroker broker = EmbeddedBroker.start(folder.path(), 0)) {
+      work.accept(broker.address());
+    }
   }
 
   private static Benchmark named(String name) {

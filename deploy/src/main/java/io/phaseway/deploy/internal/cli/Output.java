@@ -41,6 +41,10 @@ final class Output {
     }
   }
 
+  boolean json() {
+    return json;
+  }
+
   void line(String text) {
     spec.commandLine().getOut().println(text);
     spec.commandLine().getOut().flush();

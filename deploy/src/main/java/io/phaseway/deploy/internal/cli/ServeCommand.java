@@ -70,7 +70,7 @@ final class ServeCommand implements Callable<Integer> {
   /** Apart from {@link #call}, so that the history can be freed. */
   private Service start(Settings settings) {
     Inputs inputs = Inputs.read(settings, output::note);
-    Service service = Shutdown.guard(() -> Service.open(inputs.network(), settings));
+    Service service = Shutdown.guard(() -> Service.open(inputs.network(), settings), () -> {});
     int known = inputs.history().size();
     if (known > 0) {
       output.note("Learning from " + known + " traversals of history");

@@ -13,10 +13,16 @@ final class Shutdown {
    * A signal that comes while the service is opening waits for it, so no broker is left half
    * started.
    */
-  static Service guard(Supplier<Service> open) {
+  static Service guard(Supplier<Service> open, Runnable afterwards) {
     CompletableFuture<Optional<Service>> opened = new CompletableFuture<>();
     Runtime.getRuntime()
-        .addShutdownHook(new Thread(() -> opened.join().ifPresent(Service::close), "shutdown"));
+        .addShutdownHook(
+            new Thread(
+                () -> {
+                  opened.join().ifPresent(Service::close);
+                  afterwards.run();
+                },
+                "shutdown"));
     try {
       Service service = open.get();
       opened.complete(Optional.of(service));

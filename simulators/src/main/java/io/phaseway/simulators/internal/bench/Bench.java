@@ -6,15 +6,24 @@ import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 
-/** What a benchmark runs with: the city, a place for figures, and a stopwatch. */
+/** What a benchmark runs with: the city, a broker, a place for figures, and a stopwatch. */
 public final class Bench {
   private final Supplier<Network> city;
+  private final Broker broker;
   private final Consumer<Figure> figures;
+
+  /** Lends an empty Kafka broker. */
+  @FunctionalInterface
+  public interface Broker {
+    /** Runs the work with the broker's address. */
+    void lend(Consumer<String> work);
+  }
 
   /** One measurement. */
   public record Figure(String measure, double value, String unit) {}
 
-  public Bench(Supplier<Network> city, Consumer<Figure> figures) {
+  public Bench(Supplier<Network> city, Broker broker, Consumer<Figure> figures) {
+    this.broker = broker;
     this.city = city;
     this.figures = figures;
   }
@@ -22,6 +31,10 @@ public final class Bench {
   /** The map of {@code --network}; bad input if there is none. */
   public Network city() {
     return city.get();
+  }
+
+  Broker broker() {
+    return broker;
   }
 
   public void report(String measure, double value, String unit) {

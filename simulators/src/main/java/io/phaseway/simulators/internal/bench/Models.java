@@ -17,9 +17,9 @@ import io.phaseway.solver.internal.policy.Policy;
 import io.phaseway.solver.internal.policy.PolicySolver;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashSet;
+import java.util.Collections;
 import java.util.List;
-import java.util.Set;
+import java.util.Random;
 import java.util.SplittableRandom;
 import java.util.function.IntToDoubleFunction;
 import java.util.random.RandomGenerator;
@@ -120,41 +120,59 @@ public final class Models {
   }
 
   /**
+   * Least-mean routes of a mean time within the limits, so many to each of as many different
+   * destinations.
+   */
+  static List<int[]> routes(
+      PhGraph graph, int destinations, int each, double leastS, double mostS) {
+    Network network = graph.network();
+    List<Integer> nodes = new ArrayList<>(IntStream.range(0, network.nodeCount()).boxed().toList());
+    Random random = new Random(destinations);
+    Collections.shuffle(nodes, random);
+    List<int[]> routes = new ArrayList<>();
+    for (int destination : nodes) {
+      MeanTree tree = new MeanTree(graph, Exits.of(network, Conditions.NONE), destination, 0, 0);
+      tree.complete();
+      List<int[]> found =
+          random
+              .ints(200L * each, 0, network.edgeCount())
+              .filter(
+                  edge ->
+                      tree.secondsFrom(edge) >= leastS
+                          && tree.secondsFrom(edge) <= mostS
+                          && network.from(edge) != destination)
+              .limit(each)
+              .mapToObj(tree::route)
+              .toList();
+      if (found.size() == each && routes.addAll(found) && routes.size() == destinations * each) {
+        return routes;
+      }
+    }
+    throw new BadInputException(
+        "the network is too small for trips of "
+            + (long) leastS
+            + " s to "
+            + destinations
+            + " destinations");
+  }
+
+  /**
    * Random trips whose least-mean time is within a tenth of {@code seconds}, as demands with a
    * deadline.
    */
   public static List<Demand> trips(PhGraph graph, int count, double seconds) {
     Network network = graph.network();
-    RandomGenerator random = new SplittableRandom(count);
-    List<Demand> trips = new ArrayList<>();
-    Set<Integer> destinations = new HashSet<>();
-    for (int tries = 0; trips.size() < count; tries++) {
-      if (tries > 100 + 20 * count) {
-        throw new BadInputException(
-            "the network is too small for " + count + " trips of " + (long) seconds + " s");
-      }
-      int destination = random.nextInt(network.nodeCount());
-      MeanTree tree = new MeanTree(graph, Exits.of(network, Conditions.NONE), destination, 0, 0);
-      tree.complete();
-      random
-          .ints(200, 0, network.edgeCount())
-          .filter(
-              edge ->
-                  Math.abs(tree.secondsFrom(edge) - seconds) < seconds / 10
-                      && destinations.add(destination))
-          .findFirst()
-          .ifPresent(
-              edge ->
-                  trips.add(
-                      new Demand(
-                          "",
-                          destination,
-                          network.from(edge),
-                          -1,
-                          0,
-                          (long) (1000 * tree.secondsFrom(edge)))));
-    }
-    return trips;
+    return routes(graph, count, 1, 0.9 * seconds, 1.1 * seconds).stream()
+        .map(
+            route ->
+                new Demand(
+                    "",
+                    network.to(route[route.length - 1]),
+                    network.from(route[0]),
+                    -1,
+                    0,
+                    (long) (1000 * seconds)))
+        .toList();
   }
 
   /** The least-expected-time policy for every edge that leads to the destination. */

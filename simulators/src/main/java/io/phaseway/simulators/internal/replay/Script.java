@@ -1,10 +1,8 @@
 package io.phaseway.simulators.internal.replay;
 
-import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.phaseway.network.internal.file.Traversal;
 import io.phaseway.streams.internal.intake.TelemetryParser;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -40,20 +38,20 @@ public record Script(List<Line> lines, int trips, int traversals) {
             new Line(
                 leg.enteredMs(),
                 leg.vehicle(),
-                () -> event("paused", leg).put("at", time(leg.enteredMs()))));
+                () -> Messages.event("paused", leg.vehicle(), leg.trip(), leg.enteredMs())));
         lines.add(
             new Line(
-                resumedMs, leg.vehicle(), () -> event("resumed", leg).put("at", time(resumedMs))));
+                resumedMs,
+                leg.vehicle(),
+                () -> Messages.event("resumed", leg.vehicle(), leg.trip(), resumedMs)));
       }
       lines.add(
           new Line(
               leg.exitedMs(),
               leg.vehicle(),
               () ->
-                  event("traversal", leg)
-                      .put("edge", leg.edge())
-                      .put("entered_at", time(leg.enteredMs()))
-                      .put("exited_at", time(leg.exitedMs()))));
+                  Messages.traversal(
+                      leg.vehicle(), leg.trip(), leg.edge(), leg.enteredMs(), leg.exitedMs())));
     }
     lines.sort(Comparator.comparingLong(Line::atMs));
     return new Script(lines, trips, traversals.size());
@@ -64,21 +62,9 @@ public record Script(List<Line> lines, int trips, int traversals) {
         Math.min(
             Math.round(slack * (last.exitedMs() - first.enteredMs())),
             TelemetryParser.LONGEST_BUDGET.toMillis());
-    ObjectNode json = event("trip", first).put("at", time(first.enteredMs()));
+    ObjectNode json = Messages.event("trip", first.vehicle(), first.trip(), first.enteredMs());
     json.putObject("origin").put("start_of", first.edge());
     json.putObject("destination").put("edge", last.edge());
-    return json.put("deadline", time(first.enteredMs() + budgetMs)).put("replayed", true);
-  }
-
-  private static ObjectNode event(String type, Traversal leg) {
-    return JsonNodeFactory.instance
-        .objectNode()
-        .put("type", type)
-        .put("vehicle", leg.vehicle())
-        .put("trip", leg.trip());
-  }
-
-  private static String time(long atMs) {
-    return Instant.ofEpochMilli(atMs).toString();
+    return json.put("deadline", Messages.time(first.enteredMs() + budgetMs)).put("replayed", true);
   }
 }

@@ -40,6 +40,13 @@ public final class Settings {
     return new Settings(values, Map.copyOf(changed));
   }
 
+  /** These settings with all but the listed ones back at their defaults. */
+  public Settings only(List<Setting<?>> kept) {
+    Map<String, List<?>> changed = new HashMap<>(values);
+    changed.keySet().retainAll(kept.stream().map(Setting::name).toList());
+    return new Settings(changed, Map.of());
+  }
+
   /** Whether the setting was given rather than left at its default. */
   public boolean given(Setting<?> setting) {
     return values.containsKey(setting.name());

@@ -1,0 +1,39 @@
+package io.phaseway.advisor.internal.demo;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The simulated world behind {@code phaseway demo}. Safe for several threads. */
+public interface DemoControls {
+  /** What can be done to an edge. */
+  enum Action {
+    JAM,
+    CLOSE,
+    REOPEN
+  }
+
+  /** How the finished trips of one group went. */
+  record Group(int trips, int onTime, double meanS) {}
+
+  /** An edge choked until a fleet time. */
+  record Jam(String edge, String until) {}
+
+  /**
+   * The running score; {@code promised} is the mean chance that advised trips were given at their
+   * start.
+   */
+  record Score(
+      int speed,
+      Group advised,
+      Group control,
+      @Nullable Double promised,
+      List<Jam> jams,
+      List<String> closed) {}
+
+  Score score();
+
+  /** The open edge that most advised routes use, or -1. */
+  int busiestEdge();
+
+  void apply(Action action, int edge);
+}

@@ -1,0 +1,89 @@
+package io.phaseway.simulators.internal.bench;
+
+import io.phaseway.advisor.internal.service.Pipeline;
+import io.phaseway.advisor.internal.service.Status;
+import io.phaseway.network.internal.graph.Network;
+import io.phaseway.simulators.internal.replay.Inbox;
+import io.phaseway.streams.internal.kafka.Follower;
+import io.phaseway.streams.internal.kafka.Threads;
+import io.phaseway.streams.internal.kafka.Topic;
+import java.util.HashSet;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/**
+ * A delivery fleet on a real map, in real time: every trip takes about 20 minutes and has a
+ * destination of its own.
+ */
+record FleetBenchmark(String name, int trips) implements Benchmark {
+  private static final int SECONDS = 180;
+
+  @Override
+  public void run(Bench bench) {
+    Network network = bench.city();
+    Load load = Load.of(Models.city(network), trips, 1, SECONDS);
+    bench
+        .broker()
+        .lend(
+            address -> {
+              Rig rig = new Rig(address, "fleet");
+              Inbox inbox = new Inbox();
+              try (Pipeline pipeline = rig.service(network);
+                  Follower reader = new Follower(rig.cluster, Topic.ADVICE, inbox)) {
+                Rig.secondsUntil(reader::caughtUp);
+                rig.release(load.starts());
+                long startNanos = System.nanoTime();
+                CompletableFuture<Void> driving =
+                    CompletableFuture.runAsync(
+                        () ->
+                            rig.pace(
+                                load.traversals(),
+                                k ->
+                                    startNanos
+                                        + 1_000_000 * (load.exitsMs()[k] - load.exitsMs()[0])),
+                        work -> Threads.named("load").newThread(work).start());
+                watch(bench, pipeline, inbox, driving, startNanos);
+              }
+            });
+  }
+
+  private void watch(
+      Bench bench, Pipeline pipeline, Inbox inbox, Future<?> driving, long startNanos) {
+    Set<String> waiting =
+        IntStream.range(0, trips)
+            .mapToObj(k -> "van-" + k)
+            .collect(Collectors.toCollection(HashSet::new));
+    double allOnS = Double.NaN;
+    double oldestS = 0;
+    while (!driving.isDone()) {
+      LockSupport.parkNanos(TimeUnit.SECONDS.toNanos(1));
+      waiting.removeIf(van -> onPolicy(inbox, van));
+      allOnS =
+          Double.isNaN(allOnS) && waiting.isEmpty()
+              ? (System.nanoTime() - startNanos) / 1e9
+              : allOnS;
+      oldestS = Math.max(oldestS, Status.of(pipeline).policies().ageS());
+    }
+    Status status = Status.of(pipeline);
+    bench.report("until every trip has had advice from a policy", allOnS, "s");
+    bench.report(
+        "trips on a policy after " + SECONDS + " s",
+        100.0 * IntStream.range(0, trips).filter(k -> onPolicy(inbox, "van-" + k)).count() / trips,
+        "%");
+    bench.report("oldest policy at any time", oldestS, "s");
+    bench.report("solves", (double) status.policies().solves() / SECONDS, "/s");
+    bench.report("policy traffic", status.policies().bytes() / 1e6 / SECONDS, "MB/s");
+    bench.report("telemetry waiting at the end", (double) status.lag().telemetry(), "events");
+    bench.report("heap in use, broker included", Bench.heapMb(), "MB");
+    bench.report("heap limit", Runtime.getRuntime().maxMemory() / 1e6, "MB");
+  }
+
+  private static boolean onPolicy(Inbox inbox, String van) {
+    return inbox.advice(van).path("basis").asText().equals("policy");
+  }
+}

@@ -1,0 +1,53 @@
+package io.phaseway.simulators.internal.bench;
+
+import io.phaseway.advisor.internal.http.Json;
+import io.phaseway.streams.internal.config.Role;
+import io.phaseway.streams.internal.kafka.StreamsApp;
+import io.phaseway.streams.internal.kafka.Topic;
+import io.phaseway.streams.internal.kafka.TopicSetup;
+import io.phaseway.streams.internal.kafka.Wiring;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import org.apache.kafka.common.utils.Bytes;
+import org.apache.kafka.streams.Topology;
+import org.apache.kafka.streams.processor.api.ContextualProcessor;
+import org.apache.kafka.streams.processor.api.Record;
+import org.apache.kafka.streams.state.KeyValueStore;
+
+/**
+ * The least that a stateful topology can do: parse, write, one store put, forward. It runs with the
+ * advisor's settings.
+ */
+final class Floor extends ContextualProcessor<byte[], byte[], byte[], byte[]> {
+  private static final String STORE = "latest";
+
+  static StreamsApp start(Rig rig) {
+    int replicas = TopicSetup.ensure(rig.cluster, rig.settings).replicas();
+    Topology topology =
+        new Topology()
+            .addSource("in", rig.cluster.name(Topic.TELEMETRY))
+            .addProcessor("floor", Floor::new, "in")
+            .addStateStore(Wiring.store(STORE), "floor")
+            .addSink("out", rig.cluster.name(Topic.ADVICE), "floor");
+    StreamsApp app =
+        new StreamsApp(
+            Role.ADVISOR,
+            topology,
+            new StreamsApp.Host(rig.cluster, rig.settings, "bench", replicas));
+    Rig.secondsUntil(app::running);
+    return app;
+  }
+
+  @Override
+  public void process(Record<byte[], byte[]> record) {
+    try {
+      byte[] value = Json.MAPPER.writeValueAsBytes(Json.MAPPER.readTree(record.value()));
+      context()
+          .<KeyValueStore<Bytes, byte[]>>getStateStore(STORE)
+          .put(Bytes.wrap(record.key()), value);
+      context().forward(record.withValue(value));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+}

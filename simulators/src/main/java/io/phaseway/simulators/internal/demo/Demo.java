@@ -1,0 +1,194 @@
+package io.phaseway.simulators.internal.demo;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.phaseway.advisor.internal.demo.DemoControls;
+import io.phaseway.advisor.internal.http.Json;
+import io.phaseway.advisor.internal.service.Inlet;
+import io.phaseway.advisor.internal.service.Pipeline;
+import io.phaseway.network.internal.file.Traversal;
+import io.phaseway.network.internal.graph.Network;
+import io.phaseway.simulators.internal.backtest.Score;
+import io.phaseway.simulators.internal.replay.Inbox;
+import io.phaseway.simulators.internal.replay.Messages;
+import io.phaseway.simulators.internal.traffic.Traffic;
+import io.phaseway.streams.internal.kafka.Follower;
+import io.phaseway.streams.internal.kafka.Topic;
+import io.phaseway.streams.internal.kafka.Wiring;
+import io.phaseway.streams.internal.live.Live;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Queue;
+import java.util.Set;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.kafka.common.KafkaException;
+
+/**
+ * Runs the demo's world against a service. To run faster than real time without dating events in
+ * the future, it starts some hours in the past, and slows to real time if it ever catches up.
+ */
+public final class Demo implements DemoControls {
+  private static final Duration HEAD_START = Duration.ofHours(8);
+  private static final Duration HISTORY = Duration.ofHours(1);
+  private static final Duration JAM = Duration.ofMinutes(8);
+  private static final int NAVIGATOR_STEPS = 10;
+  private static final int SECONDS_PER_SCORE = 10;
+
+  private final Streets streets;
+  private final Scoreboard board = new Scoreboard();
+  private final Dispatch dispatch;
+  private final int vans;
+  private final int speed;
+  private final Map<Integer, Long> jams = new LinkedHashMap<>();
+  private final Set<Integer> closed = new LinkedHashSet<>();
+  private final Queue<Inlet.Item> conditions = new ConcurrentLinkedQueue<>();
+  private long conditionMs;
+
+  /** Simulates the hour of history. */
+  public Demo(Network network, int vans, int speed) {
+    this.vans = vans;
+    this.speed = speed;
+    streets =
+        new Streets(network, 1000 * Instant.now().minus(HEAD_START.plus(HISTORY)).getEpochSecond());
+    dispatch = new Dispatch(streets, board, vans);
+    for (long second = 0; second < HISTORY.toSeconds(); second++) {
+      streets.traffic.step();
+    }
+  }
+
+  /** The history, once, before {@link #run}. */
+  public synchronized List<Traversal> takeHistory() {
+    return streets.takeHistory();
+  }
+
+  /**
+   * Drives the fleet for so long, or until the service stops, with a line of advice each second.
+   */
+  public void run(Pipeline pipeline, Duration length, Consumer<String> lines) {
+    try (Follower advice = new Follower(pipeline.cluster(), Topic.ADVICE, streets.inbox)) {
+      pipeline.await(advice::caughtUp);
+      long tickNanos = TimeUnit.SECONDS.toNanos(1) / speed;
+      long dueNanos = System.nanoTime();
+      for (long tick = 0; tick / speed < length.toSeconds() && pipeline.running(); tick++) {
+        publish(
+            pipeline,
+            Topic.CONDITIONS,
+            Stream.generate(conditions::poll).takeWhile(Objects::nonNull).toList());
+        publish(pipeline, Topic.TELEMETRY, step(pipeline.live(), tick));
+        if (tick % speed == speed - 1) {
+          describe(tick / speed + 1).ifPresent(lines);
+        }
+        dueNanos = Math.max(dueNanos + tickNanos, System.nanoTime());
+        LockSupport.parkNanos(dueNanos - System.nanoTime());
+      }
+    }
+  }
+
+  private static void publish(Pipeline pipeline, Topic topic, List<Inlet.Item> items) {
+    try {
+      pipeline.inlet().publish(topic, items);
+    } catch (KafkaException e) {
+      if (pipeline.running()) {
+        throw e;
+      }
+    }
+  }
+
+  private synchronized List<Inlet.Item> step(Live live, long tick) {
+    if (tick % NAVIGATOR_STEPS == 0) {
+      streets.updateNavigator(live);
+    }
+    if (streets.traffic.nowMs() < System.currentTimeMillis()) {
+      streets.traffic.step();
+      dispatch.step();
+    }
+    return streets.takeTelemetry();
+  }
+
+  private synchronized Optional<String> describe(long second) {
+    if (second % SECONDS_PER_SCORE == 0) {
+      return Optional.of(board.summary());
+    }
+    JsonNode advice = streets.inbox.advice(Dispatch.name((int) (second % vans)));
+    return Optional.of(advice)
+        .filter(given -> given.has("next_edge"))
+        .map(
+            given ->
+                String.format(
+                        Locale.ROOT,
+                        "%-8s at %s take %s: %3.0f%% on time, %.0f s to go",
+                        given.path("vehicle").asText(),
+                        given.path("at_node").asText(),
+                        given.path("next_edge").asText(),
+                        100 * given.path("on_time_probability").asDouble(),
+                        given.path("expected_remaining_s").asDouble())
+                    .replaceAll("\\p{Cntrl}", " "));
+  }
+
+  @Override
+  public synchronized Score score() {
+    Network network = streets.network;
+    jams.values().removeIf(untilMs -> untilMs <= streets.traffic.nowMs());
+    return new Score(
+        speed,
+        board.advised.group(),
+        board.control.group(),
+        board.promised(),
+        jams.entrySet().stream()
+            .map(jam -> new Jam(network.edgeId(jam.getKey()), Messages.time(jam.getValue())))
+            .toList(),
+        closed.stream().map(network::edgeId).toList());
+  }
+
+  @Override
+  public synchronized int busiestEdge() {
+    return IntStream.range(0, vans)
+        .flatMap(
+            van ->
+                Arrays.stream(
+                    Inbox.route(streets.inbox.advice(Dispatch.name(van)), streets.network)))
+        .filter(edge -> !closed.contains(edge) && !jams.containsKey(edge))
+        .boxed()
+        .collect(Collectors.groupingBy(edge -> edge, Collectors.counting()))
+        .entrySet()
+        .stream()
+        .max(Map.Entry.comparingByValue())
+        .map(Map.Entry::getKey)
+        .orElse(-1);
+  }
+
+  @Override
+  public synchronized void apply(Action action, int edge) {
+    long nowMs = streets.traffic.nowMs();
+    if (action == Action.JAM) {
+      streets.traffic.incident(edge, JAM);
+      jams.put(edge, nowMs + JAM.toMillis());
+    } else if (action == Action.CLOSE ? closed.add(edge) : closed.remove(edge)) {
+      streets.traffic.setClosed(edge, action == Action.CLOSE);
+      // The newest condition wins, so two within one step must not tie.
+      conditionMs = Math.max(conditionMs + 1, nowMs - Traffic.STEP_MS);
+      String id = streets.network.edgeId(edge);
+      ObjectNode message =
+          Json.MAPPER
+              .createObjectNode()
+              .put("type", action == Action.CLOSE ? "closed" : "reopened")
+              .put("edge", id)
+              .put("at", Messages.time(conditionMs));
+      conditions.add(new Inlet.Item(id, Wiring.utf8(message.toString())));
+    }
+  }
+}

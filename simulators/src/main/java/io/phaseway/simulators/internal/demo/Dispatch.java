@@ -1,0 +1,86 @@
+package io.phaseway.simulators.internal.demo;
+
+import io.phaseway.network.internal.graph.Components;
+import io.phaseway.network.internal.graph.Network;
+import io.phaseway.solver.internal.guide.Event;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Keeps every van on an errand: from a random junction to one of a few depots, with little time to
+ * spare.
+ */
+final class Dispatch {
+  private static final int DEPOTS = 24;
+  private static final double SHORTEST_S = 120;
+  private static final double LONGEST_S = 720;
+  private static final int TRIES = 20;
+
+  private final Streets streets;
+  private final Scoreboard board;
+  private final RandomGenerator random = new SplittableRandom(2);
+  private final int[] junctions;
+  private final int[] depots;
+  private final @Nullable Errand[] current;
+  private final List<Errand> open = new ArrayList<>();
+  private int errands;
+
+  Dispatch(Streets streets, Scoreboard board, int vans) {
+    this.streets = streets;
+    this.board = board;
+    Network network = streets.network;
+    Components parts = new Components(network, edge -> true);
+    junctions =
+        IntStream.range(0, network.edgeCount())
+            .filter(edge -> parts.sizeAround(edge) == parts.largestSize())
+            .flatMap(edge -> IntStream.of(network.from(edge), network.to(edge)))
+            .distinct()
+            .toArray();
+    depots = random.ints(DEPOTS, 0, junctions.length).map(k -> junctions[k]).toArray();
+    current = new Errand[vans];
+  }
+
+  static String name(int van) {
+    return "van-" + (van + 1);
+  }
+
+  void step() {
+    // A few at a time, so that the fleet does not set off in one wave.
+    int starts = 1 + current.length / 30;
+    for (int van = 0; van < current.length && starts > 0; van++) {
+      Errand errand = current[van];
+      if (errand == null || errand.vanIsFree()) {
+        current[van] = next(van);
+        starts--;
+      }
+    }
+    open.forEach(Errand::departIfAdvised);
+    open.removeIf(errand -> errand.settle(board));
+  }
+
+  private @Nullable Errand next(int van) {
+    int destination = depots[random.nextInt(DEPOTS)];
+    for (int left = TRIES; left > 0; left--) {
+      int origin = junctions[random.nextInt(junctions.length)];
+      int[] route = streets.navigator().route(origin, -1, destination);
+      double expectedS = streets.navigator().expectedS(route);
+      if (route.length > 0 && (left <= 2 || (expectedS >= SHORTEST_S && expectedS <= LONGEST_S))) {
+        long nowMs = streets.traffic.nowMs();
+        long deadlineMs = nowMs + (long) (1000 * expectedS * random.nextDouble(1, 1.35));
+        Errand errand =
+            new Errand(
+                streets,
+                name(van),
+                "t" + ++errands,
+                new Event.Start(nowMs, origin, -1, destination, deadlineMs, true));
+        open.add(errand);
+        return errand;
+      }
+    }
+    return null;
+  }
+}

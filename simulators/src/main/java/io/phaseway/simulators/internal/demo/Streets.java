@@ -1,0 +1,90 @@
+package io.phaseway.simulators.internal.demo;
+
+import static java.util.Objects.requireNonNull;
+
+import io.phaseway.advisor.internal.service.Inlet;
+import io.phaseway.network.internal.file.Traversal;
+import io.phaseway.network.internal.graph.Network;
+import io.phaseway.simulators.internal.race.Navigator;
+import io.phaseway.simulators.internal.replay.Inbox;
+import io.phaseway.simulators.internal.replay.Messages;
+import io.phaseway.simulators.internal.traffic.Traffic;
+import io.phaseway.simulators.internal.traffic.World;
+import io.phaseway.solver.internal.guide.Event;
+import io.phaseway.streams.internal.live.Live;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the demo's vans share: the traffic, the navigator, and the two topics. Used under the demo's
+ * lock.
+ */
+final class Streets implements Traffic.Telemetry {
+  private static final int MOST_REPORTERS = 300;
+  private static final int EDGES_PER_REPORTER = 6;
+
+  final Network network;
+  final Traffic traffic;
+  final Inbox inbox = new Inbox();
+  private List<Inlet.Item> outbox = new ArrayList<>();
+  private @Nullable List<Traversal> history = new ArrayList<>();
+  private @Nullable Navigator navigator;
+
+  Streets(Network network, long startMs) {
+    this.network = network;
+    traffic =
+        new Traffic(
+            network,
+            World.INCIDENTS,
+            1,
+            startMs,
+            Math.min(MOST_REPORTERS, 2 + network.edgeCount() / EDGES_PER_REPORTER),
+            this);
+  }
+
+  @Override
+  public void report(long car, Event event) {
+    if (history == null) {
+      send("car-" + car, "1", event);
+    } else if (event instanceof Event.Traversal leg) {
+      history.add(
+          new Traversal(
+              "car-" + car, "1", network.edgeId(leg.edge()), leg.enteredMs(), leg.exitedMs(), 0));
+    }
+  }
+
+  /** What has been driven so far, in order of exit. Later reports are telemetry. */
+  List<Traversal> takeHistory() {
+    List<Traversal> taken = requireNonNull(history);
+    history = null;
+    taken.sort(Comparator.comparingLong(Traversal::exitedMs));
+    return taken;
+  }
+
+  void send(String vehicle, String trip, Event event) {
+    outbox.add(Messages.of(network, vehicle, trip, event));
+  }
+
+  List<Inlet.Item> takeTelemetry() {
+    List<Inlet.Item> taken = outbox;
+    outbox = new ArrayList<>();
+    return taken;
+  }
+
+  /** The navigator sees the same live means and closures as the advisor. */
+  void updateNavigator(Live live) {
+    navigator = new Navigator(live.graph(), live.conditions(), traffic.nowMs());
+  }
+
+  Navigator navigator() {
+    return requireNonNull(navigator);
+  }
+
+  /** The navigator's next edge, or -1 if it knows no open way. */
+  int navigate(int node, int edge, int destination) {
+    int[] route = navigator().route(node, edge, destination);
+    return route.length == 0 || traffic.closed(route[0]) ? -1 : route[0];
+  }
+}

@@ -1,0 +1,39 @@
+package io.phaseway.simulators.internal.replay;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.phaseway.advisor.internal.http.Json;
+import io.phaseway.network.internal.graph.Network;
+import io.phaseway.streams.internal.kafka.Follower;
+import io.phaseway.streams.internal.kafka.Wiring;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+
+/** Each vehicle's latest advice, as a subscriber to the topic has it. Safe for several threads. */
+public final class Inbox implements Follower.Reader {
+  private final Map<String, byte[]> latest = new ConcurrentHashMap<>();
+
+  @Override
+  public void read(ConsumerRecord<byte[], byte[]> record) {
+    latest.put(Wiring.text(record.key()), record.value());
+  }
+
+  /** An object with no fields if there is none. */
+  public JsonNode advice(String vehicle) {
+    try {
+      return Json.MAPPER.readTree(latest.getOrDefault(vehicle, Wiring.utf8("{}")));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  public static int[] route(JsonNode advice, Network network) {
+    return advice
+        .path("route")
+        .valueStream()
+        .mapToInt(id -> network.edgeIndex(id.asText()))
+        .toArray();
+  }
+}

@@ -1,0 +1,66 @@
+package io.phaseway.simulators.internal.replay;
+
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.phaseway.advisor.internal.service.Inlet;
+import io.phaseway.network.internal.graph.Network;
+import io.phaseway.solver.internal.guide.Event;
+import io.phaseway.streams.internal.kafka.Wiring;
+import java.time.Instant;
+
+/** Telemetry as a device writes it. */
+public final class Messages {
+  private Messages() {}
+
+  /** The message for a start, traversal, progress or end, keyed by its vehicle. */
+  public static Inlet.Item of(Network network, String vehicle, String trip, Event event) {
+    ObjectNode json;
+    if (event instanceof Event.Traversal traversal) {
+      json =
+          traversal(
+              vehicle,
+              trip,
+              network.edgeId(traversal.edge()),
+              traversal.enteredMs(),
+              traversal.exitedMs());
+    } else if (event instanceof Event.Progress progress) {
+      json =
+          event("progress", vehicle, trip, event.atMs())
+              .put("edge", network.edgeId(progress.edge()))
+              .put("entered_at", time(progress.enteredMs()));
+    } else if (event instanceof Event.Start start) {
+      json =
+          event("trip", vehicle, trip, event.atMs())
+              .put("origin", network.nodeId(start.originNode()))
+              .put("destination", network.nodeId(start.destination()))
+              .put("deadline", time(start.deadlineMs()));
+    } else {
+      json = event("end", vehicle, trip, event.atMs());
+    }
+    return new Inlet.Item(vehicle, Wiring.utf8(json.toString()));
+  }
+
+  static ObjectNode traversal(
+      String vehicle, String trip, String edge, long enteredMs, long exitedMs) {
+    return header("traversal", vehicle, trip)
+        .put("edge", edge)
+        .put("entered_at", time(enteredMs))
+        .put("exited_at", time(exitedMs));
+  }
+
+  static ObjectNode event(String type, String vehicle, String trip, long atMs) {
+    return header(type, vehicle, trip).put("at", time(atMs));
+  }
+
+  public static String time(long atMs) {
+    return Instant.ofEpochMilli(atMs).toString();
+  }
+
+  private static ObjectNode header(String type, String vehicle, String trip) {
+    return JsonNodeFactory.instance
+        .objectNode()
+        .put("type", type)
+        .put("vehicle", vehicle)
+        .put("trip", trip);
+  }
+}
