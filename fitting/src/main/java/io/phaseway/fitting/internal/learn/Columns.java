@@ -16,6 +16,25 @@ final class Columns {
     this.size = size;
   }
 
+  /** As {@link Pages#without}, for ascending indices, keeping only some of the columns. */
+  Columns without(int[] indices, int[] keptColumns) {
+    Columns kept = new Columns(columns.length, size);
+    for (int column : keptColumns) {
+      if (columns[column] != null) {
+        float[][] pages = columns[column].clone();
+        for (int k = 0; k < indices.length; k++) {
+          int page = indices[k] >> BITS;
+          if (pages[page] != null) {
+            pages[page] = k > 0 && indices[k - 1] >> BITS == page ? pages[page] : pages[page].clone();
+            pages[page][indices[k] & MASK] = 0;
+          }
+        }
+        kept.columns[column] = pages;
+      }
+    }
+    return kept;
+  }
+
   float get(int column, int index) {
     float[][] pages = columns[column];
     float[] page = pages == null ? null : pages[index >> BITS];

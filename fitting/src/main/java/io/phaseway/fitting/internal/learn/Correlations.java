@@ -12,7 +12,7 @@ final class Correlations {
   private static final double IMAGINED_EDGES = 0.01;
 
   // Three standard errors, squared.
-  private static final double BEYOND_CHANCE = 9;
+  static final double BEYOND_CHANCE = 9;
 
   private Correlations() {}
 

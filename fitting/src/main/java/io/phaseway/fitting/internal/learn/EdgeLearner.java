@@ -18,11 +18,14 @@ final class EdgeLearner {
   private static final double LEAST_REMEMBERED = 4;
   private static final int STOPS_TO_BELIEVE = 3;
   private static final int STOP_MEMORY = 200;
+
+  // Beyond so many times the usual and so many seconds more, a traversal may be a stop.
   private static final double STOP_TIMES = 4;
   private static final double STOP_EXTRA_S = 90;
-  private static final double JAM_SD = 3;
-  private static final double JAM_W = 0.5;
-  private static final double LIVE_SD = 3;
+
+  // Beyond so many deviations a time speaks of a jam, and moves the live correction no further.
+  private static final double UNUSUAL_DEVIATIONS = 3;
+  private static final double JAMMED_WEIGHT = 0.5;
 
   final EdgeRecord record;
   private final int edge;
@@ -99,7 +102,7 @@ final class EdgeLearner {
     double usualS = usualS(days.slot(passage.enteredMs()));
     boolean known = record.profile.weight() >= 2;
     double jamLimitS =
-        known ? usualS * (1 + Math.max(0.5, JAM_SD * deviation())) + 5 : stopLimitS(usualS);
+        known ? usualS * (1 + Math.max(0.5, UNUSUAL_DEVIATIONS * deviation())) + 5 : stopLimitS(usualS);
     if (!jam.see(passage, jamLimitS)) {
       return false;
     }
@@ -178,7 +181,7 @@ final class EdgeLearner {
     double seconds = passage.seconds();
     if (jam.jammed() && jam.holds(passage) && profile.weight() >= FEWEST_TO_FIT / 2.0) {
       // An incident should not become the usual. A jam that recurs fills its slots all the same.
-      profile.add(slot, seconds, JAM_W * jam.limitS() / seconds);
+      profile.add(slot, seconds, JAMMED_WEIGHT * jam.limitS() / seconds);
       return;
     }
     double usualS =
@@ -186,7 +189,7 @@ final class EdgeLearner {
             ? profile.localMeanS(slot)
             : Math.max(seconds, ProfileStats.SHORTEST_MEAN_S);
     double deviationS = usualS * deviation();
-    double boundedS = Math.min(seconds, usualS + LIVE_SD * deviationS);
+    double boundedS = Math.min(seconds, usualS + UNUSUAL_DEVIATIONS * deviationS);
     record.recent.add(
         passage.reportedMs(), boundedS, (boundedS - usualS) / deviationS, record.clock.loneLead());
     profile.add(slot, seconds, 1);

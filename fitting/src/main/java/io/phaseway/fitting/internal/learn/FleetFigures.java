@@ -3,16 +3,29 @@ package io.phaseway.fitting.internal.learn;
 import java.util.Arrays;
 import java.util.Map;
 
-/** The city-wide figures of one snapshot, toward which thin data is shrunk. Immutable. */
+/**
+ * The city-wide figures of one snapshot, toward which thin data is shrunk. Those behind the usual
+ * levels are rounded, so that they seldom change and what was worked out from them can be kept.
+ * Immutable.
+ */
 final class FleetFigures {
   /** The squared coefficient of variation of an edge before the fleet has shown any. */
   static final double USUAL_SPREAD = 0.2;
 
   private static final double IMAGINED_EDGES = 3;
+  private static final double IMAGINED_TRAVERSALS = 3;
+
+  // In multiples of the inertia of an edge: traversals of one trip are not independent.
   private static final double CITY_INERTIA = 5;
   private static final double CITY_LIVE = 15;
+
   private static final double USUAL_PERSISTENCE = 0.15;
+
+  // In standard deviations of an edge's log mean about its prior.
   private static final double CAUTION = 0.25;
+
+  private static final double FINE = 0.01;
+  private static final double COARSE = 0.1;
 
   /** Each slot's time over the mean of all hours. */
   final double[] profile = new double[DayClock.SLOTS];
@@ -20,7 +33,7 @@ final class FleetFigures {
   /** The last minutes' times over what the profile expects. */
   final double delay;
 
-  /** The correlation across turns, in steps of 0.05 so that it seldom forces a refit. */
+  /** The correlation across turns. */
   final double turnCorrelation;
 
   /** The correlation of an edge's traversals some minutes apart. */
@@ -45,7 +58,7 @@ final class FleetFigures {
     double[] r = Arrays.stream(sums.regression).mapToDouble(FleetSums::real).toArray();
     double count = Math.max(r[0], 1e-9);
     double covariance = r[4] - r[1] * r[2] / count;
-    slope = Math.max(-0.6, Math.min(0.2, covariance / (r[3] - r[1] * r[1] / count + 30)));
+    slope = rounded(Math.max(-0.6, Math.min(0.2, covariance / (r[3] - r[1] * r[1] / count + 30))), FINE);
     double intercept = r[2] / (count + IMAGINED_EDGES) - slope * r[1] / count;
     double squares = r[5] - r[2] * r[2] / count - slope * covariance;
     offsets = new double[sums.kinds.length];
@@ -58,19 +71,22 @@ final class FleetFigures {
       squares -= offset * excess;
     }
     double scatter = Math.max(0, squares) / (count + 10 * IMAGINED_EDGES);
-    priorVariance = scatter + 0.1 * IMAGINED_EDGES / (count + IMAGINED_EDGES);
+    priorVariance = inSteps(scatter + 0.1 * IMAGINED_EDGES / (count + IMAGINED_EDGES), COARSE);
     // The regression is on logs; half the variance turns its median into a mean.
-    Arrays.setAll(offsets, kind -> offsets[kind] + scatter / 2);
-    caution = Math.exp(CAUTION * Math.sqrt(scatter));
+    Arrays.setAll(offsets, kind -> rounded(offsets[kind] + scatter / 2, FINE));
+    caution = Math.exp(rounded(CAUTION * Math.sqrt(scatter), FINE));
     Arrays.setAll(
-        spreads, size -> FleetSums.shrunk(sums.spreads[size], IMAGINED_EDGES, USUAL_SPREAD));
+        spreads, size -> inSteps(FleetSums.shrunk(sums.spreads[size], IMAGINED_EDGES, USUAL_SPREAD), COARSE));
     turnCorrelation =
-        Math.round(20 * Math.max(0, Math.min(0.6, FleetSums.shrunk(sums.turns, 10, 0.1)))) / 20.0;
+        rounded(Math.max(0, Math.min(0.6, FleetSums.shrunk(sums.turns, 10, 0.1))), 0.05);
     persistence = Correlations.pooled(sums.persistence, USUAL_PERSISTENCE);
-    likeness = Correlations.pooled(sums.likeness, ProfileStats.USUAL_LIKENESS);
-    Arrays.setAll(
-        profile,
-        slot -> byHour ? smooth(sums, slot, Kernel.NARROW, smooth(sums, slot, Kernel.WIDE, 1)) : 1);
+    likeness = inSteps(Correlations.pooled(sums.likeness, ProfileStats.USUAL_LIKENESS), COARSE);
+    Arrays.fill(profile, 1);
+    if (byHour) {
+      smooth(sums, Kernel.WIDE);
+      smooth(sums, Kernel.NARROW);
+      Arrays.setAll(profile, slot -> rounded(profile[slot], FINE));
+    }
     delay = recentDelay(sums, days, nowMs);
   }
 
@@ -84,17 +100,46 @@ final class FleetFigures {
     return spreads[FleetSums.sizeClass(meanS)];
   }
 
-  private double smooth(FleetSums sums, int slot, Kernel kernel, double prior) {
-    double weight = CITY_INERTIA / likeness;
-    double total = weight * prior;
-    for (int steps = -kernel.reach(); steps <= kernel.reach(); steps++) {
-      long[] other = sums.slots[DayClock.step(slot, steps)];
-      if (other[0] != 0) {
-        weight += kernel.weight(0, steps) * FleetSums.real(other[0]);
-        total += kernel.weight(0, steps) * FleetSums.real(other[1]);
+  /** The same for an edge that has been driven, with its own times. */
+  double spread(EdgeRecord record) {
+    return record.ratios.spread(IMAGINED_TRAVERSALS, spread(record.profile.meanS()));
+  }
+
+  /** Whether the two differ in nothing but the last minutes' delay and its persistence. */
+  boolean sameUsually(FleetFigures other) {
+    return Arrays.equals(profile, other.profile)
+        && Arrays.equals(offsets, other.offsets)
+        && Arrays.equals(spreads, other.spreads)
+        && slope == other.slope
+        && caution == other.caution
+        && likeness == other.likeness
+        && priorVariance == other.priorVariance
+        && turnCorrelation == other.turnCorrelation;
+  }
+
+  private static double rounded(double value, double step) {
+    return step * Math.round(value / step);
+  }
+
+  private static double inSteps(double value, double logStep) {
+    return Math.exp(rounded(Math.log(value), logStep));
+  }
+
+  /** Moves each slot of the profile toward the times seen near it. */
+  private void smooth(FleetSums sums, Kernel kernel) {
+    double[] weights = new double[DayClock.SLOTS];
+    Arrays.fill(weights, CITY_INERTIA / likeness);
+    Arrays.setAll(profile, slot -> weights[slot] * profile[slot]);
+    for (int slot = 0; slot < DayClock.SLOTS; slot++) {
+      double weight = FleetSums.real(sums.slots[slot][0]);
+      double total = FleetSums.real(sums.slots[slot][1]);
+      for (int steps = -kernel.reach(); weight != 0 && steps <= kernel.reach(); steps++) {
+        int near = DayClock.step(slot, steps);
+        weights[near] += kernel.weight(0, steps) * weight;
+        profile[near] += kernel.weight(0, steps) * total;
       }
     }
-    return total / weight;
+    Arrays.setAll(profile, slot -> profile[slot] / weights[slot]);
   }
 
   private double recentDelay(FleetSums sums, DayClock days, long nowMs) {

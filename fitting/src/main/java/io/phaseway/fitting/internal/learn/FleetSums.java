@@ -13,8 +13,10 @@ final class FleetSums {
   static final long BUCKET_MS = 300_000;
 
   private static final double UNIT = 1e6;
-  private static final double SLOT_SAT = 5;
-  private static final double SIZE_SAT = 10;
+
+  // One edge counts for at most so many traversals of a slot, and little if it is far shorter than this.
+  private static final double MOST_IN_SLOT = 5;
+  private static final double SHORT_EDGE_S = 10;
 
   /**
    * Weight, then weighted x, y, xx, xy and yy: x is an edge's size, y its log excess over typical.
@@ -65,7 +67,7 @@ final class FleetSums {
     double say = sign * Math.max(0, weight - 1) / (weight + 4);
     add(spreads[sizeClass(meanS)], say, Math.min(4, record.ratios.spread(1e-3, 0)));
     Correlations.count(likeness, sign, record.profile.pairs(), record.profile.likeness());
-    say *= meanS / (meanS + SIZE_SAT);
+    say *= meanS / (meanS + SHORT_EDGE_S);
     SparseTable table = record.profile.slots;
     for (int row = 0; row < table.size(); row++) {
       double count = table.value(row, 0);
@@ -103,7 +105,7 @@ final class FleetSums {
   }
 
   private static double saturated(double count) {
-    return SLOT_SAT * count / (count + SLOT_SAT);
+    return MOST_IN_SLOT * count / (count + MOST_IN_SLOT);
   }
 
   private static double bounded(double ratio) {

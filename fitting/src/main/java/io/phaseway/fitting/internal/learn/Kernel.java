@@ -25,15 +25,14 @@ final class Kernel {
     return weights[Math.abs(slot - other)];
   }
 
-  /** The first row of a table by slot that can be within reach. */
-  int firstRow(SparseTable slots, int slot) {
-    return slots.from(wraps(slot) ? slot - slot % DayClock.PER_DAY : slot - reach);
+  /** The first slot that can be within reach. */
+  int first(int slot) {
+    return wraps(slot) ? slot - slot % DayClock.PER_DAY : slot - reach;
   }
 
-  /** The row after the last that can be within reach. */
-  int endRow(SparseTable slots, int slot) {
-    return slots.from(
-        wraps(slot) ? slot - slot % DayClock.PER_DAY + DayClock.PER_DAY : slot + reach + 1);
+  /** The last slot that can be within reach. */
+  int last(int slot) {
+    return wraps(slot) ? first(slot) + DayClock.PER_DAY - 1 : slot + reach;
   }
 
   private boolean wraps(int slot) {

@@ -1,5 +1,8 @@
 package io.phaseway.fitting.internal.learn;
 
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
 import io.phaseway.fitting.internal.fit.RankedShape;
 import io.phaseway.fitting.internal.model.Calibration;
 import io.phaseway.fitting.internal.model.HyperErlang;
@@ -9,12 +12,11 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * One snapshot of a learned model. Every shape has mean 1, so a level is a mean in seconds. Figures
- * are worked out when first asked for, which makes a snapshot cheap however large the network.
+ * are worked out when first asked for and handed on while they hold, which makes a snapshot cheap however large the network.
  */
 public final class LearnedGraph implements PhGraph {
-  private static final double IMAGINED_TRAVERSALS = 3;
+  // In vehicles, of which a turn needs some before its own mean counts.
   private static final double TURN_INERTIA = 4;
-  private static final double TURN_INERTIA2 = 4;
 
   private final Network network;
   private final LearningSettings settings;
@@ -37,18 +39,23 @@ public final class LearnedGraph implements PhGraph {
 
   private record EdgeView(RankedShape ranked, HyperErlang shape, double doubt, double allDayS) {}
 
-  private record TurnView(double @Nullable [] transfer, double before, double after) {
-    static final TurnView UNDRIVEN = new TurnView(null, 1, 1);
-  }
+  private record TurnView(double @Nullable [] transfer, double before, double after) {}
 
-  LearnedGraph(Network network, LearningSettings settings, Parts parts) {
+  /** Takes over from the snapshot before, if any, what the changed edges do not touch. */
+  LearnedGraph(Network network, LearningSettings settings, Parts parts, @Nullable LearnedGraph before, int[] changed) {
     this.network = network;
     this.settings = settings;
     this.parts = parts;
-    usual = new UsualLevels(network, parts.records, parts.figures, parts.days, settings.profile());
-    live = new LiveLevels(network.edgeCount(), parts.records, usual, parts.figures, parts.asOfMs);
-    edges = new Pages<>(network.edgeCount());
-    turns = new Pages<>(network.turnCount());
+    if (before != null && before.parts.figures.sameUsually(parts.figures)) {
+      usual = before.usual.after(parts, changed);
+      edges = before.edges.without(changed);
+      turns = before.turns.without(Arrays.stream(changed).flatMap(this::turnsOf).toArray());
+    } else {
+      usual = new UsualLevels(network.edgeCount(), parts, settings.profile());
+      edges = new Pages<>(network.edgeCount());
+      turns = new Pages<>(network.turnCount());
+    }
+    live = new LiveLevels(network, parts, usual);
   }
 
   public LearningSettings settings() {
@@ -139,6 +146,12 @@ public final class LearnedGraph implements PhGraph {
     return usual.driven(edge);
   }
 
+  private IntStream turnsOf(int edge) {
+    return IntStream.concat(
+        IntStream.range(network.turnStart(edge), network.turnEnd(edge)),
+        IntStream.range(network.turnInStart(edge), network.turnInEnd(edge)).map(network::turnIn));
+  }
+
   private EdgeView edge(int edge) {
     EdgeView known = edges.get(edge);
     return known != null ? known : edges.set(edge, viewEdge(edge));
@@ -151,7 +164,7 @@ public final class LearnedGraph implements PhGraph {
     double spread =
         record == null
             ? figures.spread(figures.priorS(edge))
-            : record.ratios.spread(IMAGINED_TRAVERSALS, figures.spread(record.profile.meanS()));
+            : figures.spread(record);
     double doubt = 1 / (1 / figures.priorVariance + weight / spread);
     RankedShape ranked = record == null || record.fitted == null ? null : parts.fitted.get(edge);
     if (ranked == null) {
@@ -172,7 +185,8 @@ public final class LearnedGraph implements PhGraph {
     EdgeRecord second = usual.driven(to);
     TurnStats pairs = second == null ? null : second.turnFrom(from);
     if (first == null || pairs == null) {
-      return TurnView.UNDRIVEN;
+      // The margin on an unknown edge steers routes, but is no part of a forecast for a given one.
+      return new TurnView(null, 1, second == null ? 1 / parts.figures.caution : 1);
     }
     double[] transfer =
         settings.transfers()
@@ -184,6 +198,6 @@ public final class LearnedGraph implements PhGraph {
     return new TurnView(
         transfer,
         (count * before + TURN_INERTIA) / (count + TURN_INERTIA),
-        (count * Math.max(0.2, pairs.secondRatio()) + TURN_INERTIA2) / (count + TURN_INERTIA2));
+        (count * Math.max(0.2, pairs.secondRatio()) + TURN_INERTIA) / (count + TURN_INERTIA));
   }
 }

@@ -163,13 +163,14 @@ public final class Learner {
       if (entry.waitingSince > waitingSince) {
         break;
       }
+      // Out of the queue first, so that an edge whose refit fails cannot hold up the others.
+      entries.remove();
+      entry.unpublished = 0;
+      entry.publishedJamS = entry.learner.record.jamS;
       if (entry.learner.refit(settings.method())) {
         unsaved.add(entry);
       }
       models.accept(entry.id, entry.learner.record.write(network).toBytes());
-      entry.unpublished = 0;
-      entry.publishedJamS = entry.learner.record.jamS;
-      entries.remove();
     }
     return emitted;
   }

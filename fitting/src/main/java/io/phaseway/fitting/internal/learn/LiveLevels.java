@@ -1,5 +1,7 @@
 package io.phaseway.fitting.internal.learn;
 
+import io.phaseway.network.internal.graph.Network;
+
 import java.util.Objects;
 import java.util.stream.IntStream;
 
@@ -7,11 +9,12 @@ import java.util.stream.IntStream;
 final class LiveLevels {
   private static final double JAM_HOLD_MS = 300_000;
   private static final double JAM_FADE_MS = 60_000 * 12;
-  private static final double FADE = 60_000 * 30;
+  private static final double FADE_MS = 60_000 * 30;
   private static final double NEIGHBOUR_SAY = 0.5;
-  private static final double BEYOND = 9;
+
+  // Times have long tails, so a mean of very few is doubted more than its variance says.
   private static final double FEW = 3;
-  private static final double LK = 1;
+
   private static final int DELAY = 0;
   private static final int RATIO = 1;
 
@@ -19,19 +22,20 @@ final class LiveLevels {
   private static final double[] DECAY =
       IntStream.range(0, 512).mapToDouble(k -> Math.exp(-k / 64.0)).toArray();
 
+  private final Network network;
   private final Pages<EdgeRecord> records;
   private final UsualLevels usual;
   private final FleetFigures fleet;
   private final long nowMs;
   private final Columns cache;
 
-  LiveLevels(
-      int edges, Pages<EdgeRecord> records, UsualLevels usual, FleetFigures fleet, long nowMs) {
-    this.records = records;
+  LiveLevels(Network network, LearnedGraph.Parts parts, UsualLevels usual) {
+    this.network = network;
     this.usual = usual;
-    this.fleet = fleet;
-    this.nowMs = nowMs;
-    cache = new Columns(2, edges);
+    records = parts.records();
+    fleet = parts.figures();
+    nowMs = parts.asOfMs();
+    cache = new Columns(2, network.edgeCount());
   }
 
   double at(int edge, long atMs) {
@@ -43,7 +47,7 @@ final class LiveLevels {
     }
     double level =
         usual.at(edge, atMs)
-            * (1 + (Math.abs(delay) - 1) * decay(Math.abs(atMs - nowMs) * (1 / FADE)));
+            * (1 + (Math.abs(delay) - 1) * decay(Math.abs(atMs - nowMs) * (1 / FADE_MS)));
     if (delay < 0) {
       EdgeRecord record = Objects.requireNonNull(records.get(edge));
       double age = Math.max(0, Math.abs(atMs - record.jamMs) - JAM_HOLD_MS) / JAM_FADE_MS;
@@ -68,16 +72,23 @@ final class LiveLevels {
       return fleet.delay;
     }
     RecentStats recent = record.recent;
-    double inertia =
-        LK * Correlations.inertia(recent.pairs(), recent.correlation(), fleet.persistence);
-    UsualLevels.Trend trend = usual.trend(edge, record);
+    double inertia = Correlations.inertia(recent.pairs(), recent.correlation(), fleet.persistence);
+    // A neighbour speaks for the share of this edge's vehicles that it saw too.
+    double perVehicle = NEIGHBOUR_SAY / (record.profile.weight() + 1);
     double weight = inertia;
     double total = inertia * fleet.delay;
-    for (int k = 0; k < trend.neighbours().length; k++) {
-      RecentStats theirs = Objects.requireNonNull(records.get(trend.neighbours()[k])).recent;
-      double say = NEIGHBOUR_SAY * trend.shares()[k] * theirs.weightAt(nowMs);
-      weight += say;
-      total += say > 0 ? say * ratio(trend.neighbours()[k], theirs) : 0;
+    int before = record.turns.size();
+    int exits = network.turnEnd(edge) - network.turnStart(edge);
+    for (int k = 0; k < before + exits; k++) {
+      int other = k < before ? record.turns.get(k).from : network.turnTo(network.turnStart(edge) + k - before);
+      EdgeRecord theirs = records.get(other);
+      double news = theirs == null ? 0 : theirs.recent.weightAt(nowMs);
+      if (theirs != null && news > 0) {
+        TurnStats turn = k < before ? record.turns.get(k) : theirs.turnFrom(edge);
+        double say = turn == null ? 0 : news * Math.min(NEIGHBOUR_SAY, perVehicle * turn.pairs());
+        weight += say;
+        total += say > 0 ? say * ratio(other, theirs.recent) : 0;
+      }
     }
     double own = recent.weightAt(nowMs);
     double around = total / weight;
@@ -86,9 +97,8 @@ final class LiveLevels {
     }
     // A change beyond chance counts even where the last minutes have never yet foretold anything.
     double excess = ratio(edge, recent) - around;
-    double chance =
-        (own + FEW) / (own * own) * record.ratios.spread(3, fleet.spread(record.profile.meanS()));
-    double proven = 1 - BEYOND * chance / (excess * excess);
+    double chance = fleet.spread(record) * (own + FEW) / (own * own);
+    double proven = 1 - Correlations.BEYOND_CHANCE * chance / (excess * excess);
     return around + excess * Math.max(own / (own + inertia), proven);
   }
 

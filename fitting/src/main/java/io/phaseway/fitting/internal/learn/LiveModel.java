@@ -1,5 +1,7 @@
 package io.phaseway.fitting.internal.learn;
 
+import java.util.BitSet;
+
 import io.phaseway.fitting.internal.fit.RankedShape;
 import io.phaseway.network.internal.graph.Network;
 import org.jspecify.annotations.Nullable;
@@ -17,8 +19,10 @@ public final class LiveModel {
   private final FleetSums sums;
   private final Transfers transfers;
   private final Witnesses clock = new Witnesses();
+  private final BitSet changed = new BitSet();
   private FleetRecord fleet = new FleetRecord();
   private @Nullable LearnedGraph snapshot;
+  private boolean stale;
 
   public LiveModel(Network network, LearningSettings settings) {
     this.network = network;
@@ -49,14 +53,15 @@ public final class LiveModel {
         shapes.set(edge, new RankedShape(record.fitted.scaled(1 / record.fitted.mean())));
       }
       sums.count(edge, records.set(edge, record), 1);
+      changed.set(edge);
       clock.merge(record.clock);
     }
-    snapshot = null;
+    stale = true;
   }
 
   /** The model as it stands: priors before any record, and the same object until the next. */
   public synchronized LearnedGraph snapshot() {
-    if (snapshot == null) {
+    if (snapshot == null || stale) {
       FleetFigures figures = new FleetFigures(sums, days, clock.nowMs(), settings.profile());
       snapshot =
           new LearnedGraph(
@@ -71,7 +76,9 @@ public final class LiveModel {
                   days,
                   transfers,
                   clock.nowMs(),
-                  sums.observations));
+                  sums.observations), snapshot, changed.stream().toArray());
+ changed.clear();
+ stale = false;
     }
     return snapshot;
   }

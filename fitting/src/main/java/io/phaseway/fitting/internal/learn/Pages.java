@@ -42,6 +42,24 @@ final class Pages<T> {
     return value;
   }
 
+  /**
+   * A cache that has forgotten some entries. Both go on filling the pages that they share, so they
+   * must agree on every other entry.
+   */
+  Pages<T> without(int[] indices) {
+    Object[][] kept = pages.clone();
+    BitSet own = new BitSet();
+    for (int index : indices) {
+      int page = index >> BITS;
+      if (kept[page] != null) {
+        kept[page] = own.get(page) ? kept[page] : kept[page].clone();
+        own.set(page);
+        kept[page][index & MASK] = null;
+      }
+    }
+    return new Pages<>(kept);
+  }
+
   /** A copy for reading, which later writes to this one do not reach. */
   Pages<T> frozen() {
     shared.set(0, pages.length);

@@ -76,9 +76,8 @@ final class ProfileStats {
   double localMeanS(int slot) {
     double count = inertia(USUAL_LIKENESS);
     double total = count * meanS();
-    for (int row = Kernel.NARROW.firstRow(slots, slot), end = Kernel.NARROW.endRow(slots, slot);
-        row < end;
-        row++) {
+    int lastKey = Kernel.NARROW.last(slot);
+ for (int row = slots.from(Kernel.NARROW.first(slot)); row < slots.size() && slots.key(row) <= lastKey; row++) {
       double near = Kernel.NARROW.weight(slot, slots.key(row));
       count += near * slots.value(row, 0);
       total += near * slots.value(row, 1);

@@ -1,27 +1,30 @@
 package io.phaseway.fitting.internal.learn;
 
-import io.phaseway.network.internal.graph.Network;
-import java.util.Arrays;
-import java.util.Objects;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Each edge's usual time by hour in one snapshot, worked out on first use.
+ * Each edge's usual time by hour, worked out on first use from its own record and the fleet's
+ * figures.
  *
  * <p>Every step is shrunk toward the one before: similar edges, the edge's mean, the city's profile
- * as strongly as this edge follows it, the edge's own two hours around, its neighbours' and then
- * its own half hour, and last the slot itself.
+ * as strongly as this edge follows it, the edge's own two hours around, its own half hour, and last
+ * the slot itself.
  */
 final class UsualLevels {
+  // The weight of similar edges, in traversals, for an edge of at least the usual spread.
   private static final double PRIOR_WEIGHT = 0.6;
-  private static final double PN = 1;
-  private static final double KB = 0.25;
-  private static final double KW = 2;
-  private static final double KN = 2;
-  private static final double KO = 1;
-  private static final double KS = 6;
 
-  private final Network network;
+  // One over the variance, among edges, of how strongly they follow the city's profile.
+  private static final double FOLLOWING_INERTIA = 0.25;
+
+  // In multiples of the edge's inertia, which is that of its half hour.
+  private static final double WIDE_INERTIA = 2;
+  private static final double SLOT_INERTIA = 6;
+
+  private static final int SLOTS_KEPT_BEHIND = 3;
+  private static final int SLOTS_KEPT_AHEAD = 12;
+
   private final Pages<EdgeRecord> records;
   private final FleetFigures fleet;
   private final DayClock days;
@@ -34,32 +37,32 @@ final class UsualLevels {
    *
    * @param cityMean the city's profile averaged over the edge's traversals
    * @param following 0 for an edge that ignores the city's rush hours, 1 for a typical one
-   * @param neighbours the edges that its vehicles came from or went on to
-   * @param shares the part of its vehicles that each of those saw
    */
-  record Trend(double meanS, double cityMean, double following, int[] neighbours, double[] shares) {
+  private record Trend(double meanS, double cityMean, double following, double inertia) {
     double ratio(double city) {
       return Math.max(0.4, 1 + following * (city - cityMean));
     }
   }
 
-  /** Seen and expected time near a slot, in units of the edge's mean. */
-  private record Window(
-      double wideRatio, double seen, double expected, double slotSeen, double slotExpected) {}
+  UsualLevels(int edges, LearnedGraph.Parts parts, boolean byHour) {
+    this(parts, byHour, new Pages<>(edges), new Columns(DayClock.SLOTS, edges));
+  }
 
-  UsualLevels(
-      Network network,
-      Pages<EdgeRecord> records,
-      FleetFigures fleet,
-      DayClock days,
-      boolean byHour) {
-    this.network = network;
-    this.records = records;
-    this.fleet = fleet;
-    this.days = days;
+  private UsualLevels(LearnedGraph.Parts parts, boolean byHour, Pages<Trend> trends, Columns bySlot) {
+    records = parts.records();
+    fleet = parts.figures();
+    days = parts.days();
     this.byHour = byHour;
-    trends = new Pages<>(network.edgeCount());
-    bySlot = new Columns(DayClock.SLOTS, network.edgeCount());
+    this.trends = trends;
+    this.bySlot = bySlot;
+  }
+
+  /** The levels of a later snapshot with the same fleet figures, keeping what still holds. */
+  UsualLevels after(LearnedGraph.Parts parts, int[] changedEdges) {
+    int now = days.slot(parts.asOfMs());
+    int[] slots =
+        IntStream.rangeClosed(-SLOTS_KEPT_BEHIND, SLOTS_KEPT_AHEAD).map(steps -> DayClock.step(now, steps)).toArray();
+    return new UsualLevels(parts, byHour, trends.without(changedEdges), bySlot.without(changedEdges, slots));
   }
 
   /** Interpolates between the centres of the two nearest slots. */
@@ -68,20 +71,16 @@ final class UsualLevels {
     int slot = (int) position;
     double offset = position - slot - 0.5;
     double here = inSlot(edge, slot);
-    return here
-        + Math.abs(offset) * (inSlot(edge, DayClock.step(slot, offset < 0 ? -1 : 1)) - here);
+    return here + Math.abs(offset) * (inSlot(edge, DayClock.step(slot, offset < 0 ? -1 : 1)) - here);
   }
 
   double inSlot(int edge, int slot) {
     float known = bySlot.get(slot, edge);
-    return known > 0
-        ? known
-        : bySlot.set(slot, edge, Math.max(ProfileStats.SHORTEST_MEAN_S, estimate(edge, slot)));
+    return known > 0 ? known : bySlot.set(slot, edge, Math.max(ProfileStats.SHORTEST_MEAN_S, estimate(edge, slot)));
   }
 
   double allDayS(int edge) {
-    EdgeRecord record = driven(edge);
-    return record == null ? fleet.caution * fleet.priorS(edge) : trend(edge, record).meanS();
+    return trend(edge).meanS;
   }
 
   /** The edge's record if it has learned a time, else null. */
@@ -90,95 +89,61 @@ final class UsualLevels {
     return record != null && record.profile.weight() > 0 ? record : null;
   }
 
-  Trend trend(int edge, EdgeRecord record) {
-    Trend known = trends.get(edge);
-    return known != null ? known : trends.set(edge, fitTrend(edge, record));
-  }
-
   private double estimate(int edge, int slot) {
-    EdgeRecord record = driven(edge);
-    if (record == null) {
-      return fleet.caution * fleet.priorS(edge) * fleet.profile[slot];
+    Trend trend = trend(edge);
+    EdgeRecord record = records.get(edge);
+    double usualS = trend.meanS * trend.ratio(fleet.profile[slot]);
+    if (record == null || !byHour) {
+      return usualS;
     }
-    Trend trend = trend(edge, record);
-    if (!byHour) {
-      return trend.meanS();
-    }
-    double inertia = record.profile.inertia(fleet.likeness);
-    Window own = window(record, trend, slot);
-    double seen = KN * inertia;
-    double expected = KN * inertia;
-    for (int k = 0; k < trend.neighbours().length && own.expected() < 20 * inertia; k++) {
-      EdgeRecord other = Objects.requireNonNull(records.get(trend.neighbours()[k]));
-      Window theirs = window(other, trend(trend.neighbours()[k], other), slot);
-      seen += trend.shares()[k] * theirs.seen();
-      expected += trend.shares()[k] * theirs.expected() * theirs.wideRatio();
-    }
-    double base = trend.ratio(fleet.profile[slot]);
-    double ratio = own.wideRatio() * seen / expected;
-    ratio = (own.seen() + KO * inertia * base * ratio) / (own.expected() + KO * inertia * base);
-    ratio =
-        (own.slotSeen() + KS * inertia * base * ratio) / (own.slotExpected() + KS * inertia * base);
-    return trend.meanS() * base * ratio;
-  }
-
-  private Window window(EdgeRecord record, Trend trend, int slot) {
-    SparseTable slots = record.profile.slots;
-    double wideSeen = KW * record.profile.inertia(fleet.likeness);
-    double wideExpected = wideSeen;
-    double seen = 0;
-    double expected = 0;
+    // Seconds seen and expected, over three widths of window.
+    double wideSeen = 0;
+    double wideExpected = 0;
+    double nearSeen = 0;
+    double nearExpected = 0;
     double slotSeen = 0;
     double slotExpected = 0;
-    double perMean = 1 / trend.meanS();
-    for (int row = Kernel.WIDE.firstRow(slots, slot), end = Kernel.WIDE.endRow(slots, slot);
-        row < end;
-        row++) {
+    SparseTable slots = record.profile.slots;
+    int lastKey = Kernel.WIDE.last(slot);
+    for (int row = slots.from(Kernel.WIDE.first(slot)); row < slots.size() && slots.key(row) <= lastKey; row++) {
       int other = slots.key(row);
-      double rowSeen = slots.value(row, 1) * perMean;
-      double rowExpected = slots.value(row, 0) * trend.ratio(fleet.profile[other]);
-      wideSeen += Kernel.WIDE.weight(slot, other) * rowSeen;
-      wideExpected += Kernel.WIDE.weight(slot, other) * rowExpected;
-      seen += Kernel.NARROW.weight(slot, other) * rowSeen;
-      expected += Kernel.NARROW.weight(slot, other) * rowExpected;
+      double seen = slots.value(row, 1);
+      double expected = slots.value(row, 0) * trend.meanS * trend.ratio(fleet.profile[other]);
+      wideSeen += Kernel.WIDE.weight(slot, other) * seen;
+      wideExpected += Kernel.WIDE.weight(slot, other) * expected;
+      nearSeen += Kernel.NARROW.weight(slot, other) * seen;
+      nearExpected += Kernel.NARROW.weight(slot, other) * expected;
       if (other == slot) {
-        slotSeen = rowSeen;
-        slotExpected = rowExpected;
+        slotSeen = seen;
+        slotExpected = expected;
       }
     }
-    return new Window(wideSeen / wideExpected, seen, expected, slotSeen, slotExpected);
+    double imaginedS = trend.inertia * usualS;
+    double ratio = shrunk(wideSeen, wideExpected, WIDE_INERTIA * imaginedS, 1);
+    ratio = shrunk(nearSeen, nearExpected, imaginedS, ratio);
+    return usualS * shrunk(slotSeen, slotExpected, SLOT_INERTIA * imaginedS, ratio);
   }
 
-  private Trend fitTrend(int edge, EdgeRecord record) {
-    ProfileStats profile = record.profile;
-    int[] neighbours =
-        new int[record.turns.size() + network.turnEnd(edge) - network.turnStart(edge)];
-    double[] shares = new double[neighbours.length];
-    int count = 0;
-    double excess = PN;
-    double say = PN;
-    for (int k = 0; k < neighbours.length; k++) {
-      boolean before = k < record.turns.size();
-      int other =
-          before
-              ? record.turns.get(k).from
-              : network.turnTo(network.turnStart(edge) + k - record.turns.size());
-      EdgeRecord theirs = driven(other);
-      TurnStats turn = theirs == null ? null : before ? record.turns.get(k) : theirs.turnFrom(edge);
-      if (theirs != null && turn != null) {
-        neighbours[count] = other;
-        shares[count++] = Math.min(1, turn.pairs() / (profile.weight() + 1));
-        double weight = theirs.profile.weight() / (theirs.profile.weight() + 1);
-        excess += weight * Math.min(4, theirs.profile.meanS() / fleet.priorS(other));
-        say += weight;
-      }
+  private static double shrunk(double seenS, double expectedS, double imaginedS, double prior) {
+    return (seenS + imaginedS * prior) / (expectedS + imaginedS);
+  }
+
+  private Trend trend(int edge) {
+    Trend known = trends.get(edge);
+    return known != null ? known : trends.set(edge, fitTrend(edge));
+  }
+
+  private Trend fitTrend(int edge) {
+    EdgeRecord record = driven(edge);
+    if (record == null) {
+      return new Trend(fleet.caution * fleet.priorS(edge), 1, 1, 1);
     }
-    double spread = record.ratios.spread(3, fleet.spread(profile.meanS()));
+    ProfileStats profile = record.profile;
+    double spread = fleet.spread(record);
     double priorWeight = PRIOR_WEIGHT * Math.min(1, spread / FleetFigures.USUAL_SPREAD);
     double weight = profile.weight() + priorWeight;
-    double meanS =
-        (profile.weight() * profile.meanS() + priorWeight * fleet.priorS(edge) * excess / say)
-            / weight;
+    double meanS = (profile.weight() * profile.meanS() + priorWeight * fleet.priorS(edge)) / weight;
+
     double city = 0;
     double citySquares = 0;
     double products = 0;
@@ -189,13 +154,8 @@ final class UsualLevels {
       products += profile.slots.value(row, 1) * above;
     }
     double variation = Math.max(0, citySquares - city * city / profile.weight());
-    double following =
-        ((products - city * profile.meanS()) / meanS + KB * spread) / (variation + KB * spread);
-    return new Trend(
-        meanS,
-        1 + city / weight,
-        Math.max(0, Math.min(5, following)),
-        Arrays.copyOf(neighbours, count),
-        shares);
+    double imagined = FOLLOWING_INERTIA * spread;
+    double following = ((products - city * profile.meanS()) / meanS + imagined) / (variation + imagined);
+    return new Trend(meanS, 1 + city / weight, Math.max(0, Math.min(5, following)), profile.inertia(fleet.likeness));
   }
 }
