@@ -25,7 +25,8 @@ final class Columns {
         for (int k = 0; k < indices.length; k++) {
           int page = indices[k] >> BITS;
           if (pages[page] != null) {
-            pages[page] = k > 0 && indices[k - 1] >> BITS == page ? pages[page] : pages[page].clone();
+            pages[page] =
+                k > 0 && indices[k - 1] >> BITS == page ? pages[page] : pages[page].clone();
             pages[page][indices[k] & MASK] = 0;
           }
         }

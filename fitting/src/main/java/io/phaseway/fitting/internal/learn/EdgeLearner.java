@@ -102,7 +102,9 @@ final class EdgeLearner {
     double usualS = usualS(days.slot(passage.enteredMs()));
     boolean known = record.profile.weight() >= 2;
     double jamLimitS =
-        known ? usualS * (1 + Math.max(0.5, UNUSUAL_DEVIATIONS * deviation())) + 5 : stopLimitS(usualS);
+        known
+            ? usualS * (1 + Math.max(0.5, UNUSUAL_DEVIATIONS * deviation())) + 5
+            : stopLimitS(usualS);
     if (!jam.see(passage, jamLimitS)) {
       return false;
     }

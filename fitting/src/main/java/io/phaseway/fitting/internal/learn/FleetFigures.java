@@ -58,7 +58,9 @@ final class FleetFigures {
     double[] r = Arrays.stream(sums.regression).mapToDouble(FleetSums::real).toArray();
     double count = Math.max(r[0], 1e-9);
     double covariance = r[4] - r[1] * r[2] / count;
-    slope = rounded(Math.max(-0.6, Math.min(0.2, covariance / (r[3] - r[1] * r[1] / count + 30))), FINE);
+    slope =
+        rounded(
+            Math.max(-0.6, Math.min(0.2, covariance / (r[3] - r[1] * r[1] / count + 30))), FINE);
     double intercept = r[2] / (count + IMAGINED_EDGES) - slope * r[1] / count;
     double squares = r[5] - r[2] * r[2] / count - slope * covariance;
     offsets = new double[sums.kinds.length];
@@ -76,7 +78,9 @@ final class FleetFigures {
     Arrays.setAll(offsets, kind -> rounded(offsets[kind] + scatter / 2, FINE));
     caution = Math.exp(rounded(CAUTION * Math.sqrt(scatter), FINE));
     Arrays.setAll(
-        spreads, size -> inSteps(FleetSums.shrunk(sums.spreads[size], IMAGINED_EDGES, USUAL_SPREAD), COARSE));
+        spreads,
+        size ->
+            inSteps(FleetSums.shrunk(sums.spreads[size], IMAGINED_EDGES, USUAL_SPREAD), COARSE));
     turnCorrelation =
         rounded(Math.max(0, Math.min(0.6, FleetSums.shrunk(sums.turns, 10, 0.1))), 0.05);
     persistence = Correlations.pooled(sums.persistence, USUAL_PERSISTENCE);

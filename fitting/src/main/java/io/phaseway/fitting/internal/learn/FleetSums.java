@@ -14,7 +14,8 @@ final class FleetSums {
 
   private static final double UNIT = 1e6;
 
-  // One edge counts for at most so many traversals of a slot, and little if it is far shorter than this.
+  // One edge counts for at most so many traversals of a slot, and little if it is far shorter than
+  // this.
   private static final double MOST_IN_SLOT = 5;
   private static final double SHORT_EDGE_S = 10;
 

@@ -1,18 +1,18 @@
 package io.phaseway.fitting.internal.learn;
 
-import java.util.Arrays;
-import java.util.stream.IntStream;
-
 import io.phaseway.fitting.internal.fit.RankedShape;
 import io.phaseway.fitting.internal.model.Calibration;
 import io.phaseway.fitting.internal.model.HyperErlang;
 import io.phaseway.fitting.internal.model.PhGraph;
 import io.phaseway.network.internal.graph.Network;
+import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * One snapshot of a learned model. Every shape has mean 1, so a level is a mean in seconds. Figures
- * are worked out when first asked for and handed on while they hold, which makes a snapshot cheap however large the network.
+ * are worked out when first asked for and handed on while they hold, which makes a snapshot cheap
+ * however large the network.
  */
 public final class LearnedGraph implements PhGraph {
   // In vehicles, of which a turn needs some before its own mean counts.
@@ -42,7 +42,12 @@ public final class LearnedGraph implements PhGraph {
   private record TurnView(double @Nullable [] transfer, double before, double after) {}
 
   /** Takes over from the snapshot before, if any, what the changed edges do not touch. */
-  LearnedGraph(Network network, LearningSettings settings, Parts parts, @Nullable LearnedGraph before, int[] changed) {
+  LearnedGraph(
+      Network network,
+      LearningSettings settings,
+      Parts parts,
+      @Nullable LearnedGraph before,
+      int[] changed) {
     this.network = network;
     this.settings = settings;
     this.parts = parts;
@@ -161,10 +166,7 @@ public final class LearnedGraph implements PhGraph {
     FleetFigures figures = parts.figures;
     EdgeRecord record = usual.driven(edge);
     double weight = record == null ? 0 : record.profile.weight();
-    double spread =
-        record == null
-            ? figures.spread(figures.priorS(edge))
-            : figures.spread(record);
+    double spread = record == null ? figures.spread(figures.priorS(edge)) : figures.spread(record);
     double doubt = 1 / (1 / figures.priorVariance + weight / spread);
     RankedShape ranked = record == null || record.fitted == null ? null : parts.fitted.get(edge);
     if (ranked == null) {

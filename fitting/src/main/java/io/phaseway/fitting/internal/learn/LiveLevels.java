@@ -1,7 +1,6 @@
 package io.phaseway.fitting.internal.learn;
 
 import io.phaseway.network.internal.graph.Network;
-
 import java.util.Objects;
 import java.util.stream.IntStream;
 
@@ -80,7 +79,10 @@ final class LiveLevels {
     int before = record.turns.size();
     int exits = network.turnEnd(edge) - network.turnStart(edge);
     for (int k = 0; k < before + exits; k++) {
-      int other = k < before ? record.turns.get(k).from : network.turnTo(network.turnStart(edge) + k - before);
+      int other =
+          k < before
+              ? record.turns.get(k).from
+              : network.turnTo(network.turnStart(edge) + k - before);
       EdgeRecord theirs = records.get(other);
       double news = theirs == null ? 0 : theirs.recent.weightAt(nowMs);
       if (theirs != null && news > 0) {

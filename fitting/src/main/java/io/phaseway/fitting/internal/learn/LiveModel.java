@@ -1,9 +1,8 @@
 package io.phaseway.fitting.internal.learn;
 
-import java.util.BitSet;
-
 import io.phaseway.fitting.internal.fit.RankedShape;
 import io.phaseway.network.internal.graph.Network;
+import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -76,9 +75,11 @@ public final class LiveModel {
                   days,
                   transfers,
                   clock.nowMs(),
-                  sums.observations), snapshot, changed.stream().toArray());
- changed.clear();
- stale = false;
+                  sums.observations),
+              snapshot,
+              changed.stream().toArray());
+      changed.clear();
+      stale = false;
     }
     return snapshot;
   }

@@ -77,7 +77,9 @@ final class ProfileStats {
     double count = inertia(USUAL_LIKENESS);
     double total = count * meanS();
     int lastKey = Kernel.NARROW.last(slot);
- for (int row = slots.from(Kernel.NARROW.first(slot)); row < slots.size() && slots.key(row) <= lastKey; row++) {
+    for (int row = slots.from(Kernel.NARROW.first(slot));
+        row < slots.size() && slots.key(row) <= lastKey;
+        row++) {
       double near = Kernel.NARROW.weight(slot, slots.key(row));
       count += near * slots.value(row, 0);
       total += near * slots.value(row, 1);

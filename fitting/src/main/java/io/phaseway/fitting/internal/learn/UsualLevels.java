@@ -48,7 +48,8 @@ final class UsualLevels {
     this(parts, byHour, new Pages<>(edges), new Columns(DayClock.SLOTS, edges));
   }
 
-  private UsualLevels(LearnedGraph.Parts parts, boolean byHour, Pages<Trend> trends, Columns bySlot) {
+  private UsualLevels(
+      LearnedGraph.Parts parts, boolean byHour, Pages<Trend> trends, Columns bySlot) {
     records = parts.records();
     fleet = parts.figures();
     days = parts.days();
@@ -61,8 +62,11 @@ final class UsualLevels {
   UsualLevels after(LearnedGraph.Parts parts, int[] changedEdges) {
     int now = days.slot(parts.asOfMs());
     int[] slots =
-        IntStream.rangeClosed(-SLOTS_KEPT_BEHIND, SLOTS_KEPT_AHEAD).map(steps -> DayClock.step(now, steps)).toArray();
-    return new UsualLevels(parts, byHour, trends.without(changedEdges), bySlot.without(changedEdges, slots));
+        IntStream.rangeClosed(-SLOTS_KEPT_BEHIND, SLOTS_KEPT_AHEAD)
+            .map(steps -> DayClock.step(now, steps))
+            .toArray();
+    return new UsualLevels(
+        parts, byHour, trends.without(changedEdges), bySlot.without(changedEdges, slots));
   }
 
   /** Interpolates between the centres of the two nearest slots. */
@@ -71,12 +75,15 @@ final class UsualLevels {
     int slot = (int) position;
     double offset = position - slot - 0.5;
     double here = inSlot(edge, slot);
-    return here + Math.abs(offset) * (inSlot(edge, DayClock.step(slot, offset < 0 ? -1 : 1)) - here);
+    return here
+        + Math.abs(offset) * (inSlot(edge, DayClock.step(slot, offset < 0 ? -1 : 1)) - here);
   }
 
   double inSlot(int edge, int slot) {
     float known = bySlot.get(slot, edge);
-    return known > 0 ? known : bySlot.set(slot, edge, Math.max(ProfileStats.SHORTEST_MEAN_S, estimate(edge, slot)));
+    return known > 0
+        ? known
+        : bySlot.set(slot, edge, Math.max(ProfileStats.SHORTEST_MEAN_S, estimate(edge, slot)));
   }
 
   double allDayS(int edge) {
@@ -105,7 +112,9 @@ final class UsualLevels {
     double slotExpected = 0;
     SparseTable slots = record.profile.slots;
     int lastKey = Kernel.WIDE.last(slot);
-    for (int row = slots.from(Kernel.WIDE.first(slot)); row < slots.size() && slots.key(row) <= lastKey; row++) {
+    for (int row = slots.from(Kernel.WIDE.first(slot));
+        row < slots.size() && slots.key(row) <= lastKey;
+        row++) {
       int other = slots.key(row);
       double seen = slots.value(row, 1);
       double expected = slots.value(row, 0) * trend.meanS * trend.ratio(fleet.profile[other]);
@@ -155,7 +164,12 @@ final class UsualLevels {
     }
     double variation = Math.max(0, citySquares - city * city / profile.weight());
     double imagined = FOLLOWING_INERTIA * spread;
-    double following = ((products - city * profile.meanS()) / meanS + imagined) / (variation + imagined);
-    return new Trend(meanS, 1 + city / weight, Math.max(0, Math.min(5, following)), profile.inertia(fleet.likeness));
+    double following =
+        ((products - city * profile.meanS()) / meanS + imagined) / (variation + imagined);
+    return new Trend(
+        meanS,
+        1 + city / weight,
+        Math.max(0, Math.min(5, following)),
+        profile.inertia(fleet.likeness));
   }
 }

@@ -84,13 +84,15 @@ class LearnerTest {
     Street street = signals(Method.LIKELIHOOD, 500);
     long nowMs = NOON + 500 * 45_000L;
     for (int round = 0; round < 60; round++) {
-      street.drive(street.random.nextInt(3), nowMs + 1000L * round, street.about(10), street.about(40));
+      street.drive(
+          street.random.nextInt(3), nowMs + 1000L * round, street.about(10), street.about(40));
       LearnedGraph latest = street.model.refresh();
       LiveModel fresh = new LiveModel(street.network, street.settings);
       street.model.records().forEach(fresh::apply);
 
       for (int edge = 0; edge < EDGES; edge++) {
-        assertThat(EdgeReport.of(latest, edge, nowMs)).isEqualTo(EdgeReport.of(fresh.snapshot(), edge, nowMs));
+        assertThat(EdgeReport.of(latest, edge, nowMs))
+            .isEqualTo(EdgeReport.of(fresh.snapshot(), edge, nowMs));
       }
     }
   }
