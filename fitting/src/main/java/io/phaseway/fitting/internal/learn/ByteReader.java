@@ -55,8 +55,13 @@ public final class ByteReader {
     return next(Double.BYTES).getDouble();
   }
 
+  /** A value for which NaN stands for none. */
+  public float realOrNaN() {
+    return next(Float.BYTES).getFloat();
+  }
+
   public float real() {
-    float value = next(Float.BYTES).getFloat();
+    float value = realOrNaN();
     if (!Float.isFinite(value)) {
       throw damaged();
     }

@@ -84,8 +84,8 @@ final class Told {
   void read(ByteReader in, Network network) {
     seq = in.longCount();
     atMs = in.whole();
-    promised = in.real();
-    probability = in.real();
+    promised = in.realOrNaN();
+    probability = in.realOrNaN();
     routeHash = (int) in.longCount();
     promiseOpen = in.flag();
     reachable = in.flag();
