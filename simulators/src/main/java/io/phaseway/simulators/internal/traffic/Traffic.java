@@ -130,9 +130,7 @@ public final class Traffic {
 
   private void discharge(int edge, Link link, long fromMs) {
     if (link.green(fromMs)) {
-      for (Car car = link.cars.peek(); car != null && leaves(car, edge, link, fromMs); ) {
-        car = link.cars.peek();
-      }
+      // Riders first: each takes the place of the car behind it, as a real car would.
       for (int k = link.riders.size() - 1; k >= 0; k--) {
         Rider rider = link.riders.get(k);
         if (rider.ticket <= link.departed && rider.readyMs < nowMs) {
@@ -143,6 +141,9 @@ public final class Traffic {
             enter(rider, next, exitedMs);
           }
         }
+      }
+      for (Car car = link.cars.peek(); car != null && leaves(car, edge, link, fromMs); ) {
+        car = link.cars.peek();
       }
     }
     if ((fromMs / STEP_MS + edge) % 5 == 0) {
