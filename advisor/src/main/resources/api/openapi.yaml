@@ -1,0 +1,245 @@
+openapi: 3.1.0
+info:
+  title: Phaseway
+  version: 0.1.0
+  summary: Tells each vehicle of a fleet its next edge and its chance of being on time.
+  description: >-
+    Durations are seconds and ids are strings. Percent-encode an id in a URL; in a comma-separated list, write a comma
+    within an id as `\,`. A field that does not apply is left out. Later releases may add fields, and values to any
+    enumeration.
+  license: {name: Apache-2.0, identifier: Apache-2.0}
+security:
+  - token: []
+  - {}
+paths:
+  /status:
+    get:
+      operationId: getStatus
+      summary: State, counts, lag and calibration
+      responses:
+        "200":
+          description: The status, in every state
+          content: {application/json: {schema: {$ref: schemas/status.json}}}
+        default: {$ref: "#/components/responses/Problem"}
+  /vehicles:
+    get:
+      operationId: listVehicles
+      summary: The latest advice of each vehicle, in order of id
+      parameters:
+        - {name: status, in: query, schema: {type: string}, description: Only vehicles whose advice has this status}
+        - {name: limit, in: query, schema: {type: integer, minimum: 1, maximum: 10000, default: 1000}}
+        - {name: after, in: query, schema: {type: string}, description: The next_after of the page before}
+      responses:
+        "200":
+          description: One page; the last has no next_after
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [total, vehicles]
+                properties:
+                  total: {type: integer}
+                  vehicles: {type: array, items: {$ref: schemas/advice.json}}
+                  next_after: {type: string}
+        default: {$ref: "#/components/responses/Problem"}
+  /vehicles/{id}:
+    get:
+      operationId: getAdvice
+      summary: A vehicle's latest advice, from whichever instance is asked
+      parameters:
+        - $ref: "#/components/parameters/id"
+        - $ref: "#/components/parameters/trip"
+        - $ref: "#/components/parameters/geojson"
+      responses:
+        "200":
+          description: The advice for the trip announced last, or for the one named
+          content: {application/json: {schema: {$ref: schemas/advice.json}}}
+        default: {$ref: "#/components/responses/Problem"}
+  /vehicles/{id}/advice:
+    get:
+      operationId: streamAdvice
+      summary: A vehicle's advice as server-sent events
+      parameters:
+        - $ref: "#/components/parameters/id"
+        - $ref: "#/components/parameters/trip"
+        - $ref: "#/components/parameters/geojson"
+      responses:
+        "200":
+          description: The latest advice, then each new one. Every data line follows schemas/advice.json
+          content: {text/event-stream: {schema: {type: string}}}
+        default: {$ref: "#/components/responses/Problem"}
+  /edges/{id}:
+    get:
+      operationId: getEdge
+      summary: What the model holds about an edge
+      parameters:
+        - $ref: "#/components/parameters/id"
+        - $ref: "#/components/parameters/at"
+      responses:
+        "200":
+          description: The edge, for a vehicle that enters it at that time
+          content: {application/json: {schema: {$ref: schemas/edge.json}}}
+        default: {$ref: "#/components/responses/Problem"}
+  /path:
+    get:
+      operationId: getPath
+      summary: The distribution of the time along given edges
+      parameters:
+        - {name: edges, in: query, required: true, schema: {type: string}, description: "Consecutive edges, as EDGE,..."}
+        - $ref: "#/components/parameters/budget_s"
+        - $ref: "#/components/parameters/driven"
+        - $ref: "#/components/parameters/at"
+      responses:
+        "200":
+          description: The distribution
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [mean_s, sd_s, quantiles_s]
+                properties:
+                  mean_s: {$ref: "schemas/values.json#/$defs/seconds"}
+                  sd_s: {$ref: "schemas/values.json#/$defs/seconds"}
+                  quantiles_s: {$ref: "schemas/values.json#/$defs/quantiles"}
+                  on_time_probability: {$ref: "schemas/values.json#/$defs/probability"}
+        default: {$ref: "#/components/responses/Problem"}
+  /route:
+    get:
+      operationId: getRoute
+      summary: Advice between two places, with no trip
+      parameters:
+        - $ref: "#/components/parameters/from"
+        - $ref: "#/components/parameters/to"
+        - $ref: "#/components/parameters/budget_s"
+        - $ref: "#/components/parameters/driven"
+        - $ref: "#/components/parameters/at"
+        - $ref: "#/components/parameters/geojson"
+      responses:
+        "200":
+          description: Advice with no vehicle, trip or seq
+          content: {application/json: {schema: {$ref: "schemas/advice.json#/$defs/fields", required: [solve_ms]}}}
+        default: {$ref: "#/components/responses/Problem"}
+  /telemetry:
+    post:
+      operationId: postTelemetry
+      summary: Publishes vehicles' events
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              anyOf:
+                - $ref: schemas/telemetry.json
+                - {type: array, items: {$ref: schemas/telemetry.json}}
+          application/x-ndjson: {schema: {type: string, description: One event to a line}}
+      responses:
+        "202": {$ref: "#/components/responses/Receipt"}
+        default: {$ref: "#/components/responses/Problem"}
+  /health/liveness:
+    get:
+      operationId: getLiveness
+      summary: Up unless a role has failed for good
+      security: []
+      responses:
+        "200": {$ref: "#/components/responses/Up"}
+        default: {$ref: "#/components/responses/Problem"}
+  /health/readiness:
+    get:
+      operationId: getReadiness
+      summary: Up once the model is loaded, while Kafka answers and no role is rebalancing
+      security: []
+      responses:
+        "200": {$ref: "#/components/responses/Up"}
+        default: {$ref: "#/components/responses/Problem"}
+  /prometheus:
+    get:
+      operationId: getMetrics
+      summary: Metrics
+      responses:
+        "200":
+          description: Prometheus's text format
+          content: {text/plain: {schema: {type: string}}}
+        default: {$ref: "#/components/responses/Problem"}
+  /openapi.yaml:
+    get:
+      operationId: getDescription
+      summary: This description
+      security: []
+      responses:
+        "200":
+          description: OpenAPI 3.1
+          content: {application/yaml: {schema: {type: string}}}
+  /schemas/{name}:
+    get:
+      operationId: getSchema
+      summary: The JSON Schema of a message or an answer
+      security: []
+      parameters:
+        - name: name
+          in: path
+          required: true
+          schema: {type: string, examples: [telemetry.json, conditions.json, advice.json, rejected.json]}
+      responses:
+        "200":
+          description: JSON Schema 2020-12
+          content: {application/schema+json: {schema: {type: object}}}
+        default: {$ref: "#/components/responses/Problem"}
+components:
+  securitySchemes:
+    token:
+      type: http
+      scheme: bearer
+      description: Needed if the service has a token or a read-token set. The read token may only GET.
+  parameters:
+    id: {name: id, in: path, required: true, schema: {type: string}}
+    trip: {name: trip, in: query, schema: {type: string}, description: Only this trip of the vehicle}
+    geojson: {name: geojson, in: query, schema: {type: boolean}, description: Adds route_geojson}
+    from: {name: from, in: query, required: true, schema: {type: string}, description: "A node's id, or LAT,LON"}
+    to: {name: to, in: query, required: true, schema: {type: string}, description: "A node's id, or LAT,LON"}
+    budget_s:
+      {name: budget_s, in: query, schema: {type: number, minimum: 0, maximum: 604800}, description: Seconds until the deadline}
+    driven: {name: driven, in: query, schema: {type: string}, description: "The edges just driven, as EDGE=SECONDS,..."}
+    at:
+      {name: at, in: query, schema: {type: string, format: date-time}, description: "When the vehicle sets off; unless given, fleet time"}
+  responses:
+    Up:
+      description: Up
+      content:
+        application/json:
+          schema: {type: object, required: [status], properties: {status: {const: UP}}}
+    Receipt:
+      description: Kafka has all the events. Those that are unusable come out on phaseway.rejected
+      content:
+        application/json:
+          schema:
+            type: object
+            required: [published, unusable, faults]
+            properties:
+              published: {type: integer}
+              unusable: {type: integer}
+              faults:
+                description: The first 20
+                type: array
+                items:
+                  type: object
+                  required: [index, reason, detail]
+                  properties:
+                    index: {type: integer}
+                    reason: {$ref: "schemas/rejected.json#/properties/reason"}
+                    detail: {type: string}
+    Problem:
+      description: >-
+        400 for a parameter or body that cannot be used, 401 and 403 for access, 404 for an unknown id, 413 for a body
+        that is too large, 429 when too much is asked at once, and 503 while loading or without Kafka
+      headers:
+        Retry-After: {description: "Seconds to wait, with 429 and 503", schema: {type: integer}}
+      content:
+        application/problem+json:
+          schema:
+            type: object
+            required: [title, status, detail]
+            properties:
+              type: {type: string}
+              title: {type: string}
+              status: {type: integer}
+              detail: {type: string}

@@ -1,0 +1,240 @@
+package io.phaseway.deploy.internal.contract;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.micronaut.context.ApplicationContext;
+import io.micronaut.http.HttpMethod;
+import io.micronaut.web.router.Router;
+import io.phaseway.deploy.internal.service.SharedBroker;
+import io.phaseway.deploy.internal.service.Telemetry;
+import io.phaseway.deploy.internal.service.TestService;
+import io.phaseway.network.internal.file.NetworkFiles;
+import io.phaseway.network.internal.graph.Network;
+import io.phaseway.streams.internal.intake.Reason;
+import io.phaseway.streams.internal.intake.Rejection;
+import io.phaseway.streams.internal.kafka.Topic;
+import io.phaseway.streams.internal.kafka.Wiring;
+import java.io.IOException;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** What the service says of itself is what it does. */
+class ContractTest {
+  private static final Path ROOT = Path.of(System.getProperty("phaseway.root"));
+  private static final String STREAM = "GET /vehicles/{id}/advice";
+  private static final Telemetry VAN = Telemetry.of("van");
+
+  /** An operation, the status expected, the address and perhaps a body. */
+  private static final String CALLS =
+      """
+      GET /status | 200 | /status
+      GET /vehicles | 200 | /vehicles?limit=2
+      GET /vehicles | 400 | /vehicles?limit=0
+      GET /vehicles/{id} | 200 | /vehicles/van?geojson=true&trip=t1
+      GET /vehicles/{id} | 404 | /vehicles/nobody
+      GET /edges/{id} | 200 | /edges/a1-a2
+      GET /edges/{id} | 404 | /edges/nowhere
+      GET /path | 200 | /path?edges=a2-a3,a3-b3&budget_s=90&driven=a1-a2=40
+      GET /path | 400 | /path
+      GET /route | 200 | /route?from=a1&to=43.7354,7.42&budget_s=200&geojson=true
+      GET /route | 200 | /route?from=a1&to=a1&at=2025-03-03T08:00:00Z
+      GET /route | 400 | /route?from=a1&to=nowhere
+      POST /telemetry | 202 | /telemetry | [{"type":"end"}]
+      POST /telemetry | 400 | /telemetry | not json
+      GET /health/liveness | 200 | /health/liveness
+      GET /health/readiness | 200 | /health/readiness
+      GET /prometheus | 200 | /prometheus
+      GET /openapi.yaml | 200 | /openapi.yaml
+      GET /schemas/{name} | 200 | /schemas/advice.json
+      GET /schemas/{name} | 404 | /schemas/other.json
+      """;
+
+  private static TestService service;
+  private static Description description;
+  private static List<ObjectNode> telemetry;
+
+  @BeforeAll
+  static void drive() {
+    Network town = NetworkFiles.read(ROOT.resolve("examples/town.csv")).network();
+    service =
+        new TestService(
+            town,
+            SharedBroker.settings(),
+            IntStream.range(0, 40)
+                .mapToObj(k -> Telemetry.of("h" + k).recorded("a1-a2", -3000 + 60 * k, 35 + k % 11))
+                .toList());
+    description = new Description(service);
+    Telemetry near = Telemetry.of("near");
+    Telemetry quitter = Telemetry.of("quitter");
+    Telemetry trapped = Telemetry.of("trapped");
+    ObjectNode placed = quitter.trip(0, "", "");
+    placed.putObject("origin").put("edge", "b1-b2");
+    placed.putObject("destination").put("lat", 43.7354).put("lon", 7.42);
+    telemetry =
+        List.of(
+            VAN.trip(0, "a1", "b3", 300).put("geojson", true),
+            VAN.progress("a1-a2", 0, 1),
+            VAN.event("paused", 5),
+            VAN.event("resumed", 9),
+            VAN.traversal("a1-a2", 0, 44),
+            near.trip(0, "a1", "a2", 60),
+            near.traversal("a1-a2", 0, 40),
+            placed,
+            quitter.event("end", 20),
+            trapped.trip(0, "c1", "a1"),
+            trapped.event("blocked", 1).put("edge", "c1-b1"),
+            trapped.event("blocked", 2).put("edge", "c1-c2"));
+    service.send(telemetry);
+    service.send(VAN.traversal("nowhere", 44, 10));
+    service.sendRaw(Topic.TELEMETRY, null, null, new byte[] {(byte) 0xff, 0});
+    service.awaitAdvice("van", advice -> advice.path("basis").asText().equals("policy"));
+    service.settle();
+  }
+
+  @AfterAll
+  static void stop() {
+    service.close();
+  }
+
+  static Stream<String> calls() {
+    return CALLS.lines();
+  }
+
+  @ParameterizedTest
+  @MethodSource("calls")
+  void anAnswerIsAsDescribed(String line) {
+    String[] call = line.split(" \\| ");
+    HttpResponse<String> response =
+        service.request(call[0].split(" ")[0], call[2], call.length > 3 ? call[3] : null);
+    assertThat(response.statusCode()).as(response.body()).isEqualTo(Integer.parseInt(call[1]));
+    description.check(
+        call[0],
+        response.statusCode(),
+        response.headers().firstValue("Content-Type").orElseThrow(),
+        response.body());
+  }
+
+  @Test
+  void theStreamCarriesAdvice() throws IOException, InterruptedException {
+    HttpResponse<Stream<String>> response =
+        HttpClient.newHttpClient()
+            .send(
+                HttpRequest.newBuilder(service.address().resolve("/vehicles/van/advice"))
+                    .version(HttpClient.Version.HTTP_1_1)
+                    .build(),
+                HttpResponse.BodyHandlers.ofLines());
+    try (Stream<String> lines = response.body()) {
+      String data =
+          lines
+              .limit(12)
+              .filter(line -> line.startsWith("data:"))
+              .findFirst()
+              .orElseThrow()
+              .substring(5);
+      description.check(
+          STREAM,
+          response.statusCode(),
+          response.headers().firstValue("Content-Type").orElseThrow(),
+          data);
+      assertThat(description.faults("schemas/advice.json", TestService.json(data))).isEmpty();
+    }
+  }
+
+  @Test
+  void everyPublicRouteIsDescribedAndCalledHere() {
+    try (ApplicationContext context =
+        ApplicationContext.builder()
+            .banner(false)
+            .deduceEnvironment(false)
+            .singletons(service.pipeline())
+            .start()) {
+      List<String> routes =
+          context
+              .getBean(Router.class)
+              .uriRoutes()
+              .filter(route -> route.getHttpMethod() != HttpMethod.HEAD)
+              .map(
+                  route ->
+                      route.getHttpMethod()
+                          + " "
+                          + route.getUriMatchTemplate().toString().replaceAll(":[^}]*", ""))
+              .filter(route -> !route.matches("\\w+ /(|favicon\\.ico|(page|assets)/.*|demo(/.*)?)"))
+              .distinct()
+              .toList();
+      assertThat(description.operations()).containsExactlyInAnyOrderElementsOf(routes);
+      assertThat(Stream.concat(Stream.of(STREAM), calls().map(line -> line.split(" \\| ")[0])))
+          .containsAll(routes);
+    }
+  }
+
+  @Test
+  void recordsFollowTheirSchemas() {
+    assertThat(service.advice())
+        .extracting(advice -> advice.path("status").asText())
+        .contains("en_route", "arrived", "ended", "unreachable");
+    assertThat(service.rejected())
+        .anyMatch(rejection -> rejection.has("original"))
+        .anyMatch(rejection -> rejection.has("original_base64"));
+    Map.of("telemetry", telemetry, "advice", service.advice(), "rejected", service.rejected())
+        .forEach(
+            (schema, records) ->
+                assertThat(records)
+                    .allSatisfy(
+                        record ->
+                            assertThat(description.faults("schemas/" + schema + ".json", record))
+                                .isEmpty()));
+    assertThat(description.read("schemas/rejected.json").at("/properties/reason/examples"))
+        .extracting(JsonNode::asText)
+        .containsExactlyElementsOf(Arrays.stream(Reason.values()).map(Reason::code).toList());
+  }
+
+  @Test
+  void theSchemaAndTheServiceAgreeOnWhichTelemetryFieldsAreNeeded() {
+    for (ObjectNode event : telemetry) {
+      event
+          .fieldNames()
+          .forEachRemaining(
+              field -> {
+                ObjectNode without = event.deepCopy().without(field);
+                assertThat(description.faults("schemas/telemetry.json", without).isEmpty())
+                    .as("%s", without)
+                    .isEqualTo(usable(without));
+              });
+    }
+  }
+
+  @Test
+  void aWrongOrUndescribedFieldIsNoticed() {
+    ObjectNode advice = (ObjectNode) service.advice("van").get(0);
+    assertThat(
+            List.of(
+                advice.deepCopy().put("on_time_probability", 1.5),
+                advice.deepCopy().put("at", "noon"),
+                advice.deepCopy().put("colour", "red")))
+        .allSatisfy(
+            wrong -> assertThat(description.faults("schemas/advice.json", wrong)).hasSize(1));
+  }
+
+  private static boolean usable(JsonNode event) {
+    try {
+      service.pipeline().parser().parse(Wiring.utf8(event.toString()), System.currentTimeMillis());
+      return true;
+    } catch (Rejection rejection) {
+      return false;
+    }
+  }
+}
