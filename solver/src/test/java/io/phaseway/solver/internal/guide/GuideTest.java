@@ -49,6 +49,17 @@ class GuideTest {
   }
 
   @Test
+  void aTripWithNoPromiseLeftSurvivesARestart() {
+    van.start(0, "a", "d", 400);
+    van.drive("ab", 0, 60);
+    van.drive("be", 60, 150);
+    van.restart();
+    assertThat(van.drive("ed", 150, 240)).isEqualTo("4 at d: arrived");
+    van.restart();
+    assertThat(van.drive("dy", 240, 250)).isEmpty();
+  }
+
+  @Test
   void aVehicleThatIgnoresTheAdviceIsFollowedButKeepsNoPromise() {
     van.start(0, "a", "d", 400);
     van.drive("ab", 0, 60);
