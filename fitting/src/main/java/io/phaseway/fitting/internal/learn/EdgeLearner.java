@@ -54,7 +54,7 @@ final class EdgeLearner {
   EdgeLearner(Network network, int edge, ByteReader in) {
     this.network = network;
     this.edge = edge;
-    record = new EdgeRecord(in, network);
+    record = new EdgeRecord(in, network, edge);
     jam = new JamWatch(in, edge);
     for (int left = in.count(); left > 0; left--) {
       doubted.add(

@@ -37,7 +37,8 @@ final class EdgeRecord {
     ratios = new ShapeStats();
   }
 
-  EdgeRecord(ByteReader in, Network network) {
+  /** Turns that this network does not have are left out. */
+  EdgeRecord(ByteReader in, Network network, int edge) {
     observations = in.longCount();
     clock = new Witnesses(in);
     jamS = in.real();
@@ -48,7 +49,7 @@ final class EdgeRecord {
     fitted = readShape(in);
     for (int left = in.count(); left > 0; left--) {
       TurnStats turn = new TurnStats(in, network);
-      if (turn.from >= 0) {
+      if (turn.from >= 0 && network.turn(turn.from, edge) >= 0) {
         turns.add(turn);
       }
     }

@@ -4,9 +4,8 @@ import java.util.Arrays;
 import java.util.Map;
 
 /**
- * The city-wide figures of one snapshot, toward which thin data is shrunk. Those behind the usual
- * levels are rounded, so that they seldom change and what was worked out from them can be kept.
- * Immutable.
+ * The city-wide figures of one snapshot, toward which thin data is shrunk. They are rounded, so
+ * that they seldom change and what was worked out from them can be kept. Immutable.
  */
 final class FleetFigures {
   /** The squared coefficient of variation of an edge before the fleet has shown any. */
@@ -83,7 +82,7 @@ final class FleetFigures {
             inSteps(FleetSums.shrunk(sums.spreads[size], IMAGINED_EDGES, USUAL_SPREAD), COARSE));
     turnCorrelation =
         rounded(Math.max(0, Math.min(0.6, FleetSums.shrunk(sums.turns, 10, 0.1))), 0.05);
-    persistence = Correlations.pooled(sums.persistence, USUAL_PERSISTENCE);
+    persistence = inSteps(Correlations.pooled(sums.persistence, USUAL_PERSISTENCE), COARSE);
     likeness = inSteps(Correlations.pooled(sums.likeness, ProfileStats.USUAL_LIKENESS), COARSE);
     Arrays.fill(profile, 1);
     if (byHour) {
@@ -91,7 +90,7 @@ final class FleetFigures {
       smooth(sums, Kernel.NARROW);
       Arrays.setAll(profile, slot -> rounded(profile[slot], FINE));
     }
-    delay = recentDelay(sums, days, nowMs);
+    delay = rounded(recentDelay(sums, days, nowMs), FINE / 2);
   }
 
   /** The mean time of edges like this one, as the fleet drives them. */

@@ -53,14 +53,15 @@ public final class LearnedGraph implements PhGraph {
     this.parts = parts;
     if (before != null && before.parts.figures.sameUsually(parts.figures)) {
       usual = before.usual.after(parts, changed);
+      live = new LiveLevels(network, parts, usual, before.live, changed);
       edges = before.edges.without(changed);
       turns = before.turns.without(Arrays.stream(changed).flatMap(this::turnsOf).toArray());
     } else {
       usual = new UsualLevels(network.edgeCount(), parts, settings.profile());
+      live = new LiveLevels(network, parts, usual, null, changed);
       edges = new Pages<>(network.edgeCount());
       turns = new Pages<>(network.turnCount());
     }
-    live = new LiveLevels(network, parts, usual);
   }
 
   public LearningSettings settings() {

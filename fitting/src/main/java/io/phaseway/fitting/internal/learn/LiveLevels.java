@@ -1,8 +1,10 @@
 package io.phaseway.fitting.internal.learn;
 
 import io.phaseway.network.internal.graph.Network;
+import java.util.BitSet;
 import java.util.Objects;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Each edge's level in one snapshot: its usual time, corrected by the last minutes. */
 final class LiveLevels {
@@ -14,8 +16,10 @@ final class LiveLevels {
   // Times have long tails, so a mean of very few is doubted more than its variance says.
   private static final double FEW = 3;
 
-  private static final int DELAY = 0;
-  private static final int RATIO = 1;
+  // Reports age in steps, between which an edge's correction holds from snapshot to snapshot.
+  private static final long AGEING_MS = 30_000;
+
+  private static final int[] ONLY_COLUMN = {0};
 
   // exp(−x) in steps of 1/64, down to where it no longer matters.
   private static final double[] DECAY =
@@ -26,23 +30,41 @@ final class LiveLevels {
   private final UsualLevels usual;
   private final FleetFigures fleet;
   private final long nowMs;
-  private final Columns cache;
+  private final Columns delays;
+  private final Columns ratios;
 
-  LiveLevels(Network network, LearnedGraph.Parts parts, UsualLevels usual) {
+  /** {@code before} is of a snapshot with the same usual fleet figures, or null. */
+  LiveLevels(
+      Network network,
+      LearnedGraph.Parts parts,
+      UsualLevels usual,
+      @Nullable LiveLevels before,
+      int[] changed) {
     this.network = network;
     this.usual = usual;
     records = parts.records();
     fleet = parts.figures();
-    nowMs = parts.asOfMs();
-    cache = new Columns(2, network.edgeCount());
+    nowMs = (Math.floorDiv(parts.asOfMs(), AGEING_MS) + 1) * AGEING_MS;
+    ratios =
+        before == null
+            ? new Columns(1, network.edgeCount())
+            : before.ratios.without(changed, ONLY_COLUMN);
+    if (before != null
+        && before.nowMs == nowMs
+        && before.fleet.delay == fleet.delay
+        && before.fleet.persistence == fleet.persistence) {
+      delays = before.delays.without(withNeighbours(changed), ONLY_COLUMN);
+    } else {
+      delays = new Columns(1, network.edgeCount());
+    }
   }
 
   double at(int edge, long atMs) {
     // The cache holds the delay of a jammed edge negated, to keep its record off the hot path.
-    float delay = cache.get(DELAY, edge);
+    float delay = delays.get(0, edge);
     if (delay == 0) {
       EdgeRecord record = records.get(edge);
-      delay = cache.set(DELAY, edge, (record != null && record.jamS > 0 ? -1 : 1) * estimate(edge));
+      delay = delays.set(0, edge, (record != null && record.jamS > 0 ? -1 : 1) * estimate(edge));
     }
     double level =
         usual.at(edge, atMs)
@@ -53,6 +75,20 @@ final class LiveLevels {
       level += Math.max(0, record.jamS - level) * decay(age);
     }
     return level;
+  }
+
+  private int[] withNeighbours(int[] edges) {
+    BitSet all = new BitSet();
+    for (int edge : edges) {
+      all.set(edge);
+      for (int turn = network.turnStart(edge); turn < network.turnEnd(edge); turn++) {
+        all.set(network.turnTo(turn));
+      }
+      for (int k = network.turnInStart(edge); k < network.turnInEnd(edge); k++) {
+        all.set(network.turnFrom(network.turnIn(k)));
+      }
+    }
+    return all.stream().toArray();
   }
 
   private static double decay(double x) {
@@ -105,9 +141,9 @@ final class LiveLevels {
   }
 
   private double ratio(int edge, RecentStats recent) {
-    float known = cache.get(RATIO, edge);
+    float known = ratios.get(0, edge);
     return known > 0
         ? known
-        : cache.set(RATIO, edge, Math.max(0.1, recent.meanS() / usual.at(edge, recent.centreMs())));
+        : ratios.set(0, edge, Math.max(0.1, recent.meanS() / usual.at(edge, recent.centreMs())));
   }
 }

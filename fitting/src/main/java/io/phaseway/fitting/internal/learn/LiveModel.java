@@ -43,7 +43,7 @@ public final class LiveModel {
       fleet = new FleetRecord(value);
     } else if (edge >= 0) {
       ByteReader in = new ByteReader(value, EdgeRecord.VERSION, "the record of edge '" + key + "'");
-      EdgeRecord record = new EdgeRecord(in, network);
+      EdgeRecord record = new EdgeRecord(in, network, edge);
       EdgeRecord old = records.get(edge);
       if (old != null) {
         sums.count(edge, old, -1);

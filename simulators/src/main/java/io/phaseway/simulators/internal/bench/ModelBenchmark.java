@@ -55,6 +55,9 @@ final class ModelBenchmark implements Benchmark {
     bench.report("learn a traversal" + size, 1000 * learnMs / trips / ROUTE_EDGES, "µs");
     bench.report("heap of learner and model" + size, Bench.heapMb() - emptyMb, "MB");
 
+    bench.report(
+        "every level for the first time" + size, Bench.onceMs(() -> levels(model.current())), "ms");
+
     int[] route = Fleets.walk(network, ROUTE_EDGES, random);
     Supplier<PhGraph> snapshot =
         () -> {
@@ -63,8 +66,8 @@ final class ModelBenchmark implements Benchmark {
         };
     bench.report("new snapshot" + size, Bench.medianMs(REPEATS, snapshot), "ms");
     bench.report(
-        "every level of a new snapshot" + size,
-        Bench.medianMs(3, () -> levels(snapshot.get())),
+        "every level of the next snapshot" + size,
+        Bench.medianMs(9, () -> levels(snapshot.get())),
         "ms");
     PhGraph graph = snapshot.get();
     bench.report(
