@@ -13,13 +13,10 @@ import org.jspecify.annotations.Nullable;
  * Plans from a policy that was solved for the fleet's PH-graph, some time ago and for other trips.
  *
  * <p>The trip's own forecast knows more: the levels at the times when it will reach its edges, its
- * pace, and the calibration. So the budget is first carried over to the policy's scale, to where
- * the same route has the same chance there, and the policy is asked at that budget.
+ * pace, and the calibration. So the policy is asked through a {@link Reading}, and its answer is
+ * carried back to the trip's scale.
  */
 public final class PolicyPlanner {
-  /** Outside these chances the policy's curves are cut off, and only the forecast has a tail. */
-  private static final double TAIL = 0.005;
-
   /** A policy whose prices are off by more than this factor is out of date. */
   private static final double STALE = 1.3;
 
@@ -36,21 +33,57 @@ public final class PolicyPlanner {
     if (!policy.covers(question.node(), approach.edge(), question.hasDeadline())) {
       return null;
     }
-    List<Plan.Choice> choices = Junction.choices(question, policy, question.budgetS());
-    Way way =
-        choices.isEmpty() ? null : way(question, policy, choices.get(0), question.budgetS(), null);
-    if (way != null && question.hasDeadline()) {
-      double budgetS = policyBudgetS(question, way);
-      choices = Junction.choices(question, policy, budgetS);
-      way = way(question, policy, choices.get(0), budgetS, way);
+    PolicyWalk first = PolicyWalk.along(policy, question.present());
+    if (first == null) {
+      List<Plan.Choice> quickest = Junction.choices(question, policy, Double.NaN);
+      first =
+          quickest.isEmpty()
+              ? null
+              : PolicyWalk.from(
+                  policy, quickest.get(0).edge(), Reading.NO_DEADLINE, 0, question.present());
     }
+    Way usual = way(question, first, null);
+    if (usual == null) {
+      return null;
+    }
+    Reading reading =
+        question.hasDeadline()
+            ? Reading.of(question, usual.forecast(), usual.priceRatio())
+            : Reading.NO_DEADLINE;
+    List<Plan.Choice> choices = choices(question, policy, reading, usual.route()[0]);
+    Way way =
+        way(
+            question,
+            PolicyWalk.from(
+                policy, choices.get(0).edge(), reading, approach.remainingS(), question.present()),
+            usual);
     return way == null ? null : restate(question, way, choices, policy.version());
   }
 
+  private static List<Plan.Choice> choices(
+      Question question, Policy policy, Reading reading, int usualEdge) {
+    List<Plan.Choice> valued = Junction.choices(question, policy, reading.budgetS());
+    if (reading.trust() == 1) {
+      return valued;
+    }
+    double usualS = 0;
+    for (Plan.Choice choice : valued) {
+      usualS = choice.edge() == usualEdge ? choice.expectedS() : usualS;
+    }
+    List<Plan.Choice> read = new ArrayList<>(valued.size());
+    for (Plan.Choice choice : valued) {
+      read.add(
+          new Plan.Choice(
+              choice.edge(),
+              reading.chance(choice.probability(), reading.holding(), choice.expectedS() - usualS),
+              choice.expectedS()));
+    }
+    return Preference.ranked(read, question.presentEdge());
+  }
+
   private static @Nullable Way way(
-      Question question, Policy policy, Plan.Choice first, double budgetS, @Nullable Way known) {
+      Question question, @Nullable PolicyWalk walk, @Nullable Way known) {
     double aheadS = question.approach().remainingS();
-    PolicyWalk walk = PolicyWalk.from(policy, first.edge(), budgetS - aheadS, question.present());
     if (walk == null) {
       return null;
     }
@@ -69,20 +102,6 @@ public final class PolicyPlanner {
     return new Way(walk, route, question.forecast(route), ratio);
   }
 
-  private static double policyBudgetS(Question question, Way way) {
-    Forecast forecast = way.forecast();
-    double budgetS = question.budgetS();
-    if (!forecast.plain().equals(forecast)) {
-      double chance = forecast.probability(budgetS);
-      double kept = Math.max(TAIL, Math.min(1 - TAIL, chance));
-      budgetS =
-          forecast.plain().quantile(kept)
-              + (kept == chance ? 0 : budgetS - forecast.quantile(kept));
-    }
-    double aheadS = question.approach().remainingS();
-    return aheadS + (budgetS - aheadS) * way.priceRatio();
-  }
-
   /** Carries the policy's values back to the trip's scale. */
   private static Plan restate(Question question, Way way, List<Plan.Choice> choices, long version) {
     Forecast forecast = way.forecast();
@@ -93,13 +112,14 @@ public final class PolicyPlanner {
     double probability = best.probability();
     if (question.hasDeadline()) {
       double holding = forecast.probability(question.budgetS());
-      if (holding > 1 - TAIL || (holding < TAIL && probability < 2 * TAIL)) {
+      if (holding > 1 - Reading.TAIL
+          || (holding < Reading.TAIL && probability < 2 * Reading.TAIL)) {
         probability = holding;
-      } else if (probability < 1 - TAIL && probability > TAIL) {
+      } else if (probability < 1 - Reading.TAIL && probability > Reading.TAIL) {
         // The arrival quantiles must tell the same story as the probability.
         double implied = question.budgetS() / forecast.quantile(probability);
         saving = Math.max(1 / MOST_SAVING, Math.min(MOST_SAVING, implied));
-      } else if (probability > TAIL) {
+      } else if (probability > Reading.TAIL) {
         probability = Math.min(probability, 1 - (1 - holding) / 10);
       }
     }

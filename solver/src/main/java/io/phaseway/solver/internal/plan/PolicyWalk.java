@@ -18,11 +18,33 @@ final class PolicyWalk {
     this.policy = policy;
   }
 
+  /** A given route; null if it is empty or leaves the corridor. */
+  static @Nullable PolicyWalk along(Policy policy, int[] route) {
+    PolicyWalk walk = new PolicyWalk(policy);
+    int place = route.length == 0 ? -1 : policy.place(route[0]);
+    while (place >= 0) {
+      walk.add(place);
+      if (walk.length == route.length) {
+        return walk;
+      }
+      int from = place;
+      place = -1;
+      for (int turn = 0; place < 0 && turn < policy.turns(from); turn++) {
+        place =
+            policy.edge(policy.next(from, turn)) == route[walk.length]
+                ? policy.next(from, turn)
+                : -1;
+      }
+    }
+    return null;
+  }
+
   /**
-   * Walks from an edge with the budget left on entering it, holding to {@code present} unless
-   * another turn wins by the margin. Null if the walk goes round in a circle.
+   * Walks from an edge that is {@code aheadS} away, holding to {@code present} unless another turn
+   * wins by the margin. Null if the walk goes round in a circle.
    */
-  static @Nullable PolicyWalk from(Policy policy, int edge, double budgetS, int[] present) {
+  static @Nullable PolicyWalk from(
+      Policy policy, int edge, Reading reading, double aheadS, int[] present) {
     PolicyWalk walk = new PolicyWalk(policy);
     BitSet seen = new BitSet(policy.size());
     boolean onPresent = true;
@@ -34,7 +56,7 @@ final class PolicyWalk {
         return walk;
       }
       int presentEdge = onPresent && walk.length < present.length ? present[walk.length] : -1;
-      place = walk.turn(place, budgetS - walk.meanS, presentEdge);
+      place = walk.turn(place, reading, reading.budgetS() - aheadS - walk.meanS, presentEdge);
     }
     return null;
   }
@@ -47,19 +69,22 @@ final class PolicyWalk {
     meanS += policy.meanS(place);
   }
 
-  private int turn(int place, double budgetS, int presentEdge) {
+  private int turn(int place, Reading reading, double budgetS, int presentEdge) {
     int choice = policy.next(place, 0);
     if (policy.turns(place) == 1) {
       return choice;
     }
-    double usualS = policy.fixedS(choice);
+    double usualS = policy.expectedS(choice);
+    double usualChance = Double.isNaN(budgetS) ? Double.NaN : policy.onTime(choice, budgetS);
     double best = Double.NEGATIVE_INFINITY;
     for (int turn = 0; turn < policy.turns(place); turn++) {
       int next = policy.next(place, turn);
-      double chance = Double.isNaN(budgetS) ? Double.NaN : policy.onTime(next, budgetS);
-      double score =
-          Preference.score(
-              chance, policy.expectedS(next), usualS, policy.edge(next) == presentEdge);
+      double expectedS = turn == 0 ? usualS : policy.expectedS(next);
+      double chance =
+          turn == 0 || Double.isNaN(budgetS)
+              ? usualChance
+              : reading.chance(policy.onTime(next, budgetS), usualChance, expectedS - usualS);
+      double score = Preference.score(chance, expectedS, usualS, policy.edge(next) == presentEdge);
       if (score > best) {
         best = score;
         choice = next;
