@@ -73,6 +73,11 @@ public final class Vehicles implements Follower.Reader {
     return vehicles.values().stream().map(trips -> trips.get(0));
   }
 
+  /** The advice for every trip, in no order. */
+  public Stream<Latest> all() {
+    return vehicles.values().stream().flatMap(List::stream);
+  }
+
   public int size() {
     return vehicles.size();
   }

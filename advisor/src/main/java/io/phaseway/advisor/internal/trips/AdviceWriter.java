@@ -5,7 +5,6 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.phaseway.network.internal.graph.GeoJson;
 import io.phaseway.network.internal.graph.Network;
-import io.phaseway.solver.internal.guide.Advice;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.Arrays;
@@ -22,7 +21,7 @@ public final class AdviceWriter {
     this.network = network;
   }
 
-  byte[] write(Advice advice, boolean geojson) {
+  byte[] write(TripAdvice advice, boolean geojson) {
     try {
       byte[] bytes =
           JSON.writeValueAsBytes(geojson ? withGeoJson(JSON.valueToTree(advice)) : advice);

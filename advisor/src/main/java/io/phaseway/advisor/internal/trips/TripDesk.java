@@ -139,7 +139,7 @@ final class TripDesk implements Guide.Listener {
           context,
           Topic.ADVICE,
           Wiring.utf8(entry.trip.vehicle()),
-          writer.write(each, entry.geojson));
+          writer.write(TripAdvice.of(each, entry.trip), entry.geojson));
     }
     tally.add(Count.ADVICE, advice.size());
     for (Lesson lesson : lessons) {

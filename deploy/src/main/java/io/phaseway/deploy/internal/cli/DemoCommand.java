@@ -41,6 +41,8 @@ final class DemoCommand implements Callable<Integer> {
           Setting.TOKEN,
           Setting.READ_TOKEN,
           Setting.ALLOW_ANONYMOUS,
+          Setting.TILES,
+          Setting.MAP_CREDIT,
           Setting.LOG_LEVEL);
 
   private static final int TOWN_SIZE = 14;

@@ -82,6 +82,11 @@ public final class Trip {
     return deadlineMs;
   }
 
+  /** When the vehicle entered the edge that it is on; null if it was last seen at a junction. */
+  public @Nullable Long enteredMs() {
+    return position.onEdge ? position.enteredMs : null;
+  }
+
   /**
    * The number of its latest advice. While this stays the same, a review has changed nothing that
    * must be stored.

@@ -128,6 +128,17 @@ public record Setting<T>(
           "4",
           Values.whole(1, 1024),
           "Route and path queries worked on at once.");
+  public static final Setting<String> TILES =
+      one(
+          "tiles",
+          "URL",
+          null,
+          Values.matching(
+              "(?=.*\\{z})(?=.*\\{x})(?=.*\\{-?y})https?://(\\{s}\\.)?[\\w.-]+(:\\d{1,5})?/([^{}\\s]|\\{([zxyrs]|-y)})+",
+              "an address such as https://tiles.example.org/{z}/{x}/{y}.png"),
+          "Background tiles for the page's map, with {z}, {x} and {y}. Unless set, it has none.");
+  public static final Setting<String> MAP_CREDIT =
+      one("map-credit", "TEXT", null, text -> text, "A credit to show on the page's map.");
   public static final Setting<Path> DATA_DIR =
       one(
           "data-dir",

@@ -1,0 +1,146 @@
+package io.phaseway.advisor.internal.page;
+
+import com.fasterxml.jackson.databind.util.RawValue;
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
+import io.micronaut.http.HttpRequest;
+import io.micronaut.http.HttpResponse;
+import io.micronaut.http.MediaType;
+import io.micronaut.http.annotation.Controller;
+import io.micronaut.http.annotation.Get;
+import io.micronaut.http.annotation.Produces;
+import io.micronaut.scheduling.TaskExecutors;
+import io.micronaut.scheduling.annotation.ExecuteOn;
+import io.phaseway.advisor.internal.http.Json;
+import io.phaseway.advisor.internal.http.Problem;
+import io.phaseway.advisor.internal.http.Query;
+import io.phaseway.advisor.internal.http.Questions;
+import io.phaseway.advisor.internal.service.Pipeline;
+import io.phaseway.advisor.internal.service.Vehicles;
+import io.phaseway.fitting.internal.learn.EdgeReport;
+import io.phaseway.fitting.internal.learn.LearnedGraph;
+import io.phaseway.solver.internal.query.RouteQuery;
+import io.phaseway.streams.internal.kafka.Topic;
+import io.phaseway.streams.internal.kafka.Wiring;
+import io.phaseway.streams.internal.live.Live;
+import jakarta.annotation.PreDestroy;
+import java.io.ByteArrayOutputStream;
+import java.time.Duration;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** What the page needs beyond the public routes. */
+@Controller("/page")
+@Produces(MediaType.ALL)
+@ExecuteOn(TaskExecutors.BLOCKING)
+final class PageRoutes {
+  private static final int STEPS_PER_DELAY = 20;
+  private static final Duration DELAYS_LAST = Duration.ofSeconds(2);
+
+  private final Pipeline pipeline;
+  private final Questions questions;
+  private final Live live;
+  private final Fleet fleet;
+  private final Tail<Traces> traces;
+  private final Tail<Rejections> rejections;
+  private final Cache<Live, Delays> delays =
+      Caffeine.newBuilder().expireAfterWrite(DELAYS_LAST).build();
+
+  /** Each edge's time over its usual time, as an unsigned byte that counts steps. */
+  private record Delays(double step, byte[] delays) {}
+
+  /** The past is null while it is being read. */
+  private record TripView(RawValue advice, Traces.@Nullable Past past) {}
+
+  private record Recent(@Nullable List<Rejections.Entry> recent) {}
+
+  PageRoutes(Pipeline pipeline, Questions questions) {
+    this.pipeline = pipeline;
+    this.questions = questions;
+    live = pipeline.live();
+    fleet = new Fleet(live);
+    traces = new Tail<>(pipeline.cluster(), Topic.ADVICE, () -> new Traces(live.network()));
+    rejections = new Tail<>(pipeline.cluster(), Topic.REJECTED, Rejections::new);
+  }
+
+  @Get("/network")
+  HttpResponse<byte[]> network() {
+    return Json.ok(Atlas.of(live, pipeline.settings()));
+  }
+
+  @Get("/delays")
+  HttpResponse<byte[]> delays() {
+    return questions.answer(now -> delays.get(now, PageRoutes::measureDelays));
+  }
+
+  @Get("/fleet")
+  HttpResponse<byte[]> fleet(HttpRequest<?> request) {
+    return Json.ok(fleet.snapshot(vehicles(), new Query(request).flag("routes")));
+  }
+
+  @Get("/trip")
+  HttpResponse<byte[]> trip(HttpRequest<?> request) {
+    Query query = new Query(request);
+    Vehicles.Latest latest =
+        vehicles().latest(query.require("vehicle"), query.find("trip").orElse(null));
+    if (latest == null) {
+      throw Problem.notFound("there is no recent advice for this trip");
+    }
+    Traces known = traces.reader();
+    return Json.ok(
+        new TripView(
+            new RawValue(Wiring.text(latest.json())),
+            known == null ? null : known.of(latest.vehicle(), latest.trip())));
+  }
+
+  /** As {@code /edges/{id}}, which a browser cannot ask about an id such as "..". */
+  @Get("/edge")
+  HttpResponse<byte[]> edge(HttpRequest<?> request) {
+    int edge = live.network().requireEdge(new Query(request).require("id"));
+    return questions.answer(now -> EdgeReport.of(now.graph(), edge, now.nowMs()));
+  }
+
+  @Get("/plan")
+  HttpResponse<byte[]> plan(HttpRequest<?> request) {
+    Query query = new Query(request);
+    return questions.answer(
+        now ->
+            Outlook.of(
+                now,
+                now.places().resolve(query.require("from")),
+                now.places().resolve(query.require("to")),
+                query.number("budget_s", 0, (long) RouteQuery.LONGEST_BUDGET_S)));
+  }
+
+  @Get("/rejections")
+  HttpResponse<byte[]> rejections() {
+    Rejections known = rejections.reader();
+    return Json.ok(new Recent(known == null ? null : known.recent()));
+  }
+
+  @PreDestroy
+  void close() {
+    traces.close();
+    rejections.close();
+  }
+
+  private static Delays measureDelays(Live live) {
+    LearnedGraph graph = live.graph();
+    long nowMs = live.nowMs();
+    ByteArrayOutputStream steps = new ByteArrayOutputStream();
+    Atlas.listed(live.network())
+        .forEach(
+            edge ->
+                steps.write(
+                    (int) Math.min(255, Math.round(STEPS_PER_DELAY * graph.delay(edge, nowMs)))));
+    return new Delays(1.0 / STEPS_PER_DELAY, steps.toByteArray());
+  }
+
+  private Vehicles vehicles() {
+    Vehicles vehicles = pipeline.vehicles();
+    if (vehicles == null) {
+      throw Problem.unavailable("still reading recent advice");
+    }
+    return vehicles;
+  }
+}

@@ -1,0 +1,43 @@
+package io.phaseway.advisor.internal.page;
+
+import com.fasterxml.jackson.annotation.JsonIgnoreProperties;
+import io.phaseway.advisor.internal.http.Json;
+import io.phaseway.network.internal.graph.Network;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.time.Instant;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The fields of a published advice record that the page's routes work with. */
+@JsonIgnoreProperties(ignoreUnknown = true)
+record Said(
+    String vehicle,
+    String trip,
+    String at,
+    String status,
+    @Nullable String action,
+    @Nullable String atNode,
+    @Nullable String afterEdge,
+    @Nullable String enteredAt,
+    @Nullable String deadline,
+    @Nullable List<String> route,
+    @Nullable Double onTimeProbability,
+    @Nullable Double expectedRemainingS) {
+  static Said parse(byte[] json) {
+    try {
+      return Json.MAPPER.readValue(json, Said.class);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /** The route by edge numbers, with -1 for an edge that this network lacks. */
+  int[] edges(Network network) {
+    return route == null ? new int[0] : route.stream().mapToInt(network::edgeIndex).toArray();
+  }
+
+  static long epochMs(String instant) {
+    return Instant.parse(instant).toEpochMilli();
+  }
+}

@@ -1,0 +1,80 @@
+/** @file The network's edges by id, and what to call them. */
+/** @import { Atlas } from './types.js' */
+
+export class Network {
+  /** @param {Atlas} atlas */
+  constructor(atlas) {
+    this.atlas = atlas;
+    this.numbers = new Map(atlas.edges.map((id, edge) => [id, edge]));
+    this.drawable = atlas.shapes.some((shape) => shape.length > 0);
+  }
+
+  /**
+   * @param {string | undefined} id
+   * @returns {number} -1 if there is no such edge
+   */
+  number(id) {
+    return this.numbers.get(id ?? '') ?? -1;
+  }
+
+  /**
+   * @param {string} id
+   * @returns {string} the road's name, or else the id
+   */
+  name(id) {
+    return this.atlas.names[this.number(id)] || id;
+  }
+
+  /**
+   * @param {string} id
+   * @returns {string} the edge's two junctions
+   */
+  ends(id) {
+    const edge = this.number(id);
+    return edge < 0 ? '' : `${this.atlas.from[edge]} → ${this.atlas.to[edge]}`;
+  }
+
+  /**
+   * @param {string} id
+   * @returns {string | undefined} the edge that runs the other way
+   */
+  opposite(id) {
+    const { edges, from, to } = this.atlas;
+    const edge = this.number(id);
+    return edges.find((_, other) => other !== edge && from[other] === to[edge] && to[other] === from[edge]);
+  }
+
+  /**
+   * @param {string | undefined} before the edge that leads to the junction
+   * @param {string} id
+   * @returns {string} such as "Left onto Harbour Road", or the name alone if the angle is unknown
+   */
+  turn(before, id) {
+    const into = this.atlas.shapes[this.number(before)];
+    const out = this.atlas.shapes[this.number(id)];
+    if (!into?.length || !out?.length) return this.name(id);
+    const degrees = (this.#bearing(out.slice(0, 4)) - this.#bearing(into.slice(-4)) + 720) % 360;
+    const way = degrees < 35 || degrees > 325 ? 'Ahead on'
+      : degrees < 165 ? 'Right onto'
+      : degrees > 195 ? 'Left onto' : 'Back along';
+    return `${way} ${this.name(id)}`;
+  }
+
+  /**
+   * @param {string[]} route
+   * @returns {string} its first few roads in order
+   */
+  summary(route) {
+    const names = route.map((id) => this.name(id)).filter((name, k, all) => name !== all[k - 1]);
+    return (names.length > 6 ? [...names.slice(0, 4), '…', names.at(-1)] : names).join(' › ');
+  }
+
+  /**
+   * @param {number[]} segment
+   * @returns {number} degrees clockwise from north
+   */
+  #bearing([x0, y0, x1, y1]) {
+    const narrowing = this.atlas.geographic ? Math.cos((y0 * Math.PI) / 180) : 1;
+    return (Math.atan2((x1 - x0) * narrowing, y1 - y0) * 180) / Math.PI;
+  }
+}

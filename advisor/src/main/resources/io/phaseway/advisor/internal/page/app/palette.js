@@ -1,0 +1,39 @@
+/**
+ * @file What the colours stand for. They differ in lightness as well as hue, and each comes with a
+ * shape or a width of its own. The style sheets use the same values.
+ */
+
+export const INK = '#14212e';
+export const SOFT = '#526272';
+export const BLUE = '#0b6bcb';
+export const AMBER = '#f0a202';
+export const PLUM = '#8e1457';
+export const VIOLET = '#5b3fb5';
+export const FONT = getComputedStyle(document.documentElement).fontFamily;
+
+/** @typedef {'safe' | 'unsure' | 'late' | 'free'} Risk */
+
+/** @type {Record<Risk, string>} */
+export const RISKS = { safe: '80% or more', unsure: '50–80%', late: 'under 50%', free: 'no deadline' };
+
+/**
+ * @param {number | undefined} probability of being on time
+ * @returns {Risk}
+ */
+export function riskOf(probability) {
+  if (probability === undefined) return 'free';
+  return probability >= 0.8 ? 'safe' : probability >= 0.5 ? 'unsure' : 'late';
+}
+
+/** From each ratio to the usual time on, an edge is drawn in this colour and relative width. */
+export const DELAYS = [
+  { ratio: 1.25, colour: '#f3c14b', width: 0.7 },
+  { ratio: 1.6, colour: '#e8702a', width: 1.15 },
+  { ratio: 2.5, colour: '#8c1d12', width: 1.7 },
+];
+
+/**
+ * @param {number} ratio
+ * @returns {number} its place in DELAYS, or -1 for traffic as usual
+ */
+export const delayClass = (ratio) => DELAYS.findLastIndex((each) => ratio > each.ratio - 1e-3);

@@ -1,0 +1,59 @@
+/** @file What the page knows, and who is told when it changes. */
+/** @import { Conditions, Demo, Fleet, Status } from './types.js' */
+/** @import { LineKind } from '../map/marks.js' */
+
+/**
+ * What the open view wants marked on the map.
+ * @typedef {object} Highlight
+ * @property {{edges: string[], kind: LineKind}[]} lines
+ * @property {{node: string, label: string}[]} [pins]
+ * @property {string} [trip] the key of a trip to ring
+ * @property {boolean} [reveal] whether to bring the lines into view
+ */
+
+/**
+ * @typedef {object} State
+ * @property {Status} [status]
+ * @property {Fleet} [fleet]
+ * @property {Float32Array} [delays] each edge's time over its usual time
+ * @property {Conditions} conditions
+ * @property {Demo} [demo]
+ * @property {{x: number, y: number}[]} rates events a second, against the browser's seconds
+ * @property {Highlight} highlight
+ * @property {string[][]} detours the routes of the vehicles that a demo's incident concerns
+ * @property {(node: string) => void} [pickJunction] takes clicks on the map while it is set
+ */
+
+/** @type {State} */
+export const state = {
+  conditions: { closed: [], doubtful: [], sites: [] },
+  rates: [],
+  highlight: { lines: [] },
+  detours: [],
+};
+
+const changes = new EventTarget();
+
+/** @param {Partial<State>} news */
+export function update(news) {
+  Object.assign(state, news);
+  for (const key of Object.keys(news)) changes.dispatchEvent(new Event(key));
+}
+
+/**
+ * Calls the listener now, and whenever one of the keys is updated.
+ * @param {(keyof State)[]} keys
+ * @param {() => void} listener
+ * @param {AbortSignal} [signal]
+ */
+export function watch(keys, listener, signal) {
+  for (const key of keys) changes.addEventListener(key, listener, { signal });
+  listener();
+}
+
+/**
+ * A vehicle's trips may overlap, so a trip is known by both names.
+ * @param {{vehicle: string, trip: string}} trip
+ * @returns {string}
+ */
+export const tripKey = (trip) => JSON.stringify([trip.vehicle, trip.trip]);

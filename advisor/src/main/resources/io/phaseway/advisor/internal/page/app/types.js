@@ -1,0 +1,104 @@
+/**
+ * @file The shapes of the service's answers. Only type checkers read this file.
+ *
+ * @typedef {object} Atlas
+ * @property {string} id
+ * @property {string} timezone
+ * @property {string} [tiles]
+ * @property {string} [credit]
+ * @property {boolean} geographic
+ * @property {number} edge_count
+ * @property {string[]} edges
+ * @property {string[]} names
+ * @property {string[]} from
+ * @property {string[]} to
+ * @property {number[][]} shapes
+ * @property {number[]} major
+ *
+ * @typedef {object} Trip
+ * @property {string} vehicle
+ * @property {string} trip
+ * @property {string} status
+ * @property {boolean} waiting
+ * @property {string} [node]
+ * @property {string} [edge]
+ * @property {number} along
+ * @property {number} [probability]
+ * @property {number} [spare_s]
+ * @property {string[]} [route]
+ *
+ * @typedef {{network: string, at_ms: number, trips: Trip[]}} Fleet
+ * @typedef {{edge: string, on_time_probability?: number, expected_remaining_s: number}} Option
+ *
+ * @typedef {object} Advice
+ * @property {string} vehicle
+ * @property {string} trip
+ * @property {string} at
+ * @property {string} status
+ * @property {string} [reason]
+ * @property {string} [action]
+ * @property {string} [recheck_at]
+ * @property {string} [at_node]
+ * @property {string} [after_edge]
+ * @property {string} [deadline]
+ * @property {string[]} [route]
+ * @property {number} [on_time_probability]
+ * @property {number} [expected_remaining_s]
+ * @property {{p10: string, p50: string, p90: string}} [arrival]
+ * @property {Option[]} [options]
+ * @property {string} [basis]
+ *
+ * @typedef {{at_ms: number, probability?: number, remaining_s?: number, rerouted: boolean}} Moment
+ * @typedef {{advice: Advice, past?: {points: Moment[], driven: string[]}}} TripView
+ *
+ * @typedef {object} EdgeReport
+ * @property {string} edge
+ * @property {string} from
+ * @property {string} to
+ * @property {number} observations
+ * @property {number} mean_s
+ * @property {number} usual_mean_s
+ * @property {number[]} quantiles_s
+ * @property {{edge: string, correlation: number}[]} next
+ * @property {{from_s: number, to_s: number, observed: number, fitted: number}[]} histogram
+ * @property {{step_s: number, weekday_mean_s: number[], weekend_mean_s: number[]}} profile
+ *
+ * @typedef {object} Outlook
+ * @property {string} from
+ * @property {string} to
+ * @property {number} budget_s
+ * @property {Advice} advice
+ * @property {{budget_s: number, advised: number, fixed: number}[]} curve
+ *
+ * @typedef {{edges: string[], probability_fastest: number, mean_if_fastest_s: number}} Alternative
+ *
+ * @typedef {object} Conditions
+ * @property {{edge: string, cause: string, until?: string}[]} closed
+ * @property {{edge: string, probability_closed: number}[]} doubtful
+ * @property {{node: string, state?: string, edges: {edge: string}[]}[]} sites
+ *
+ * @typedef {{trips: number, promised: number, observed: number}} Band
+ *
+ * @typedef {object} Status
+ * @property {string} state
+ * @property {string[]} problems
+ * @property {string} [fleet_time]
+ * @property {{received: number, duplicate: number, rejected: number}} events
+ * @property {Record<string, number>} rejections
+ * @property {{telemetry: number}} lag
+ * @property {{observations: number, age_s?: number}} model
+ * @property {{in_demand: number, age_s: number}} policies
+ * @property {{trips: number, promised?: number, observed?: number, bands: Band[]}} calibration
+ *
+ * @typedef {{at_ms: number, rejection: {reason: string, detail: string, original?: string}}} Rejected
+ * @typedef {{trips: number, on_time: number, mean_s: number}} Group
+ *
+ * @typedef {object} Demo
+ * @property {number} speed
+ * @property {Group} advised
+ * @property {Group} control
+ * @property {number} [promised]
+ * @property {{edge: string, until: string}[]} jams
+ * @property {string[]} closed
+ */
+export {};

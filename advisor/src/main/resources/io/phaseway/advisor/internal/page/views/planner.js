@@ -1,0 +1,168 @@
+/** @file Two places and a budget: the advice, what more time would buy, and the rival routes. */
+import { Failure, get } from '../app/api.js';
+import { h, render } from '../app/dom.js';
+import { duration, percent, sentence } from '../app/format.js';
+import { link } from '../app/links.js';
+import { BLUE, SOFT } from '../app/palette.js';
+import { update } from '../app/state.js';
+import { choice } from './choice.js';
+import { empty, figures, note, rows } from './parts.js';
+import { CHANCE_AXIS, Plot, TIME_STEPS } from './plot.js';
+/** @import { Visit } from '../app/main.js' */
+/** @import { Network } from '../app/network.js' */
+/** @import { Alternative, Outlook } from '../app/types.js' */
+
+const MOST_RIVALS = 4;
+
+/** @param {Visit} visit */
+export function plannerView({ root, network, query, signal }) {
+  const place = { required: '', placeholder: network.atlas.geographic ? 'id or lat,lon' : 'junction id' };
+  const from = h('input', { name: 'from', value: query.get('from') ?? '', ...place });
+  const to = h('input', { name: 'to', value: query.get('to') ?? '', ...place });
+  const minutes = h('input', { name: 'minutes', value: query.get('minutes') ?? '', type: 'number', min: 0, max: 10_080, step: 'any', placeholder: 'optional' });
+  const form = h('form', { class: 'fields' },
+    h('label', {}, 'From', from), h('label', {}, 'To', to), h('label', {}, 'Budget, min', minutes),
+    h('button', { class: 'primary' }, 'Plan'));
+  const answer = h('div', { 'aria-live': 'polite' });
+  const junction = h('div');
+  const rivals = h('div', { id: 'alternatives' });
+  const curve = new Plot(signal, (budgetS) => {
+    minutes.value = (Math.max(0, budgetS) / 60).toFixed(2);
+    plan();
+  });
+  let asked = 0;
+  root.append(form, answer, curve.element, junction, rivals);
+  form.addEventListener('submit', (event) => {
+    event.preventDefault();
+    plan();
+  });
+  update({
+    pickJunction: (node) => {
+      if (from.value && !to.value) to.value = node;
+      else [from.value, to.value] = [node, ''];
+      plan();
+    },
+  });
+  plan();
+
+  /** @param {HTMLElement} message what stands in place of an answer */
+  function clear(message) {
+    render(answer, message);
+    render(junction);
+    render(rivals);
+    curve.hide();
+    update({ highlight: { lines: [], pins: [{ node: from.value, label: 'From' }, { node: to.value, label: 'To' }] } });
+  }
+
+  async function plan() {
+    const ends = { from: from.value.trim(), to: to.value.trim() };
+    const mine = ++asked;
+    const outdated = () => signal.aborted || mine !== asked;
+    history.replaceState(null, '', link('plan', { ...ends, minutes: minutes.value }));
+    if (!ends.from || !ends.to) return clear(empty(invitation(network, Boolean(ends.from))));
+    if (curve.element.hidden) clear(empty('Planning…'));
+    /** @type {Outlook} */
+    let outlook;
+    try {
+      outlook = await get('page/plan', { ...ends, budget_s: minutes.value && String(60 * minutes.valueAsNumber) });
+    } catch (error) {
+      if (!outdated()) clear(problem(error));
+      return;
+    }
+    if (outdated()) return;
+    const { advice } = outlook;
+    if (advice.status !== 'en_route') {
+      return clear(empty(advice.reason ? `There is no way: ${advice.reason}.` : 'Those are one and the same junction.'));
+    }
+    render(answer, figures(
+      [percent(advice.on_time_probability), 'chance on time'],
+      [duration(advice.expected_remaining_s), 'expected'],
+      [duration(outlook.budget_s), minutes.value ? 'budget' : 'suggested budget'],
+    ), note(network.summary(advice.route ?? [])));
+    render(junction, ...choice(advice, network));
+    showCurve(curve, outlook);
+    showRoutes(outlook, [], true);
+    const title = h('h3', {}, 'Which route turns out fastest');
+    try {
+      /** @type {Alternative[]} */
+      const paths = (await get('alternatives', { from: outlook.from, to: outlook.to })).paths.slice(0, MOST_RIVALS);
+      if (outdated()) return;
+      render(rivals, title, rivalRows(paths, advice.route ?? [], network));
+      showRoutes(outlook, paths, false);
+    } catch (error) {
+      if (!outdated()) render(rivals, title, problem(error));
+    }
+  }
+}
+
+/**
+ * @param {Network} network
+ * @param {boolean} begun whether the start is known
+ * @returns {string}
+ */
+function invitation(network, begun) {
+  if (!network.drawable) return 'Enter the ids of two junctions, and the time that you have.';
+  return begun ? 'Now pick the destination on the map.' : 'Pick two points on the map, or type them, to see your chance of being on time.';
+}
+
+/**
+ * @param {unknown} error
+ * @returns {HTMLElement}
+ */
+function problem(error) {
+  if (!(error instanceof Failure)) throw error;
+  return h('p', { class: 'error' }, sentence(error.message));
+}
+
+/**
+ * @param {Outlook} outlook
+ * @param {Alternative[]} paths
+ * @param {boolean} reveal
+ */
+function showRoutes({ from, to, advice }, paths, reveal) {
+  const route = advice.route ?? [];
+  const taken = new Set(route);
+  const pins = [{ node: from, label: 'From' }, { node: to, label: 'To' }];
+  const others = [...new Set(paths.flatMap((path) => path.edges))].filter((edge) => !taken.has(edge));
+  update({ highlight: { lines: [{ kind: 'other', edges: others }, { kind: 'route', edges: route }], pins, reveal } });
+}
+
+/**
+ * @param {Alternative[]} paths
+ * @param {string[]} advised
+ * @param {Network} network
+ * @returns {HTMLElement}
+ */
+function rivalRows(paths, advised, network) {
+  const items = paths.map((path, k) => {
+    const same = JSON.stringify(path.edges) === JSON.stringify(advised);
+    return {
+      title: `Route ${k + 1}${same ? ' ✓ advised' : ''}`,
+      detail: `${network.summary(path.edges)} · ${duration(path.mean_if_fastest_s)} when it wins`,
+      share: path.probability_fastest,
+      tone: same ? 'safe' : 'plain',
+      value: percent(path.probability_fastest),
+    };
+  });
+  return rows(items, 'No route was found.');
+}
+
+/**
+ * @param {Plot} plot
+ * @param {Outlook} outlook
+ */
+function showCurve(plot, { curve, budget_s: budgetS }) {
+  const safe = curve.find((point) => point.advised >= 0.9);
+  const shown = budgetS >= curve[0].budget_s && budgetS <= curve[curve.length - 1].budget_s;
+  plot.show({
+    title: 'Chance of being on time, by budget',
+    caption: `${safe ? `Allow ${duration(safe.budget_s)} to be on time nine times in ten. ` : ''}Click the curve to try a budget.`,
+    series: [
+      { label: 'Following the advice', data: curve.map((point) => ({ x: point.budget_s, y: point.advised })), borderColor: BLUE, borderWidth: 2.5, clip: false },
+      { label: 'Holding to the quickest route', data: curve.map((point) => ({ x: point.budget_s, y: point.fixed })), borderColor: SOFT, borderDash: [4, 3], borderWidth: 1.5, clip: false },
+    ],
+    x: { label: duration, steps: TIME_STEPS },
+    y: CHANCE_AXIS,
+    rule: shown ? { x: budgetS, label: 'Budget' } : undefined,
+  });
+}
