@@ -1,11 +1,15 @@
 package io.phaseway.deploy.internal.cli;
 
 import io.phaseway.network.BadInputException;
+import io.phaseway.network.internal.graph.Suggestions;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.HelpCommand;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.ScopeType;
-import picocli.CommandLine.UnmatchedArgumentException;
 
 /** The entry point. Bad input ends in one line and status 2, any other failure in status 1. */
 @Command(
@@ -13,7 +17,24 @@ import picocli.CommandLine.UnmatchedArgumentException;
     description = "Tells each vehicle of a fleet its next edge and its chance of being on time.",
     mixinStandardHelpOptions = true,
     version = "phaseway 0.1.0",
-    scope = ScopeType.INHERIT)
+    scope = ScopeType.INHERIT,
+    subcommands = {
+      DemoCommand.class,
+      ServeCommand.class,
+      ReplayCommand.class,
+      NetworkCommand.class,
+      FitCommand.class,
+      RouteCommand.class,
+      PathCommand.class,
+      AlternativesCommand.class,
+      WaitOrGoCommand.class,
+      ClosuresCommand.class,
+      BacktestCommand.class,
+      SimulateCommand.class,
+      BenchCommand.class,
+      CompletionCommand.class,
+      HelpCommand.class
+    })
 public final class Main {
   private Main() {}
 
@@ -24,37 +45,57 @@ public final class Main {
   /** The command line with every command and the rules for errors. */
   public static CommandLine commandLine() {
     CommandLine line = new CommandLine(new Main());
-    for (String name :
-        "Demo Serve Replay Fit Route Path Alternatives WaitOrGo Closures Backtest Simulate Network Bench Faults Soak"
-            .split(" ", -1)) {
-      try {
-        line.addSubcommand(Class.forName(Main.class.getPackageName() + "." + name + "Command"));
-      } catch (ClassNotFoundException absent) {
-        line.setTrimQuotes(false);
-      }
-    }
+    line.getCommandSpec().usageMessage().footer("%nTry:%n  phaseway demo%n  phaseway route --help");
     return line.setCaseInsensitiveEnumValuesAllowed(true)
         .setExpandAtFiles(false)
-        .setParameterExceptionHandler((error, args) -> badFlag(error))
+        .setParameterExceptionHandler(Main::badFlag)
         .setExecutionExceptionHandler((error, command, parsed) -> failure(error, command));
   }
 
-  private static int badFlag(ParameterException error) {
-    String hint = "";
-    if (error instanceof UnmatchedArgumentException unmatched
-        && !unmatched.getSuggestions().isEmpty()) {
-      hint = "; did you mean " + unmatched.getSuggestions().get(0) + "?";
+  private static int badFlag(ParameterException error, String[] args) {
+    CommandLine command = error.getCommandLine();
+    if (args.length == 0) {
+      command.usage(command.getErr());
+    } else {
+      command
+          .getErr()
+          .println("phaseway: " + oneLine(mistyped(command).orElse(error.getMessage())));
     }
-    error.getCommandLine().getErr().println("phaseway: " + error.getMessage() + hint);
     return 2;
+  }
+
+  /** A mistyped flag is the cause of whatever is then found missing, so it is named first. */
+  private static Optional<String> mistyped(CommandLine command) {
+    Set<String> commands = command.getSubcommands().keySet();
+    String help = "; see " + command.getCommandSpec().qualifiedName() + " --help";
+    return command.getUnmatchedArguments().stream()
+        .filter(word -> word.startsWith("-") || !commands.isEmpty())
+        .findFirst()
+        .map(
+            word -> {
+              boolean flag = word.startsWith("-");
+              String name = word.split("=", 2)[0];
+              String hint =
+                  new Suggestions()
+                      .hint(name, flag ? command.getCommandSpec().optionsMap().keySet() : commands);
+              return "unknown "
+                  + (flag ? "flag '" : "command '")
+                  + name
+                  + "'"
+                  + (hint.isEmpty() ? help : hint);
+            });
   }
 
   private static int failure(Exception error, CommandLine command) {
     boolean badInput = error instanceof BadInputException;
-    command.getErr().println("phaseway: " + (badInput ? error.getMessage() : error));
+    command.getErr().println("phaseway: " + oneLine(badInput ? error.getMessage() : error));
     if (System.getenv("PHASEWAY_DEBUG") != null) {
       error.printStackTrace(command.getErr());
     }
     return badInput ? 2 : 1;
+  }
+
+  private static String oneLine(@Nullable Object message) {
+    return String.valueOf(message).replaceAll("\\p{Cntrl}+", " ");
   }
 }

@@ -9,7 +9,7 @@ import org.apache.commons.text.similarity.LevenshteinDistance;
  * Finds the id that a mistyped one was meant to be. A search reads every id, so searches are
  * rationed: in a flood of unknown ids most go without a hint, and the cost per id stays constant.
  */
-final class Suggestions {
+public final class Suggestions {
   private static final LevenshteinDistance NEAR = new LevenshteinDistance(2);
   private static final long SAVED_COMPARISONS = Limits.MAX_EDGES;
   private static final long COMPARISONS_EARNED_PER_ID = 100;
@@ -17,7 +17,7 @@ final class Suggestions {
   private final AtomicLong credit = new AtomicLong(SAVED_COMPARISONS);
 
   /** The end of an error message, or an empty text. */
-  String hint(String unknown, Collection<String> ids) {
+  public String hint(String unknown, Collection<String> ids) {
     long saved =
         credit.updateAndGet(c -> Math.min(SAVED_COMPARISONS, c + COMPARISONS_EARNED_PER_ID));
     if (saved < ids.size() || unknown.length() > Limits.MAX_ID_LENGTH) {

@@ -39,10 +39,12 @@ import org.apache.kafka.common.KafkaException;
 
 /**
  * Runs the demo's world against a service. To run faster than real time without dating events in
- * the future, it starts some hours in the past, and slows to real time if it ever catches up.
+ * the future, it starts in the past, and slows to real time once it has caught up.
  */
 public final class Demo implements DemoControls {
-  private static final Duration HEAD_START = Duration.ofHours(8);
+  /** Less than a trip's expiry, so that a user's events dated now cannot end the vans' trips. */
+  private static final Duration HEAD_START = Duration.ofMinutes(100);
+
   private static final Duration HISTORY = Duration.ofHours(1);
   private static final Duration JAM = Duration.ofMinutes(8);
   private static final int NAVIGATOR_STEPS = 10;
@@ -119,6 +121,10 @@ public final class Demo implements DemoControls {
     return streets.takeTelemetry();
   }
 
+  private boolean behindTheClock() {
+    return System.currentTimeMillis() - streets.traffic.nowMs() > speed * Traffic.STEP_MS;
+  }
+
   private synchronized Optional<String> describe(long second) {
     if (second % SECONDS_PER_SCORE == 0) {
       return Optional.of(board.summary());
@@ -144,7 +150,7 @@ public final class Demo implements DemoControls {
     Network network = streets.network;
     jams.values().removeIf(untilMs -> untilMs <= streets.traffic.nowMs());
     return new Score(
-        speed,
+        behindTheClock() ? speed : 1,
         board.advised.group(),
         board.control.group(),
         board.promised(),
