@@ -96,7 +96,7 @@ final class AlternativesCommand implements Runnable {
   @Option(
       names = "--samples",
       paramLabel = "N",
-      description = "For sampled: up to 200000 (default: 2000 or more, as many as are quick).")
+      description = "For sampled: up to 200000 (default: 1000 or more, as many as are quick).")
   private @Nullable Integer samples;
 
   @Option(

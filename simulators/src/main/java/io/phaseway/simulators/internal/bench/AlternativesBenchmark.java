@@ -72,15 +72,14 @@ final class AlternativesBenchmark implements Benchmark {
         trips.stream().mapToDouble(trip -> Bench.medianMs(1, () -> sampled(times, trip))).toArray();
     bench.report(label + ": median of " + TRIPS + " trips", Bench.quantile(timings, 0.5), "ms");
     bench.report(label + ": slowest", Bench.quantile(timings, 1), "ms");
-    bench.report(
-        label + ": mean probability missed",
-        trips.stream()
-            .map(trip -> requireNonNull(sampled(times, trip).sampling()))
+    List<Alternatives.Sampling> samplings = trips.stream().map(trip -> requireNonNull(sampled(times, trip).sampling())).toList();
+bench.report(label + ": mean probability missed", samplings.stream()
             .mapToDouble(sampling -> requireNonNull(sampling.missedProbability()))
             .average()
             .orElseThrow(),
         "");
-    return timings;
+    bench.report(label + ": mean candidate edges", samplings.stream().mapToInt(Alternatives.Sampling::candidateEdges).average().orElseThrow(), "");
+return timings;
   }
 
   private static Alternatives sampled(EdgeTimes times, Demand trip) {
@@ -98,7 +97,7 @@ final class AlternativesBenchmark implements Benchmark {
       EdgeQueue queue = new EdgeQueue();
       for (int edge : exits.from(trip.node(), -1)) {
         parents[edge] = -1;
-        queue.push(edge, times.draw(edge, 0, network.typicalS(edge), random));
+        queue.push(edge, network.typicalS(edge) * times.draw(edge, 0, random));
       }
       double seconds = queue.topKey();
       int edge = queue.pop();
@@ -107,7 +106,7 @@ final class AlternativesBenchmark implements Benchmark {
           int next = network.turnTo(turn);
           if (parents[next] == -2 && exits.allows(turn)) {
             parents[next] = edge;
-            queue.push(next, seconds + times.draw(next, 0, network.typicalS(next), random));
+            queue.push(next, seconds + network.typicalS(next) * times.draw(next, 0, random));
           }
         }
         seconds = queue.topKey();

@@ -1,66 +1,133 @@
 package io.phaseway.solver.internal.alternatives;
 
+import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.stream.Collectors;
+import java.util.Deque;
+import io.phaseway.network.internal.graph.Network;
 
 /**
- * Ranks every edge by how far the least-mean route through it trails the best route, in standard
- * deviations of their difference. That is Ramsey's rule for when to stop listing paths, with shared
- * edges cancelled; applied to edges, a thousand combinations of ten detours cost only the ten.
+ * Picks the edges and turns worth sampling, by Ramsey's rule for when to stop listing paths: a route
+ * matters while it trails its rival by few standard deviations of their difference. Here shared edges
+ * cancel, and the rule is applied to edges and turns, so that a thousand combinations of ten detours
+ * cost only the ten.
+ *
+ * <p>An edge is tested by the best route through it against the best of all. A turn is tested against
+ * the best way on from before it, and the best way to after it, since every part of a fastest route
+ * is itself fastest.
  */
 final class Candidates {
+  /** Ties in the trees are broken in single precision. */
+  private static final double TIE = 1e-6;
+
   private final Crossing crossing;
-  private final double[] deviations;
+  private final Network network;
+  private final double bestS;
+  private final double[] variances;
+  private final double[] byEdge;
+  private final double[] byTurn;
+
+  /** Edges and the turns between them. */
+  record Choice(int[] edges, BitSet turns) {}
 
   Candidates(Crossing crossing) {
     this.crossing = crossing;
+    network = crossing.network;
     int[] best = crossing.best();
-    BitSet onBest = new BitSet();
-    Arrays.stream(best).forEach(onBest::set);
-    double bestS = crossing.meanS(best);
-    double bestVariance = Arrays.stream(best).mapToDouble(crossing::variance).sum();
-    // An edge's variance counts for the difference off the best route, and against it on it.
-    double[] own = new double[crossing.meansS.length];
+    bestS = crossing.meanS(best);
+    variances = new double[network.edgeCount()];
     for (int edge : crossing.homeward.order()) {
-      own[edge] = onBest.get(edge) ? -crossing.variance(edge) : crossing.variance(edge);
+      variances[edge] = crossing.variance(edge);
     }
+    // An edge's variance counts for the difference off the best route, and against it on it.
+    double[] own = variances.clone();
+    Arrays.stream(best).forEach(edge -> own[edge] = -own[edge]);
+    double bestVariance = Arrays.stream(best).mapToDouble(edge -> variances[edge]).sum();
     double[] before = along(crossing.outward, own);
     double[] after = along(crossing.homeward, own);
-    deviations = new double[own.length];
+    byEdge = new double[own.length];
     for (int edge : crossing.homeward.order()) {
-      double behindS =
-          crossing.outward.seconds()[edge]
-              + crossing.homeward.seconds()[edge]
-              - crossing.meansS[edge]
-              - bestS;
-      double variance = Math.max(1e-18, bestVariance + before[edge] + after[edge] - own[edge]);
-      deviations[edge] = onBest.get(edge) ? 0 : behindS / Math.sqrt(variance);
+      double throughS = crossing.outward.seconds()[edge] + crossing.homeward.seconds()[edge] - crossing.meansS[edge];
+      byEdge[edge] = deviations(throughS - bestS, bestVariance + before[edge] + after[edge] - own[edge]);
     }
+    byTurn = new double[network.turnCount()];
+    Arrays.fill(byTurn, -1);
   }
 
-  /** The number of edges that lie on any way. */
-  int usable() {
-    return crossing.homeward.order().length;
+  /** What trails by no more than so many deviations, and joins the origin to the destination. */
+  Choice upTo(double limit) {
+    BitSet turns = new BitSet();
+    BitSet seen = new BitSet();
+    Deque<Integer> open = Arrays.stream(crossing.firstEdges).filter(edge -> crossing.usable(edge) && byEdge[edge] <= limit).boxed().collect(Collectors.toCollection(ArrayDeque::new));
+while (!open.isEmpty()) {
+  int edge = open.pop();
+  for (int turn = network.turnStart(edge); !seen.get(edge) && turn < network.turnEnd(edge); turn++) {
+    if (passes(turn, limit)) { turns.set(turn); open.push(network.turnTo(turn)); }
+  }
+  seen.set(edge);
+}
+return withoutDeadEnds(seen, turns);
+}
+
+/** The least limit that admits a route of an earlier choice. */
+double needed(int[] route) {
+  double needed = byEdge[route[0]];
+  for (int k = 1; k < route.length; k++) {
+    needed = Math.max(needed, Math.max(byEdge[route[k]], byTurn[network.turn(route[k - 1], route[k])]));
+  }
+  return needed;
   }
 
-  /** The edges of every such route that trails by no more than so many deviations. */
-  BitSet within(double limit) {
-    BitSet outward = new BitSet();
-    BitSet homeward = new BitSet();
-    for (int edge : crossing.homeward.order()) {
-      if (deviations[edge] <= limit) {
-        markToRoot(crossing.outward, edge, outward);
-        markToRoot(crossing.homeward, edge, homeward);
+  private Choice withoutDeadEnds(BitSet reached, BitSet turns) {
+    BitSet leads = new BitSet();
+    BitSet kept = new BitSet();
+    Deque<Integer> open = reached.stream().filter(edge -> network.to(edge) == crossing.to).boxed().collect(Collectors.toCollection(ArrayDeque::new));
+    while (!open.isEmpty()) {
+      int edge = open.pop();
+      for (int k = network.turnInStart(edge); !leads.get(edge) && k < network.turnInEnd(edge); k++) {
+        if (turns.get(network.turnIn(k))) {
+          kept.set(network.turnIn(k));
+          open.push(network.turnFrom(network.turnIn(k)));
+        }
+      }
+      leads.set(edge);
+    }
+    return new Choice(leads.stream().toArray(), kept);
+  }
+
+  private boolean passes(int turn, double limit) {
+    int before = network.turnFrom(turn);
+    int next = network.turnTo(turn);
+    if (!crossing.allows(turn) || !crossing.usable(next) || byEdge[next] > limit) {
+      return false;
+    }
+    if (byTurn[turn] < 0) {
+      byTurn[turn] = Math.max(trailing(crossing.homeward, next, crossing.homeward.parents()[before]),
+          trailing(crossing.outward, before, crossing.outward.parents()[next]));
+    }
+    return byTurn[turn] <= limit;
+  }
+
+  /** How far one branch of a tree trails another, up to where they join. */
+  private double trailing(Crossing.Tree tree, int branch, int rival) {
+    double variance = 0;
+    int a = branch;
+    int b = rival;
+    while (a != b) {
+      if (b < 0 || (a >= 0 && tree.seconds()[a] >= tree.seconds()[b])) {
+        variance += variances[a];
+        a = tree.parents()[a];
+      } else {
+        variance += variances[b];
+        b = tree.parents()[b];
       }
     }
-    outward.or(homeward);
-    return outward;
+    return deviations(tree.seconds()[branch] - tree.seconds()[rival], variance);
   }
 
-  private static void markToRoot(Crossing.Tree tree, int start, BitSet marked) {
-    for (int edge = start; edge >= 0 && !marked.get(edge); edge = tree.parents()[edge]) {
-      marked.set(edge);
-    }
+  private double deviations(double behindS, double variance) {
+    return Math.max(0, behindS - TIE * bestS) / Math.sqrt(Math.max(1e-18, variance));
   }
 
   private static double[] along(Crossing.Tree tree, double[] own) {

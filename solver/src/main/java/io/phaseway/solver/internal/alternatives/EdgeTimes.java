@@ -28,7 +28,10 @@ public interface EdgeTimes {
     return 0;
   }
 
-  double draw(int edge, int regime, double meanS, RandomGenerator random);
+  /** The seconds per unit of {@link #draw}, when the edge has this mean. */
+default double level(int edge, double meanS) { return meanS; }
+
+double draw(int edge, int regime, RandomGenerator random);
 
   /** Whether no time is more than twice its mean. */
   default boolean truncated() {
@@ -57,12 +60,11 @@ public interface EdgeTimes {
     }
 
     @Override
-    public double draw(int edge, int regime, double meanS, RandomGenerator random) {
-      double noise = sigma * random.nextGaussian();
+    public double draw(int edge, int regime, RandomGenerator random) { double noise = sigma * random.nextGaussian();
       while (truncated && Math.abs(noise) > 1) {
         noise = sigma * random.nextGaussian();
       }
-      return meanS * Math.max(0, 1 + noise);
+      return Math.max(0, 1 + noise);
     }
   }
 
@@ -80,8 +82,11 @@ public interface EdgeTimes {
 
     @Override
     public double variance(int edge, double meanS) {
-      Shape shape = graph.shape(edge);
-      return Shapes.variance(shape) * Math.pow(meanS / shape.mean(), 2);
+      return Shapes.variance(graph.shape(edge)) * Math.pow(level(edge, meanS), 2);
+}
+
+@Override
+public double level(int edge, double meanS) { return meanS / graph.shape(edge).mean();
     }
 
     @Override
@@ -105,9 +110,7 @@ public interface EdgeTimes {
     }
 
     @Override
-    public double draw(int edge, int regime, double meanS, RandomGenerator random) {
-      Shape shape = graph.shape(edge);
-      return meanS / shape.mean() * shape.sample(regime, random);
+    public double draw(int edge, int regime, RandomGenerator random) { return graph.shape(edge).sample(regime, random);
     }
   }
 }

@@ -1,5 +1,9 @@
 package io.phaseway.solver.internal.alternatives;
 
+import java.util.stream.DoubleStream;
+
+import java.util.stream.IntStream;
+
 import io.phaseway.solver.internal.problem.Figures;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -13,20 +17,25 @@ import java.util.stream.Stream;
 import org.apache.commons.math3.distribution.BetaDistribution;
 
 /**
- * The default method. It races all routes over the candidate edges, and measures what those miss by
- * racing a much wider set a few times; if that is too much, the candidates are widened.
+ * The default method. A pilot on a wide set of edges shows how narrow the candidates may be, and
+ * what they then miss; the samples proper race all routes over the candidates.
  */
 public final class Sampled {
   public static final int MOST_SAMPLES = 200_000;
 
-  private static final int LEAST_SAMPLES = 2000;
-  private static final int USUAL_DRAWS = 3_000_000;
+  private static final int LEAST_SAMPLES = 1000;
+  private static final int USUAL_DRAWS = 2_000_000;
   private static final int SMALL_NETWORK = 300;
   private static final int CHECKS = 150;
-  private static final int TOLERATED_MISSES = 3;
+private static final int TOLERATED_MISSES = 2;
 
-  /** Each is checked against twice as many deviations. */
-  private static final double[] DEVIATIONS = {2.5, 3.5, 5};
+/** Candidates are widened beyond need for as long as they stay this few. */
+private static final int FEW_EDGES = 800;
+
+/** In standard deviations: the pilot's limit, and the steps by which the candidates' is raised. */
+private static final double PILOT = 5;
+
+private static final double STEP = 0.25;
 
   private Sampled() {}
 
@@ -34,16 +43,17 @@ public final class Sampled {
   public static Alternatives of(Crossing crossing, int listed, int samples, long seed) {
     RandomGenerator random = new SplittableRandom(seed);
     Candidates candidates = new Candidates(crossing);
-    BitSet chosen = candidates.within(Double.POSITIVE_INFINITY);
-    int misses = -1;
-    for (int k = 0; candidates.usable() > SMALL_NETWORK && k < DEVIATIONS.length; k++) {
-      chosen = candidates.within(DEVIATIONS[k]);
-      misses = misses(new Race(crossing, candidates.within(2 * DEVIATIONS[k])), chosen, random);
-      if (misses <= TOLERATED_MISSES) {
-        break;
-      }
-    }
-    int size = chosen.cardinality();
+    Candidates.Choice chosen;
+int misses = -1;
+if (crossing.homeward.order().length <= SMALL_NETWORK) {
+  chosen = candidates.upTo(Double.POSITIVE_INFINITY);
+} else {
+  double[] needed = pilot(crossing, candidates, random);
+  double limit = limit(candidates, needed[CHECKS - 1 - TOLERATED_MISSES]);
+  chosen = candidates.upTo(limit);
+  misses = (int) Arrays.stream(needed).filter(need -> need > limit).count();
+}
+int size = chosen.edges().length;
     int count =
         samples > 0 ? samples : Math.max(LEAST_SAMPLES, Math.min(MOST_SAMPLES, USUAL_DRAWS / size));
     Race race = new Race(crossing, chosen);
@@ -63,16 +73,24 @@ public final class Sampled {
         wins,
         listed,
         new Alternatives.Sampling(
-            count, size, Figures.chance((double) misses / CHECKS), Figures.chance(atMost), null));
+            count, size, Figures.chance((double) Math.max(0, misses) / CHECKS), Figures.chance(atMost), null));
   }
 
-  private static int misses(Race wider, BitSet chosen, RandomGenerator random) {
-    int misses = 0;
-    for (int check = 0; check < CHECKS; check++) {
-      misses += Arrays.stream(wider.run(random)).allMatch(chosen::get) ? 0 : 1;
-    }
-    return misses;
+  /** The limit that each pilot sample's fastest route needs, in rising order. */
+private static double[] pilot(Crossing crossing, Candidates candidates, RandomGenerator random) {
+  for (double limit = PILOT; ; limit *= 2) {
+    Race race = new Race(crossing, candidates.upTo(limit));
+    double[] needed = DoubleStream.generate(() -> candidates.needed(race.run(random))).limit(CHECKS).sorted().toArray();
+    // Winners near the pilot's own limit hint at more beyond it.
+    if (needed[CHECKS - 1 - TOLERATED_MISSES] < 0.8 * limit) { return needed; }
   }
+}
+
+private static double limit(Candidates candidates, double needed) {
+  double limit = STEP * Math.ceil(needed / STEP);
+  while (limit + 2 * STEP < PILOT && candidates.upTo(limit + 2 * STEP).edges().length <= FEW_EDGES) { limit += 2 * STEP; }
+  return limit;
+}
 
   /**
    * Each family's leader is listed before any family's second route, so detours crowd nothing out.
