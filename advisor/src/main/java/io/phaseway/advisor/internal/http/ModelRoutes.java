@@ -54,7 +54,12 @@ final class ModelRoutes {
         IdList.parse(query.require("edges")).stream().mapToInt(network::requireEdge).toArray();
     return questions.answer(
         live ->
-            PathAnswer.of(live.graph(), edges, budgetS(query), driven(query), query.atMs(live)));
+            PathAnswer.of(
+                live.conditions().priced(live.graph()),
+                edges,
+                budgetS(query),
+                driven(query),
+                query.atMs(live)));
   }
 
   @Get("/route")

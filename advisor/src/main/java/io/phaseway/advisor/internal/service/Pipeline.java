@@ -7,6 +7,7 @@ import io.phaseway.advisor.internal.trips.Backlog;
 import io.phaseway.fitting.internal.learn.LearningSettings;
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.solver.internal.policy.PolicySolver;
+import io.phaseway.streams.internal.conditions.StandingFeed;
 import io.phaseway.streams.internal.config.Role;
 import io.phaseway.streams.internal.config.Setting;
 import io.phaseway.streams.internal.config.Settings;
@@ -92,6 +93,7 @@ public final class Pipeline implements AutoCloseable {
             PolicySolver::solve);
     follow(Topic.STATUS, live.totals());
     follow(Topic.MODELS, live.models());
+    follow(Topic.STANDING, new StandingFeed(live, settings));
     if (!roles.equals(Set.of(Role.LEARNER))) {
       follow(Topic.POLICIES, live.policies());
     }

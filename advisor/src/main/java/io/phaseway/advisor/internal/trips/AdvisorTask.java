@@ -3,6 +3,7 @@ package io.phaseway.advisor.internal.trips;
 import io.micrometer.core.instrument.Timer;
 import io.phaseway.fitting.internal.learn.ByteReader;
 import io.phaseway.fitting.internal.learn.ByteWriter;
+import io.phaseway.streams.internal.conditions.NoticeDesk;
 import io.phaseway.streams.internal.config.Role;
 import io.phaseway.streams.internal.config.Settings;
 import io.phaseway.streams.internal.intake.Rejection;
@@ -47,6 +48,7 @@ public final class AdvisorTask implements Processor<byte[], byte[], byte[], byte
   private Tally tally;
   private TripBook book;
   private TripDesk desk;
+  private NoticeDesk notices;
   private TaskTime time;
   private @Nullable Reviews reviews;
   private Ticker ticker;
@@ -82,10 +84,13 @@ public final class AdvisorTask implements Processor<byte[], byte[], byte[], byte
                 Wiring.ANY_TIMESTAMP,
                 "telemetry",
                 setup.names.apply(Topic.TELEMETRY),
-                setup.names.apply(Topic.REKEYED))
+                setup.names.apply(Topic.REKEYED),
+                setup.names.apply(Topic.CONDITIONS),
+                setup.names.apply(Topic.NOTICES))
             .addProcessor("advise", () -> new AdvisorTask(setup), "telemetry")
             .addStateStore(Wiring.store(TripBook.TRIPS), "advise")
             .addStateStore(Wiring.store(TripBook.SEEN), "advise")
+            .addStateStore(Wiring.store(NoticeDesk.STORE), "advise")
             .addStateStore(Tally.store(), "advise");
     return Wiring.addSinks(
         topology,
@@ -96,6 +101,8 @@ public final class AdvisorTask implements Processor<byte[], byte[], byte[], byte
         Topic.REKEYED,
         Topic.LESSONS,
         Topic.DEMAND,
+        Topic.NOTICES,
+        Topic.STANDING,
         Topic.STATUS);
   }
 
@@ -105,6 +112,7 @@ public final class AdvisorTask implements Processor<byte[], byte[], byte[], byte
     tally = new Tally(context, Role.ADVISOR);
     book = new TripBook(context, setup.live.network());
     desk = new TripDesk(context, setup.live, setup.settings, book, tally);
+    notices = new NoticeDesk(context, setup.live, setup.settings, setup.names, tally);
     time = new TaskTime(setup.live.clock(), context.currentSystemTimeMs());
     Reviews own = new Reviews(setup.live, book, desk, time);
     reviews = own;
@@ -115,6 +123,11 @@ public final class AdvisorTask implements Processor<byte[], byte[], byte[], byte
   public void process(Record<byte[], byte[]> record) {
     long wallMs = context.currentSystemTimeMs();
     RecordMetadata place = context.recordMetadata().orElseThrow();
+    if (notices.reads(place.topic())) {
+      notices.take(record.value(), place);
+      tally.save();
+      return;
+    }
     boolean direct = place.topic().equals(telemetryTopic);
     try {
       Report report = setup.parser.parse(record.value(), wallMs);
@@ -126,6 +139,7 @@ public final class AdvisorTask implements Processor<byte[], byte[], byte[], byte
         return;
       }
       desk.take(report, time.hear(report, wallMs), wallMs);
+      notices.witness(report.event());
       long waitedMs = System.currentTimeMillis() - record.timestamp();
       if (waitedMs < LONGEST_LATENCY_MS) {
         latency.record(waitedMs, TimeUnit.MILLISECONDS);
@@ -167,6 +181,7 @@ public final class AdvisorTask implements Processor<byte[], byte[], byte[], byte
       setup.live.fellBehind(wallMs);
     }
     time.tick(backlog, wallMs);
+    notices.tick();
     own.tick(wallMs);
     if (tally.due(wallMs)) {
       tally.report(wallMs, book.levels(), setup.live.clock().state());

@@ -96,7 +96,7 @@ final class AlternativesCommand implements Runnable {
   @Option(
       names = "--samples",
       paramLabel = "N",
-      description = "For sampled: up to 200000 (default: 1000 or more, as many as are quick).")
+      description = "For sampled: up to 200000 (default: 500 or more, as many as are quick).")
   private @Nullable Integer samples;
 
   @Option(
@@ -110,13 +110,13 @@ final class AlternativesCommand implements Runnable {
       paramLabel = "P",
       description =
           "For asp: list routes until the last beats the first this rarely (default: 0.001).")
-  private double pathTolerance = 0.001;
+  private double pathTolerance = Asp.PATH_TOLERANCE;
 
   @Option(
       names = "--sample-tolerance",
       paramLabel = "P",
       description = "For asp: sample until no estimate moves by more (default: 0.0005).")
-  private double sampleTolerance = 0.0005;
+  private double sampleTolerance = Asp.SAMPLE_TOLERANCE;
 
   @Mixin private Output output;
 

@@ -72,14 +72,20 @@ final class AlternativesBenchmark implements Benchmark {
         trips.stream().mapToDouble(trip -> Bench.medianMs(1, () -> sampled(times, trip))).toArray();
     bench.report(label + ": median of " + TRIPS + " trips", Bench.quantile(timings, 0.5), "ms");
     bench.report(label + ": slowest", Bench.quantile(timings, 1), "ms");
-    List<Alternatives.Sampling> samplings = trips.stream().map(trip -> requireNonNull(sampled(times, trip).sampling())).toList();
-bench.report(label + ": mean probability missed", samplings.stream()
+    List<Alternatives.Sampling> samplings =
+        trips.stream().map(trip -> requireNonNull(sampled(times, trip).sampling())).toList();
+    bench.report(
+        label + ": mean probability missed",
+        samplings.stream()
             .mapToDouble(sampling -> requireNonNull(sampling.missedProbability()))
             .average()
             .orElseThrow(),
         "");
-    bench.report(label + ": mean candidate edges", samplings.stream().mapToInt(Alternatives.Sampling::candidateEdges).average().orElseThrow(), "");
-return timings;
+    bench.report(
+        label + ": mean candidate edges",
+        samplings.stream().mapToInt(Alternatives.Sampling::candidateEdges).average().orElseThrow(),
+        "");
+    return timings;
   }
 
   private static Alternatives sampled(EdgeTimes times, Demand trip) {

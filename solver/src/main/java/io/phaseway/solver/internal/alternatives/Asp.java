@@ -14,6 +14,9 @@ import java.util.stream.IntStream;
  * is right only for routes that share no edge.
  */
 public final class Asp {
+  public static final double PATH_TOLERANCE = 0.001;
+  public static final double SAMPLE_TOLERANCE = 0.0005;
+
   private static final int PATH_BATCH = 10;
   private static final int MOST_PATHS = 500;
   private static final int SAMPLE_BATCH = 50_000;

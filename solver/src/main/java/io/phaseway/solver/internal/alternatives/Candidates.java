@@ -1,30 +1,33 @@
 package io.phaseway.solver.internal.alternatives;
 
+import io.phaseway.network.internal.graph.Network;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.stream.Collectors;
 import java.util.Deque;
-import io.phaseway.network.internal.graph.Network;
+import java.util.stream.Collectors;
 
 /**
- * Picks the edges and turns worth sampling, by Ramsey's rule for when to stop listing paths: a route
- * matters while it trails its rival by few standard deviations of their difference. Here shared edges
- * cancel, and the rule is applied to edges and turns, so that a thousand combinations of ten detours
- * cost only the ten.
+ * Picks the edges and turns worth sampling, by Ramsey's rule for when to stop listing paths: a
+ * route matters while it trails its rival by few standard deviations of their difference. Here
+ * shared edges cancel, and the rule is applied to edges and turns, so that a thousand combinations
+ * of ten detours cost only the ten.
  *
- * <p>An edge is tested by the best route through it against the best of all. A turn is tested against
- * the best way on from before it, and the best way to after it, since every part of a fastest route
- * is itself fastest.
+ * <p>An edge is tested by the best route through it against the best of all. A turn is tested
+ * against the best way on from before it, and the best way to after it, since every part of a
+ * fastest route is itself fastest.
  */
 final class Candidates {
   /** Ties in the trees are broken in single precision. */
   private static final double TIE = 1e-6;
 
+  private static final double MOST_SKEW = 4;
+
   private final Crossing crossing;
   private final Network network;
   private final double bestS;
   private final double[] variances;
+  private final double[] thirds;
   private final double[] byEdge;
   private final double[] byTurn;
 
@@ -37,8 +40,10 @@ final class Candidates {
     int[] best = crossing.best();
     bestS = crossing.meanS(best);
     variances = new double[network.edgeCount()];
+    thirds = new double[variances.length];
     for (int edge : crossing.homeward.order()) {
       variances[edge] = crossing.variance(edge);
+      thirds[edge] = crossing.times.third(edge, crossing.meansS[edge]);
     }
     // An edge's variance counts for the difference off the best route, and against it on it.
     double[] own = variances.clone();
@@ -46,10 +51,20 @@ final class Candidates {
     double bestVariance = Arrays.stream(best).mapToDouble(edge -> variances[edge]).sum();
     double[] before = along(crossing.outward, own);
     double[] after = along(crossing.homeward, own);
+    double bestThird = Arrays.stream(best).mapToDouble(edge -> thirds[edge]).sum();
+    double[] thirdBefore = along(crossing.outward, thirds);
+    double[] thirdAfter = along(crossing.homeward, thirds);
     byEdge = new double[own.length];
     for (int edge : crossing.homeward.order()) {
-      double throughS = crossing.outward.seconds()[edge] + crossing.homeward.seconds()[edge] - crossing.meansS[edge];
-      byEdge[edge] = deviations(throughS - bestS, bestVariance + before[edge] + after[edge] - own[edge]);
+      double throughS =
+          crossing.outward.seconds()[edge]
+              + crossing.homeward.seconds()[edge]
+              - crossing.meansS[edge];
+      byEdge[edge] =
+          deviations(
+              throughS - bestS,
+              bestVariance + before[edge] + after[edge] - own[edge],
+              bestThird - thirdBefore[edge] - thirdAfter[edge] + thirds[edge]);
     }
     byTurn = new double[network.turnCount()];
     Arrays.fill(byTurn, -1);
@@ -59,33 +74,50 @@ final class Candidates {
   Choice upTo(double limit) {
     BitSet turns = new BitSet();
     BitSet seen = new BitSet();
-    Deque<Integer> open = Arrays.stream(crossing.firstEdges).filter(edge -> crossing.usable(edge) && byEdge[edge] <= limit).boxed().collect(Collectors.toCollection(ArrayDeque::new));
-while (!open.isEmpty()) {
-  int edge = open.pop();
-  for (int turn = network.turnStart(edge); !seen.get(edge) && turn < network.turnEnd(edge); turn++) {
-    if (passes(turn, limit)) { turns.set(turn); open.push(network.turnTo(turn)); }
+    Deque<Integer> open =
+        Arrays.stream(crossing.firstEdges)
+            .filter(edge -> crossing.usable(edge) && byEdge[edge] <= limit)
+            .boxed()
+            .collect(Collectors.toCollection(ArrayDeque::new));
+    while (!open.isEmpty()) {
+      int edge = open.pop();
+      for (int turn = network.turnStart(edge);
+          !seen.get(edge) && turn < network.turnEnd(edge);
+          turn++) {
+        if (passes(turn, limit)) {
+          turns.set(turn);
+          open.push(network.turnTo(turn));
+        }
+      }
+      seen.set(edge);
+    }
+    return withoutDeadEnds(seen, turns);
   }
-  seen.set(edge);
-}
-return withoutDeadEnds(seen, turns);
-}
 
-/** The least limit that admits a route of an earlier choice. */
-double needed(int[] route) {
-  double needed = byEdge[route[0]];
-  for (int k = 1; k < route.length; k++) {
-    needed = Math.max(needed, Math.max(byEdge[route[k]], byTurn[network.turn(route[k - 1], route[k])]));
-  }
-  return needed;
+  /** The least limit that admits a route of an earlier choice. */
+  double needed(int[] route) {
+    double needed = byEdge[route[0]];
+    for (int k = 1; k < route.length; k++) {
+      needed =
+          Math.max(
+              needed, Math.max(byEdge[route[k]], byTurn[network.turn(route[k - 1], route[k])]));
+    }
+    return needed;
   }
 
   private Choice withoutDeadEnds(BitSet reached, BitSet turns) {
     BitSet leads = new BitSet();
     BitSet kept = new BitSet();
-    Deque<Integer> open = reached.stream().filter(edge -> network.to(edge) == crossing.to).boxed().collect(Collectors.toCollection(ArrayDeque::new));
+    Deque<Integer> open =
+        reached.stream()
+            .filter(edge -> network.to(edge) == crossing.to)
+            .boxed()
+            .collect(Collectors.toCollection(ArrayDeque::new));
     while (!open.isEmpty()) {
       int edge = open.pop();
-      for (int k = network.turnInStart(edge); !leads.get(edge) && k < network.turnInEnd(edge); k++) {
+      for (int k = network.turnInStart(edge);
+          !leads.get(edge) && k < network.turnInEnd(edge);
+          k++) {
         if (turns.get(network.turnIn(k))) {
           kept.set(network.turnIn(k));
           open.push(network.turnFrom(network.turnIn(k)));
@@ -103,8 +135,10 @@ double needed(int[] route) {
       return false;
     }
     if (byTurn[turn] < 0) {
-      byTurn[turn] = Math.max(trailing(crossing.homeward, next, crossing.homeward.parents()[before]),
-          trailing(crossing.outward, before, crossing.outward.parents()[next]));
+      byTurn[turn] =
+          Math.max(
+              trailing(crossing.homeward, next, crossing.homeward.parents()[before]),
+              trailing(crossing.outward, before, crossing.outward.parents()[next]));
     }
     return byTurn[turn] <= limit;
   }
@@ -112,22 +146,32 @@ double needed(int[] route) {
   /** How far one branch of a tree trails another, up to where they join. */
   private double trailing(Crossing.Tree tree, int branch, int rival) {
     double variance = 0;
+    double third = 0;
     int a = branch;
     int b = rival;
     while (a != b) {
       if (b < 0 || (a >= 0 && tree.seconds()[a] >= tree.seconds()[b])) {
         variance += variances[a];
+        third -= thirds[a];
         a = tree.parents()[a];
       } else {
         variance += variances[b];
+        third += thirds[b];
         b = tree.parents()[b];
       }
     }
-    return deviations(tree.seconds()[branch] - tree.seconds()[rival], variance);
+    return deviations(tree.seconds()[branch] - tree.seconds()[rival], variance, third);
   }
 
-  private double deviations(double behindS, double variance) {
-    return Math.max(0, behindS - TIE * bestS) / Math.sqrt(Math.max(1e-18, variance));
+  /**
+   * The normal score of making up a lag, given the moments of the rival's time less one's own.
+   * Delays are skewed, which Wilson and Hilferty's cube root allows for.
+   */
+  private double deviations(double behindS, double variance, double third) {
+    double sd = Math.sqrt(Math.max(1e-18, variance));
+    double plain = Math.max(0, behindS - TIE * bestS) / sd;
+    double skew = Math.max(-MOST_SKEW, Math.min(MOST_SKEW, third / (sd * sd * sd)));
+    return Math.abs(skew) < 1e-3 ? plain : 6 / skew * (Math.cbrt(1 + skew * plain / 2) - 1);
   }
 
   private static double[] along(Crossing.Tree tree, double[] own) {

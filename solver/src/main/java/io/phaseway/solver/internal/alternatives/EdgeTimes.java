@@ -15,6 +15,11 @@ public interface EdgeTimes {
 
   double variance(int edge, double meanS);
 
+  /** The third central moment. */
+  default double third(int edge, double meanS) {
+    return 0;
+  }
+
   /** The number of regimes, by which one edge's time depends on that of the edge before. */
   default int regimes(int edge) {
     return 1;
@@ -29,9 +34,11 @@ public interface EdgeTimes {
   }
 
   /** The seconds per unit of {@link #draw}, when the edge has this mean. */
-default double level(int edge, double meanS) { return meanS; }
+  default double level(int edge, double meanS) {
+    return meanS;
+  }
 
-double draw(int edge, int regime, RandomGenerator random);
+  double draw(int edge, int regime, RandomGenerator random);
 
   /** Whether no time is more than twice its mean. */
   default boolean truncated() {
@@ -60,7 +67,8 @@ double draw(int edge, int regime, RandomGenerator random);
     }
 
     @Override
-    public double draw(int edge, int regime, RandomGenerator random) { double noise = sigma * random.nextGaussian();
+    public double draw(int edge, int regime, RandomGenerator random) {
+      double noise = sigma * random.nextGaussian();
       while (truncated && Math.abs(noise) > 1) {
         noise = sigma * random.nextGaussian();
       }
@@ -83,10 +91,22 @@ double draw(int edge, int regime, RandomGenerator random);
     @Override
     public double variance(int edge, double meanS) {
       return Shapes.variance(graph.shape(edge)) * Math.pow(level(edge, meanS), 2);
-}
+    }
 
-@Override
-public double level(int edge, double meanS) { return meanS / graph.shape(edge).mean();
+    @Override
+    public double third(int edge, double meanS) {
+      Shape shape = graph.shape(edge);
+      double mean = shape.mean();
+      double third = -mean * (3 * Shapes.variance(shape) + mean * mean);
+      for (int regime = 0; regime < shape.regimes(); regime++) {
+        third += shape.weight(regime) * shape.moment(regime, 3);
+      }
+      return third * Math.pow(level(edge, meanS), 3);
+    }
+
+    @Override
+    public double level(int edge, double meanS) {
+      return meanS / graph.shape(edge).mean();
     }
 
     @Override
@@ -110,7 +130,8 @@ public double level(int edge, double meanS) { return meanS / graph.shape(edge).m
     }
 
     @Override
-    public double draw(int edge, int regime, RandomGenerator random) { return graph.shape(edge).sample(regime, random);
+    public double draw(int edge, int regime, RandomGenerator random) {
+      return graph.shape(edge).sample(regime, random);
     }
   }
 }

@@ -1,21 +1,18 @@
 package io.phaseway.solver.internal.alternatives;
 
-import io.phaseway.solver.internal.policy.EdgeQueue;
-
 import io.phaseway.network.internal.graph.Network;
+import io.phaseway.solver.internal.policy.EdgeQueue;
 import java.util.Arrays;
-import java.util.BitSet;
-import java.util.Comparator;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 
 /**
  * Draws a set of edges once and finds the fastest of all the routes that they make up.
  *
- * <p>It is Dijkstra's algorithm on a compact copy of the candidates, drawing each time as it is met. A slot is an edge in one
- * regime. Each edge has one uniform draw, which picks its regime from the row of whichever turn
- * leads in: every route then has exactly the PH-graph's distribution, and routes share an edge's
- * time whenever they share its regime.
+ * <p>It is Dijkstra's algorithm on a compact copy of the candidates, drawing each time as it is
+ * met. A slot is an edge in one regime. Each edge has one uniform draw, which picks its regime from
+ * the row of whichever turn leads in: every route then has exactly the PH-graph's distribution, and
+ * routes share an edge's time whenever they share its regime.
  */
 final class Race {
   private final EdgeTimes times;
@@ -31,7 +28,7 @@ final class Race {
   private final double[] uniforms;
   private final double[] leftS;
   private final int[] cameFrom;
-  
+
   private double winnerS;
 
   Race(Crossing crossing, Candidates.Choice chosen) {
@@ -56,34 +53,44 @@ final class Race {
     }
     turns = kept.build().toArray();
     turnPlace = Arrays.stream(turns).map(turn -> places[network.turnTo(turn)]).toArray();
-    levels = Arrays.stream(edges).mapToDouble(edge -> times.level(edge, crossing.meansS[edge])).toArray();
-    starts = IntStream.range(0, edges.length).filter(place -> network.from(edges[place]) == crossing.from).toArray();
+    levels =
+        Arrays.stream(edges)
+            .mapToDouble(edge -> times.level(edge, crossing.meansS[edge]))
+            .toArray();
+    starts =
+        IntStream.range(0, edges.length)
+            .filter(place -> network.from(edges[place]) == crossing.from)
+            .toArray();
     slotPlace = new int[slotStart[edges.length]];
     for (int place = 0; place < edges.length; place++) {
       Arrays.fill(slotPlace, slotStart[place], slotStart[place + 1], place);
     }
     finishes = new boolean[edges.length];
-for (int place = 0; place < edges.length; place++) { finishes[place] = network.to(edges[place]) == crossing.to; }
-uniforms = new double[edges.length];
-leftS = new double[slotPlace.length];
-cameFrom = new int[slotPlace.length];
+    for (int place = 0; place < edges.length; place++) {
+      finishes[place] = network.to(edges[place]) == crossing.to;
+    }
+    uniforms = new double[edges.length];
+    leftS = new double[slotPlace.length];
+    cameFrom = new int[slotPlace.length];
   }
 
   /** Draws anew, and returns the fastest route. */
   int[] run(RandomGenerator random) {
     Arrays.fill(leftS, -1);
-Arrays.fill(uniforms, -1);
-EdgeQueue queue = new EdgeQueue();
-for (int place : starts) { enter(place, -1, -1, queue, random); }
-int slot = queue.pop();
-while (!finishes[slotPlace[slot]]) {
-  for (int k = turnStart[slotPlace[slot]]; k < turnStart[slotPlace[slot] + 1]; k++) {
-    enter(turnPlace[k], turns[k], slot, queue, random);
-  }
-  slot = queue.pop();
-}
-winnerS = leftS[slot];
-return routeTo(slot);
+    Arrays.fill(uniforms, -1);
+    EdgeQueue queue = new EdgeQueue();
+    for (int place : starts) {
+      enter(place, -1, -1, queue, random);
+    }
+    int slot = queue.pop();
+    while (!finishes[slotPlace[slot]]) {
+      for (int k = turnStart[slotPlace[slot]]; k < turnStart[slotPlace[slot] + 1]; k++) {
+        enter(turnPlace[k], turns[k], slot, queue, random);
+      }
+      slot = queue.pop();
+    }
+    winnerS = leftS[slot];
+    return routeTo(slot);
   }
 
   /** The time of the last run's fastest route. */
@@ -92,22 +99,24 @@ return routeTo(slot);
   }
 
   /** Slots leave the queue in order of time, so the first way into a slot is its best. */
-private void enter(int place, int turn, int before, EdgeQueue queue, RandomGenerator random) {
-  int regime = 0;
-  if (slotStart[place + 1] - slotStart[place] > 1) {
-    uniforms[place] = uniforms[place] < 0 ? random.nextDouble() : uniforms[place];
-    int regimeBefore = before < 0 ? 0 : before - slotStart[slotPlace[before]];
-    regime = times.regime(edges[place], turn, regimeBefore, uniforms[place]);
+  private void enter(int place, int turn, int before, EdgeQueue queue, RandomGenerator random) {
+    int regime = 0;
+    if (slotStart[place + 1] - slotStart[place] > 1) {
+      uniforms[place] = uniforms[place] < 0 ? random.nextDouble() : uniforms[place];
+      int regimeBefore = before < 0 ? 0 : before - slotStart[slotPlace[before]];
+      regime = times.regime(edges[place], turn, regimeBefore, uniforms[place]);
+    }
+    int slot = slotStart[place] + regime;
+    if (leftS[slot] < 0) {
+      leftS[slot] =
+          (before < 0 ? 0 : leftS[before])
+              + levels[place] * times.draw(edges[place], regime, random);
+      cameFrom[slot] = before;
+      queue.push(slot, leftS[slot]);
+    }
   }
-  int slot = slotStart[place] + regime;
-  if (leftS[slot] < 0) {
-    leftS[slot] = (before < 0 ? 0 : leftS[before]) + levels[place] * times.draw(edges[place], regime, random);
-    cameFrom[slot] = before;
-    queue.push(slot, leftS[slot]);
-  }
-}
 
-private int[] routeTo(int last) {
+  private int[] routeTo(int last) {
     int length = 0;
     for (int slot = last; slot >= 0; slot = cameFrom[slot]) {
       length++;

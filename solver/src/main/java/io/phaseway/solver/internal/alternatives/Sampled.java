@@ -1,18 +1,14 @@
 package io.phaseway.solver.internal.alternatives;
 
-import java.util.stream.DoubleStream;
-
-import java.util.stream.IntStream;
-
 import io.phaseway.solver.internal.problem.Figures;
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.random.RandomGenerator;
+import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.apache.commons.math3.distribution.BetaDistribution;
 
@@ -23,19 +19,21 @@ import org.apache.commons.math3.distribution.BetaDistribution;
 public final class Sampled {
   public static final int MOST_SAMPLES = 200_000;
 
-  private static final int LEAST_SAMPLES = 1000;
+  private static final int LEAST_SAMPLES = 500;
   private static final int USUAL_DRAWS = 2_000_000;
   private static final int SMALL_NETWORK = 300;
   private static final int CHECKS = 150;
-private static final int TOLERATED_MISSES = 2;
+  private static final int TOLERATED_MISSES = 2;
 
-/** Candidates are widened beyond need for as long as they stay this few. */
-private static final int FEW_EDGES = 800;
+  /** Candidates are widened beyond need for as long as they stay this few. */
+  private static final int FEW_EDGES = 800;
 
-/** In standard deviations: the pilot's limit, and the steps by which the candidates' is raised. */
-private static final double PILOT = 5;
+  /**
+   * In standard deviations: the pilot's limit, and the steps by which the candidates' is raised.
+   */
+  private static final double PILOT = 4;
 
-private static final double STEP = 0.25;
+  private static final double STEP = 0.25;
 
   private Sampled() {}
 
@@ -44,16 +42,16 @@ private static final double STEP = 0.25;
     RandomGenerator random = new SplittableRandom(seed);
     Candidates candidates = new Candidates(crossing);
     Candidates.Choice chosen;
-int misses = -1;
-if (crossing.homeward.order().length <= SMALL_NETWORK) {
-  chosen = candidates.upTo(Double.POSITIVE_INFINITY);
-} else {
-  double[] needed = pilot(crossing, candidates, random);
-  double limit = limit(candidates, needed[CHECKS - 1 - TOLERATED_MISSES]);
-  chosen = candidates.upTo(limit);
-  misses = (int) Arrays.stream(needed).filter(need -> need > limit).count();
-}
-int size = chosen.edges().length;
+    int misses = -1;
+    if (crossing.homeward.order().length <= SMALL_NETWORK) {
+      chosen = candidates.upTo(Double.POSITIVE_INFINITY);
+    } else {
+      double[] needed = pilot(crossing, candidates, random);
+      double limit = limit(candidates, needed[CHECKS - 1 - TOLERATED_MISSES]);
+      chosen = candidates.upTo(limit);
+      misses = (int) Arrays.stream(needed).filter(need -> need > limit).count();
+    }
+    int size = chosen.edges().length;
     int count =
         samples > 0 ? samples : Math.max(LEAST_SAMPLES, Math.min(MOST_SAMPLES, USUAL_DRAWS / size));
     Race race = new Race(crossing, chosen);
@@ -73,24 +71,37 @@ int size = chosen.edges().length;
         wins,
         listed,
         new Alternatives.Sampling(
-            count, size, Figures.chance((double) Math.max(0, misses) / CHECKS), Figures.chance(atMost), null));
+            count,
+            size,
+            Figures.chance((double) Math.max(0, misses) / CHECKS),
+            Figures.chance(atMost),
+            null));
   }
 
   /** The limit that each pilot sample's fastest route needs, in rising order. */
-private static double[] pilot(Crossing crossing, Candidates candidates, RandomGenerator random) {
-  for (double limit = PILOT; ; limit *= 2) {
-    Race race = new Race(crossing, candidates.upTo(limit));
-    double[] needed = DoubleStream.generate(() -> candidates.needed(race.run(random))).limit(CHECKS).sorted().toArray();
-    // Winners near the pilot's own limit hint at more beyond it.
-    if (needed[CHECKS - 1 - TOLERATED_MISSES] < 0.8 * limit) { return needed; }
+  private static double[] pilot(Crossing crossing, Candidates candidates, RandomGenerator random) {
+    for (double limit = PILOT; ; limit *= 1.25) {
+      Race race = new Race(crossing, candidates.upTo(limit));
+      double[] needed =
+          DoubleStream.generate(() -> candidates.needed(race.run(random)))
+              .limit(CHECKS)
+              .sorted()
+              .toArray();
+      // Winners near the pilot's own limit hint at more beyond it.
+      if (needed[CHECKS - 1 - TOLERATED_MISSES] < limit - 2 * STEP) {
+        return needed;
+      }
+    }
   }
-}
 
-private static double limit(Candidates candidates, double needed) {
-  double limit = STEP * Math.ceil(needed / STEP);
-  while (limit + 2 * STEP < PILOT && candidates.upTo(limit + 2 * STEP).edges().length <= FEW_EDGES) { limit += 2 * STEP; }
-  return limit;
-}
+  private static double limit(Candidates candidates, double needed) {
+    double limit = STEP * Math.ceil(needed / STEP);
+    while (limit + 2 * STEP < PILOT
+        && candidates.upTo(limit + 2 * STEP).edges().length <= FEW_EDGES) {
+      limit += 2 * STEP;
+    }
+    return limit;
+  }
 
   /**
    * Each family's leader is listed before any family's second route, so detours crowd nothing out.

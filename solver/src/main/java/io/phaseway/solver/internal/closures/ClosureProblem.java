@@ -3,6 +3,7 @@ package io.phaseway.solver.internal.closures;
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.network.internal.graph.NetworkBuilder;
 import io.phaseway.solver.internal.problem.Fields;
+import io.phaseway.solver.internal.problem.Scenarios;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -57,7 +58,7 @@ public final class ClosureProblem {
         network,
         root.node("from", network),
         root.node("to", network),
-        Scenarios.read(root, network, Scenarios.MOST),
+        Scenarios.read(root, network),
         override == null ? OnBlock.valueOf(rule) : override);
   }
 

@@ -2,6 +2,7 @@ package io.phaseway.solver.internal.closures;
 
 import io.phaseway.network.BadInputException;
 import io.phaseway.solver.internal.problem.Figures;
+import io.phaseway.solver.internal.problem.Scenarios;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;

@@ -3,6 +3,7 @@ package io.phaseway.solver.internal.closures;
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import io.phaseway.solver.internal.closures.ClosureProblem.State;
+import io.phaseway.solver.internal.problem.Scenarios;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;

@@ -1,6 +1,7 @@
 package io.phaseway.solver.internal.closures;
 
 import io.phaseway.solver.internal.closures.ClosureProblem.State;
+import io.phaseway.solver.internal.problem.Scenarios;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;

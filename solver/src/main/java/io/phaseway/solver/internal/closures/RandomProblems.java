@@ -2,6 +2,7 @@ package io.phaseway.solver.internal.closures;
 
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.network.internal.graph.NetworkBuilder;
+import io.phaseway.solver.internal.problem.Scenarios;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.TreeMap;

@@ -1,18 +1,54 @@
 package io.phaseway.solver.internal.conditions;
 
+import io.phaseway.fitting.internal.model.PhGraph;
+import java.time.Duration;
+import java.util.BitSet;
+
 /**
  * The state of the roads at one moment. Immutable: a change is a new object, and readers tell one
- * state from the next by identity.
+ * state from the next by {@code equals}.
  */
 @FunctionalInterface
 public interface Conditions {
   Conditions NONE = edge -> false;
 
+  /** How long a vehicle's report of a block counts, unless the service is set otherwise. */
+  Duration BLOCK_LASTS = Duration.ofMinutes(10);
+
   /** Whether the edge may not be entered. A vehicle already on it is still led out. */
   boolean closed(int edge);
 
+  /**
+   * The part that policies and least-mean trees depend on: what is closed, and what sites cost in
+   * the long run. It outlives changes in a site's state or in the scenarios' odds.
+   */
+  default Conditions roads() {
+    return this;
+  }
+
+  /** The graph with each site's edges at their long-run times, waiting included. */
+  default PhGraph priced(PhGraph graph) {
+    return graph;
+  }
+
+  default Hazards hazards() {
+    return Hazards.NONE;
+  }
+
+  /** Whether a block that was reported at one instant no longer counts at another. */
+  default boolean lifted(int edge, long blockedMs, long nowMs) {
+    return nowMs - blockedMs >= BLOCK_LASTS.toMillis();
+  }
+
   /** These conditions with one more edge closed. */
   default Conditions closing(int blocked) {
-    return edge -> edge == blocked || closed(edge);
+    BitSet edges = new BitSet();
+    edges.set(blocked);
+    return closing(edges);
+  }
+
+  /** These conditions with more edges closed. The caller no longer writes to the set. */
+  default Conditions closing(BitSet edges) {
+    return edges.isEmpty() ? this : new Closing(this, edges);
   }
 }

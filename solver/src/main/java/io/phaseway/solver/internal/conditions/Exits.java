@@ -13,7 +13,11 @@ public final class Exits {
   private static final byte OPEN = 1;
   private static final byte TURN_ROUND = 2;
   private static final Cache<Key, Exits> RECENT =
-      Caffeine.newBuilder().maximumSize(32).executor(Runnable::run).build();
+      Caffeine.newBuilder()
+          .maximumWeight(64 << 20)
+          .weigher((Key key, Exits exits) -> Math.max(1 << 19, exits.kinds.length))
+          .executor(Runnable::run)
+          .build();
 
   private final Network network;
   private final Conditions conditions;
@@ -33,7 +37,7 @@ public final class Exits {
   }
 
   public static Exits of(Network network, Conditions conditions) {
-    return RECENT.get(new Key(network, conditions), Exits::new);
+    return RECENT.get(new Key(network, conditions.roads()), Exits::new);
   }
 
   private boolean open(int edge, boolean uTurns, byte kind) {

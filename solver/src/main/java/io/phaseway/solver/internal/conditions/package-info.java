@@ -1,2 +1,2 @@
-/** What is known about the roads apart from their times, and the turns that this leaves open. */
+/** What is known of the roads besides their times: closures, sites, and closure scenarios. */
 package io.phaseway.solver.internal.conditions;

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * The edges that this vehicle has found blocked. It avoids them at once, before the fleet hears.
  */
 final class Blocks {
-  private static final long LASTS_MS = 600_000;
+
   private static final int KEPT = 8;
 
   private List<Event.Blocked> reports = List.of();
@@ -39,7 +39,7 @@ final class Blocks {
     if (reports.isEmpty()) {
       return fleet;
     }
-    keep(reports.stream().filter(report -> atMs - report.atMs() < LASTS_MS));
+    keep(reports.stream().filter(report -> !fleet.lifted(report.edge(), report.atMs(), atMs)));
     if (!fleet.equals(base)) {
       base = fleet;
       own = fleet;

@@ -4,8 +4,11 @@ import io.phaseway.fitting.internal.model.PhGraph;
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.solver.internal.conditions.Conditions;
 import io.phaseway.solver.internal.conditions.Exits;
+import io.phaseway.solver.internal.conditions.Hazards;
+import io.phaseway.solver.internal.conditions.Site;
 import io.phaseway.solver.internal.forecast.Approach;
 import io.phaseway.solver.internal.forecast.Tracker;
+import io.phaseway.solver.internal.plan.HazardPlanner;
 import io.phaseway.solver.internal.plan.NoWay;
 import io.phaseway.solver.internal.plan.PathPlanner;
 import io.phaseway.solver.internal.plan.Plan;
@@ -14,6 +17,7 @@ import io.phaseway.solver.internal.plan.Question;
 import io.phaseway.solver.internal.policy.Demand;
 import io.phaseway.solver.internal.policy.Policy;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -49,6 +53,10 @@ final class Course {
   private @Nullable PhGraph graph;
   private @Nullable Conditions conditions;
   private @Nullable Policy policy;
+  private Hazards hazards = Hazards.NONE;
+
+  /** The sites that the plan has weighed. */
+  private List<Site> sites = List.of();
 
   /** Forgets the route and the demand. */
   void reset() {
@@ -61,7 +69,8 @@ final class Course {
 
   /** Whether anything that the plan was made from has changed. */
   boolean outdated(Trip trip, Situation situation, long atMs) {
-    if (!trip.blocks.over(situation.conditions(), atMs).equals(conditions)
+    if (!trip.blocks.over(situation.conditions(), atMs).roads().equals(conditions)
+        || moved(situation.conditions().hazards())
         || !Objects.equals(policy(situation), policy)) {
       return true;
     }
@@ -71,11 +80,21 @@ final class Course {
         && atMs - plannedMs >= PATH_CHECK_MS;
   }
 
+  /** Whether the scenarios' odds have changed, or the state of a site that matters here. */
+  private boolean moved(Hazards now) {
+    return !now.doubts().equals(hazards.doubts())
+        || (!sites.isEmpty()
+            && !sites.stream().allMatch(site -> site.equals(now.sites().get(site.node()))));
+  }
+
   /** Plans the trip's way on; null if there is none. */
-  @Nullable Plan replan(Trip trip, Situation situation, long atMs, PathPlanner paths) {
+  @Nullable Plan replan(
+      Trip trip, Situation situation, long atMs, PathPlanner paths, HazardPlanner hazardPlanner) {
     Conditions known = conditions;
     graph = situation.graph();
-    conditions = trip.blocks.over(situation.conditions(), atMs);
+    conditions = trip.blocks.over(situation.conditions(), atMs).roads();
+    hazards = situation.conditions().hazards();
+    sites = List.of();
     if (trip.position.node < 0 || trip.destination < 0) {
       noWay =
           "the "
@@ -83,7 +102,7 @@ final class Course {
               + " is no longer in the network";
       return null;
     }
-    Question question = question(trip, graph, conditions, atMs);
+    Question question = question(trip, conditions.priced(graph), conditions, atMs);
     policy = policy(situation);
     boolean lastEdge = question.node() == question.destination();
     Plan next = policy == null || lastEdge ? null : PolicyPlanner.plan(question, policy);
@@ -98,6 +117,10 @@ final class Course {
       policy = policy(situation);
       Plan shared = policy == null ? null : PolicyPlanner.plan(question, policy);
       next = shared == null ? next : shared;
+    }
+    if (next != null && !hazards.isEmpty()) {
+      sites = hazardPlanner.sitesFor(question, hazards, next);
+      next = hazardPlanner.correct(question, hazards.doubts(), sites, next);
     }
     plannedMs = atMs;
     plan = next;

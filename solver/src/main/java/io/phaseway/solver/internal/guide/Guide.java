@@ -3,6 +3,8 @@ package io.phaseway.solver.internal.guide;
 import io.phaseway.fitting.internal.learn.Lesson;
 import io.phaseway.fitting.internal.model.PhGraph;
 import io.phaseway.network.internal.graph.Network;
+import io.phaseway.solver.internal.conditions.Site;
+import io.phaseway.solver.internal.plan.HazardPlanner;
 import io.phaseway.solver.internal.plan.PathPlanner;
 import io.phaseway.solver.internal.plan.Plan;
 import io.phaseway.solver.internal.policy.Demand;
@@ -26,6 +28,7 @@ public final class Guide {
   private static final long LONGEST_REMINDER_MS = 600_000;
 
   private final PathPlanner paths = new PathPlanner();
+  private final HazardPlanner hazards = new HazardPlanner(paths);
   private final long expiryMs;
 
   /** Takes what a guide yields, in order. */
@@ -58,7 +61,7 @@ public final class Guide {
     } else if (outcome == Trip.Stage.UNDER_WAY) {
       tell(
           trip,
-          trip.course.replan(trip, situation, trip.eventMs, paths),
+          trip.course.replan(trip, situation, trip.eventMs, paths, hazards),
           trip.eventMs,
           situation,
           listener);
@@ -93,12 +96,15 @@ public final class Guide {
       trip.heardMs = situation.fleetTimeMs();
       return false;
     }
-    boolean overdue = overdue(trip, situation.graph(), silenceMs);
+    boolean waiting = trip.told.waiting();
+    atMs = waiting ? waitedUntilMs(trip, situation, atMs) : atMs;
+    boolean overdue =
+        waiting ? recheckDue(trip, atMs) : overdue(trip, situation.graph(), silenceMs);
     if (overdue || trip.course.outdated(trip, situation, atMs)) {
       // Until it is overdue, a vehicle last seen at a junction is driving on, not losing time
       // there.
-      long plannedMs = overdue || trip.position.onEdge ? atMs : trip.told.atMs;
-      Plan plan = trip.course.replan(trip, situation, plannedMs, paths);
+      long plannedMs = overdue || waiting || trip.position.onEdge ? atMs : trip.told.atMs;
+      Plan plan = trip.course.replan(trip, situation, plannedMs, paths, hazards);
       if (overdue || trip.told.isNews(plan)) {
         trip.silenceAdvisedMs = overdue ? silenceMs : trip.silenceAdvisedMs;
         tell(trip, plan, plannedMs, situation, listener);
@@ -115,8 +121,23 @@ public final class Guide {
     if (!trip.announced()) {
       return null;
     }
-    Plan plan = trip.underWay() ? trip.course.replan(trip, situation, trip.told.atMs, paths) : null;
+    Plan plan =
+        trip.underWay()
+            ? trip.course.replan(trip, situation, trip.told.atMs, paths, hazards)
+            : null;
     return advice(trip, plan, situation.graph().network());
+  }
+
+  /** A vehicle has waited at least until the site's newest report, even if fleet time lags that. */
+  private long waitedUntilMs(Trip trip, Situation situation, long atMs) {
+    Site site = situation.conditions().hazards().sites().get(trip.position.node);
+    long reportedMs = site == null || site.stateAtMs() - atMs > expiryMs ? atMs : site.stateAtMs();
+    return Math.max(trip.told.atMs, Math.max(atMs, reportedMs));
+  }
+
+  private static boolean recheckDue(Trip trip, long atMs) {
+    Plan plan = trip.course.plan;
+    return plan != null && plan.waits() && atMs - trip.told.atMs >= 1000 * plan.waitS();
   }
 
   /** Reminders come further apart as the silence grows. */

@@ -21,6 +21,7 @@ final class Told {
   private boolean promiseOpen;
   private boolean reachable;
   private boolean fromPolicy;
+  private boolean waiting;
   private int routeHash;
   private double probability = Double.NaN;
   private int nextEdge = -1;
@@ -46,11 +47,16 @@ final class Told {
     edgeAfter = -1;
   }
 
+  boolean waiting() {
+    return waiting;
+  }
+
   boolean isNews(@Nullable Plan plan) {
     if (plan == null || !reachable) {
       return (plan != null) != reachable;
     }
     return routeHash != Arrays.hashCode(plan.route())
+        || plan.waits() != waiting
         || (plan.fromPolicy() && !fromPolicy)
         || Math.abs(plan.probability() - probability) >= NEWSWORTHY;
   }
@@ -62,6 +68,7 @@ final class Told {
     atMs = instantMs;
     reachable = plan != null;
     fromPolicy = plan != null && plan.fromPolicy();
+    waiting = plan != null && plan.waits();
     routeHash = Arrays.hashCode(route);
     probability = plan == null ? Double.NaN : plan.probability();
     promised = promiseOpen ? probability : promised;
@@ -76,7 +83,7 @@ final class Told {
         .real(promised)
         .real(probability)
         .count(Integer.toUnsignedLong(routeHash));
-    out.flag(promiseOpen).flag(reachable).flag(fromPolicy);
+    out.flag(promiseOpen).flag(reachable).flag(fromPolicy).flag(waiting);
     Ids.writeEdge(out, network, nextEdge);
     Ids.writeEdge(out, network, earlierEdge);
   }
@@ -90,6 +97,7 @@ final class Told {
     promiseOpen = in.flag();
     reachable = in.flag();
     fromPolicy = in.flag();
+    waiting = in.flag();
     nextEdge = network.edgeIndex(in.text());
     earlierEdge = network.edgeIndex(in.text());
   }

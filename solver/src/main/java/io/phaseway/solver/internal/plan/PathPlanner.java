@@ -8,9 +8,11 @@ import io.phaseway.solver.internal.conditions.Exits;
 import io.phaseway.solver.internal.forecast.Forecast;
 import io.phaseway.solver.internal.policy.MeanTree;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -73,6 +75,23 @@ public final class PathPlanner {
     choices = Preference.ranked(choices, question.presentEdge());
     Plan chosen = requireNonNull(plans.get(choices.get(0).edge()));
     return Plan.fixed(chosen.route(), choices, chosen.forecast(), question.budgetS());
+  }
+
+  /**
+   * The edges of {@code prefix} and then the least-mean way to a node over these exits, or null.
+   */
+  int @Nullable [] extend(Question question, Exits exits, int[] prefix, int target) {
+    int last = prefix.length == 0 ? question.approach().edge() : prefix[prefix.length - 1];
+    int node = prefix.length == 0 ? question.node() : question.graph().network().to(last);
+    if (node == target) {
+      return prefix;
+    }
+    int[] first = exits.from(node, last);
+    MeanTree tree = tree(question.toward(target, exits), first);
+    int best = tree.bestOf(first);
+    return best < 0
+        ? null
+        : IntStream.concat(Arrays.stream(prefix), Arrays.stream(tree.route(best))).toArray();
   }
 
   private static Plan.Choice choice(Question question, int[] route, Forecast forecast) {

@@ -11,6 +11,7 @@ import java.util.List;
  * @param forecast the time of holding to {@code route}
  * @param saving the factor by which reacting on the way shortens that time
  * @param policyVersion the policy's version, or {@link #FROM_PATH}
+ * @param waitS how long to wait at the junction before asking again; 0 to go
  */
 public record Plan(
     int[] route,
@@ -19,8 +20,25 @@ public record Plan(
     double probability,
     double expectedS,
     double saving,
-    long policyVersion) {
+    long policyVersion,
+    double waitS) {
   public static final long FROM_PATH = -1;
+
+  /** A plan to go at once. */
+  public Plan(
+      int[] route,
+      List<Choice> choices,
+      Forecast forecast,
+      double probability,
+      double expectedS,
+      double saving,
+      long policyVersion) {
+    this(route, choices, forecast, probability, expectedS, saving, policyVersion, 0);
+  }
+
+  public boolean waits() {
+    return waitS > 0;
+  }
 
   /** One edge out of the junction. The probability is NaN without a deadline. */
   public record Choice(int edge, double probability, double expectedS) {}

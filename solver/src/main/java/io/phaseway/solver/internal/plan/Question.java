@@ -32,6 +32,10 @@ public record Question(
     return new Question(graph, exits, tracker, approach, node, destination, atMs, seconds, present);
   }
 
+  Question toward(int target, Exits open) {
+    return new Question(graph, open, tracker, approach, node, target, atMs, budgetS, present);
+  }
+
   /** The edges that it may take at the junction. */
   public int[] choices() {
     return exits.from(node, approach.edge());

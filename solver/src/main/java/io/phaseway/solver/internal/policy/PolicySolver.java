@@ -32,7 +32,12 @@ public final class PolicySolver {
     int destination = demands.iterator().next().destination();
     long arrivalMs = demands.stream().mapToLong(Demand::arrivalMs).min().orElse(nowMs);
     MeanTree tree =
-        new MeanTree(graph, Exits.of(graph.network(), conditions), destination, nowMs, arrivalMs);
+        new MeanTree(
+            conditions.priced(graph),
+            Exits.of(graph.network(), conditions),
+            destination,
+            nowMs,
+            arrivalMs);
     CorridorSearch search = new CorridorSearch(tree, effort);
     Set<Long> seen = new HashSet<>();
     IntStream.Builder origins = IntStream.builder();

@@ -1,2 +1,4 @@
-/** Reads the JSON in which users describe sites and scenarios, with errors that name the place. */
+/**
+ * What the problems of sites and scenarios share: their JSON, read with errors that name the place.
+ */
 package io.phaseway.solver.internal.problem;

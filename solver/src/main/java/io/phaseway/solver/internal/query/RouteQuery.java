@@ -6,9 +6,11 @@ import io.phaseway.fitting.internal.model.PhGraph;
 import io.phaseway.network.BadInputException;
 import io.phaseway.solver.internal.conditions.Conditions;
 import io.phaseway.solver.internal.conditions.Exits;
+import io.phaseway.solver.internal.conditions.Hazards;
 import io.phaseway.solver.internal.forecast.Approach;
 import io.phaseway.solver.internal.forecast.Tracker;
 import io.phaseway.solver.internal.guide.Advice;
+import io.phaseway.solver.internal.plan.HazardPlanner;
 import io.phaseway.solver.internal.plan.NoWay;
 import io.phaseway.solver.internal.plan.PathPlanner;
 import io.phaseway.solver.internal.plan.Plan;
@@ -31,12 +33,17 @@ public final class RouteQuery {
   public static final double LONGEST_BUDGET_S = 7 * 86_400;
 
   private final Question question;
+  private final Hazards hazards;
+  private final PathPlanner paths = new PathPlanner();
+  private final HazardPlanner hazardPlanner = new HazardPlanner(paths);
   private final @Nullable Plan path;
   private @Nullable Policy policy;
 
   /** The driven edges end at {@code from}, at {@code atMs}. */
   public RouteQuery(
-      PhGraph graph, Conditions conditions, int from, int to, List<Driven> driven, long atMs) {
+      PhGraph model, Conditions conditions, int from, int to, List<Driven> driven, long atMs) {
+    PhGraph graph = conditions.priced(model);
+    hazards = conditions.hazards();
     Tracker tracker = Driven.track(graph, driven, atMs);
     Approach approach = tracker.atEndOf(graph, Driven.lastEdge(graph.network(), driven, from));
     question =
@@ -50,7 +57,7 @@ public final class RouteQuery {
             atMs,
             Double.NaN,
             new int[0]);
-    path = new PathPlanner().plan(question);
+    path = paths.plan(question);
   }
 
   static void requireBudget(double budgetS) {
@@ -116,6 +123,8 @@ public final class RouteQuery {
               Effort.QUERY);
     }
     Plan plan = PolicyPlanner.plan(asked, policy);
-    return plan == null ? PathPlanner.holding(asked, least.route()) : plan;
+    plan = plan == null ? PathPlanner.holding(asked, least.route()) : plan;
+    return hazardPlanner.correct(
+        asked, hazards.doubts(), hazardPlanner.sitesFor(asked, hazards, plan), plan);
   }
 }

@@ -81,6 +81,10 @@ final class Journey implements Guide.Listener {
     }
   }
 
+  void under(Conditions changed) {
+    conditions = changed;
+  }
+
   void restart() {
     trip = Trip.decode(network, trip.encode(network));
   }

@@ -203,6 +203,13 @@ public record Setting<T>(
           "2h",
           Values.duration("1m", "7d"),
           "The silence, in fleet time, after which a trip is ended.");
+  public static final Setting<Duration> BLOCK_EXPIRY =
+      one(
+          "block-expiry",
+          "TIME",
+          "10m",
+          Values.duration("1s", "7d"),
+          "How long, in fleet time, a vehicle's report of a block closes the edge.");
   public static final Setting<Duration> TRIP_RETENTION =
       one(
           "trip-retention",

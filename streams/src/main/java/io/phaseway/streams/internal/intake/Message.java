@@ -150,6 +150,11 @@ public final class Message {
     return number;
   }
 
+  /** The whole object. */
+  public JsonNode json() {
+    return json;
+  }
+
   public boolean flag(String field, boolean usual) {
     return json.path(field).asBoolean(usual);
   }

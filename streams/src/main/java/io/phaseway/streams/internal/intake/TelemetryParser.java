@@ -37,17 +37,23 @@ public final class TelemetryParser {
     // Vehicles that only teach the model need no trips.
     String trip =
         message.has("trip") || !(event instanceof Event.Traversal) ? message.id("trip") : "";
-    if (event.atMs() > wallMs + CLOCK_SKEW.toMillis()) {
+    requirePast(
+        message, event instanceof Event.Traversal ? "exited_at" : "at", event.atMs(), wallMs);
+    return new Report(
+        vehicle, trip, event, fingerprint(type, event), message.flag("geojson", false));
+  }
+
+  /** Rejects a message whose time, from this field, is further ahead than clocks can be off. */
+  public static void requirePast(Message message, String field, long atMs, long wallMs) {
+    if (atMs > wallMs + CLOCK_SKEW.toMillis()) {
       throw message.bad(
           Reason.FUTURE_TIME,
-          event instanceof Event.Traversal ? "exited_at" : "at",
+          field,
           "is more than "
               + CLOCK_SKEW.toMinutes()
               + " minutes past the service's clock, "
               + Instant.ofEpochMilli(wallMs));
     }
-    return new Report(
-        vehicle, trip, event, fingerprint(type, event), message.flag("geojson", false));
   }
 
   private Event event(String type, Message message) {

@@ -17,7 +17,13 @@ public enum Topic {
   /** Counts, lag and fleet time, from each task to every instance. */
   STATUS(Kind.TABLE, false),
   /** Fingerprints of the traversals learned from history files. */
-  HISTORY(Kind.TABLE, false);
+  HISTORY(Kind.TABLE, false),
+  /**
+   * What vehicles saw of closures, and conditions from other partitions, on their way to be merged.
+   */
+  NOTICES(Kind.EVENTS, false),
+  /** The newest condition on each edge, site and set of scenarios. */
+  STANDING(Kind.TABLE, false);
 
   /** Whether records leave a topic by age, or when a newer one has their key. */
   enum Kind {

@@ -221,13 +221,13 @@ public final class SolverTask implements Processor<byte[], byte[], byte[], byte[
     }
     long end = System.nanoTime() + MEASURE_NANOS / (live.underLoad() ? 8 : 1);
     while (!unmeasured.isEmpty() && System.nanoTime() < end) {
-      unmeasured.remove().measure(live.graph(), nowMs, wallMs);
+      unmeasured.remove().measure(live.conditions().priced(live.graph()), nowMs, wallMs);
     }
   }
 
   /** Hands the most urgent destinations to the pool, and gives the number that await a policy. */
   private int choose(long nowMs, long wallMs) {
-    Conditions conditions = live.conditions();
+    Conditions conditions = live.conditions().roads();
     PriorityQueue<Candidate> due =
         new PriorityQueue<>(Comparator.comparingDouble(each -> -each.urgency));
     int solving = 0;
@@ -244,7 +244,9 @@ public final class SolverTask implements Processor<byte[], byte[], byte[], byte[
         next != null && pool.hasRoom(next.urgency, wallMs);
         next = due.poll()) {
       pool.submit(
-          next.destination.order(live.graph(), conditions, nowMs), next.urgency, results::add);
+          next.destination.order(conditions.priced(live.graph()), conditions, nowMs),
+          next.urgency,
+          results::add);
     }
     return pending;
   }

@@ -13,7 +13,8 @@ public enum Count {
   FIT_FAILURES("Lessons and refits that failed"),
   SOLVES("Policies published"),
   SOLVE_FAILURES("Solves that failed"),
-  POLICY_BYTES("Size of the policies published");
+  POLICY_BYTES("Size of the policies published"),
+  CONDITIONS("Conditions accepted");
 
   private final String meaning;
 

@@ -1,7 +1,6 @@
-package io.phaseway.solver.internal.closures;
+package io.phaseway.solver.internal.problem;
 
 import io.phaseway.network.internal.graph.Network;
-import io.phaseway.solver.internal.problem.Fields;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
@@ -16,9 +15,9 @@ import java.util.stream.IntStream;
 public record Scenarios(double[] probabilities, Map<Integer, Long> closedIn) {
   public static final int MOST = Long.SIZE;
 
-  /** Reads the list {@code scenarios}, of at most so many. */
-  public static Scenarios read(Fields root, Network network, int most) {
-    List<Fields> entries = root.objects("scenarios", most);
+  /** Reads the list {@code scenarios}. */
+  public static Scenarios read(Fields root, Network network) {
+    List<Fields> entries = root.objects("scenarios", MOST);
     double[] probabilities = new double[entries.size()];
     Map<Integer, Long> closedIn = new TreeMap<>();
     for (int k = 0; k < probabilities.length; k++) {
@@ -48,7 +47,7 @@ public record Scenarios(double[] probabilities, Map<Integer, Long> closedIn) {
     return mass;
   }
 
-  static int[] members(long set) {
+  public static int[] members(long set) {
     return BitSet.valueOf(new long[] {set}).stream().toArray();
   }
 }

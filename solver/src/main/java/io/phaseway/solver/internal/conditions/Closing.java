@@ -1,0 +1,27 @@
+package io.phaseway.solver.internal.conditions;
+
+import io.phaseway.fitting.internal.model.PhGraph;
+import java.util.BitSet;
+
+/** Conditions with more edges closed. Equal ones share their exits and trees. */
+record Closing(Conditions base, BitSet edges) implements Conditions {
+  @Override
+  public boolean closed(int edge) {
+    return edges.get(edge) || base.closed(edge);
+  }
+
+  @Override
+  public Conditions roads() {
+    return new Closing(base.roads(), edges);
+  }
+
+  @Override
+  public PhGraph priced(PhGraph graph) {
+    return base.priced(graph);
+  }
+
+  @Override
+  public Hazards hazards() {
+    return base.hazards();
+  }
+}

@@ -1,0 +1,75 @@
+package io.phaseway.solver.internal.conditions;
+
+import io.phaseway.fitting.internal.model.Calibration;
+import io.phaseway.fitting.internal.model.PhGraph;
+import io.phaseway.fitting.internal.model.Shape;
+import io.phaseway.network.internal.graph.Network;
+import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
+
+/** A graph in which some edges have a given time in seconds, independent of all others. */
+record PricedGraph(PhGraph base, IntFunction<@Nullable Shape> prices) implements PhGraph {
+  @Override
+  public Network network() {
+    return base.network();
+  }
+
+  @Override
+  public Shape shape(int edge) {
+    Shape price = prices.apply(edge);
+    return price == null ? base.shape(edge) : price;
+  }
+
+  @Override
+  public double level(int edge, long atMs) {
+    return given(edge) ? 1 : base.level(edge, atMs);
+  }
+
+  @Override
+  public double meanS(int edge, long atMs) {
+    return given(edge) ? shape(edge).mean() : base.meanS(edge, atMs);
+  }
+
+  @Override
+  public double allDayS(int edge) {
+    return given(edge) ? shape(edge).mean() : base.allDayS(edge);
+  }
+
+  @Override
+  public double doubt(int edge) {
+    return given(edge) ? 0 : base.doubt(edge);
+  }
+
+  @Override
+  public double @Nullable [] transfer(int turn) {
+    return touches(turn) ? null : base.transfer(turn);
+  }
+
+  @Override
+  public double factorBefore(int turn) {
+    return touches(turn) ? 1 : base.factorBefore(turn);
+  }
+
+  @Override
+  public double factorAfter(int turn) {
+    return touches(turn) ? 1 : base.factorAfter(turn);
+  }
+
+  @Override
+  public long asOfMs() {
+    return base.asOfMs();
+  }
+
+  @Override
+  public @Nullable Calibration calibration() {
+    return base.calibration();
+  }
+
+  private boolean given(int edge) {
+    return prices.apply(edge) != null;
+  }
+
+  private boolean touches(int turn) {
+    return given(network().turnFrom(turn)) || given(network().turnTo(turn));
+  }
+}

@@ -1,0 +1,221 @@
+package io.phaseway.solver.internal.plan;
+
+import static java.util.Objects.requireNonNull;
+
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
+import io.phaseway.fitting.internal.model.PhGraph;
+import io.phaseway.network.internal.graph.Network;
+import io.phaseway.solver.internal.conditions.Conditions;
+import io.phaseway.solver.internal.conditions.Delays;
+import io.phaseway.solver.internal.conditions.Doubts;
+import io.phaseway.solver.internal.conditions.Hazards;
+import io.phaseway.solver.internal.conditions.Site;
+import io.phaseway.solver.internal.forecast.RouteMoments;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.IdentityHashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Corrects a plan for what shared policies leave out. They take doubtful roads to be open, and
+ * sites to be in their steady state; a plan that meets neither, and passes no promising site by,
+ * stands. Otherwise a few rivals are valued with all that may befall them. Safe for several
+ * threads.
+ */
+public final class HazardPlanner {
+  private static final long REACH_LIFE_MS = 600_000;
+  private static final long KEPT_NODES = 4_000_000;
+
+  private final PathPlanner paths;
+  private final Cache<Key, SiteReach> reaches =
+      Caffeine.newBuilder()
+          .executor(Runnable::run)
+          .maximumWeight(KEPT_NODES)
+          .weigher((Key key, SiteReach reach) -> 1000 + reach.towardS().length)
+          .build();
+
+  private record Key(Map<Integer, double[]> siteTimes, long period) {}
+
+  /** One course of action; {@code others} are further exits worth naming. */
+  private record Rival(int[] route, Mixture forecast, double waitS, List<Plan.Choice> others) {}
+
+  public HazardPlanner(PathPlanner paths) {
+    this.paths = paths;
+  }
+
+  /** The sites whose state may change the plan: the first on its route, and the best off it. */
+  public List<Site> sitesFor(Question question, Hazards hazards, Plan plan) {
+    if (hazards.sites().isEmpty() || plan.route().length == 0) {
+      return List.of();
+    }
+    Network network = question.graph().network();
+    List<Site> onRoute =
+        Arrays.stream(plan.route())
+            .mapToObj(edge -> hazards.sites().get(network.from(edge)))
+            .filter(Objects::nonNull)
+            .toList();
+    Site promising = null;
+    double leastS = RouteMoments.marginalS(question.graph(), plan.route(), question.atMs());
+    for (Site site : hazards.sites().values()) {
+      if (site.node() != question.destination() && !onRoute.contains(site)) {
+        double viaS =
+            reaches
+                .get(
+                    new Key(site.timesS(), question.atMs() / REACH_LIFE_MS),
+                    key -> SiteReach.of(site, question.graph(), question.atMs()))
+                .viaS(question.node(), question.destination());
+        promising = viaS < leastS ? site : promising;
+        leastS = Math.min(leastS, viaS);
+      }
+    }
+    return Stream.concat(onRoute.stream().limit(1), Stream.ofNullable(promising)).toList();
+  }
+
+  /** The better plan, given the {@link #sitesFor} this one. */
+  public Plan correct(Question question, Doubts doubts, List<Site> sites, Plan plan) {
+    if (sites.isEmpty() && !doubts.touch(plan.route())) {
+      return plan;
+    }
+    Network network = question.graph().network();
+    Conditions roads = question.exits().conditions();
+    List<Rival> rivals = new ArrayList<>();
+    boolean passesSite = false;
+    for (Site site : sites) {
+      int place =
+          IntStream.range(0, plan.route().length)
+              .filter(k -> network.from(plan.route()[k]) == site.node())
+              .findFirst()
+              .orElse(-1);
+      passesSite |= place >= 0;
+      Ventures around = new Ventures(question, paths, roads.closing(site.edges()), doubts);
+      int[] lead =
+          place >= 0
+              ? Arrays.copyOf(plan.route(), place)
+              : paths.extend(question, question.exits(), new int[0], site.node());
+      Rival via = lead == null ? null : via(question, site, lead, around);
+      Stream.ofNullable(via).forEach(rivals::add);
+      if (place > 0) {
+        Stream.ofNullable(around.after(new int[0]))
+            .map(venture -> rival(question, venture))
+            .forEach(rivals::add);
+      }
+    }
+    if (!passesSite) {
+      new Ventures(question, paths, roads, doubts)
+          .rivalsOf(plan.route())
+          .forEach(venture -> rivals.add(rival(question, venture)));
+    }
+    if (rivals.isEmpty()) {
+      return plan;
+    }
+    Plan best = choose(question, rivals, plan.policyVersion());
+    return !passesSite && !doubts.touch(plan.route()) && Arrays.equals(best.route(), plan.route())
+        ? plan
+        : best;
+  }
+
+  private static Rival rival(Question question, Ventures.Venture venture) {
+    return new Rival(venture.route(), venture.forecast(question, question.graph()), 0, List.of());
+  }
+
+  /** Drives to the site and does there what its state calls for; null if no exit leads on. */
+  private static @Nullable Rival via(Question question, Site site, int[] lead, Ventures onward) {
+    PhGraph free = site.without(question.graph());
+    Map<Integer, Mixture> exits = new TreeMap<>();
+    Map<Integer, int[]> routes = new HashMap<>();
+    for (int exit :
+        question
+            .exits()
+            .from(
+                site.node(),
+                lead.length == 0 ? question.approach().edge() : lead[lead.length - 1])) {
+      int[] prefix = Arrays.copyOf(lead, lead.length + 1);
+      prefix[lead.length] = exit;
+      Ventures.Venture venture = onward.after(prefix);
+      if (venture != null) {
+        exits.put(exit, venture.forecast(question, free));
+        routes.put(exit, venture.route());
+      }
+    }
+    if (exits.isEmpty()) {
+      return null;
+    }
+    Stopover stopover = new Stopover(site, exits, question.budgetS());
+    double[] onArrival =
+        site.ahead(
+            question.approach().remainingS()
+                + RouteMoments.marginalS(question.graph(), lead, question.atMs()));
+    Map<Integer, Delays> departures = site.departures(onArrival, stopover);
+    int likeliest =
+        Collections.max(
+                departures.entrySet(), Comparator.comparingDouble(entry -> entry.getValue().mass()))
+            .getKey();
+    int now = lead.length > 0 || site.state() < 0 ? likeliest : stopover.edge(0, site.state());
+    List<Plan.Choice> others =
+        (lead.length > 0 ? Stream.<Integer>empty() : exits.keySet().stream())
+            .map(
+                exit ->
+                    choice(
+                        question,
+                        exit,
+                        stopover.forecast(site.departures(onArrival, (step, state) -> exit))))
+            .toList();
+    return new Rival(
+        requireNonNull(routes.get(now == Site.WAIT ? likeliest : now)),
+        stopover.forecast(departures),
+        now == Site.WAIT ? site.stepS() : 0,
+        others);
+  }
+
+  private static Plan choose(Question question, List<Rival> rivals, long version) {
+    double usualS =
+        rivals.stream().mapToDouble(rival -> rival.forecast().meanS()).min().orElseThrow();
+    IdentityHashMap<Rival, Double> scores = new IdentityHashMap<>();
+    for (Rival rival : rivals) {
+      Mixture forecast = rival.forecast();
+      double chance = question.hasDeadline() ? forecast.probability(question.budgetS()) : 0;
+      scores.put(
+          rival,
+          forecast.arriving()
+              + Preference.score(
+                  chance,
+                  forecast.meanS(),
+                  usualS,
+                  Arrays.equals(rival.route(), question.present())));
+    }
+    rivals.sort(Comparator.comparingDouble(rival -> -scores.getOrDefault(rival, 0.0)));
+    Map<Integer, Plan.Choice> choices = new LinkedHashMap<>();
+    rivals.forEach(
+        rival ->
+            choices.computeIfAbsent(
+                rival.route()[0], edge -> choice(question, edge, rival.forecast())));
+    rivals.forEach(
+        rival -> rival.others().forEach(other -> choices.putIfAbsent(other.edge(), other)));
+    Rival best = rivals.get(0);
+    Plan.Choice first = choices.values().iterator().next();
+    return new Plan(
+        best.route(),
+        List.copyOf(choices.values()),
+        best.forecast(),
+        first.probability(),
+        first.expectedS(),
+        1,
+        version,
+        best.waitS());
+  }
+
+  private static Plan.Choice choice(Question question, int edge, Mixture forecast) {
+    return new Plan.Choice(edge, Plan.chance(forecast, question.budgetS()), forecast.meanS());
+  }
+}

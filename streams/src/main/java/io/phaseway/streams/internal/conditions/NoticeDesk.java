@@ -1,0 +1,207 @@
+package io.phaseway.streams.internal.conditions;
+
+import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import io.phaseway.solver.internal.conditions.Notice;
+import io.phaseway.solver.internal.conditions.Standing;
+import io.phaseway.solver.internal.conditions.StateCounts;
+import io.phaseway.solver.internal.guide.Event;
+import io.phaseway.solver.internal.problem.Fields;
+import io.phaseway.streams.internal.config.Setting;
+import io.phaseway.streams.internal.config.Settings;
+import io.phaseway.streams.internal.intake.Reason;
+import io.phaseway.streams.internal.intake.Rejection;
+import io.phaseway.streams.internal.kafka.Topic;
+import io.phaseway.streams.internal.kafka.Wiring;
+import io.phaseway.streams.internal.live.Live;
+import io.phaseway.streams.internal.status.Count;
+import io.phaseway.streams.internal.status.Tally;
+import java.nio.ByteBuffer;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import org.apache.kafka.common.utils.Bytes;
+import org.apache.kafka.streams.processor.api.ProcessorContext;
+import org.apache.kafka.streams.processor.api.RecordMetadata;
+import org.apache.kafka.streams.state.KeyValueStore;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One advisor task's dealings with conditions. The task of partition 0 alone decides which notice
+ * on a subject is the newest, and publishes that; the others hand theirs to it.
+ */
+public final class NoticeDesk {
+  public static final String STORE = "standing";
+
+  private static final int FORMAT = 1;
+
+  /** Traversals are remembered this far back, for conditions that were still on their way. */
+  private static final int RECENT = 1 << 14;
+
+  private final ProcessorContext<byte[], byte[]> context;
+  private final Live live;
+  private final Tally tally;
+  private final NoticeParser parser;
+  private final String conditionsTopic;
+  private final String noticesTopic;
+  private final KeyValueStore<Bytes, byte[]> store;
+  private final int[] recentEdges = new int[RECENT];
+  private final long[] recentMs = new long[RECENT];
+  private long traversals;
+  private Map<Integer, Long> awaitedMs = Map.of();
+
+  public NoticeDesk(
+      ProcessorContext<byte[], byte[]> context,
+      Live live,
+      Settings settings,
+      Function<Topic, String> names,
+      Tally tally) {
+    this.context = context;
+    this.live = live;
+    this.tally = tally;
+    parser = new NoticeParser(live.network(), settings.find(Setting.TIMEZONE).orElse(null));
+    conditionsTopic = names.apply(Topic.CONDITIONS);
+    noticesTopic = names.apply(Topic.NOTICES);
+    store = context.getStateStore(STORE);
+  }
+
+  /** Whether records of this topic are for {@link #take}. */
+  public boolean reads(String topic) {
+    return topic.equals(conditionsTopic) || topic.equals(noticesTopic);
+  }
+
+  public void take(byte @Nullable [] value, RecordMetadata place) {
+    if (place.topic().equals(conditionsTopic)) {
+      orReject(
+          place.partition(),
+          place.offset(),
+          value,
+          () -> {
+            Entry entry = parser.accept(value, context.currentSystemTimeMs());
+            if (place.partition() == 0) {
+              keep(entry);
+            } else {
+              handOver(entry, place.partition(), place.offset());
+            }
+          });
+    } else {
+      ByteBuffer buffer = Wiring.open(requireNonNull(value), FORMAT, "a notice");
+      int partition = buffer.getInt();
+      long offset = buffer.getLong();
+      Entry entry = Entry.decode(Wiring.rest(buffer));
+      orReject(partition, offset, entry.json(), () -> keep(entry));
+    }
+  }
+
+  /** Tells the fleet of a block, and of a traversal that clears one or bears on a scenario. */
+  public void witness(Event event) {
+    if (event instanceof Event.Traversal traversal) {
+      int place = (int) (traversals++ % RECENT);
+      recentEdges[place] = traversal.edge();
+      recentMs[place] = traversal.enteredMs();
+      tellIfAwaited(place);
+    } else if (event instanceof Event.Blocked blocked) {
+      tell(NoticeParser.BLOCKED, blocked.edge(), blocked.atMs());
+    }
+  }
+
+  /** Takes up new conditions, and tells of the recent traversals that they ask about. */
+  public void tick() {
+    if (live.conditions() instanceof Standing standing && !standing.awaitedMs().equals(awaitedMs)) {
+      awaitedMs = standing.awaitedMs();
+      for (int place = 0; place < Math.min(RECENT, traversals); place++) {
+        tellIfAwaited(place);
+      }
+    }
+  }
+
+  private void tellIfAwaited(int place) {
+    if (!awaitedMs.isEmpty()
+        && recentMs[place] >= awaitedMs.getOrDefault(recentEdges[place], Long.MAX_VALUE)) {
+      tell(NoticeParser.PASSED, recentEdges[place], recentMs[place]);
+      recentMs[place] = Long.MIN_VALUE;
+    }
+  }
+
+  private void tell(String type, int edge, long atMs) {
+    String json =
+        JsonNodeFactory.instance
+            .objectNode()
+            .put("type", type)
+            .put("edge", live.network().edgeId(edge))
+            .toString();
+    Entry entry = new Entry(atMs, Notice.FOR_GOOD, Wiring.utf8(json), StateCounts.NONE);
+    handOver(entry, -1, -1);
+  }
+
+  private void handOver(Entry entry, int partition, long offset) {
+    byte[] bytes = entry.encode();
+    Wiring.send(
+        context,
+        Topic.NOTICES,
+        new byte[1],
+        ByteBuffer.allocate(1 + Integer.BYTES + Long.BYTES + bytes.length)
+            .put((byte) FORMAT)
+            .putInt(partition)
+            .putLong(offset)
+            .put(bytes)
+            .array());
+  }
+
+  private void orReject(int partition, long offset, byte @Nullable [] original, Runnable step) {
+    try {
+      step.run();
+    } catch (Rejection rejection) {
+      Wiring.send(
+          context,
+          Topic.REJECTED,
+          null,
+          rejection.toJson(conditionsTopic, partition, offset, original));
+      tally.reject(rejection.reason());
+    }
+  }
+
+  /** Of two notices with the same time, the later to arrive stands. */
+  private void keep(Entry entry) {
+    Notice notice = parser.notice(entry);
+    String subject = parser.subject(notice);
+    Entry last = stored(subject);
+    if (last == null || entry.atMs() >= last.atMs()) {
+      byte[] value =
+          (notice instanceof Notice.SiteState state ? counted(entry, state, last) : entry).encode();
+      store.put(Bytes.wrap(Wiring.utf8(subject)), value);
+      Wiring.send(context, Topic.STANDING, Wiring.utf8(subject), value);
+    }
+    tally.add(Count.CONDITIONS, notice instanceof Notice.Sighting ? 0 : 1);
+  }
+
+  /** A state may come before its site does, and is then taken on trust. */
+  private Entry counted(Entry entry, Notice.SiteState state, @Nullable Entry last) {
+    Entry site = stored(parser.site(state.node()));
+    if (site != null && site.atMs() <= entry.atMs() && site.message().has("states")) {
+      List<String> states = new Fields(site.message().json(), "").ids("states");
+      if (!states.contains(state.state())) {
+        throw entry
+            .message()
+            .bad(
+                Reason.BAD_FIELD,
+                "state",
+                "is none of the site's states, " + String.join(", ", states));
+      }
+    }
+    return last == null
+        ? entry
+        : entry.with(
+            last.counts()
+                .after(
+                    last.message().id("state"),
+                    (entry.atMs() - last.atMs()) / 1000.0,
+                    state.state()));
+  }
+
+  private @Nullable Entry stored(String subject) {
+    byte[] value = store.get(Bytes.wrap(Wiring.utf8(subject)));
+    return value == null ? null : Entry.decode(value);
+  }
+}

@@ -1,0 +1,33 @@
+package io.phaseway.streams.internal.conditions;
+
+import io.phaseway.solver.internal.conditions.Ledger;
+import io.phaseway.streams.internal.config.Setting;
+import io.phaseway.streams.internal.config.Settings;
+import io.phaseway.streams.internal.kafka.Follower;
+import io.phaseway.streams.internal.live.Live;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+
+/** Follows the standing conditions, and hands the service a new state when one comes or expires. */
+public final class StandingFeed implements Follower.Reader {
+  private final Live live;
+  private final NoticeParser parser;
+  private final Ledger ledger;
+
+  public StandingFeed(Live live, Settings settings) {
+    this.live = live;
+    parser = new NoticeParser(live.network(), null);
+    ledger = new Ledger(settings.get(Setting.BLOCK_EXPIRY));
+  }
+
+  @Override
+  public void read(ConsumerRecord<byte[], byte[]> record) {
+    ledger.put(parser.notice(Entry.decode(record.value())));
+  }
+
+  @Override
+  public void settle(boolean caughtUp) {
+    if (caughtUp) {
+      live.conditions(ledger.at(live.nowMs()));
+    }
+  }
+}
