@@ -119,6 +119,45 @@ paths:
           description: Advice with no vehicle, trip or seq
           content: {application/json: {schema: {$ref: "schemas/advice.json#/$defs/fields", required: [solve_ms]}}}
         default: {$ref: "#/components/responses/Problem"}
+  /alternatives:
+    get:
+      operationId: getAlternatives
+      summary: The routes that may turn out fastest
+      parameters:
+        - $ref: "#/components/parameters/from"
+        - $ref: "#/components/parameters/to"
+        - $ref: "#/components/parameters/at"
+        - {name: method, in: query, schema: {type: string, enum: [sampled, asp], default: sampled}}
+        - {name: paths, in: query, schema: {type: integer, minimum: 1, maximum: 100, default: 20}}
+      responses:
+        "200":
+          description: Each route with its chance of being the fastest
+          content: {application/json: {schema: {$ref: schemas/alternatives.json}}}
+        default: {$ref: "#/components/responses/Problem"}
+  /conditions:
+    get:
+      operationId: getConditions
+      summary: The closures, scenarios and sites that stand
+      responses:
+        "200":
+          description: The conditions at fleet time
+          content: {application/json: {schema: {$ref: schemas/standing-conditions.json}}}
+        default: {$ref: "#/components/responses/Problem"}
+    post:
+      operationId: postConditions
+      summary: Publishes the state of roads
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              anyOf:
+                - $ref: schemas/conditions.json
+                - {type: array, items: {$ref: schemas/conditions.json}}
+          application/x-ndjson: {schema: {type: string, description: One condition to a line}}
+      responses:
+        "202": {$ref: "#/components/responses/Receipt"}
+        default: {$ref: "#/components/responses/Problem"}
   /telemetry:
     post:
       operationId: postTelemetry

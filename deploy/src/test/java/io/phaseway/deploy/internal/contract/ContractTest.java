@@ -11,7 +11,6 @@ import io.phaseway.deploy.internal.service.SharedBroker;
 import io.phaseway.deploy.internal.service.Telemetry;
 import io.phaseway.deploy.internal.service.TestService;
 import io.phaseway.network.internal.file.NetworkFiles;
-import io.phaseway.network.internal.graph.Network;
 import io.phaseway.streams.internal.intake.Reason;
 import io.phaseway.streams.internal.intake.Rejection;
 import io.phaseway.streams.internal.kafka.Topic;
@@ -20,11 +19,9 @@ import java.io.IOException;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
-import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -34,7 +31,6 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 /** What the service says of itself is what it does. */
 class ContractTest {
-  private static final Path ROOT = Path.of(System.getProperty("phaseway.root"));
   private static final String STREAM = "GET /vehicles/{id}/advice";
   private static final Telemetry VAN = Telemetry.of("van");
 
@@ -53,6 +49,11 @@ class ContractTest {
       GET /route | 200 | /route?from=a1&to=43.7354,7.42&budget_s=200&geojson=true
       GET /route | 200 | /route?from=a1&to=a1&at=2025-03-03T08:00:00Z
       GET /route | 400 | /route?from=a1&to=nowhere
+      GET /alternatives | 200 | /alternatives?from=a1&to=c3
+      GET /alternatives | 200 | /alternatives?from=a1&to=c3&method=asp&paths=3
+      GET /alternatives | 400 | /alternatives?from=a1
+      GET /conditions | 200 | /conditions
+      POST /conditions | 202 | /conditions | {"type":"closed"}
       POST /telemetry | 202 | /telemetry | [{"type":"end"}]
       POST /telemetry | 400 | /telemetry | not json
       GET /health/liveness | 200 | /health/liveness
@@ -69,14 +70,10 @@ class ContractTest {
 
   @BeforeAll
   static void drive() {
-    Network town = NetworkFiles.read(ROOT.resolve("examples/town.csv")).network();
     service =
         new TestService(
-            town,
-            SharedBroker.settings(),
-            IntStream.range(0, 40)
-                .mapToObj(k -> Telemetry.of("h" + k).recorded("a1-a2", -3000 + 60 * k, 35 + k % 11))
-                .toList());
+            NetworkFiles.read(Story.TOWN).network(), SharedBroker.settings(), Story.HISTORY);
+    Story.sendConditions(service);
     description = new Description(service);
     Telemetry near = Telemetry.of("near");
     Telemetry quitter = Telemetry.of("quitter");
@@ -102,6 +99,8 @@ class ContractTest {
     service.send(VAN.traversal("nowhere", 44, 10));
     service.sendRaw(Topic.TELEMETRY, null, null, new byte[] {(byte) 0xff, 0});
     service.awaitAdvice("van", advice -> advice.path("basis").asText().equals("policy"));
+    TestService.eventually()
+        .until(() -> service.get("/conditions").at("/sites/0/state").asText().equals("raised"));
     service.settle();
   }
 
@@ -189,7 +188,15 @@ class ContractTest {
     assertThat(service.rejected())
         .anyMatch(rejection -> rejection.has("original"))
         .anyMatch(rejection -> rejection.has("original_base64"));
-    Map.of("telemetry", telemetry, "advice", service.advice(), "rejected", service.rejected())
+    Map.of(
+            "telemetry",
+            telemetry,
+            "conditions",
+            Story.CONDITIONS.stream().map(TestService::json).toList(),
+            "advice",
+            service.advice(),
+            "rejected",
+            service.rejected())
         .forEach(
             (schema, records) ->
                 assertThat(records)
