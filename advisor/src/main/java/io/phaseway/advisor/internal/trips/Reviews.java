@@ -48,6 +48,9 @@ final class Reviews implements AutoCloseable {
   void tick(long wallMs) {
     if (conditions != live.conditions()) {
       conditions = live.conditions();
+      // Those that are heading into a closure go before any that are still queued.
+      alarmed.clear();
+      book.active().stream().filter(entry -> entry.trip.runsInto(conditions)).forEach(alarmed::add);
       alarmed.addAll(book.active());
     }
     for (Iterator<String> keys = newPolicies.iterator(); keys.hasNext(); ) {

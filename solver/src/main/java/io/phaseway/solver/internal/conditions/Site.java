@@ -6,10 +6,12 @@ import io.phaseway.fitting.internal.model.PhGraph;
 import io.phaseway.fitting.internal.model.Shape;
 import io.phaseway.solver.internal.waiting.Chain;
 import io.phaseway.solver.internal.waiting.Stopping;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.IntPredicate;
 
 /**
  * A lift bridge, gate or ferry: the time on some edges out of a node depends on its state.
@@ -103,9 +105,30 @@ public record Site(
 
   /** The graph in which this site's edges take no time, to which its delays can be added. */
   public PhGraph without(PhGraph graph) {
-    Delays none = new Delays();
-    none.add(0, 1);
-    Shape instant = none.shape();
-    return new PricedGraph(graph, edge -> timesS.containsKey(edge) ? instant : null);
+    return fixing(graph, timesS::containsKey, 0);
+  }
+
+  /**
+   * The graph for a vehicle that is on one of this site's edges, and so has done its waiting. If
+   * the state has been reported since it entered, it is taken to have left in the best one.
+   */
+  public PhGraph entered(PhGraph graph, int edge, long enteredMs) {
+    double[] byState = timesS.get(edge);
+    if (byState == null) {
+      return graph;
+    }
+    return fixing(
+        graph,
+        other -> other == edge,
+        state >= 0 && stateAtMs <= enteredMs
+            ? byState[state]
+            : Arrays.stream(byState).min().orElseThrow());
+  }
+
+  private static PhGraph fixing(PhGraph graph, IntPredicate edges, double seconds) {
+    Delays time = new Delays();
+    time.add(seconds, 1);
+    Shape shape = time.shape();
+    return new PricedGraph(graph, edge -> edges.test(edge) ? shape : null);
   }
 }

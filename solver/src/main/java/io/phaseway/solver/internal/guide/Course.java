@@ -137,7 +137,7 @@ final class Course {
     Approach approach =
         position.onEdge
             ? tracker.on(
-                model,
+                underWheels(model, position),
                 position.edge,
                 position.enteredMs,
                 trip.driving.pauses.drivenS(position.enteredMs, atMs))
@@ -154,6 +154,12 @@ final class Course {
         atMs,
         budgetS,
         present(model.network(), position));
+  }
+
+  private PhGraph underWheels(PhGraph model, Position position) {
+    Site site =
+        hazards.sites().isEmpty() ? null : hazards.sites().get(model.network().from(position.edge));
+    return site == null ? model : site.entered(model, position.edge, position.enteredMs);
   }
 
   /** What remains of the latest route for a vehicle that is still on it. */

@@ -3,8 +3,10 @@ package io.phaseway.solver.internal.guide;
 import io.phaseway.fitting.internal.learn.ByteReader;
 import io.phaseway.fitting.internal.learn.ByteWriter;
 import io.phaseway.network.internal.graph.Network;
+import io.phaseway.solver.internal.conditions.Conditions;
 import io.phaseway.solver.internal.forecast.Tracker;
 import io.phaseway.solver.internal.policy.Demand;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -93,6 +95,11 @@ public final class Trip {
    */
   public long seq() {
     return told.seq;
+  }
+
+  /** Whether the route that it was last given enters a closed edge. */
+  public boolean runsInto(Conditions conditions) {
+    return course.plan != null && Arrays.stream(course.plan.route()).anyMatch(conditions::closed);
   }
 
   /** What it has shown so far. */

@@ -2,6 +2,7 @@ package io.phaseway.solver.internal.guide;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.phaseway.fitting.internal.model.PhGraph;
 import io.phaseway.solver.Graphs;
@@ -92,6 +93,15 @@ class HazardsTest {
     van.solve();
     van.review(1);
     assertThat(van.last().nextEdge() + " " + van.last().basis()).isEqualTo(edge + " policy");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"open, 30", "raised, 890"})
+  void onTheSitesEdgeTheWaitingIsOver(String state, double leftS) {
+    Journey van = river(0.5, state);
+    van.start(0, "gate", "t", Double.NaN);
+    van.progress("bridge", 0, 10);
+    assertThat(van.last().expectedRemainingS()).isCloseTo(leftS, withinPercentage(2));
   }
 
   @Test
