@@ -1,5 +1,6 @@
 package io.phaseway.advisor.internal.trips;
 
+import io.phaseway.network.BadInputException;
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.solver.internal.guide.Trip;
 import io.phaseway.streams.internal.status.Level;
@@ -13,6 +14,7 @@ import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.state.KeyValueIterator;
 import org.apache.kafka.streams.state.KeyValueStore;
+import org.slf4j.LoggerFactory;
 
 /** One task's trips: as objects for speed, and in its stores for a crash. */
 final class TripBook {
@@ -38,7 +40,18 @@ final class TripBook {
     store = context.getStateStore(TRIPS);
     pages = context.getStateStore(SEEN);
     try (KeyValueIterator<Bytes, byte[]> stored = store.all()) {
-      stored.forEachRemaining(each -> load(each.value));
+      int unread = 0;
+      while (stored.hasNext()) {
+        try {
+          load(stored.next().value);
+        } catch (BadInputException e) {
+          // One trip must not stop a partition's fleet. Its record stays, until its next event.
+          if (unread++ == 0) {
+            LoggerFactory.getLogger(TripBook.class)
+                .warn("Left out stored trips that cannot be read; the first: {}", e.getMessage());
+          }
+        }
+      }
     }
   }
 
@@ -73,7 +86,7 @@ final class TripBook {
   void revert(TripEntry entry) {
     unload(entry);
     byte[] stored = store.get(entry.key);
-    if (stored != null) {
+    if (stored != null && entry.heardWallMs != 0) {
       load(stored);
     }
   }

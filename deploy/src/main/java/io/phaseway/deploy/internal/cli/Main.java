@@ -39,7 +39,7 @@ public final class Main {
   private Main() {}
 
   public static void main(String[] args) {
-    System.exit(commandLine().execute(args));
+    Shutdown.exitAfter(() -> commandLine().execute(args));
   }
 
   /** The command line with every command and the rules for errors. */
