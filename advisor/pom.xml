@@ -39,11 +39,6 @@
       <groupId>org.webjars.npm</groupId>
       <artifactId>chart.js</artifactId>
     </dependency>
-    <dependency>
-      <groupId>org.apache.kafka</groupId>
-      <artifactId>kafka-streams-test-utils</artifactId>
-      <scope>test</scope>
-    </dependency>
   </dependencies>
 
   <build>

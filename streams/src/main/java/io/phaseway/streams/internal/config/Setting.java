@@ -159,7 +159,7 @@ public record Setting<T>(
           "HOST:PORT",
           null,
           Values::addresses,
-          "An external cluster to use instead of the embedded broker.");
+          "A Kafka cluster's brokers. Without it, serve runs an embedded one.");
   public static final Setting<Path> KAFKA_CONFIG =
       one(
           "kafka-config",

@@ -1,0 +1,153 @@
+package io.phaseway.deploy.internal.service;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.phaseway.deploy.internal.cli.Main;
+import io.phaseway.streams.internal.config.Setting;
+import io.phaseway.streams.internal.config.Settings;
+import io.phaseway.streams.internal.kafka.Cluster;
+import io.phaseway.streams.internal.kafka.Topic;
+import io.phaseway.streams.internal.kafka.TopicSetup;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
+import java.util.function.BiFunction;
+import java.util.stream.Stream;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.common.config.ConfigResource;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** What stops a start ends in one line and status 2; SIGTERM ends a service with status 0. */
+class StartUpTest {
+  private static final String NETWORK = Town.FOLDER.resolve("town.csv").toString();
+
+  @TempDir Path folder;
+
+  @Test
+  void aPortInUse() throws IOException {
+    try (ServerSocket taken = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+      String port = "" + taken.getLocalPort();
+      assertThat(refusal("--port", port)).contains("port " + port + " is in use", "--port");
+      assertThat(refusal("--port", "0", "--kafka-port", port))
+          .contains("is in use", "--kafka-port");
+    }
+  }
+
+  @Test
+  void aDataFolderFromANewerRelease() throws IOException {
+    Files.writeString(folder.resolve("phaseway.properties"), "format=2\n");
+    assertThat(refusal("--port", "0")).contains("from a newer Phaseway");
+  }
+
+  @Test
+  void aClusterThatDoesNotAnswer() throws IOException {
+    try (ServerSocket mute = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+      assertThat(refusal("--port", "0", "--kafka", "127.0.0.1:" + mute.getLocalPort()))
+          .contains("cannot reach Kafka at 127.0.0.1:");
+    }
+  }
+
+  @Test
+  void anOpenAddressWithNoToken() {
+    assertThat(refusal("--bind", "0.0.0.0")).contains("PHASEWAY_TOKEN", "--allow-anonymous");
+  }
+
+  @Test
+  void topicsAreCreatedRightAndRefusedIfTheyWouldLoseRecords() {
+    Settings settings = SharedBroker.settings().with(Setting.TOPIC_RETENTION, "3h");
+    Cluster cluster = new Cluster(SharedBroker.address(), settings);
+    try (Admin admin = cluster.admin()) {
+      Cluster.await(
+          admin
+              .createTopics(
+                  List.of(
+                      new NewTopic(cluster.name(Topic.TELEMETRY), 3, (short) 1),
+                      new NewTopic("wrong.models", 1, (short) 1)))
+              .all());
+      assertThat(TopicSetup.ensure(cluster, settings)).isEqualTo(new TopicSetup.Layout(3, 1));
+      BiFunction<Topic, String, String> config =
+          (topic, name) -> {
+            ConfigResource resource =
+                new ConfigResource(ConfigResource.Type.TOPIC, cluster.name(topic));
+            return Cluster.await(admin.describeConfigs(List.of(resource)).all())
+                .get(resource)
+                .get(name)
+                .value();
+          };
+      assertThat(config.apply(Topic.POLICIES, "cleanup.policy")).isEqualTo("compact");
+      TestService.eventually()
+          .until(() -> config.apply(Topic.TELEMETRY, "retention.ms").equals("10800000"));
+    }
+    assertThat(
+            refusal(
+                "--port",
+                "0",
+                "--kafka",
+                SharedBroker.address(),
+                "--topic-prefix",
+                "wrong.",
+                "--partitions",
+                "1"))
+        .contains("wrong.models has cleanup.policy=delete");
+  }
+
+  @Test
+  void aProcessHoldsItsFolderSaysLittleAndStopsCleanlyOnSigterm(@TempDir Path logs)
+      throws Exception {
+    Path out = logs.resolve("out");
+    ProcessBuilder serve =
+        new ProcessBuilder(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "-XX:TieredStopAtLevel=1",
+                "-Xmx512m",
+                "-cp",
+                System.getProperty("java.class.path"),
+                Main.class.getName(),
+                "serve",
+                "--port=0",
+                "--kafka-port=0")
+            .redirectErrorStream(true)
+            .redirectOutput(out.toFile());
+    serve
+        .environment()
+        .putAll(Map.of("PHASEWAY_NETWORK", NETWORK, "PHASEWAY_DATA_DIR", folder.toString()));
+    Process process = serve.start();
+    try {
+      TestService.eventually().until(() -> Files.size(out) > 0);
+      assertThat(refusal("--port", "0")).contains("is locked by another Phaseway");
+      process.destroy();
+      assertThat(process.waitFor(60, TimeUnit.SECONDS)).isTrue();
+      assertThat(Files.readAllLines(out))
+          .singleElement()
+          .asString()
+          .startsWith("Phaseway is ready: HTTP at http://127.0.0.1:");
+      assertThat(process.exitValue()).isZero();
+      assertThat(folder.resolve("broker/.kafka_cleanshutdown")).exists();
+    } finally {
+      process.destroyForcibly();
+    }
+  }
+
+  private String refusal(String... flags) {
+    StringWriter err = new StringWriter();
+    String[] args =
+        Stream.concat(
+                Stream.of("serve", "--network", NETWORK, "--data-dir", folder.toString()),
+                Stream.of(flags))
+            .toArray(String[]::new);
+    assertThat(Main.commandLine().setErr(new PrintWriter(err, true)).execute(args))
+        .as(err.toString())
+        .isEqualTo(2);
+    assertThat(err.toString()).hasLineCount(1);
+    return err.toString();
+  }
+}

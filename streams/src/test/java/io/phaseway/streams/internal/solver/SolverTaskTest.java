@@ -1,0 +1,99 @@
+package io.phaseway.streams.internal.solver;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.phaseway.solver.internal.conditions.Conditions;
+import io.phaseway.solver.internal.policy.Demand;
+import io.phaseway.solver.internal.policy.PolicySolver;
+import io.phaseway.streams.internal.live.Fixtures;
+import io.phaseway.streams.internal.live.Live;
+import java.time.Duration;
+import java.util.Properties;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.BiConsumer;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.apache.kafka.common.serialization.Serdes;
+import org.apache.kafka.common.serialization.StringDeserializer;
+import org.apache.kafka.common.serialization.StringSerializer;
+import org.apache.kafka.streams.StreamsConfig;
+import org.apache.kafka.streams.TestOutputTopic;
+import org.apache.kafka.streams.TopologyTestDriver;
+import org.junit.jupiter.api.Test;
+
+class SolverTaskTest {
+  private final Live live = Fixtures.live();
+
+  @Test
+  void aSolveThatThrowsCostsOnlyItsDestinationAndAPolicyEndsWithItsLastTrip() {
+    SolverPool.Method failingOnTwo =
+        (graph, conditions, demands, nowMs) -> {
+          if (demands.iterator().next().destination() == 2) {
+            throw new IllegalStateException("planted by a test");
+          }
+          return PolicySolver.solve(graph, conditions, demands, nowMs);
+        };
+    Properties properties = new Properties();
+    properties.put(StreamsConfig.DEFAULT_KEY_SERDE_CLASS_CONFIG, Serdes.ByteArraySerde.class);
+    properties.put(StreamsConfig.DEFAULT_VALUE_SERDE_CLASS_CONFIG, Serdes.ByteArraySerde.class);
+    try (SolverPool pool = new SolverPool(live, 1, failingOnTwo);
+        TopologyTestDriver driver =
+            new TopologyTestDriver(
+                SolverTask.topology(topic -> topic.named(""), live, pool), properties)) {
+      BiConsumer<Integer, DemandRecord> send =
+          (to, record) ->
+              driver
+                  .createInputTopic("demand", new StringSerializer(), new ByteArraySerializer())
+                  .pipeInput("0/" + to, record.encode(live.network()));
+      TestOutputTopic<String, byte[]> policies =
+          driver.createOutputTopic(
+              "policies", new StringDeserializer(), new ByteArrayDeserializer());
+      send.accept(2, need(1, 2, -1));
+      driver.advanceWallClockTime(Duration.ofMillis(30));
+      send.accept(3, need(2, 3, -1));
+      send.accept(3, need(3, 3, -1));
+      for (int tries = 0; tries < 3000 && policies.isEmpty(); tries++) {
+        LockSupport.parkNanos(10_000_000);
+        driver.advanceWallClockTime(Duration.ofMillis(5));
+      }
+      assertThat(policies.readKeyValuesToMap()).containsOnlyKeys("0:0/3");
+
+      send.accept(3, new DemandRecord(2, 0, null));
+      assertThat(policies.isEmpty()).isTrue();
+      send.accept(3, new DemandRecord(3, 0, null));
+      assertThat(policies.readKeyValuesToMap()).containsEntry("0:0/3", null);
+      assertThat(driver.getKeyValueStore("published").approximateNumEntries()).isZero();
+    }
+  }
+
+  @Test
+  void uncoveredTripsAndClosuresComeBeforeAgeAndAFreshPolicyIsLeftAlone() {
+    Destination fresh = solvedAt(100_000, -1);
+    Destination old = solvedAt(50_000, -1);
+    Destination strayed = solvedAt(100_000, 1);
+    strayed.add(need(2, 3, -1), 100_500);
+
+    assertThat(fresh.urgency(Conditions.NONE, 101_000)).isLessThan(Destination.DUE);
+    assertThat(old.urgency(Conditions.NONE, 101_000))
+        .isBetween(Destination.DUE, Destination.PRESSING - 1);
+    assertThat(strayed.urgency(Conditions.NONE, 101_000)).isGreaterThan(Destination.PRESSING);
+    Conditions firstClosed = edge -> edge == 0;
+    assertThat(fresh.urgency(firstClosed, 101_000))
+        .as("its corridor is cut")
+        .isGreaterThan(solvedAt(100_000, 1).urgency(firstClosed, 101_000));
+  }
+
+  private Destination solvedAt(long wallMs, int afterEdge) {
+    Destination destination = new Destination("0/3");
+    destination.add(need(1, 3, afterEdge), wallMs);
+    Destination.Order order = destination.order(live.graph(), Conditions.NONE, 0);
+    destination.solved(
+        order, PolicySolver.solve(order.graph(), order.conditions(), order.demands(), 0), wallMs);
+    return destination;
+  }
+
+  private static DemandRecord need(long trip, int to, int afterEdge) {
+    return new DemandRecord(
+        trip, 0, new Demand("0/" + to, to, afterEdge + 1, afterEdge, 180_000, 200_000));
+  }
+}
