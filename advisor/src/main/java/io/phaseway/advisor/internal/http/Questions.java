@@ -22,7 +22,7 @@ public final class Questions {
   private final int seats;
   private final Semaphore room;
 
-  Questions(Pipeline pipeline) {
+  public Questions(Pipeline pipeline) {
     this.pipeline = pipeline;
     seats = pipeline.settings().get(Setting.MAX_QUERIES);
     room = new Semaphore(seats, true);

@@ -5,6 +5,7 @@ import io.phaseway.fitting.internal.learn.ByteReader;
 import io.phaseway.fitting.internal.learn.ByteWriter;
 import io.phaseway.streams.internal.conditions.NoticeDesk;
 import io.phaseway.streams.internal.config.Role;
+import io.phaseway.streams.internal.config.Setting;
 import io.phaseway.streams.internal.config.Settings;
 import io.phaseway.streams.internal.intake.Rejection;
 import io.phaseway.streams.internal.intake.Report;
@@ -13,10 +14,12 @@ import io.phaseway.streams.internal.kafka.Ticker;
 import io.phaseway.streams.internal.kafka.Topic;
 import io.phaseway.streams.internal.kafka.Wiring;
 import io.phaseway.streams.internal.live.Live;
+import io.phaseway.streams.internal.status.Count;
 import io.phaseway.streams.internal.status.Tally;
 import io.phaseway.streams.internal.status.Timers;
 import java.time.Duration;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 import org.apache.kafka.common.header.Header;
@@ -42,8 +45,10 @@ public final class AdvisorTask implements Processor<byte[], byte[], byte[], byte
   private static final long LONGEST_LATENCY_MS = 3_600_000;
 
   private final Setup setup;
+  private final AtomicInteger tasksHere;
   private final Timer latency;
   private final String telemetryTopic;
+  private final int threads;
   private ProcessorContext<byte[], byte[]> context;
   private Tally tally;
   private TripBook book;
@@ -67,8 +72,10 @@ public final class AdvisorTask implements Processor<byte[], byte[], byte[], byte
       int partitions,
       IntFunction<Backlog> backlogs) {}
 
-  private AdvisorTask(Setup setup) {
+  private AdvisorTask(Setup setup, AtomicInteger tasksHere) {
+    this.tasksHere = tasksHere;
     this.setup = setup;
+    threads = setup.settings.get(Setting.STREAM_THREADS);
     telemetryTopic = setup.names.apply(Topic.TELEMETRY);
     latency =
         Timers.of(
@@ -78,6 +85,7 @@ public final class AdvisorTask implements Processor<byte[], byte[], byte[], byte
   }
 
   public static Topology topology(Setup setup) {
+    AtomicInteger tasksHere = new AtomicInteger();
     Topology topology =
         new Topology()
             .addSource(
@@ -87,7 +95,7 @@ public final class AdvisorTask implements Processor<byte[], byte[], byte[], byte
                 setup.names.apply(Topic.REKEYED),
                 setup.names.apply(Topic.CONDITIONS),
                 setup.names.apply(Topic.NOTICES))
-            .addProcessor("advise", () -> new AdvisorTask(setup), "telemetry")
+            .addProcessor("advise", () -> new AdvisorTask(setup, tasksHere), "telemetry")
             .addStateStore(Wiring.store(TripBook.TRIPS), "advise")
             .addStateStore(Wiring.store(TripBook.SEEN), "advise")
             .addStateStore(Wiring.store(NoticeDesk.STORE), "advise")
@@ -116,6 +124,7 @@ public final class AdvisorTask implements Processor<byte[], byte[], byte[], byte
     time = new TaskTime(setup.live.clock(), context.currentSystemTimeMs());
     Reviews own = new Reviews(setup.live, book, desk, time);
     reviews = own;
+    tasksHere.incrementAndGet();
     ticker = new Ticker(context, TICK, wallMs -> tick(own, wallMs));
   }
 
@@ -138,8 +147,13 @@ public final class AdvisorTask implements Processor<byte[], byte[], byte[], byte
         rekey(record, report, place, wallMs);
         return;
       }
-      desk.take(report, time.hear(report, wallMs), wallMs);
-      notices.witness(report.event());
+      // A resent batch is no evidence of the time, nor of the roads.
+      if (book.hasSeen(report)) {
+        tally.add(Count.DUPLICATE, 1);
+      } else {
+        desk.take(report, time.hear(report, wallMs), wallMs);
+        notices.witness(report.event());
+      }
       long waitedMs = System.currentTimeMillis() - record.timestamp();
       if (waitedMs < LONGEST_LATENCY_MS) {
         latency.record(waitedMs, TimeUnit.MILLISECONDS);
@@ -182,7 +196,7 @@ public final class AdvisorTask implements Processor<byte[], byte[], byte[], byte
     }
     time.tick(backlog, wallMs);
     notices.tick();
-    own.tick(wallMs);
+    own.tick(Math.min(1, (double) threads / tasksHere.get()), wallMs);
     if (tally.due(wallMs)) {
       tally.report(wallMs, book.levels(), setup.live.clock().state());
     }
@@ -193,6 +207,8 @@ public final class AdvisorTask implements Processor<byte[], byte[], byte[], byte
   public void close() {
     if (reviews != null) {
       reviews.close();
+      reviews = null;
+      tasksHere.decrementAndGet();
     }
   }
 }

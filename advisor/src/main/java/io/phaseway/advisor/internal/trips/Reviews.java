@@ -45,7 +45,8 @@ final class Reviews implements AutoCloseable {
     stopListening = live.policies().listen(newPolicies::add);
   }
 
-  void tick(long wallMs) {
+  /** The {@code share} is the task's part of a stream thread. */
+  void tick(double share, long wallMs) {
     if (conditions != live.conditions()) {
       conditions = live.conditions();
       // Those that are heading into a closure go before any that are still queued.
@@ -66,11 +67,11 @@ final class Reviews implements AutoCloseable {
       sweepMs = wallMs;
       book.all().stream().filter(entry -> !entry.active).forEach(sweep::add);
     }
-    long budget = ROUTINE_NANOS / (live.underLoad() ? 8 : 1);
-    work(alarmed, ALARM_NANOS, wallMs);
+    long budget = (long) (share * ROUTINE_NANOS / (live.underLoad() ? 8 : 1));
+    work(alarmed, (long) (share * ALARM_NANOS), wallMs);
     work(withNews, budget, wallMs);
     work(round, budget, wallMs);
-    work(sweep, ROUTINE_NANOS / 4, wallMs);
+    work(sweep, (long) (share * ROUTINE_NANOS / 4), wallMs);
   }
 
   /** Whether the next tick should come soon. */
@@ -81,12 +82,14 @@ final class Reviews implements AutoCloseable {
   private void work(Collection<TripEntry> queue, long budgetNanos, long wallMs) {
     long graceMs = live.underLoad() ? GRACE_UNDER_LOAD_MS : GRACE_MS;
     long end = System.nanoTime() + budgetNanos;
-    for (Iterator<TripEntry> entries = queue.iterator();
-        entries.hasNext() && System.nanoTime() < end; ) {
+    for (Iterator<TripEntry> entries = queue.iterator(); entries.hasNext(); ) {
       TripEntry entry = entries.next();
       entries.remove();
       if (!entry.forgotten) {
         desk.review(entry, time.of(entry, graceMs, wallMs), wallMs);
+      }
+      if (System.nanoTime() >= end) {
+        return;
       }
     }
   }

@@ -3,6 +3,7 @@ package io.phaseway.advisor.internal.trips;
 import io.phaseway.network.BadInputException;
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.solver.internal.guide.Trip;
+import io.phaseway.streams.internal.intake.Report;
 import io.phaseway.streams.internal.status.Level;
 import java.util.Collection;
 import java.util.HashMap;
@@ -59,6 +60,11 @@ final class TripBook {
   TripEntry open(String vehicle, String trip) {
     return entries.computeIfAbsent(
         new Name(vehicle, trip), unused -> new TripEntry(new Trip(vehicle, trip)));
+  }
+
+  boolean hasSeen(Report report) {
+    TripEntry entry = entries.get(new Name(report.vehicle(), report.trip()));
+    return entry != null && entry.seen.contains(report.fingerprint());
   }
 
   void noteSeen(TripEntry entry, long fingerprint, long windowMs) {

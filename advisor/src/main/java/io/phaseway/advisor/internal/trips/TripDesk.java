@@ -69,13 +69,10 @@ final class TripDesk implements Guide.Listener {
     policies = live.policies()::get;
   }
 
-  /** Takes an event, unless it is a duplicate. A failure is a {@link Rejection}. */
+  /** Takes an event that is no duplicate. A failure is a {@link Rejection}. */
   void take(Report report, long nowMs, long wallMs) {
     TripEntry entry = book.open(report.vehicle(), report.trip());
-    if (entry.seen.contains(report.fingerprint())) {
-      tally.add(Count.DUPLICATE, 1);
-      return;
-    }
+
     boolean known = entry.trip.announced();
     try {
       guide.onEvent(entry.trip, report.event(), situation(nowMs), this);

@@ -42,6 +42,7 @@ final class Faults {
             "endless number",
             leg.get().toString().replaceAll("\"exited_at\":\"[^\"]*\"", "\"exited_at\":1e999"),
             Reason.BAD_TIME),
+        text("never set", start.get().put("deadline", "0001-01-01T00:00:00Z"), Reason.BAD_TIME),
         text("negative", trip.traversal("a1-a2", atS, -1), Reason.BAD_DURATION),
         text("absurd", trip.traversal("a1-a2", atS - 86_400, 86_400), Reason.BAD_DURATION),
         text("far deadline", trip.trip(atS, "a1", "c3", 8 * 86_400), Reason.BAD_DURATION),

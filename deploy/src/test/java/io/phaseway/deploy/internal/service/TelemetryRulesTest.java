@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.phaseway.fitting.internal.learn.Lesson;
 import io.phaseway.streams.internal.intake.Reason;
 import io.phaseway.streams.internal.kafka.Topic;
+import io.phaseway.streams.internal.kafka.Wiring;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -72,6 +73,58 @@ class TelemetryRulesTest {
     assertThat(desk.send(batch)).isEmpty();
     assertThat(desk.passages()).hasSize(100);
     assertThat(desk.status().at("/counts/duplicate").asInt()).isEqualTo(101);
+  }
+
+  @Test
+  void aWholeFleetsResentBatchLeavesFleetTime() {
+    JsonNode[] batch = Town.stream(12, 1).toArray(JsonNode[]::new);
+    desk.send(batch);
+    fleetAt(3000);
+    desk.send(batch);
+    assertThat(desk.status().at("/clock/time_ms").asLong())
+        .isEqualTo(Telemetry.MONDAY.plusSeconds(3000).toEpochMilli());
+  }
+
+  @Test
+  void mangledEventsAreAllAccountedForAndFailNothing() {
+    String[] odd = {
+      "null",
+      "[]",
+      "{}",
+      "-1",
+      "0",
+      "1e18",
+      "1e-400",
+      "\"\\ud800\"",
+      "\"\\u0000\"",
+      "\"9999-12-31T23:59:59Z\"",
+      "\"2025-03-03T07:00:00+99\"",
+      "{\"lat\":\"x\",\"lon\":1e300}",
+      "{\"edge\":\"b2-b1\"}",
+      "\"c3\"",
+      "\"end\"",
+      "\"progress\""
+    };
+    SplittableRandom random = new SplittableRandom(6);
+    List<ObjectNode> events = Town.stream(120, 7);
+    for (ObjectNode event : events) {
+      String field =
+          event.properties().stream()
+              .skip(random.nextInt(event.size()))
+              .findFirst()
+              .orElseThrow()
+              .getKey();
+      desk.sendRaw(
+          Wiring.utf8(
+              event.put(field, "@").toString().replace("\"@\"", odd[random.nextInt(odd.length)])));
+    }
+    JsonNode status = desk.status();
+    assertThat(status.path("rejected").has("internal_error")).as(status.toString()).isFalse();
+    assertThat(
+            status.at("/counts/accepted").asInt()
+                + status.at("/counts/duplicate").asInt()
+                + desk.json(Topic.REJECTED).size())
+        .isEqualTo(events.size());
   }
 
   @Test

@@ -6,6 +6,7 @@ import io.phaseway.network.internal.text.BadItemException;
 import io.phaseway.network.internal.text.ReadOptions;
 import io.phaseway.network.internal.text.Times;
 import java.time.DateTimeException;
+import java.time.Instant;
 import java.time.LocalDateTime;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
@@ -13,6 +14,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads the times in messages. The usual spelling, in UTC, takes a short cut. */
 public final class EventTimes {
+  /** Years 1 and 1970 are what programs write for a time that was never set. */
+  private static final long EARLIEST_MS = Instant.parse("1971-01-01T00:00:00Z").toEpochMilli();
+
   private static final int MOST_CHARS = 64;
   private static final String USUAL = "0000-00-00T00:00:00.000";
   private static final int TO_SECONDS = 19;
@@ -21,6 +25,14 @@ public final class EventTimes {
 
   /** Epoch milliseconds. A text that is no time, or is ambiguous, is bad input. */
   public static long parse(String text, @Nullable ZoneId zone) {
+    long atMs = read(text, zone);
+    if (atMs < EARLIEST_MS) {
+      throw notATime(text);
+    }
+    return atMs;
+  }
+
+  private static long read(String text, @Nullable ZoneId zone) {
     try {
       if (isUsual(text)) {
         return usual(text);

@@ -29,7 +29,18 @@ public final class TelemetryParser {
     this.zone = zone;
   }
 
+  /** Throws nothing but rejections: a record that failed its task would do so again for ever. */
   public Report parse(byte @Nullable [] value, long wallMs) {
+    try {
+      return read(value, wallMs);
+    } catch (Rejection rejection) {
+      throw rejection;
+    } catch (RuntimeException e) {
+      throw new Rejection(Reason.INTERNAL_ERROR, e.toString());
+    }
+  }
+
+  private Report read(byte @Nullable [] value, long wallMs) {
     Message message = Message.parse(value, zone);
     String type = message.id("type").toLowerCase(Locale.ROOT);
     Event event = event(type, message);
