@@ -60,7 +60,7 @@ public final class Doubts {
       for (int set : setsOfEdge.getOrDefault(route[place], List.of())) {
         long possible = possible(through, set);
         long failing = possible & sets.get(set).closedIn().getOrDefault(route[place], 0L);
-        if (failing != 0) {
+        if (failing != 0 && reaching > 0) {
           double chance = sets.get(set).mass(failing) / sets.get(set).mass(possible);
           failures.add(new Failure(place, reaching * chance, through.with(set, failing)));
           reaching *= 1 - chance;

@@ -121,6 +121,7 @@ final class Course {
     if (next != null && !hazards.isEmpty()) {
       sites = hazardPlanner.sitesFor(question, hazards, next);
       next = hazardPlanner.correct(question, hazards.doubts(), sites, next);
+      noWay = next == null ? HazardPlanner.NO_WAY : null;
     }
     plannedMs = atMs;
     plan = next;

@@ -34,6 +34,8 @@ import org.jspecify.annotations.Nullable;
  * threads.
  */
 public final class HazardPlanner {
+  public static final String NO_WAY = "every closure scenario cuts the way to the destination";
+
   private static final long REACH_LIFE_MS = 600_000;
   private static final long KEPT_NODES = 4_000_000;
 
@@ -82,8 +84,8 @@ public final class HazardPlanner {
     return Stream.concat(onRoute.stream().limit(1), Stream.ofNullable(promising)).toList();
   }
 
-  /** The better plan, given the {@link #sitesFor} this one. */
-  public Plan correct(Question question, Doubts doubts, List<Site> sites, Plan plan) {
+  /** The better plan, given the {@link #sitesFor} this one; null if no scenario has a way. */
+  public @Nullable Plan correct(Question question, Doubts doubts, List<Site> sites, Plan plan) {
     if (sites.isEmpty() && !doubts.touch(plan.route())) {
       return plan;
     }
@@ -117,7 +119,7 @@ public final class HazardPlanner {
           .forEach(venture -> rivals.add(rival(question, venture)));
     }
     if (rivals.isEmpty()) {
-      return plan;
+      return doubts.touch(plan.route()) ? null : plan;
     }
     Plan best = choose(question, rivals, plan.policyVersion());
     return !passesSite && !doubts.touch(plan.route()) && Arrays.equals(best.route(), plan.route())

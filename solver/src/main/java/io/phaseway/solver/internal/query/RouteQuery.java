@@ -77,7 +77,7 @@ public final class RouteQuery {
     return answer(budgetS, ReferencePlanner::plan);
   }
 
-  private RouteAnswer answer(double budgetS, Function<Question, Plan> planner) {
+  private RouteAnswer answer(double budgetS, Function<Question, @Nullable Plan> planner) {
     requireBudget(budgetS);
     Question asked = question.withBudget(budgetS);
     Advice.Header header =
@@ -98,10 +98,14 @@ public final class RouteQuery {
       return new RouteAnswer(header.closing(Advice.ARRIVED, null, 1 - missed), null, 0);
     }
     Plan plan = planner.apply(asked);
+    if (plan == null) {
+      return new RouteAnswer(
+          header.closing(Advice.UNREACHABLE, HazardPlanner.NO_WAY, missed), null, 0);
+    }
     return new RouteAnswer(header.enRoute(plan), Quantiles.of(plan::quantileS), 0);
   }
 
-  private Plan fast(Question asked) {
+  private @Nullable Plan fast(Question asked) {
     Plan least = requireNonNull(path);
     int edge = asked.approach().edge();
     if (policy == null || !policy.covers(asked.node(), edge, asked.hasDeadline())) {

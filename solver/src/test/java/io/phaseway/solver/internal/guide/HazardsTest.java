@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.phaseway.fitting.internal.model.PhGraph;
+import io.phaseway.network.internal.graph.Network;
 import io.phaseway.solver.Graphs;
 import io.phaseway.solver.internal.conditions.Ledger;
 import io.phaseway.solver.internal.conditions.Notice;
@@ -185,6 +186,28 @@ class HazardsTest {
     van.under(ledger.at(60_000));
     van.review(1);
     assertThat(van.last().onTimeProbability()).isEqualTo(1);
+  }
+
+  @Test
+  void aWayThatEveryScenarioCutsSomewhereIsNoWay() {
+    Network network = FLOOD.network();
+    ledger.put(
+        new Notice.ScenarioSet(
+            "flood",
+            0,
+            new Scenarios(
+                new double[] {0.5, 0.5},
+                Map.of(
+                    network.requireEdge("ra"),
+                    1L,
+                    network.requireEdge("at"),
+                    2L,
+                    network.requireEdge("rt"),
+                    3L))));
+    Journey van = new Journey(FLOOD);
+    van.under(ledger.at(0));
+    assertThat(van.start(0, "r", "t", 900)).isEqualTo("1 at r: unreachable");
+    assertThat(van.last().reason()).contains("every closure scenario");
   }
 
   @Test
