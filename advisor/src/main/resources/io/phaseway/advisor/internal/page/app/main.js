@@ -52,5 +52,8 @@ addEventListener('hashchange', () => {
   showView();
   const root = find('#view');
   if (!find('nav').contains(document.activeElement)) root.focus({ preventScroll: true });
-  if (root.getBoundingClientRect().top < 0) root.scrollIntoView();
+  find('#side').scrollTop = 0;
+  // On a phone the view lies below the map, and may be out of sight.
+  const { top } = root.getBoundingClientRect();
+  if (top < 0 || top > 0.8 * innerHeight) find('#side').scrollIntoView();
 });

@@ -1,6 +1,8 @@
 /** @file The network's edges by id, and what to call them. */
 /** @import { Atlas } from './types.js' */
 
+const COMPASS = ['North', 'North-east', 'East', 'South-east', 'South', 'South-west', 'West', 'North-west'];
+
 export class Network {
   /** @param {Atlas} atlas */
   constructor(atlas) {
@@ -47,13 +49,15 @@ export class Network {
   /**
    * @param {string | undefined} before the edge that leads to the junction
    * @param {string} id
-   * @returns {string} such as "Left onto Harbour Road", or the name alone if the angle is unknown
+   * @returns {string} such as "Left onto Harbour Road", or the name alone if its course is unknown
    */
   turn(before, id) {
     const into = this.atlas.shapes[this.number(before)];
     const out = this.atlas.shapes[this.number(id)];
-    if (!into?.length || !out?.length) return this.name(id);
-    const degrees = (this.#bearing(out.slice(0, 4)) - this.#bearing(into.slice(-4)) + 720) % 360;
+    if (!out?.length) return this.name(id);
+    const bearing = this.#bearing(out.slice(0, 4));
+    if (!into?.length) return `${COMPASS.at(Math.round(bearing / 45))} on ${this.name(id)}`;
+    const degrees = (bearing - this.#bearing(into.slice(-4)) + 720) % 360;
     const way = degrees < 35 || degrees > 325 ? 'Ahead on'
       : degrees < 165 ? 'Right onto'
       : degrees > 195 ? 'Left onto' : 'Back along';

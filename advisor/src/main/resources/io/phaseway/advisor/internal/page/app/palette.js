@@ -22,14 +22,15 @@ export const RISKS = { safe: '80% or more', unsure: '50–80%', late: 'under 50%
  */
 export function riskOf(probability) {
   if (probability === undefined) return 'free';
-  return probability >= 0.8 ? 'safe' : probability >= 0.5 ? 'unsure' : 'late';
+  const shown = Math.round(100 * probability);
+  return shown >= 80 ? 'safe' : shown >= 50 ? 'unsure' : 'late';
 }
 
 /** From each ratio to the usual time on, an edge is drawn in this colour and relative width. */
 export const DELAYS = [
-  { ratio: 1.25, colour: '#f3c14b', width: 0.7 },
-  { ratio: 1.6, colour: '#e8702a', width: 1.15 },
-  { ratio: 2.5, colour: '#8c1d12', width: 1.7 },
+  { ratio: 1.25, colour: '#f2c94c', width: 0.7 },
+  { ratio: 1.6, colour: '#f0883a', width: 1.15 },
+  { ratio: 2.5, colour: '#c7351f', width: 1.7 },
 ];
 
 /**

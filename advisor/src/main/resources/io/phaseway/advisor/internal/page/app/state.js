@@ -6,7 +6,7 @@
  * What the open view wants marked on the map.
  * @typedef {object} Highlight
  * @property {{edges: string[], kind: LineKind}[]} lines
- * @property {{node: string, label: string}[]} [pins]
+ * @property {{node?: string, edge?: string, label: string}[]} [pins] each at a junction or on an edge
  * @property {string} [trip] the key of a trip to ring
  * @property {boolean} [reveal] whether to bring the lines into view
  */

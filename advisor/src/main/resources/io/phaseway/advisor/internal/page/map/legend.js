@@ -2,6 +2,7 @@
 import { find, h } from '../app/dom.js';
 import { DELAYS, RISKS } from '../app/palette.js';
 import { state, watch } from '../app/state.js';
+import { LINES } from './marks.js';
 import { stamp } from './symbols.js';
 /** @import { SYMBOLS } from './symbols.js' */
 
@@ -20,9 +21,21 @@ export function showLegend() {
   const site = symbolEntry('site', 'site', 0.75);
   const jam = symbolEntry('jam', 'your jam', 0.75);
   const risks = /** @type {const} */ (['safe', 'unsure', 'late']).map((risk) => symbolEntry(risk, RISKS[risk]));
+  const lines = /** @type {const} */ ([['driven', 'driven'], ['other', 'other ways']]).map(([kind, text]) => ({
+    kind,
+    element: entry(text, (pen) => {
+      Object.assign(pen, { strokeStyle: LINES[kind].colour, lineWidth: LINES[kind].width, lineCap: 'round' });
+      pen.setLineDash(LINES[kind].dash);
+      pen.stroke(new Path2D(`M2 ${SIZE / 2}H${SIZE - 1}`));
+    }),
+  }));
+  watch(['highlight'], () => {
+    for (const { kind, element } of lines) element.hidden = !state.highlight.lines.some((line) => line.kind === kind);
+  });
   find('#legend').append(
     h('p', {}, h('b', {}, 'On time'), ...risks, free),
-    h('p', {}, h('b', {}, 'Time against usual'), ...delays, closed, doubtful, site, jam),
+    h('p', {}, h('b', {}, 'Time against usual'), ...delays),
+    h('p', {}, closed, doubtful, site, jam, ...lines.map((line) => line.element)),
   );
   watch(['fleet', 'conditions', 'demo'], () => {
     free.hidden = !state.fleet?.trips.some((trip) => trip.probability === undefined);

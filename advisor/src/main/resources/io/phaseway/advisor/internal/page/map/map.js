@@ -59,17 +59,23 @@ export function showMap(network) {
  * @returns {L.Map}
  */
 function createMap({ atlas }, shapes) {
-  const map = L.map(find('#map'), { zoomSnap: 0.1, maxZoom: 21, attributionControl: false });
+  const map = L.map(find('#map'), { zoomSnap: 0.1, maxZoom: 21, attributionControl: false, trackResize: false });
   const whole = shapes.bounds([...atlas.edges.keys()], STRAY_EDGES);
-  if (whole) map.fitBounds(whole, { padding: [22, 22], maxZoom: 18 });
-  map.setMinZoom(Math.max(0, map.getZoom() - 2));
+  const fit = () => (whole ? map.fitBounds(whole, { padding: [22, 22], maxZoom: 18, animate: false }) : map);
+  map.setMinZoom(Math.max(0, fit().getZoom() - 2));
   L.control.scale({ imperial: false }).addTo(map);
   if (atlas.tiles && atlas.geographic) L.tileLayer(atlas.tiles, { maxZoom: 21, maxNativeZoom: 19 }).addTo(map);
   if (atlas.credit) {
     // Leaflet takes markup here, so it is given the text escaped.
     L.control.attribution({ prefix: h('span', {}, atlas.credit).outerHTML }).addTo(map);
   }
-  new ResizeObserver(() => map.invalidateSize({ debounceMoveend: true })).observe(map.getContainer());
+  // The layout settles after the first answers. Until the user moves the map, it keeps the town in view.
+  let fitted = map.getBounds();
+  new ResizeObserver(() => {
+    const untouched = map.getBounds().equals(fitted);
+    map.invalidateSize();
+    if (untouched) fitted = fit().getBounds();
+  }).observe(map.getContainer());
   return map;
 }
 

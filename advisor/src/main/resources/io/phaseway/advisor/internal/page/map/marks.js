@@ -7,7 +7,7 @@ import { stamp } from './symbols.js';
 
 /** @typedef {keyof typeof LINES} LineKind */
 
-const LINES = {
+export const LINES = {
   route: { colour: BLUE, width: 6, dash: [] },
   driven: { colour: '#7b8a99', width: 4, dash: [] },
   other: { colour: INK, width: 3, dash: [1, 6] },
@@ -51,8 +51,9 @@ export function paintSigns(sheet, network) {
     if (place) stamp(pen, 'site', sheet.pixel(place));
   }
   Object.assign(pen, { font: `bold 12px ${FONT}`, textAlign: 'center', textBaseline: 'middle' });
-  for (const { node, label } of state.highlight.pins ?? []) {
-    const place = shapes.junctions.get(node);
+  for (const { node = '', edge, label } of state.highlight.pins ?? []) {
+    const number = network.number(edge);
+    const place = shapes.lines[number]?.length ? shapes.along(number, 0.2) : shapes.junctions.get(node);
     if (!place) continue;
     const { x, y } = sheet.pixel(place);
     const half = pen.measureText(label).width / 2 + 8;

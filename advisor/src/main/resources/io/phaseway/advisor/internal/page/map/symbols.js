@@ -13,7 +13,7 @@ export const SYMBOLS = {
   free: symbol(DISC, '#fff', SOFT),
   closed: symbol(`${BADGE}M-4-4 4 4M4-4-4 4`, INK, '#fff', 2),
   doubtful: symbol(BADGE, '#fff', INK, 2, '?'),
-  jam: symbol(BADGE, '#fff', '#8c1d12', 2, '!'),
+  jam: symbol(BADGE, '#fff', INK, 2, '!'),
   site: symbol('M0-11 11 0 0 11-11 0ZM-2.5-4v8M2.5-4v8', VIOLET, '#fff', 2),
 };
 

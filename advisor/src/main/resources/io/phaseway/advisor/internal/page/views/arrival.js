@@ -21,11 +21,10 @@ export function showArrival(plot, advice) {
   const split = curve.filter((point) => point.x <= deadline).length;
   const [before, after] = [curve[split - 1], curve[split]];
   const joint = before && after ? [{ x: deadline, y: (before.y + after.y) / 2 }] : [];
-  const area = { fill: true, pointStyle: 'line' };
   /** @type {Series[]} */
   const series = [
-    { ...area, label: advice.deadline && 'On time', data: [...curve.slice(0, split), ...joint], borderColor: BLUE, backgroundColor: `${BLUE}38` },
-    { ...area, label: advice.deadline && 'Late', data: [...joint, ...curve.slice(split)], borderColor: PLUM, backgroundColor: `${PLUM}22`, borderDash: [4, 3] },
+    { fill: true, label: advice.deadline && 'On time', data: [...curve.slice(0, split), ...joint], borderColor: BLUE, backgroundColor: `${BLUE}38` },
+    { fill: true, label: advice.deadline && 'Late', data: [...joint, ...curve.slice(split)], borderColor: PLUM, backgroundColor: `${PLUM}22`, borderDash: [4, 3] },
   ];
   // A deadline far from the curve would squeeze it into a spike.
   const near = Math.abs(deadline - median) < 8 * Math.max(10, late - early);

@@ -3,12 +3,15 @@ import { Failure, get, poll, post } from '../app/api.js';
 import { find, h, render, setText } from '../app/dom.js';
 import { count, duration, percent, plural, sentence } from '../app/format.js';
 import { edgeLink } from '../app/links.js';
+import { delayClass } from '../app/palette.js';
 import { state, tripKey, update, watch } from '../app/state.js';
 import { note, row } from './parts.js';
 /** @import { Network } from '../app/network.js' */
-/** @import { Demo, Fleet, Group } from '../app/types.js' */
+/** @import { Fleet, Group } from '../app/types.js' */
 
 /** @typedef {'jam' | 'close' | 'reopen'} Action */
+
+const LINGER_MS = 20_000;
 
 const story = h('p', { class: 'callout', id: 'story', hidden: '' });
 let telling = new AbortController();
@@ -19,16 +22,29 @@ let network;
 export function showDemo(roads) {
   network = roads;
   const score = h('div');
-  const reopen = button('Reopen', () => state.demo?.closed.forEach((edge) => act('reopen', edge)));
+  const progress = h('p', { class: 'note' });
+  const close = button('', () => {
+    const closed = state.demo?.closed ?? [];
+    if (closed.length === 0) act('close');
+    for (const edge of closed) act('reopen', edge);
+  });
   find('#demo').append(
+    h('div', {},
+      h('h2', {}, 'Who arrives on time?'),
+      note('Each van follows Phaseway. Its twin drives the same trip, in the same traffic, by the route that is quickest on average.'),
+      progress),
     score,
-    h('div', { class: 'actions' }, button('Jam the busiest road', () => act('jam'), 'primary'), button('Close it instead', () => act('close')), reopen),
+    h('div', { class: 'actions' }, button('Jam the busiest road', () => act('jam'), 'primary'), close),
     story,
   );
   watch(['demo'], () => {
     find('#demo').hidden = !state.demo;
-    reopen.hidden = !state.demo?.closed.length;
-    if (state.demo) render(score, ...scoreboard(state.demo));
+    if (!state.demo) return;
+    const { advised, control, promised, speed, closed } = state.demo;
+    setText(close, closed.length > 0 ? 'Reopen the roads' : 'Close the busiest');
+    render(score, bar('Phaseway', advised, 'safe'), bar('Ordinary navigator', control, 'plain'));
+    setText(progress, `Simulated at ${speed}× speed. ${advised.trips === 0 ? 'No trip has ended yet.'
+      : `${plural(advised.trips, 'trip')} done, ${percent(promised)} promised.`}`);
   });
 }
 
@@ -61,25 +77,14 @@ function button(label, pressed, kind = '') {
 }
 
 /**
- * @param {Demo} demo
- * @returns {HTMLElement[]}
+ * @param {string} title
+ * @param {Group} group
+ * @param {string} tone
+ * @returns {HTMLElement}
  */
-function scoreboard({ advised, control, promised, speed }) {
-  /**
-   * @param {string} title
-   * @param {Group} group
-   * @param {string} tone
-   */
-  const bar = (title, { trips, on_time: onTime, mean_s: meanS }, tone) =>
-    row({ title, tone, detail: trips > 0 && `${duration(meanS)} a trip`, share: onTime / (trips || 1), value: percent(trips ? onTime / trips : undefined) });
-  return [
-    h('h2', {}, 'Who arrives on time?'),
-    note('Each van has a twin with the same trip, deadline and traffic. The van follows Phaseway; its twin takes the route that is quickest on average.'),
-    bar('Phaseway', advised, 'safe'),
-    bar('Ordinary navigator', control, 'plain'),
-    note(`${advised.trips === 0 ? 'The first trips are still under way.'
-      : `${plural(advised.trips, 'pair')} so far; Phaseway had promised ${percent(promised)}.`} Simulated at ${speed}× speed.`),
-  ];
+function bar(title, { trips, on_time: onTime, mean_s: meanS }, tone) {
+  const share = trips > 0 ? onTime / trips : undefined;
+  return row({ title, tone, detail: share === undefined ? 'under way' : `${duration(meanS)} a trip`, share: share ?? 0, value: percent(share) });
 }
 
 /**
@@ -95,8 +100,9 @@ async function act(action, edge) {
     // Asked first, since vehicles are sent round a closure at once.
     const before = await get('page/fleet', { routes: 'true' });
     const done = await post(`demo/${action}`, { edge });
-    story.hidden = action === 'reopen';
+    story.hidden = true;
     if (action !== 'reopen') follow(action, done.edge, before, signal);
+    update({ demo: await get('demo') });
   } catch (error) {
     if (!(error instanceof Failure)) throw error;
     story.hidden = false;
@@ -126,12 +132,28 @@ function follow(action, edge, before, signal) {
       if (entered.has(key) || trip.route?.includes(edge) || !trip.route) away.delete(key);
       else away.add(key);
     }
+    story.hidden = false;
     render(story,
       h('a', { href: edgeLink(edge) }, network.name(edge)),
-      action === 'jam' ? ' is jammed, and only the traffic’s own reports can tell Phaseway. ' : ' is closed. ',
+      action === 'jam' ? ` is jammed${noticed(edge)}. ` : ' is closed. ',
       h('b', {}, bound.size === 0 ? 'No van was heading there.' : `${count(away.size)} of the ${plural(bound.size, 'van')} heading there turned away.`),
-      driving.length > 0 && network.drawable && ' Their routes are drawn on the map.');
+      driving.length > 0 && network.drawable && state.highlight.lines.length === 0 && ' The thin lines are their routes.');
     update({ detours: driving.map((trip) => trip.route ?? []) });
-    if (driving.length === 0) telling.abort();
+    if (driving.length === 0) {
+      telling.abort();
+      const told = telling;
+      setTimeout(() => (story.hidden ||= told === telling), LINGER_MS);
+    }
   }, signal);
+}
+
+/**
+ * @param {string} edge one that was jammed
+ * @returns {string} what the model has made of that
+ */
+function noticed(edge) {
+  const delay = state.delays?.[network.number(edge)] ?? 1;
+  return delayClass(delay) < 0
+    ? ', which Phaseway has yet to see in the fleet’s reports'
+    : `: Phaseway now expects ${delay.toFixed(1)}× its usual time`;
 }

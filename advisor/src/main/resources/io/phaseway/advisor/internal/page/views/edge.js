@@ -24,7 +24,7 @@ export function edgeView({ root, network, query, signal }) {
   const times = new Plot(signal);
   const day = new Plot(signal);
   root.append(h('a', { class: 'back', href: '#roads' }, '← All roads'), head, closure, edgeControls(id, signal), times.element, day.element, next);
-  update({ highlight: { lines: [{ kind: 'route', edges: [id] }], reveal: true } });
+  update({ highlight: { lines: [{ kind: 'route', edges: [id] }], pins: [{ edge: id, label: network.name(id).slice(0, 40) }], reveal: true } });
   watch(['conditions'], () => render(closure, state.conditions.closed.some((each) => each.edge === id) && 'Closed: no vehicle is sent this way.'), signal);
 
   /** @param {EdgeReport} report */

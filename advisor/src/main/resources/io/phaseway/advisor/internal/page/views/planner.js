@@ -144,7 +144,8 @@ function rivalRows(paths, advised, network) {
       value: percent(path.probability_fastest),
     };
   });
-  return rows(items, 'No route was found.');
+  const rest = paths.reduce((left, path) => left - path.probability_fastest, 1);
+  return h('div', {}, rows(items, 'No route was found.'), rest > 0.01 && note(`The other ${percent(rest)} is spread over less likely routes.`));
 }
 
 /**

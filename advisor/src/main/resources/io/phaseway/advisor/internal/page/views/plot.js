@@ -84,7 +84,7 @@ export class Plot {
     this.#chart.data.datasets = series;
     this.#chart.options.scales = {
       x: scale({ min: Math.min(...xs), max: Math.max(...xs), ...x }, false),
-      y: scale({ min: 0, max: 1.08 * Math.max(...points.map((point) => point.y)) || 1, ...y }, true),
+      y: scale({ min: 0, max: 1.15 * Math.max(...points.map((point) => point.y)) || 1, ...y }, true),
     };
     this.#chart.update();
   }
@@ -109,7 +109,7 @@ export class Plot {
 /**
  * @param {Axis & {min: number, max: number}} axis
  * @param {boolean} ruled
- * @returns {import('chart.js').ScaleOptionsByType<'linear'> | any}
+ * @returns {import('chart.js').ScaleOptions<'linear'> & {type: 'linear'}}
  */
 function scale({ label, min, max, steps }, ruled) {
   const stepSize = steps?.find((step) => (max - min) / step <= MOST_TICKS);
@@ -119,6 +119,6 @@ function scale({ label, min, max, steps }, ruled) {
     min,
     max,
     grid: { drawOnChartArea: ruled, color: '#e6ebf0' },
-    ticks: { stepSize, maxTicksLimit: stepSize ? undefined : MOST_TICKS, includeBounds: false, maxRotation: 0, callback: label },
+    ticks: { stepSize, maxTicksLimit: stepSize ? undefined : MOST_TICKS, includeBounds: false, maxRotation: 0, callback: (value) => label?.(Number(value)) },
   };
 }

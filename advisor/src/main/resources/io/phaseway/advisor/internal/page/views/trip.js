@@ -2,6 +2,7 @@
 import { Failure, get, poll } from '../app/api.js';
 import { h, render } from '../app/dom.js';
 import { clock, duration, percent, plural, sentence } from '../app/format.js';
+import { link } from '../app/links.js';
 import { AMBER, BLUE, INK } from '../app/palette.js';
 import { tripKey, update } from '../app/state.js';
 import { showArrival } from './arrival.js';
@@ -65,7 +66,7 @@ export function tripView({ root, network, query, signal }) {
 function heading(advice, network) {
   const title = h('h2', {}, mark(advice.on_time_probability), advice.vehicle, ' ', h('small', {}, `trip ${advice.trip}`));
   if (advice.status !== 'en_route') {
-    const newest = h('a', { href: `#fleet?${new URLSearchParams({ vehicle: advice.vehicle })}` }, 'Follow this vehicle’s newest trip');
+    const newest = h('a', { href: link('fleet', { vehicle: advice.vehicle }) }, 'Follow this vehicle’s newest trip');
     return [title, h('p', { class: 'callout' }, outcome(advice)), h('p', {}, newest)];
   }
   return [
@@ -100,13 +101,14 @@ function outcome({ status, at, deadline, reason }) {
 function showHistory(plot, moments, timed) {
   const points = moments
     .map((moment) => ({ x: moment.at_ms / 1000, y: (timed ? moment.probability : moment.remaining_s) ?? NaN, rerouted: moment.rerouted }))
-    .filter((point) => !Number.isNaN(point.y));
+    .filter((point) => !Number.isNaN(point.y))
+    .sort((a, b) => a.x - b.x);
   if (points.length < 2) return plot.hide();
   const changes = points.filter((point) => point.rerouted);
   const words = timed ? percent : duration;
   plot.show({
     title: timed ? 'Its chance over the trip so far' : 'Its time to go over the trip so far',
-    caption: `From ${words(points[0].y)} to ${words(points.at(-1)?.y)}, with ${plural(changes.length, 'change')} of route.`,
+    caption: `From ${words(points[0].y)} to ${words(points.at(-1)?.y)}, with ${changes.length ? plural(changes.length, 'change') : 'no change'} of route.`,
     series: [
       { label: changes.length ? 'New route advised' : '', data: changes, showLine: false, pointStyle: 'rectRot', pointRadius: 5, borderWidth: 1, borderColor: INK, backgroundColor: AMBER, clip: false },
       { data: points, borderColor: BLUE, backgroundColor: `${BLUE}18`, fill: true, clip: false },

@@ -68,16 +68,15 @@ function healthFigures({ events, lag, model, policies }) {
  */
 function showBands(plot, bands) {
   if (bands.length === 0) return plot.hide();
-  const most = Math.max(...bands.map((band) => band.trips));
-  const largest = bands.toSorted((a, b) => b.trips - a.trips).slice(0, 2);
+  const [largest] = bands.toSorted((a, b) => b.trips - a.trips);
   plot.show({
     title: 'Share on time, by the chance promised',
-    caption: largest.map((band) => `${plural(band.trips, 'trip')} promised ${percent(band.promised)}: ${percent(band.observed)} on time.`).join(' '),
+    caption: `Of ${plural(largest.trips, 'trip')} promised about ${percent(largest.promised)}, ${percent(largest.observed)} were on time. Quick trips finish first, so early figures lean high.`,
     series: [
       {
         label: 'Trips; more in a larger dot',
         data: bands.map((band) => ({ x: band.promised, y: band.observed })),
-        pointRadius: bands.map((band) => 2.5 + 6 * Math.sqrt(band.trips / most)),
+        pointRadius: bands.map((band) => 2.5 + 6 * Math.sqrt(band.trips / largest.trips)),
         pointStyle: 'circle', showLine: false, borderWidth: 0, backgroundColor: BLUE, clip: false,
       },
       { label: 'Exactly as promised', data: [{ x: 0, y: 0 }, { x: 1, y: 1 }], borderColor: SOFT, borderDash: [4, 3], borderWidth: 1.5 },
