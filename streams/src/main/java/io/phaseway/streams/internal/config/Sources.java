@@ -77,10 +77,10 @@ public final class Sources {
     Settings settings = Settings.defaults();
     for (Map.Entry<String, String> line : read(file).entrySet()) {
       String key = line.getKey().toLowerCase(Locale.ROOT).replace('_', '-');
+      String text = line.getValue().replaceAll("^([\"'])(.*)\\1$", "$2");
       if (key.startsWith(KAFKA_KEY)) {
         settings =
-            settings.withKafkaProperties(
-                Map.of(line.getKey().substring(KAFKA_KEY.length()), line.getValue()));
+            settings.withKafkaProperties(Map.of(line.getKey().substring(KAFKA_KEY.length()), text));
       } else {
         Setting<?> setting =
             Setting.all().stream()
@@ -88,7 +88,7 @@ public final class Sources {
                 .findFirst()
                 .orElseThrow(() -> unknown(file, line));
         if (!line.getValue().isBlank()) {
-          String text = line.getValue().replaceAll("^([\"'])(.*)\\1$", "$2");
+
           settings = settings.with(setting, Settings.split(setting, text), file + ": " + key);
         }
       }
@@ -112,11 +112,22 @@ public final class Sources {
         throw new BadInputException(file + " is too large to be a configuration file");
       }
       boolean wide = bytes.length > 1 && (bytes[0] & 0xfe) == 0xfe && (bytes[1] & 0xfe) == 0xfe;
+      String text =
+          new String(bytes, wide ? StandardCharsets.UTF_16 : StandardCharsets.UTF_8)
+              .replace("\uFEFF", "");
+      // A guessed code page would change a password or a path without a word.
+      int garbled =
+          text.replaceAll("(?m)^[ \\t]*[#!].*", "")
+              .lines()
+              .map(line -> line.contains("\uFFFD"))
+              .toList()
+              .indexOf(true);
+      if (garbled >= 0) {
+        throw new BadInputException(
+            file + ", line " + (garbled + 1) + ": not UTF-8; save the file as UTF-8");
+      }
       Properties properties = new Properties();
-      properties.load(
-          new StringReader(
-              new String(bytes, wide ? StandardCharsets.UTF_16 : StandardCharsets.UTF_8)
-                  .replace("\uFEFF", "")));
+      properties.load(new StringReader(text));
       Map<String, String> lines = new TreeMap<>();
       properties
           .stringPropertyNames()

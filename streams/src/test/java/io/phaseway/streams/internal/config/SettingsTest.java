@@ -78,6 +78,15 @@ class SettingsTest {
   }
 
   @Test
+  void aLegacyCodePageIsRefusedOutsideComments() throws IOException {
+    Path file =
+        Files.write(
+            folder.resolve("conf"), "# Québec\nnetwork=Québec.csv\n".getBytes("windows-1252"));
+    assertThatThrownBy(() -> Sources.combine(Map.of(), Map.of("PHASEWAY_CONFIG", file.toString())))
+        .hasMessageContaining("line 2: not UTF-8");
+  }
+
+  @Test
   void aBadValueNamesItsSourceButNeverASecret() throws IOException {
     assertThatThrownBy(() -> Sources.combine(Map.of(), Map.of("PHASEWAY_TRIP_RETENTION", "5m")))
         .hasMessage("PHASEWAY_TRIP_RETENTION must be a duration from 1h to 30d, not '5m'");
