@@ -111,7 +111,7 @@ class ClusterTest {
     awaitSharing();
     audit.fault();
     long signalledMs = System.currentTimeMillis();
-    advisors.get(1).process().terminate();
+    assertThat(advisors.get(1).process().terminate()).isZero();
     resumed("an advisor's SIGTERM", signalledMs);
     fleet.finish();
 

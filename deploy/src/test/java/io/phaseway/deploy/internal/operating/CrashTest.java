@@ -13,8 +13,6 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** One process with its embedded broker, killed again and again on one data folder. */
 class CrashTest {
-  private static final int SIGTERM_STATUS = 143;
-
   @Test
   void killsUnderLoadLoseAndRepeatNothing(@TempDir(cleanup = CleanupMode.ON_SUCCESS) Path folder)
       throws IOException {
@@ -57,7 +55,7 @@ class CrashTest {
 
       audit.fault();
       long signalledMs = System.currentTimeMillis();
-      assertThat(process.terminate()).isIn(0, SIGTERM_STATUS);
+      assertThat(process.terminate()).isZero();
       Rig.report(
           "SIGTERM under load: ended in %.1f s",
           (System.currentTimeMillis() - signalledMs) / 1000.0);

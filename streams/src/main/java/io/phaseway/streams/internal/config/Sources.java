@@ -28,7 +28,7 @@ public final class Sources {
   private Sources() {}
 
   /** The variable that gives a setting. */
-  private static String variable(Setting<?> setting) {
+  public static String variable(Setting<?> setting) {
     return VARIABLE + setting.name().toUpperCase(Locale.ROOT).replace('-', '_');
   }
 
