@@ -18,7 +18,11 @@ import org.jspecify.annotations.Nullable;
  * are summed by when they are due, which bounds the state however large the fleet.
  */
 final class Calibrator {
+  // Memory reaches back so many outcomes and, since incidents are rare, so many hours of driving.
   private static final double REMEMBERED = 3000;
+  private static final double REMEMBERED_HOURS = 8;
+  private static final long FORGETTING_MS = 600_000;
+
   private static final double HELD_TIMES = 2;
   private static final double DUE_STEP = 0.5;
   private static final int MOST_WAITING = 16;
@@ -29,6 +33,7 @@ final class Calibrator {
   private final List<Evidence> settled = new ArrayList<>();
   private final List<TreeMap<Long, Evidence>> waiting =
       Stream.generate(TreeMap<Long, Evidence>::new).limit(Calibration.HORIZONS).toList();
+  private long forgottenMs;
   private @Nullable Calibration calibration;
 
   Calibrator() {
@@ -36,6 +41,7 @@ final class Calibrator {
   }
 
   Calibrator(ByteReader in) {
+ forgottenMs = in.whole();
     for (TreeMap<Long, Evidence> queue : waiting) {
       settled.add(new Evidence(in));
       for (int left = in.below(MOST_WAITING + 1); left > 0; left--) {
@@ -46,6 +52,7 @@ final class Calibrator {
 
   /** Only the learner needs what is still waiting. */
   void write(ByteWriter out, boolean withWaiting) {
+ out.whole(forgottenMs);
     for (int horizon = 0; horizon < Calibration.HORIZONS; horizon++) {
       settled.get(horizon).write(out);
       Map<Long, Evidence> queue = withWaiting ? waiting.get(horizon) : Map.of();
@@ -70,6 +77,13 @@ final class Calibrator {
     for (int horizon = 0; horizon < Calibration.HORIZONS; horizon++) {
       release(waiting.get(horizon), settled.get(horizon), outcome.atMs());
     }
+    long sinceMs = outcome.atMs() - forgottenMs;
+    if (sinceMs >= FORGETTING_MS || sinceMs < -DayClock.DAY_MS) {
+      forgottenMs = outcome.atMs();
+      double decay = Math.exp(-FORGETTING_MS / (3_600_000 * REMEMBERED_HOURS));
+      settled.forEach(evidence -> evidence.forget(decay, REMEMBERED));
+      calibration = null;
+    }
   }
 
   Calibration calibration() {
@@ -84,7 +98,6 @@ final class Calibrator {
     while (queue.size() > MOST_WAITING || (!queue.isEmpty() && queue.firstKey() <= nowMs)) {
       into.add(
           (queue.firstKey() <= nowMs ? queue.pollFirstEntry() : queue.pollLastEntry()).getValue());
-      into.limit(REMEMBERED);
       calibration = null;
     }
   }

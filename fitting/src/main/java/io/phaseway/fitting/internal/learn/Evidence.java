@@ -77,9 +77,9 @@ final class Evidence {
     Arrays.setAll(sums, k -> sums[k] + other.sums[k]);
   }
 
-  /** Scales the sums down, if need be, to the weight of so many outcomes. */
-  void limit(double outcomes) {
-    double factor = Math.min(1, outcomes / Math.max(1, count()));
+  /** Scales the sums down by a factor, but not below the weight of so many outcomes. */
+  void forget(double decay, double outcomes) {
+    double factor = Math.min(1, Math.max(decay, outcomes / Math.max(1, count())));
     Arrays.setAll(sums, k -> factor * sums[k]);
   }
 

@@ -18,6 +18,9 @@ public final class LearnedGraph implements PhGraph {
   // In vehicles, of which a turn needs some before its own mean counts.
   private static final double TURN_INERTIA = 4;
 
+  // A jam holds up everyone, so the usual chance of a quick passage must not be scaled up with it.
+  private static final double JAM_SPREAD = 0.16;
+
   private final Network network;
   private final LearningSettings settings;
   private final Parts parts;
@@ -29,6 +32,7 @@ public final class LearnedGraph implements PhGraph {
   record Parts(
       Pages<EdgeRecord> records,
       Pages<RankedShape> fitted,
+      Pages<Outlook> outlooks,
       FleetFigures figures,
       Calibration calibration,
       Promises promises,
@@ -105,6 +109,14 @@ public final class LearnedGraph implements PhGraph {
   }
 
   @Override
+  public double levelKnownAt(int edge, long atMs, long knownMs) {
+    Outlook latest = parts.outlooks.get(edge);
+    return latest == null || latest.untilMs() <= knownMs || !settings.live()
+        ? level(edge, atMs)
+        : live.at(edge, atMs, latest.heldAt(knownMs));
+  }
+
+  @Override
   public double meanS(int edge, long atMs) {
     return level(edge, atMs);
   }
@@ -144,6 +156,10 @@ public final class LearnedGraph implements PhGraph {
     return parts.asOfMs;
   }
 
+  Outlook outlook(int edge, long newsMs, @Nullable Outlook earlier) {
+    return live.outlook(edge, newsMs, earlier);
+  }
+
   double usualS(int edge, int slot) {
     return usual.inSlot(edge, slot);
   }
@@ -170,7 +186,9 @@ public final class LearnedGraph implements PhGraph {
     double spread = record == null ? figures.spread(figures.priorS(edge)) : figures.spread(record);
     double doubt = 1 / (1 / figures.priorVariance + weight / spread);
     RankedShape ranked = record == null || record.fitted == null ? null : parts.fitted.get(edge);
-    if (ranked == null) {
+    if (settings.live() && record != null && record.jamS > 0) {
+      ranked = StockShapes.of(JAM_SPREAD, false);
+    } else if (ranked == null) {
       ranked = StockShapes.of(spread + doubt, record != null);
     }
     return new EdgeView(ranked, ranked.shape(), doubt, usual.allDayS(edge));

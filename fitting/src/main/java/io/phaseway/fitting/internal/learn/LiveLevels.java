@@ -60,21 +60,44 @@ final class LiveLevels {
   }
 
   double at(int edge, long atMs) {
-    // The cache holds the delay of a jammed edge negated, to keep its record off the hot path.
+    float delay = signedDelay(edge);
+    double level = delayed(usual.at(edge, atMs), Math.abs(delay), atMs - nowMs);
+    if (delay > 0) {
+      return level;
+    }
+    EdgeRecord record = Objects.requireNonNull(records.get(edge));
+    return jammed(level, record.jamS, atMs - record.jamMs);
+  }
+
+  /** The level as an earlier outlook gave it. */
+  double at(int edge, long atMs, Outlook outlook) {
+    double usualS = outlook.usualS() * usual.at(edge, atMs) / usual.at(edge, outlook.atMs());
+    return jammed(delayed(usualS, outlook.delay(), atMs - outlook.atMs()), outlook.jamS(), atMs - outlook.jamMs());
+  }
+
+  /** This snapshot's outlook on an edge that has a record, ended by news at an instant. */
+  Outlook outlook(int edge, long newsMs, @Nullable Outlook earlier) {
+    EdgeRecord record = Objects.requireNonNull(records.get(edge));
+    float delay = (float) delayed(1, Math.abs(signedDelay(edge)), newsMs - nowMs);
+    return new Outlook(newsMs, newsMs, (float) usual.at(edge, newsMs), delay, record.jamS, record.jamMs, earlier);
+  }
+
+  // The delay of a jammed edge is negated, which keeps the record off the hot path.
+  private float signedDelay(int edge) {
     float delay = delays.get(0, edge);
-    if (delay == 0) {
-      EdgeRecord record = records.get(edge);
-      delay = delays.set(0, edge, (record != null && record.jamS > 0 ? -1 : 1) * estimate(edge));
+    if (delay != 0) {
+      return delay;
     }
-    double level =
-        usual.at(edge, atMs)
-            * (1 + (Math.abs(delay) - 1) * decay(Math.abs(atMs - nowMs) * (1 / FADE_MS)));
-    if (delay < 0) {
-      EdgeRecord record = Objects.requireNonNull(records.get(edge));
-      double age = Math.max(0, Math.abs(atMs - record.jamMs) - JAM_HOLD_MS) / JAM_FADE_MS;
-      level += Math.max(0, record.jamS - level) * decay(age);
-    }
-    return level;
+    EdgeRecord record = records.get(edge);
+    return delays.set(0, edge, (record != null && record.jamS > 0 ? -1 : 1) * estimate(edge));
+  }
+
+  private static double delayed(double usualS, double delay, long ageMs) {
+    return usualS * (1 + (delay - 1) * decay(Math.abs(ageMs) * (1 / FADE_MS)));
+  }
+
+  private static double jammed(double level, double jamS, long ageMs) {
+    return level + Math.max(0, jamS - level) * decay(Math.max(0, Math.abs(ageMs) - JAM_HOLD_MS) / JAM_FADE_MS);
   }
 
   private int[] withNeighbours(int[] edges) {

@@ -6,7 +6,7 @@ import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Assembles model records into snapshots. A snapshot depends only on the newest record of each key,
+ * Assembles model records into snapshots. A snapshot's forecasts depend only on the newest record of each key,
  * not on their order or on who learned them. Thread-safe.
  */
 public final class LiveModel {
@@ -15,6 +15,7 @@ public final class LiveModel {
   private final DayClock days;
   private final Pages<EdgeRecord> records;
   private final Pages<RankedShape> shapes;
+  private final Pages<Outlook> outlooks;
   private final FleetSums sums;
   private final Transfers transfers;
   private final Witnesses clock = new Witnesses();
@@ -29,6 +30,7 @@ public final class LiveModel {
     days = new DayClock(settings.timezone());
     records = new Pages<>(network.edgeCount());
     shapes = new Pages<>(network.edgeCount());
+    outlooks = new Pages<>(network.edgeCount());
     sums = new FleetSums(network);
     transfers = new Transfers(network.turnCount(), settings.method());
   }
@@ -47,6 +49,7 @@ public final class LiveModel {
       EdgeRecord old = records.get(edge);
       if (old != null) {
         sums.count(edge, old, -1);
+ remember(edge, record.clock.nowMs());
       }
       if (record.fitted != null && (old == null || !record.fitted.equals(old.fitted))) {
         shapes.set(edge, new RankedShape(record.fitted.scaled(1 / record.fitted.mean())));
@@ -68,7 +71,7 @@ public final class LiveModel {
               settings,
               new LearnedGraph.Parts(
                   records.frozen(),
-                  shapes.frozen(),
+                  shapes.frozen(), outlooks.frozen(),
                   figures,
                   fleet.calibration(),
                   fleet.promises(),
@@ -82,5 +85,13 @@ public final class LiveModel {
       stale = false;
     }
     return snapshot;
+  }
+
+  /** Keeps what the last snapshot expected of an edge, before news changes it. */
+  private void remember(int edge, long newsMs) {
+    Outlook latest = outlooks.get(edge);
+    if (snapshot != null && !changed.get(edge) && (latest == null || latest.isBehind(newsMs))) {
+      outlooks.set(edge, snapshot.outlook(edge, newsMs, latest == null ? null : latest.thinned(newsMs)));
+    }
   }
 }

@@ -47,6 +47,11 @@ public interface PhGraph {
     return 1;
   }
 
+  /** The level as it was forecast at an earlier instant, before any news of the edge since. */
+  default double levelKnownAt(int edge, long atMs, long knownMs) {
+    return level(edge, atMs);
+  }
+
   /** The edge's mean over all hours, without the live correction. */
   default double allDayS(int edge) {
     return meanS(edge, asOfMs());

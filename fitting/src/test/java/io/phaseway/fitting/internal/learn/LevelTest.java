@@ -75,6 +75,21 @@ class LevelTest {
   }
 
   @Test
+  void theLevelAsItWasKnownEarlierHasNoHindsight() {
+    usualMorning();
+    for (long atMs = NOON; atMs < NOON + 40 * MINUTE; atMs += 20_000) {
+      boolean jam = atMs >= NOON + 20 * MINUTE && atMs < NOON + 30 * MINUTE;
+      street.drive(0, atMs - (jam ? 200_000 : 20_000), street.about(jam ? 200 : 20));
+      street.model.refresh();
+    }
+    LearnedGraph graph = street.model.current();
+
+    assertThat(graph.levelKnownAt(0, NOON + 25 * MINUTE, NOON + 19 * MINUTE)).isCloseTo(20, within(3.0));
+    assertThat(graph.levelKnownAt(0, NOON + 31 * MINUTE, NOON + 29 * MINUTE)).isGreaterThan(120);
+    assertThat(graph.level(0, NOON + 40 * MINUTE)).isLessThan(30);
+  }
+
+  @Test
   void aSlowdownShortOfAJamShowsWithinMinutesOnARoadThatWasAlwaysCalm() {
     for (long atMs = NOON - 2 * DAY; atMs < NOON; atMs += MINUTE) {
       street.drive(0, atMs, street.about(20));

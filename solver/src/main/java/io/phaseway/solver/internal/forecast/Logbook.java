@@ -12,7 +12,7 @@ import java.util.function.Consumer;
 /**
  * A trip's times beside what the model expected of them. It gives the trip's pace, and at the end
  * one outcome for each of a few marks: the start, and junctions drawn evenly from the rest. Each
- * edge is priced before the model has learned from this very traversal.
+ * edge is priced as a forecast at the mark would have priced it: a jam that began later is a surprise.
  */
 final class Logbook {
   private static final int MARKS = 4;
@@ -30,13 +30,15 @@ final class Logbook {
   /** The stretch from one junction on. The marks of the lowest ranks are kept. */
   private static final class Mark {
     final int rank;
+    final long atMs;
     final double pastS;
     final double pace;
     final Tally tally;
     double tookS;
 
-    Mark(int rank, double pastS, double pace, Tally tally) {
+    Mark(int rank, long atMs, double pastS, double pace, Tally tally) {
       this.rank = rank;
+      this.atMs = atMs;
       this.pastS = pastS;
       this.pace = pace;
       this.tally = tally;
@@ -54,15 +56,15 @@ final class Logbook {
   /** Takes a traversal, and the trip's belief before it. */
   void add(PhGraph graph, Approach before, int edge, long enteredMs, double seconds) {
     mark(
-        before,
+        before, enteredMs,
         marks.isEmpty() ? 0 : 1 + new SplittableRandom(enteredMs + marks.size()).nextInt(1 << 13));
-    double level = graph.level(edge, enteredMs);
     for (Mark mark : marks) {
       mark.tally.check(graph);
-      mark.tally.add(graph, edge, level);
+      long expectedMs = enteredMs + (long) (1000 * (mark.tally.centreS() - mark.tookS));
+      mark.tally.add(graph, edge, graph.levelKnownAt(edge, expectedMs, mark.atMs));
       mark.tookS += seconds;
     }
-    double meanS = level * graph.shape(edge).mean();
+    double meanS = graph.meanS(edge, enteredMs);
     double kept = Math.exp(-meanS / PACE_MEMORY_S);
     pastS += meanS;
     expectedS = kept * expectedS + meanS;
@@ -80,7 +82,7 @@ final class Logbook {
   void write(ByteWriter out) {
     out.real(pastS).real(expectedS).real(shownS).count(marks.size());
     for (Mark mark : marks) {
-      mark.tally.write(out.count(mark.rank).real(mark.pastS).real(mark.pace));
+      mark.tally.write(out.count(mark.rank).whole(mark.atMs).real(mark.pastS).real(mark.pace));
       out.real(mark.tookS);
     }
   }
@@ -90,19 +92,19 @@ final class Logbook {
     expectedS = in.real();
     shownS = in.real();
     for (int left = in.below(MARKS + 1); left > 0; left--) {
-      Mark mark = new Mark(in.count(), in.real(), in.real(), new Tally(in, lastEdge));
+      Mark mark = new Mark(in.count(), in.whole(), in.real(), in.real(), new Tally(in, lastEdge));
       mark.tookS = in.real();
       marks.add(mark);
     }
   }
 
-  private void mark(Approach before, int rank) {
+  private void mark(Approach before, long atMs, int rank) {
     int place = marks.size();
     while (place > 0 && marks.get(place - 1).rank > rank) {
       place--;
     }
     if (place < MARKS) {
-      marks.add(place, new Mark(rank, pastS, pace(), new Tally(before)));
+      marks.add(place, new Mark(rank, atMs, pastS, pace(), new Tally(before)));
       marks.subList(Math.min(MARKS, marks.size()), marks.size()).clear();
     }
   }

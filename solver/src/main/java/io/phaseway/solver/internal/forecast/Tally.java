@@ -104,6 +104,11 @@ final class Tally {
     lastEdge = edge;
   }
 
+  /** The expected time so far, by the edges' own means. */
+  double centreS() {
+    return centre;
+  }
+
   /** Under the PH-graph alone. */
   RouteMoments moments() {
     double first = sum(1);
