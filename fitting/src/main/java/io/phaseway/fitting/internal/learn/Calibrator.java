@@ -18,8 +18,9 @@ import org.jspecify.annotations.Nullable;
  * are summed by when they are due, which bounds the state however large the fleet.
  */
 final class Calibrator {
-  // Memory reaches back so many outcomes and, since incidents are rare, so many hours of driving.
-  private static final double REMEMBERED = 3000;
+  // Centre and width follow the latest outcomes, because they change as the model learns. The form
+  // of the errors also reaches back so many hours of driving, because incidents are rare.
+  private static final double REMEMBERED = 2000;
   private static final double REMEMBERED_HOURS = 8;
   private static final long FORGETTING_MS = 600_000;
 
@@ -41,7 +42,7 @@ final class Calibrator {
   }
 
   Calibrator(ByteReader in) {
- forgottenMs = in.whole();
+    forgottenMs = in.whole();
     for (TreeMap<Long, Evidence> queue : waiting) {
       settled.add(new Evidence(in));
       for (int left = in.below(MOST_WAITING + 1); left > 0; left--) {
@@ -52,7 +53,7 @@ final class Calibrator {
 
   /** Only the learner needs what is still waiting. */
   void write(ByteWriter out, boolean withWaiting) {
- out.whole(forgottenMs);
+    out.whole(forgottenMs);
     for (int horizon = 0; horizon < Calibration.HORIZONS; horizon++) {
       settled.get(horizon).write(out);
       Map<Long, Evidence> queue = withWaiting ? waiting.get(horizon) : Map.of();
@@ -81,7 +82,7 @@ final class Calibrator {
     if (sinceMs >= FORGETTING_MS || sinceMs < -DayClock.DAY_MS) {
       forgottenMs = outcome.atMs();
       double decay = Math.exp(-FORGETTING_MS / (3_600_000 * REMEMBERED_HOURS));
-      settled.forEach(evidence -> evidence.forget(decay, REMEMBERED));
+      settled.forEach(evidence -> evidence.forgetErrors(decay, REMEMBERED));
       calibration = null;
     }
   }
@@ -98,6 +99,7 @@ final class Calibrator {
     while (queue.size() > MOST_WAITING || (!queue.isEmpty() && queue.firstKey() <= nowMs)) {
       into.add(
           (queue.firstKey() <= nowMs ? queue.pollFirstEntry() : queue.pollLastEntry()).getValue());
+      into.limit(REMEMBERED);
       calibration = null;
     }
   }

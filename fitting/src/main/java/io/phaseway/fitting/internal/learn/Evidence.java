@@ -15,6 +15,8 @@ import org.ejml.simple.SimpleMatrix;
 final class Evidence {
   private static final int N = Stretch.FEATURES;
   private static final int EQUATIONS = N * (N + 3) / 2;
+  private static final int WEIGHT = 2 * EQUATIONS;
+  private static final int HISTOGRAM = WEIGHT + 1;
   private static final int BINS = 80;
   private static final double LOWEST_ERROR = -8;
   private static final double BIN_WIDTH = 0.2;
@@ -25,26 +27,25 @@ final class Evidence {
   private static final double MEAN_ABSOLUTE_NORMAL = Math.sqrt(2 / Math.PI);
 
   // The priors' strengths: one over the variance of a weight about that of the wider group.
-  private static final double CENTRE_INERTIA = 400;
-  private static final double PACE_INERTIA = 30;
+  private static final double[] CENTRE_INERTIA = {400, 30, 30, 400, 400, 400, 400, 100};
   private static final double WIDTH_INERTIA = 30;
   private static final double IMAGINED_ERRORS = 100;
-  private static final double[] PRIOR_CENTRE = {0, 0.1, 0.2, 0, 0, 0, 0};
-  private static final double[] PRIOR_WIDTH = {1, 0, 0, 0, 0, 0, 0};
+  private static final double[] PRIOR_CENTRE = {0, 0.1, 0.2, 0, 0, 0, 0, 0};
+  private static final double[] PRIOR_WIDTH = {1, 0, 0, 0, 0, 0, 0, 0};
   private static final double[] PRIOR_ERRORS =
       IntStream.range(0, BINS)
           .mapToDouble(k -> LOWEST_ERROR + k * BIN_WIDTH)
           .map(low -> Normal.cdf(low + BIN_WIDTH) - Normal.cdf(low))
           .toArray();
 
-  // The equations of the centre, then those of the width, then the histogram.
-  private final double[] sums = new double[2 * EQUATIONS + BINS];
+  // The equations of the centre, those of the width, the outcomes behind both, and the histogram.
+  private final double[] sums = new double[HISTOGRAM + BINS];
 
   Evidence() {}
 
   Evidence(ByteReader in) {
     Arrays.setAll(sums, k -> in.amount());
-    if (Arrays.stream(sums, 2 * EQUATIONS, sums.length).anyMatch(count -> count < 0)) {
+    if (Arrays.stream(sums, HISTOGRAM, sums.length).anyMatch(count -> count < 0)) {
       throw in.damaged();
     }
   }
@@ -65,22 +66,37 @@ final class Evidence {
     double error = law.error(tookS);
     double size = Math.abs(error);
     double pull = Math.min(1, MOST_PULL / size) / (law.width() * law.width());
-    regress(0, features, Math.log(tookS / stretch.meanS()) + variance / 2, share * pull);
+    regress(
+        0,
+        stretch.centreFeatures(),
+        Math.log(tookS / stretch.meanS()) + variance / 2,
+        share * pull);
     double width = law.width() / Math.sqrt(variance);
     double shown = width * Math.min(MOST_STRETCH, size) / MEAN_ABSOLUTE_NORMAL;
     regress(EQUATIONS, features, shown, share / (width * width));
+    sums[WEIGHT] += share;
     int bin = (int) Math.max(0, Math.min(BINS - 1, (error - LOWEST_ERROR) / BIN_WIDTH));
-    sums[2 * EQUATIONS + bin] += share;
+    sums[HISTOGRAM + bin] += share;
   }
 
   void add(Evidence other) {
     Arrays.setAll(sums, k -> sums[k] + other.sums[k]);
   }
 
-  /** Scales the sums down by a factor, but not below the weight of so many outcomes. */
-  void forget(double decay, double outcomes) {
+  /** Scales the regressions down, if need be, to the weight of so many outcomes. */
+  void limit(double outcomes) {
+    double factor = Math.min(1, outcomes / Math.max(1, sums[WEIGHT]));
+    for (int k = 0; k <= WEIGHT; k++) {
+      sums[k] *= factor;
+    }
+  }
+
+  /** Scales the histogram down by a factor, but not below the weight of so many outcomes. */
+  void forgetErrors(double decay, double outcomes) {
     double factor = Math.min(1, Math.max(decay, outcomes / Math.max(1, count())));
-    Arrays.setAll(sums, k -> factor * sums[k]);
+    for (int k = HISTOGRAM; k < sums.length; k++) {
+      sums[k] *= factor;
+    }
   }
 
   /** Fits every horizon, each shrunk toward all of them together, and those toward the prior. */
@@ -102,7 +118,7 @@ final class Evidence {
   }
 
   private double count() {
-    return Arrays.stream(sums, 2 * EQUATIONS, sums.length).sum();
+    return Arrays.stream(sums, HISTOGRAM, sums.length).sum();
   }
 
   private void regress(int start, double[] features, double target, double weight) {
@@ -124,8 +140,7 @@ final class Evidence {
         left.set(row, column, sums[k]);
         left.set(column, row, sums[k++]);
       }
-      double inertia =
-          start > 0 ? WIDTH_INERTIA : PRIOR_CENTRE[row] > 0 ? PACE_INERTIA : CENTRE_INERTIA;
+      double inertia = start == 0 ? CENTRE_INERTIA[row] : WIDTH_INERTIA;
       left.set(row, row, left.get(row, row) + inertia);
       right.set(row, sums[k++] + inertia * prior[row]);
     }
@@ -135,7 +150,7 @@ final class Evidence {
   private double[] shares(double[] prior) {
     double total = count() + IMAGINED_ERRORS;
     double[] shares = new double[BINS];
-    Arrays.setAll(shares, k -> (sums[2 * EQUATIONS + k] + IMAGINED_ERRORS * prior[k]) / total);
+    Arrays.setAll(shares, k -> (sums[HISTOGRAM + k] + IMAGINED_ERRORS * prior[k]) / total);
     return shares;
   }
 

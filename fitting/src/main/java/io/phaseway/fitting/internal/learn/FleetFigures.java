@@ -29,6 +29,9 @@ final class FleetFigures {
   /** Each slot's time over the mean of all hours. */
   final double[] profile = new double[DayClock.SLOTS];
 
+  /** For each slot, from 1 if nobody has driven in it down to 0. */
+  final double[] novelty = new double[DayClock.SLOTS];
+
   /** The last minutes' times over what the profile expects. */
   final double delay;
 
@@ -84,6 +87,7 @@ final class FleetFigures {
         rounded(Math.max(0, Math.min(0.6, FleetSums.shrunk(sums.turns, 10, 0.1))), 0.05);
     persistence = inSteps(Correlations.pooled(sums.persistence, USUAL_PERSISTENCE), COARSE);
     likeness = inSteps(Correlations.pooled(sums.likeness, ProfileStats.USUAL_LIKENESS), COARSE);
+    Arrays.setAll(novelty, slot -> 1 / (1 + FleetSums.real(sums.slots[slot][0])));
     Arrays.fill(profile, 1);
     if (byHour) {
       smooth(sums, Kernel.WIDE);
@@ -108,7 +112,7 @@ final class FleetFigures {
     return record.ratios.spread(IMAGINED_TRAVERSALS, spread(record.profile.meanS()));
   }
 
-  /** Whether the two differ in nothing but the last minutes' delay and its persistence. */
+  /** Whether the two differ in nothing but novelty, delay and persistence. */
   boolean sameUsually(FleetFigures other) {
     return Arrays.equals(profile, other.profile)
         && Arrays.equals(offsets, other.offsets)

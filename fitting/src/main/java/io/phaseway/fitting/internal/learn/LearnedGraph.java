@@ -127,6 +127,11 @@ public final class LearnedGraph implements PhGraph {
   }
 
   @Override
+  public double novelty(long atMs) {
+    return parts.figures.novelty[DayClock.step(parts.days.slot(atMs), 1)];
+  }
+
+  @Override
   public Calibration calibration() {
     return settings.calibration() ? parts.calibration : Calibration.NONE;
   }

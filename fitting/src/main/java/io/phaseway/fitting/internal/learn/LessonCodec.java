@@ -25,7 +25,7 @@ final class LessonCodec {
     } else if (lesson instanceof Outcome o) {
       Stretch s = o.stretch();
       out.count(OUTCOME).whole(o.atMs()).exact(s.meanS()).exact(s.variance()).exact(s.doubt());
-      out.exact(s.allDayS()).exact(s.pastS()).exact(s.pace()).exact(o.tookS());
+      out.exact(s.allDayS()).exact(s.novelty()).exact(s.pastS()).exact(s.pace()).exact(o.tookS());
     } else if (lesson instanceof Promise p) {
       out.count(PROMISE).whole(p.atMs()).exact(p.probability()).flag(p.onTime());
     }
@@ -52,7 +52,14 @@ final class LessonCodec {
       case OUTCOME ->
           new Outcome(
               in.whole(),
-              new Stretch(in.exact(), in.exact(), in.exact(), in.exact(), in.exact(), in.exact()),
+              new Stretch(
+                  in.exact(),
+                  in.exact(),
+                  in.exact(),
+                  in.exact(),
+                  in.exact(),
+                  in.exact(),
+                  in.exact()),
               in.exact());
       case PROMISE -> new Promise(in.whole(), in.exact(), in.flag());
       default -> null;

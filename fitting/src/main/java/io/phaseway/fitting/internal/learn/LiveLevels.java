@@ -72,14 +72,18 @@ final class LiveLevels {
   /** The level as an earlier outlook gave it. */
   double at(int edge, long atMs, Outlook outlook) {
     double usualS = outlook.usualS() * usual.at(edge, atMs) / usual.at(edge, outlook.atMs());
-    return jammed(delayed(usualS, outlook.delay(), atMs - outlook.atMs()), outlook.jamS(), atMs - outlook.jamMs());
+    return jammed(
+        delayed(usualS, outlook.delay(), atMs - outlook.atMs()),
+        outlook.jamS(),
+        atMs - outlook.jamMs());
   }
 
   /** This snapshot's outlook on an edge that has a record, ended by news at an instant. */
   Outlook outlook(int edge, long newsMs, @Nullable Outlook earlier) {
     EdgeRecord record = Objects.requireNonNull(records.get(edge));
     float delay = (float) delayed(1, Math.abs(signedDelay(edge)), newsMs - nowMs);
-    return new Outlook(newsMs, newsMs, (float) usual.at(edge, newsMs), delay, record.jamS, record.jamMs, earlier);
+    return new Outlook(
+        newsMs, newsMs, (float) usual.at(edge, newsMs), delay, record.jamS, record.jamMs, earlier);
   }
 
   // The delay of a jammed edge is negated, which keeps the record off the hot path.
@@ -97,7 +101,9 @@ final class LiveLevels {
   }
 
   private static double jammed(double level, double jamS, long ageMs) {
-    return level + Math.max(0, jamS - level) * decay(Math.max(0, Math.abs(ageMs) - JAM_HOLD_MS) / JAM_FADE_MS);
+    return level
+        + Math.max(0, jamS - level)
+            * decay(Math.max(0, Math.abs(ageMs) - JAM_HOLD_MS) / JAM_FADE_MS);
   }
 
   private int[] withNeighbours(int[] edges) {

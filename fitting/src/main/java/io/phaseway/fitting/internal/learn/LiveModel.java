@@ -6,8 +6,8 @@ import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Assembles model records into snapshots. A snapshot's forecasts depend only on the newest record of each key,
- * not on their order or on who learned them. Thread-safe.
+ * Assembles model records into snapshots. A snapshot's forecasts depend only on the newest record
+ * of each key, not on their order or on who learned them. Thread-safe.
  */
 public final class LiveModel {
   private final Network network;
@@ -49,7 +49,7 @@ public final class LiveModel {
       EdgeRecord old = records.get(edge);
       if (old != null) {
         sums.count(edge, old, -1);
- remember(edge, record.clock.nowMs());
+        remember(edge, record.clock.nowMs());
       }
       if (record.fitted != null && (old == null || !record.fitted.equals(old.fitted))) {
         shapes.set(edge, new RankedShape(record.fitted.scaled(1 / record.fitted.mean())));
@@ -71,7 +71,8 @@ public final class LiveModel {
               settings,
               new LearnedGraph.Parts(
                   records.frozen(),
-                  shapes.frozen(), outlooks.frozen(),
+                  shapes.frozen(),
+                  outlooks.frozen(),
                   figures,
                   fleet.calibration(),
                   fleet.promises(),
@@ -91,7 +92,8 @@ public final class LiveModel {
   private void remember(int edge, long newsMs) {
     Outlook latest = outlooks.get(edge);
     if (snapshot != null && !changed.get(edge) && (latest == null || latest.isBehind(newsMs))) {
-      outlooks.set(edge, snapshot.outlook(edge, newsMs, latest == null ? null : latest.thinned(newsMs)));
+      outlooks.set(
+          edge, snapshot.outlook(edge, newsMs, latest == null ? null : latest.thinned(newsMs)));
     }
   }
 }

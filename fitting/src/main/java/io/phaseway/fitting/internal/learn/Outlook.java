@@ -12,7 +12,13 @@ import org.jspecify.annotations.Nullable;
  * @param jamMs when that jam was last confirmed
  */
 record Outlook(
-    long untilMs, long atMs, float usualS, float delay, float jamS, long jamMs, @Nullable Outlook earlier) {
+    long untilMs,
+    long atMs,
+    float usualS,
+    float delay,
+    float jamS,
+    long jamMs,
+    @Nullable Outlook earlier) {
   private static final long LEAST_SPAN_MS = 15_000;
   private static final long KEPT_MS = 3_600_000;
 

@@ -89,6 +89,7 @@ public final class Calibration {
             stretch.variance(),
             stretch.doubt(),
             stretch.allDayS(),
+            stretch.novelty(),
             stretch.pastS(),
             1);
     return Math.exp(law(stretch).centre() - law(neutral).centre());
@@ -106,10 +107,11 @@ public final class Calibration {
     Horizon high = horizons.get((int) place + 1);
     double part = place - (int) place;
     double[] features = stretch.features();
+    double[] centreFeatures = stretch.centreFeatures();
     double centre = 0;
     double width = 0;
     for (int k = 0; k < features.length; k++) {
-      centre += features[k] * (low.centre[k] + part * (high.centre[k] - low.centre[k]));
+      centre += centreFeatures[k] * (low.centre[k] + part * (high.centre[k] - low.centre[k]));
       width += features[k] * (low.width[k] + part * (high.width[k] - low.width[k]));
     }
     for (int k = 0; k < SCORES; k++) {

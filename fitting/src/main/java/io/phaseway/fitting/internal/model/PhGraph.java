@@ -57,6 +57,11 @@ public interface PhGraph {
     return meanS(edge, asOfMs());
   }
 
+  /** From 1 if the fleet has never driven the minutes after this time of day, down to 0. */
+  default double novelty(long atMs) {
+    return 0;
+  }
+
   /** How forecasts are corrected; null if the graph is taken to be the truth. */
   default @Nullable Calibration calibration() {
     return null;

@@ -8,13 +8,20 @@ package io.phaseway.fitting.internal.model;
  * @param variance that of the time, if the levels are right
  * @param doubt the variance of the mean itself, from how little the edges have been driven
  * @param allDayS the expected time if every edge were at its mean over all hours
+ * @param novelty 1 at a time of day that the fleet has never driven, near 0 at a well-known one
  * @param pastS the expected time of what the trip has driven already
  * @param pace the time that this took over the time expected
  */
 public record Stretch(
-    double meanS, double variance, double doubt, double allDayS, double pastS, double pace) {
+    double meanS,
+    double variance,
+    double doubt,
+    double allDayS,
+    double novelty,
+    double pastS,
+    double pace) {
   /** The number of values that {@link #features} gives. */
-  public static final int FEATURES = 7;
+  public static final int FEATURES = 8;
 
   // Before any trip has finished, all edges of a trip are taken to share an error of a tenth.
   private static final double SHARED_VARIANCE = 0.01;
@@ -33,8 +40,8 @@ public record Stretch(
 
   /**
    * The regressors of the calibration: a constant, the pace as believed after a minute and after
-   * ten, how new the trip is, how congested the hour, and the parts of the uncertainty that come
-   * from the edges' spread and from doubt.
+   * ten, how new the trip is, how congested the hour, the parts of the uncertainty that come from
+   * the edges' spread and from doubt, and how new the hour is.
    */
   public double[] features() {
     double logPace = Math.max(-1, Math.min(1, Math.log(pace)));
@@ -46,7 +53,20 @@ public record Stretch(
       SHORT_PAST_S / (pastS + SHORT_PAST_S),
       Math.max(-1, Math.min(1, Math.log(meanS / allDayS))),
       variance / uncertainty - 0.5,
-      doubt / uncertainty
+      doubt / uncertainty,
+      novelty
     };
+  }
+
+  /**
+   * The regressors of the centre. At a new hour the levels trail the traffic, which they will not
+   * do the next day, so there all bias but the pace's is put down to novelty.
+   */
+  public double[] centreFeatures() {
+    double[] features = features();
+    for (int k = 0; k < FEATURES - 1; k++) {
+      features[k] *= k == 1 || k == 2 ? 1 : 1 - novelty;
+    }
+    return features;
   }
 }

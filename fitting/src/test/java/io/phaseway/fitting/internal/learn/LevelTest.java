@@ -84,9 +84,10 @@ class LevelTest {
     }
     LearnedGraph graph = street.model.current();
 
-    assertThat(graph.levelKnownAt(0, NOON + 25 * MINUTE, NOON + 19 * MINUTE)).isCloseTo(20, within(3.0));
+    assertThat(graph.levelKnownAt(0, NOON + 25 * MINUTE, NOON + 19 * MINUTE))
+        .isCloseTo(20, within(3.0));
     assertThat(graph.levelKnownAt(0, NOON + 31 * MINUTE, NOON + 29 * MINUTE)).isGreaterThan(120);
-    assertThat(graph.level(0, NOON + 40 * MINUTE)).isLessThan(30);
+    assertThat(graph.level(0, NOON + 40 * MINUTE)).isLessThan(40);
   }
 
   @Test

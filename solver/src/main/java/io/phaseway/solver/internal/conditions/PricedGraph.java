@@ -26,6 +26,16 @@ record PricedGraph(PhGraph base, IntFunction<@Nullable Shape> prices) implements
   }
 
   @Override
+  public double levelKnownAt(int edge, long atMs, long knownMs) {
+    return given(edge) ? 1 : base.levelKnownAt(edge, atMs, knownMs);
+  }
+
+  @Override
+  public double novelty(long atMs) {
+    return base.novelty(atMs);
+  }
+
+  @Override
   public double meanS(int edge, long atMs) {
     return given(edge) ? shape(edge).mean() : base.meanS(edge, atMs);
   }

@@ -21,7 +21,7 @@ public final class Forecaster {
     Tally tally = Tally.of(graph, approach, route, atMs);
     Forecast plain = SkewedForecast.of(tally.moments());
     Calibration calibration = graph.calibration();
-    Stretch stretch = tally.stretch(tracker.pastS(), tracker.pace());
+    Stretch stretch = tally.stretch(graph.novelty(atMs), tracker.pastS(), tracker.pace());
     if (calibration == null || stretch.meanS() <= 0) {
       return plain;
     }

@@ -12,7 +12,8 @@ import java.util.function.Consumer;
 /**
  * A trip's times beside what the model expected of them. It gives the trip's pace, and at the end
  * one outcome for each of a few marks: the start, and junctions drawn evenly from the rest. Each
- * edge is priced as a forecast at the mark would have priced it: a jam that began later is a surprise.
+ * edge is priced as a forecast at the mark would have priced it: a jam that began later is a
+ * surprise.
  */
 final class Logbook {
   private static final int MARKS = 4;
@@ -31,14 +32,16 @@ final class Logbook {
   private static final class Mark {
     final int rank;
     final long atMs;
+    final double novelty;
     final double pastS;
     final double pace;
     final Tally tally;
     double tookS;
 
-    Mark(int rank, long atMs, double pastS, double pace, Tally tally) {
+    Mark(int rank, long atMs, double novelty, double pastS, double pace, Tally tally) {
       this.rank = rank;
       this.atMs = atMs;
+      this.novelty = novelty;
       this.pastS = pastS;
       this.pace = pace;
       this.tally = tally;
@@ -55,8 +58,12 @@ final class Logbook {
 
   /** Takes a traversal, and the trip's belief before it. */
   void add(PhGraph graph, Approach before, int edge, long enteredMs, double seconds) {
+    // As of the exit: the minutes since the entry are known by now, even on a first day.
+    double novelty = graph.novelty(enteredMs + (long) (1000 * seconds));
     mark(
-        before, enteredMs,
+        before,
+        enteredMs,
+        novelty,
         marks.isEmpty() ? 0 : 1 + new SplittableRandom(enteredMs + marks.size()).nextInt(1 << 13));
     for (Mark mark : marks) {
       mark.tally.check(graph);
@@ -74,7 +81,8 @@ final class Logbook {
   void finish(long atMs, Consumer<Lesson> lessons) {
     for (Mark mark : marks) {
       lessons.accept(
-          new Lesson.Outcome(atMs, mark.tally.stretch(mark.pastS, mark.pace), mark.tookS));
+          new Lesson.Outcome(
+              atMs, mark.tally.stretch(mark.novelty, mark.pastS, mark.pace), mark.tookS));
     }
     marks.clear();
   }
@@ -82,7 +90,12 @@ final class Logbook {
   void write(ByteWriter out) {
     out.real(pastS).real(expectedS).real(shownS).count(marks.size());
     for (Mark mark : marks) {
-      mark.tally.write(out.count(mark.rank).whole(mark.atMs).real(mark.pastS).real(mark.pace));
+      mark.tally.write(
+          out.count(mark.rank)
+              .whole(mark.atMs)
+              .real(mark.novelty)
+              .real(mark.pastS)
+              .real(mark.pace));
       out.real(mark.tookS);
     }
   }
@@ -92,19 +105,21 @@ final class Logbook {
     expectedS = in.real();
     shownS = in.real();
     for (int left = in.below(MARKS + 1); left > 0; left--) {
-      Mark mark = new Mark(in.count(), in.whole(), in.real(), in.real(), new Tally(in, lastEdge));
+      Mark mark =
+          new Mark(
+              in.count(), in.whole(), in.real(), in.real(), in.real(), new Tally(in, lastEdge));
       mark.tookS = in.real();
       marks.add(mark);
     }
   }
 
-  private void mark(Approach before, long atMs, int rank) {
+  private void mark(Approach before, long atMs, double novelty, int rank) {
     int place = marks.size();
     while (place > 0 && marks.get(place - 1).rank > rank) {
       place--;
     }
     if (place < MARKS) {
-      marks.add(place, new Mark(rank, atMs, pastS, pace(), new Tally(before)));
+      marks.add(place, new Mark(rank, atMs, novelty, pastS, pace(), new Tally(before)));
       marks.subList(Math.min(MARKS, marks.size()), marks.size()).clear();
     }
   }

@@ -120,11 +120,11 @@ final class Tally {
   }
 
   /** With what the route's own turns add or save. */
-  Stretch stretch(double pastS, double pace) {
+  Stretch stretch(double novelty, double pastS, double pace) {
     RouteMoments plain = moments();
     double turning = centre > 0 ? 1 + turnsS / centre : 1;
     return new Stretch(
-        plain.meanS() * turning, plain.variance(), doubt, allDayS * turning, pastS, pace);
+        plain.meanS() * turning, plain.variance(), doubt, allDayS * turning, novelty, pastS, pace);
   }
 
   private double sum(int order) {

@@ -118,7 +118,7 @@ class HistoryTest {
     SplittableRandom random = new SplittableRandom(1);
     TreeMap<Long, Traversal> byExit = new TreeMap<>();
     for (int trip = 0; trip < TRIPS; trip++) {
-      long atMs = 60_000L * trip;
+      long atMs = 600_000L * trip;
       for (int edge = 0; edge < EDGES; edge++) {
         long pausedMs = edge == 2 ? 60_000L * (trip % 2) : 0;
         long exitMs =
