@@ -13,7 +13,7 @@ import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 
 /** A user's consumer, which shares no code with the service that it checks. */
-final class Tail {
+public final class Tail {
   private Tail() {}
 
   /** Reads the topics whose names match from their beginning, until the rig closes. */
@@ -30,7 +30,7 @@ final class Tail {
   }
 
   /** The committed records that the topics hold now. */
-  static List<ConsumerRecord<byte[], byte[]>> read(String kafka, String topics) {
+  public static List<ConsumerRecord<byte[], byte[]>> read(String kafka, String topics) {
     List<ConsumerRecord<byte[], byte[]>> records = new ArrayList<>();
     try (KafkaConsumer<byte[], byte[]> consumer =
         open(kafka, topics, IsolationLevel.READ_COMMITTED)) {
