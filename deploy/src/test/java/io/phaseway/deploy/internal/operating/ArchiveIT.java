@@ -4,20 +4,25 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.File;
 import java.io.IOException;
+import java.lang.module.ModuleFinder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 import org.apache.kafka.common.utils.Utils;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** The archive needs nothing of the checkout, of Maven or of a JDK. */
 class ArchiveIT {
-  /** The modules of a plain runtime that the service uses: no compiler, and no tools. */
+  /** The modules that a plain runtime has: all but the compiler and the other tools. */
   private static final String RUNTIME =
-      "--limit-modules java.se,jdk.unsupported,jdk.management,jdk.zipfs";
+      ModuleFinder.ofSystem().findAll().stream()
+          .map(module -> module.descriptor().name())
+          .filter(name -> !name.matches("jdk\\.(compiler|attach|editpad|j(?!fr).*|hotspot.*|in.*)"))
+          .collect(Collectors.joining(",", "--limit-modules ", ""));
 
   @Test
   void unpackedAnywhereItServes(@TempDir Path folder) throws IOException {

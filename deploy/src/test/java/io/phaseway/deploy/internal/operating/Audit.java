@@ -51,6 +51,7 @@ final class Audit {
       breaks.add("after " + before + " came " + advice);
     }
     committed.incrementAndGet();
+    fleet.answered();
   }
 
   /** Notes the trips that are under way as a fault strikes. */

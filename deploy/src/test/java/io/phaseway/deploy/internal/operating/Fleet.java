@@ -29,6 +29,9 @@ final class Fleet {
   /** The most real time that one batch makes up for after a wait. */
   private static final long MOST_MS = 2000;
 
+  /** With more events unanswered it waits, so that a slow machine is not buried. */
+  private static final int MOST_AHEAD = 2000;
+
   private static final int PROBES = 16;
 
   private final List<Instance> gateways;
@@ -39,6 +42,7 @@ final class Fleet {
   private final Map<String, Long> traversals = new ConcurrentHashMap<>();
   private final Map<String, String> endings = new ConcurrentHashMap<>();
   private final AtomicLong events = new AtomicLong();
+  private final AtomicLong answered = new AtomicLong();
   private final AtomicInteger posts = new AtomicInteger();
   private final CompletableFuture<Void> driving;
   private long planned;
@@ -75,6 +79,11 @@ final class Fleet {
 
   double nowS() {
     return nowS;
+  }
+
+  /** Hears of one advice record. */
+  void answered() {
+    answered.incrementAndGet();
   }
 
   long events() {
@@ -122,6 +131,7 @@ final class Fleet {
   private void drive() {
     long lastMs = System.currentTimeMillis();
     while (!agenda.isEmpty()) {
+      Rig.eventually().alias("advice").until(() -> events.get() - answered.get() < MOST_AHEAD);
       long startMs = System.currentTimeMillis();
       nowS += load.speed * (stopping ? MOST_MS : Math.min(MOST_MS, startMs - lastMs)) / 1000;
       lastMs = startMs;

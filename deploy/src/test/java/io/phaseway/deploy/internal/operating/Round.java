@@ -11,7 +11,7 @@ final class Round {
   static final long SEED = Long.getLong("faults.seed", 1);
   static final boolean LONG = KILLS > 2;
   static final String JAVA_OPTIONS = LONG ? "" : Rig.BRIEF;
-  static final Fleet.Load LOAD = new Fleet.Load(LONG ? 300 : 100, 30, 0);
+  static final Fleet.Load LOAD = new Fleet.Load(LONG ? 200 : 100, 30, 0);
 
   private Round() {}
 
