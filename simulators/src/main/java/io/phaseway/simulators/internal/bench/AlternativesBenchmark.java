@@ -25,6 +25,7 @@ import java.util.random.RandomGenerator;
 final class AlternativesBenchmark implements Benchmark {
   private static final int TRIPS = 9;
   private static final int COMPARED = 3;
+  private static final int COMPARED_SAMPLES = 2000;
   private static final double TRIP_S = 1200;
   private static final double NOISE = 0.2;
 
@@ -38,7 +39,7 @@ final class AlternativesBenchmark implements Benchmark {
     PhGraph graph = Models.city(bench.city());
     List<Demand> trips = Models.trips(graph, TRIPS, TRIP_S);
     EdgeTimes noise = new EdgeTimes.Noise(bench.city(), NOISE, false);
-    double[] timings = time(bench, "noise 0.2", noise, trips);
+    time(bench, "noise 0.2", noise, trips);
     time(bench, "correlated PH-graph", new EdgeTimes.Model(graph, 0), trips);
     double ours = 0;
     double plain = 0;
@@ -46,10 +47,10 @@ final class AlternativesBenchmark implements Benchmark {
     double expected = 0;
     for (int k = 0; k < COMPARED; k++) {
       Demand trip = trips.get(k);
-      Alternatives answer = sampled(noise, trip);
+      Alternatives answer = sampled(noise, trip, COMPARED_SAMPLES);
       int samples = requireNonNull(answer.sampling()).samples();
       int[] uses = new int[bench.city().edgeCount()];
-      ours += timings[k];
+      ours += Bench.onceMs(() -> sampled(noise, trip, samples));
       plain += Bench.onceMs(() -> count(noise, trip, samples, uses));
       for (int edge = 0; edge < uses.length; edge++) {
         double theirs = (double) uses[edge] / samples;
@@ -67,13 +68,15 @@ final class AlternativesBenchmark implements Benchmark {
         "x");
   }
 
-  private static double[] time(Bench bench, String label, EdgeTimes times, List<Demand> trips) {
+  private static void time(Bench bench, String label, EdgeTimes times, List<Demand> trips) {
     double[] timings =
-        trips.stream().mapToDouble(trip -> Bench.medianMs(1, () -> sampled(times, trip))).toArray();
+        trips.stream()
+            .mapToDouble(trip -> Bench.medianMs(1, () -> sampled(times, trip, 0)))
+            .toArray();
     bench.report(label + ": median of " + TRIPS + " trips", Bench.quantile(timings, 0.5), "ms");
     bench.report(label + ": slowest", Bench.quantile(timings, 1), "ms");
     List<Alternatives.Sampling> samplings =
-        trips.stream().map(trip -> requireNonNull(sampled(times, trip).sampling())).toList();
+        trips.stream().map(trip -> requireNonNull(sampled(times, trip, 0).sampling())).toList();
     bench.report(
         label + ": mean probability missed",
         samplings.stream()
@@ -85,12 +88,11 @@ final class AlternativesBenchmark implements Benchmark {
         label + ": mean candidate edges",
         samplings.stream().mapToInt(Alternatives.Sampling::candidateEdges).average().orElseThrow(),
         "");
-    return timings;
   }
 
-  private static Alternatives sampled(EdgeTimes times, Demand trip) {
+  private static Alternatives sampled(EdgeTimes times, Demand trip, int samples) {
     return Sampled.of(
-        new Crossing(times, Conditions.NONE, trip.node(), trip.destination()), 20, 0, 1);
+        new Crossing(times, Conditions.NONE, trip.node(), trip.destination()), 20, samples, 1);
   }
 
   private static int[] count(EdgeTimes times, Demand trip, int samples, int[] uses) {
