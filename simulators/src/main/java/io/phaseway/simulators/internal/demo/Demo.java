@@ -181,7 +181,7 @@ public final class Demo implements DemoControls {
   public synchronized void apply(Action action, int edge) {
     long nowMs = streets.traffic.nowMs();
     if (action == Action.JAM) {
-      streets.traffic.incident(edge, JAM);
+      streets.traffic.crash(edge, JAM);
       jams.put(edge, nowMs + JAM.toMillis());
     } else if (action == Action.CLOSE ? closed.add(edge) : closed.remove(edge)) {
       streets.traffic.setClosed(edge, action == Action.CLOSE);

@@ -58,7 +58,7 @@ final class Dispatch {
         starts--;
       }
     }
-    open.forEach(Errand::departIfAdvised);
+    open.forEach(Errand::step);
     open.removeIf(errand -> errand.settle(board));
   }
 

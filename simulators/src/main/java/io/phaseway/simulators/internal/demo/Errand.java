@@ -1,5 +1,7 @@
 package io.phaseway.simulators.internal.demo;
 
+import org.jspecify.annotations.Nullable;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import io.phaseway.simulators.internal.replay.Inbox;
 import io.phaseway.simulators.internal.traffic.Rider;
@@ -8,6 +10,7 @@ import java.util.Arrays;
 
 /** One trip, driven by a van that follows the advice and by its twin, which reports nothing. */
 final class Errand {
+  private static final long PROGRESS_MS = 20_000;
   private static final long UNFINISHED = -1;
   private static final long GIVEN_UP = Long.MAX_VALUE;
 
@@ -16,6 +19,7 @@ final class Errand {
   private final String trip;
   private final Event.Start start;
   private boolean departed;
+  private Event.@Nullable Progress reported;
   private double promised;
   private long advisedMs = UNFINISHED;
   private long controlMs = UNFINISHED;
@@ -28,11 +32,22 @@ final class Errand {
     streets.send(van, trip, start);
   }
 
-  /** Both set off together, once the first advice is in. */
-  void departIfAdvised() {
-    if (departed) {
-      return;
+  void step() {
+    long nowMs = streets.traffic.nowMs();
+    if (!departed) {
+      departIfAdvised();
+    } else if (reported != null && !vanIsFree() && nowMs - reported.atMs() >= PROGRESS_MS) {
+      report(new Event.Progress(reported.edge(), reported.enteredMs(), nowMs));
     }
+  }
+
+  private void report(Event.Progress progress) {
+    reported = progress;
+    streets.send(van, trip, progress);
+  }
+
+  /** Both set off together, once the first advice is in. */
+  private void departIfAdvised() {
     JsonNode advice = streets.inbox.advice(van);
     if (advice.path("trip").asText().equals(trip)) {
       departed = true;
@@ -76,8 +91,12 @@ final class Errand {
             .filter(step -> streets.network.from(step) == node && !streets.traffic.closed(step))
             .findFirst()
             .orElseGet(() -> streets.navigate(node, edge, start.destination()));
-    streets.send(van, trip, next < 0 ? new Event.End(atMs) : new Event.Progress(next, atMs, atMs));
-    advisedMs = next < 0 ? GIVEN_UP : UNFINISHED;
+    if (next < 0) {
+      streets.send(van, trip, new Event.End(atMs));
+      advisedMs = GIVEN_UP;
+    } else {
+      report(new Event.Progress(next, atMs, atMs));
+    }
     return next;
   }
 

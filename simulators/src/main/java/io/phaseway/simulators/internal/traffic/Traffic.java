@@ -77,8 +77,14 @@ public final class Traffic {
   }
 
   /** Chokes an edge for a while. */
-  public void incident(int edge, Duration length) {
+  void incident(int edge, Duration length) {
     links[edge].incidentUntilMs = nowMs + length.toMillis();
+  }
+
+  /** An incident that lets nothing through for the first third of its length. */
+  public void crash(int edge, Duration length) {
+    incident(edge, length);
+    links[edge].freeMs = nowMs + length.toMillis() / 3;
   }
 
   public void setClosed(int edge, boolean closed) {
