@@ -1,12 +1,11 @@
 package io.phaseway.simulators.internal.demo;
 
-import org.jspecify.annotations.Nullable;
-
 import com.fasterxml.jackson.databind.JsonNode;
 import io.phaseway.simulators.internal.replay.Inbox;
 import io.phaseway.simulators.internal.traffic.Rider;
 import io.phaseway.solver.internal.guide.Event;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /** One trip, driven by a van that follows the advice and by its twin, which reports nothing. */
 final class Errand {

@@ -12,9 +12,9 @@ import io.phaseway.solver.internal.forecast.Forecast;
  * the choice's extra time costs.
  *
  * @param budgetS the budget on the policy's scale; NaN without a deadline
- * @param trust the share of the forecast's variance that the PH-graph explains
+ * @param trust the weight of the policy's chances
  * @param holding the forecast's chance for the route
- * @param slope the chance that one more second would add
+ * @param slope the chance that one more second would add to the rest
  */
 record Reading(double budgetS, double trust, double holding, double slope) {
   /** Outside these chances the policy's curves are cut off, and only the forecast has a tail. */
@@ -23,7 +23,7 @@ record Reading(double budgetS, double trust, double holding, double slope) {
   static final Reading NO_DEADLINE = new Reading(Double.NaN, 1, 0, 0);
 
   /** The slope is taken over this many deviations either way. */
-  private static final double SPAN = 0.25;
+  private static final double SPAN = 0.5;
 
   /** The policy prices the route at {@code priceRatio} times what the trip will meet. */
   static Reading of(Question question, Forecast forecast, double priceRatio) {
@@ -31,19 +31,26 @@ record Reading(double budgetS, double trust, double holding, double slope) {
     double aheadS = question.approach().remainingS();
     double holding = forecast.probability(budgetS);
     Forecast plain = forecast.plain();
-    if (plain.equals(forecast) || forecast.sdS() <= 0) {
+    if (plain.equals(forecast) || plain.sdS() <= 0) {
       return new Reading(aheadS + (budgetS - aheadS) * priceRatio, 1, holding, 0);
     }
     double kept = Math.max(TAIL, Math.min(1 - TAIL, holding));
     double plainS =
         plain.quantile(kept) + (kept == holding ? 0 : budgetS - forecast.quantile(kept));
     double spanS = SPAN * plain.sdS();
+    double slope = slope(forecast, budgetS, spanS);
+    double explained = Math.min(1, Math.pow(plain.sdS() / forecast.sdS(), 2));
+    // Where the forecast is flatter than the policy's curve, a second is worth less than it says.
+    double trust = explained * Math.min(1, slope / Math.max(1e-12, slope(plain, plainS, spanS)));
     return new Reading(
         aheadS + (plainS - aheadS) * priceRatio,
-        Math.min(1, Math.pow(plain.sdS() / forecast.sdS(), 2)),
+        trust,
         holding,
-        (forecast.probability(budgetS + spanS) - forecast.probability(budgetS - spanS))
-            / (2 * spanS));
+        trust < 1 ? slope * (1 - explained) / (1 - trust) : 0);
+  }
+
+  private static double slope(Forecast forecast, double atS, double spanS) {
+    return (forecast.probability(atS + spanS) - forecast.probability(atS - spanS)) / (2 * spanS);
   }
 
   /**
