@@ -8,6 +8,7 @@ import io.phaseway.deploy.internal.broker.Ports;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -74,7 +75,7 @@ class ManualTest {
                 : FIELD.matcher(example.group(2)).results().map(field -> field.group()).toList();
         // A reader is slower than a test, so an example may find the service not yet caught up.
         await()
-            .atMost(Rig.PATIENCE)
+            .atMost(Duration.ofSeconds(90))
             .untilAsserted(
                 () -> {
                   Files.deleteIfExists(scratch.resolve("checkout.log"));
