@@ -45,21 +45,29 @@ final class BenchCommand implements Runnable {
   @Override
   public void run() {
     Map<String, List<Bench.Figure>> results = new LinkedHashMap<>();
-    List<List<String>> rows = new ArrayList<>();
     for (Benchmark benchmark : names.stream().map(BenchCommand::named).toList()) {
       List<Bench.Figure> figures = new ArrayList<>();
       output.note("Running " + benchmark.name());
-      benchmark.run(new Bench(network::network, BenchCommand::lendBroker, figures::add));
+      benchmark.run(
+          new Bench(
+              network::network,
+              BenchCommand::lendBroker,
+              figure -> {
+                figures.add(figure);
+                if (!output.json()) {
+                  output.line(
+                      benchmark.name()
+                          + ": "
+                          + figure.measure()
+                          + ": "
+                          + rounded(figure.value())
+                          + " "
+                          + figure.unit());
+                }
+              }));
       results.put(benchmark.name(), figures);
-      figures.forEach(
-          figure ->
-              rows.add(
-                  List.of(
-                      benchmark.name(),
-                      figure.measure(),
-                      rounded(figure.value()) + " " + figure.unit())));
     }
-    output.print(results, () -> output.table(rows));
+    output.print(results, () -> {});
   }
 
   private static void lendBroker(Consumer<String> work) {

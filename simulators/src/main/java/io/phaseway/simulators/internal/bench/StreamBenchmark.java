@@ -28,17 +28,17 @@ final class StreamBenchmark implements Benchmark {
   private static final int JAMS = 5;
 
   /** Traversals for each trip, to warm up and then to be timed. */
-  private static final int WARM = 8;
+  private static final int WARM = 5;
 
-  private static final int DRAINED = 20;
+  private static final int DRAINED = 10;
 
   /** Events at the steady rate: to settle, to be timed, and behind the jams. */
-  private static final int SETTLE = 15 * RATE;
+  private static final int SETTLE = 10 * RATE;
 
-  private static final int TIMED = 30 * RATE;
-  private static final int BEHIND = 40 * RATE;
+  private static final int TIMED = 20 * RATE;
+  private static final int BEHIND = 20 * RATE;
 
-  private static final int LOAD_SECONDS = 600;
+  private static final int LOAD_SECONDS = 380;
 
   @Override
   public String name() {
@@ -77,7 +77,6 @@ final class StreamBenchmark implements Benchmark {
                       echoes);
               double events = DRAINED * load.starts().size();
               bench.report("floor", events / floorS, "records/s");
-              bench.report("traversals learned from and answered", events / large.seconds(), "/s");
               bench.report("share of the floor's rate", floorS / large.seconds(), "");
               Drain small =
                   service(
@@ -114,6 +113,10 @@ final class StreamBenchmark implements Benchmark {
               sent ->
                   totals.get(Count.ACCEPTED) >= trips + sent && totals.get(Count.LESSONS) >= sent);
       Drain drain = new Drain(seconds, Bench.heapMb() - idleMb);
+      bench.report(
+          "traversals learned from and answered, " + trips + " trips",
+          DRAINED * trips / seconds,
+          "/s");
       if (floor != null) {
         try (Follower reader = new Follower(rig.cluster, Topic.ADVICE, answers)) {
           Rig.secondsUntil(reader::caughtUp);

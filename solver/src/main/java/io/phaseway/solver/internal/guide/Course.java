@@ -16,6 +16,7 @@ import io.phaseway.solver.internal.plan.PolicyPlanner;
 import io.phaseway.solver.internal.plan.Question;
 import io.phaseway.solver.internal.policy.Demand;
 import io.phaseway.solver.internal.policy.Policy;
+import java.lang.ref.WeakReference;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -36,6 +37,9 @@ final class Course {
    */
   private static final long PATH_LIFE_MS = 120_000;
 
+  /** How long the far part of a route may stand while its policy does. */
+  private static final long WALK_MS = 90_000;
+
   private static final long PATH_CHECK_MS = 5_000;
 
   /** A path is searched again once it is this much slower than when it was last looked at. */
@@ -50,7 +54,11 @@ final class Course {
   private long demandMs;
   private long plannedMs;
   private long searchedMs;
-  private @Nullable PhGraph graph;
+  private long walkedMs;
+
+  /** Weak, or every silent trip would keep a whole snapshot of the model alive. */
+  private WeakReference<@Nullable PhGraph> plannedOn = new WeakReference<>(null);
+
   private @Nullable Conditions conditions;
   private @Nullable Policy policy;
   private Hazards hazards = Hazards.NONE;
@@ -62,7 +70,6 @@ final class Course {
   void reset() {
     demand = null;
     plan = null;
-    graph = null;
     conditions = null;
     policy = null;
   }
@@ -76,7 +83,7 @@ final class Course {
     }
     return plan != null
         && !plan.fromPolicy()
-        && !situation.graph().equals(graph)
+        && !situation.graph().equals(plannedOn.get())
         && atMs - plannedMs >= PATH_CHECK_MS;
   }
 
@@ -91,7 +98,7 @@ final class Course {
   @Nullable Plan replan(
       Trip trip, Situation situation, long atMs, PathPlanner paths, HazardPlanner hazardPlanner) {
     Conditions known = conditions;
-    graph = situation.graph();
+    PhGraph graph = situation.graph();
     conditions = trip.blocks.over(situation.conditions(), atMs).roads();
     hazards = situation.conditions().hazards();
     sites = List.of();
@@ -103,9 +110,18 @@ final class Course {
       return null;
     }
     Question question = question(trip, conditions.priced(graph), conditions, atMs);
+    Policy earlier = policy;
     policy = policy(situation);
+    boolean settled =
+        plan != null
+            && plan.fromPolicy()
+            && hazards.isEmpty()
+            && question.present().length > 0
+            && Objects.equals(policy, earlier)
+            && atMs - walkedMs < WALK_MS;
+    walkedMs = settled ? walkedMs : atMs;
     boolean lastEdge = question.node() == question.destination();
-    Plan next = policy == null || lastEdge ? null : PolicyPlanner.plan(question, policy);
+    Plan next = policy == null || lastEdge ? null : PolicyPlanner.plan(question, policy, settled);
     if (next == null) {
       next = byPath(question, paths, conditions.equals(known));
     }
@@ -122,6 +138,9 @@ final class Course {
       sites = hazardPlanner.sitesFor(question, hazards, next);
       next = hazardPlanner.correct(question, hazards.doubts(), sites, next);
       noWay = next == null ? HazardPlanner.NO_WAY : null;
+    }
+    if (next != null && !next.fromPolicy()) {
+      plannedOn = new WeakReference<>(graph);
     }
     plannedMs = atMs;
     plan = next;

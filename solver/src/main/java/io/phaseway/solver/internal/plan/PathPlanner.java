@@ -4,14 +4,17 @@ import static java.util.Objects.requireNonNull;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
+import io.phaseway.fitting.internal.model.PhGraph;
 import io.phaseway.solver.internal.conditions.Exits;
 import io.phaseway.solver.internal.forecast.Forecast;
 import io.phaseway.solver.internal.policy.MeanTree;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Queue;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -22,6 +25,11 @@ import org.jspecify.annotations.Nullable;
 public final class PathPlanner {
   private static final int TREE_BYTES_PER_EDGE = 28;
   private static final long TREE_LIFE_MS = 600_000;
+
+  /**
+   * A tree keeps alive the snapshot of the model that it grew on, which may be far larger than it.
+   */
+  private static final int MOST_SNAPSHOTS = 6;
 
   /** A tree is grown again once its best route has changed in price by this share. */
   private static final double REPRICED = 0.1;
@@ -35,6 +43,8 @@ public final class PathPlanner {
           .maximumWeight(Runtime.getRuntime().maxMemory() / 8 / TREE_BYTES_PER_EDGE)
           .weigher((Key key, MeanTree tree) -> Math.max(4096, tree.graph().network().edgeCount()))
           .build();
+
+  private final Queue<PhGraph> snapshots = new ArrayDeque<>();
 
   private record Key(int destination, Exits exits) {}
 
@@ -110,8 +120,19 @@ public final class PathPlanner {
               question.atMs(),
               question.atMs());
       trees.put(key, tree);
+      forgetOldSnapshots(question.graph());
     }
     return tree;
+  }
+
+  private synchronized void forgetOldSnapshots(PhGraph graph) {
+    if (!snapshots.contains(graph)) {
+      snapshots.add(graph);
+    }
+    if (snapshots.size() > MOST_SNAPSHOTS) {
+      PhGraph oldest = snapshots.remove();
+      trees.asMap().values().removeIf(tree -> tree.graph().equals(oldest));
+    }
   }
 
   private static boolean outdated(MeanTree tree, Question question, int[] exits) {

@@ -29,6 +29,14 @@ public final class PolicyPlanner {
 
   /** The plan, or null if the policy does not cover the vehicle or no longer fits the roads. */
   public static @Nullable Plan plan(Question question, Policy policy) {
+    return plan(question, policy, false);
+  }
+
+  /**
+   * With {@code settled}, the present route was walked under this policy a moment ago. The junction
+   * is decided as ever, but if the route's first edge wins the rest is not walked again.
+   */
+  public static @Nullable Plan plan(Question question, Policy policy, boolean settled) {
     Approach approach = question.approach();
     if (!policy.covers(question.node(), approach.edge(), question.hasDeadline())) {
       return null;
@@ -51,6 +59,9 @@ public final class PolicyPlanner {
             ? Reading.of(question, usual.forecast(), usual.priceRatio())
             : Reading.NO_DEADLINE;
     List<Plan.Choice> choices = choices(question, policy, reading, usual.route()[0]);
+    if (settled && choices.get(0).edge() == usual.route()[0]) {
+      return restate(question, usual, choices, policy.version());
+    }
     Way way =
         way(
             question,

@@ -13,7 +13,7 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
  */
 public final class ModelFeed implements Follower.Reader {
   private static final long GAP_MS = 200;
-  private static final long GAP_UNDER_LOAD_MS = 1500;
+  private static final long GAP_UNDER_LOAD_MS = 4000;
 
   private final LiveModel model;
   private final BooleanSupplier underLoad;

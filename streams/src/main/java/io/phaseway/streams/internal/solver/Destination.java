@@ -6,6 +6,7 @@ import io.phaseway.fitting.internal.model.PhGraph;
 import io.phaseway.solver.internal.conditions.Conditions;
 import io.phaseway.solver.internal.policy.Demand;
 import io.phaseway.solver.internal.policy.Policy;
+import java.lang.ref.WeakReference;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -33,9 +34,9 @@ final class Destination {
   final String key;
   private final Map<Long, DemandRecord> trips = new HashMap<>();
   private @Nullable Policy policy;
-  private @Nullable Order solved;
+  private @Nullable Solved solved;
   private @Nullable Order underWay;
-  private @Nullable PhGraph measuredOn;
+  private WeakReference<@Nullable PhGraph> measuredOn = new WeakReference<>(null);
   private long measuredAtMs;
   private double drift;
   private long uncoveredSinceMs;
@@ -49,6 +50,13 @@ final class Destination {
       Conditions conditions,
       List<Demand> demands,
       long nowMs) {}
+
+  /**
+   * What the policy was solved from. Weak, or each destination would keep a snapshot of the model
+   * alive.
+   */
+  private record Solved(
+      WeakReference<@Nullable PhGraph> graph, Conditions conditions, long nowMs) {}
 
   Destination(String key) {
     this.key = key;
@@ -73,12 +81,12 @@ final class Destination {
   /** Measures how far the model has moved under the policy, unless nothing has moved since. */
   void measure(PhGraph graph, long nowMs, long wallMs) {
     if (policy != null && solved != null) {
-      if (graph != measuredOn || Math.abs(nowMs - measuredAtMs) > REFRESH_MS) {
+      if (graph != measuredOn.get() || Math.abs(nowMs - measuredAtMs) > REFRESH_MS) {
         drift = policy.drift(graph, nowMs);
-        measuredOn = graph;
+        measuredOn = new WeakReference<>(graph);
         measuredAtMs = nowMs;
       }
-      if (graph == solved.graph() && nowMs == solved.nowMs()) {
+      if (graph == solved.graph().get() && nowMs == solved.nowMs()) {
         freshAtMs = wallMs;
       }
     }
@@ -150,9 +158,9 @@ final class Destination {
             .anyMatch(demand -> !known.contains(demand) && !fresh.covers(demand));
     uncoveredSinceMs = waiting ? wallMs : 0;
     policy = fresh;
-    solved = order;
+    solved = new Solved(new WeakReference<>(order.graph()), order.conditions(), order.nowMs());
     underWay = null;
-    measuredOn = order.graph();
+    measuredOn = new WeakReference<>(order.graph());
     measuredAtMs = order.nowMs();
     drift = 0;
     freshAtMs = wallMs;
