@@ -89,7 +89,7 @@ public final class Pipeline implements AutoCloseable {
             live,
             settings
                 .find(Setting.SOLVER_THREADS)
-                .orElse(Runtime.getRuntime().availableProcessors()),
+                .orElse(Math.max(1, Runtime.getRuntime().availableProcessors() - 1)),
             PolicySolver::solve);
     follow(Topic.STATUS, live.totals());
     follow(Topic.MODELS, live.models());

@@ -4,6 +4,7 @@ import io.phaseway.fitting.internal.model.Calibration;
 import io.phaseway.fitting.internal.model.PhGraph;
 import io.phaseway.fitting.internal.model.Stretch;
 import io.phaseway.fitting.internal.model.WrittenGraph;
+import org.jspecify.annotations.Nullable;
 
 /** The one way to a route's time distribution, for advice, path queries and the backtest alike. */
 public final class Forecaster {
@@ -15,10 +16,27 @@ public final class Forecaster {
    */
   public static Forecast forecast(
       PhGraph graph, Tracker tracker, Approach approach, int[] route, long atMs) {
+    return forecast(graph, tracker, approach, route, atMs, null);
+  }
+
+  /**
+   * The same for a route that is the end of a {@code known} one, whose far part is not priced
+   * again.
+   */
+  public static Forecast forecast(
+      PhGraph graph,
+      Tracker tracker,
+      Approach approach,
+      int[] route,
+      long atMs,
+      @Nullable Itinerary known) {
     if (graph instanceof WrittenGraph) {
       return new ConvolvedForecast(graph, approach, route, atMs);
     }
-    Tally tally = Tally.of(graph, approach, route, atMs);
+    Tally tally =
+        known == null
+            ? Tally.of(graph, approach, route, atMs)
+            : known.tally(graph, approach, route, atMs);
     Forecast plain = SkewedForecast.of(tally.moments());
     Calibration calibration = graph.calibration();
     Stretch stretch = tally.stretch(graph.novelty(atMs), tracker.pastS(), tracker.pace());

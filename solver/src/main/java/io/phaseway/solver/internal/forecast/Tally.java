@@ -14,6 +14,9 @@ import org.jspecify.annotations.Nullable;
  * so the calibration learns from the same figures that it later corrects.
  */
 final class Tally {
+  /** How many figures {@link #copyTotals} writes. */
+  static final int TOTALS = 7;
+
   private static final int MOST_STORED_REGIMES = 16;
 
   // m[4r + k] = E[(time so far - centre)^k; regime r]; the centre keeps the powers small.
@@ -62,7 +65,7 @@ final class Tally {
   static Tally of(PhGraph graph, Approach approach, int[] route, long atMs) {
     Tally tally = new Tally(approach);
     for (int edge : route) {
-      tally.add(graph, edge, graph.level(edge, atMs + (long) (1000 * tally.centre)));
+      tally.addWhenReached(graph, edge, atMs);
     }
     return tally;
   }
@@ -102,6 +105,37 @@ final class Tally {
     allDayS += graph.allDayS(edge);
     lastMeanS = turned;
     lastEdge = edge;
+  }
+
+  void addWhenReached(PhGraph graph, int edge, long startMs) {
+    add(graph, edge, graph.level(edge, startMs + (long) (1000 * centre)));
+  }
+
+  void copyTotals(float[] out, int at) {
+    RouteMoments plain = moments();
+    double[] totals = {
+      centre, plain.meanS() - centre, plain.variance(), plain.third(), turnsS, doubt, allDayS
+    };
+    for (int k = 0; k < TOTALS; k++) {
+      out[at + k] = (float) totals[k];
+    }
+  }
+
+  /** Adds what another tally gained between two copies of its totals. No edge can follow. */
+  void addBetween(float[] totals, int from, int to) {
+    RouteMoments own = moments();
+    double first = own.meanS() - centre + totals[to + 1] - totals[from + 1];
+    double variance = Math.max(0, own.variance() + totals[to + 2] - totals[from + 2]);
+    double third = own.third() + totals[to + 3] - totals[from + 3];
+    regimes = 1;
+    m[0] = 1;
+    m[1] = first;
+    m[2] = variance + first * first;
+    m[3] = third + first * (3 * variance + first * first);
+    centre += totals[to] - totals[from];
+    turnsS += totals[to + 4] - totals[from + 4];
+    doubt += totals[to + 5] - totals[from + 5];
+    allDayS += totals[to + 6] - totals[from + 6];
   }
 
   /** The expected time so far, by the edges' own means. */

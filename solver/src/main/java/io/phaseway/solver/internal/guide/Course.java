@@ -38,7 +38,7 @@ final class Course {
   private static final long PATH_LIFE_MS = 120_000;
 
   /** How long the far part of a route may stand while its policy does. */
-  private static final long WALK_MS = 90_000;
+  private static final long WALK_MS = 60_000;
 
   private static final long PATH_CHECK_MS = 5_000;
 
@@ -54,6 +54,7 @@ final class Course {
   private long demandMs;
   private long plannedMs;
   private long searchedMs;
+  private final PolicyPlanner.Memory memory = new PolicyPlanner.Memory();
   private long walkedMs;
 
   /** Weak, or every silent trip would keep a whole snapshot of the model alive. */
@@ -119,9 +120,12 @@ final class Course {
             && question.present().length > 0
             && Objects.equals(policy, earlier)
             && atMs - walkedMs < WALK_MS;
-    walkedMs = settled ? walkedMs : atMs;
+    if (!settled || !conditions.equals(known)) {
+      memory.forget();
+    }
+    walkedMs = memory.empty() ? atMs : walkedMs;
     boolean lastEdge = question.node() == question.destination();
-    Plan next = policy == null || lastEdge ? null : PolicyPlanner.plan(question, policy, settled);
+    Plan next = policy == null || lastEdge ? null : PolicyPlanner.plan(question, policy, memory);
     if (next == null) {
       next = byPath(question, paths, conditions.equals(known));
     }

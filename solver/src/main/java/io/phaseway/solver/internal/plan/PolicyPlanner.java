@@ -2,6 +2,8 @@ package io.phaseway.solver.internal.plan;
 
 import io.phaseway.solver.internal.forecast.Approach;
 import io.phaseway.solver.internal.forecast.Forecast;
+import io.phaseway.solver.internal.forecast.Forecaster;
+import io.phaseway.solver.internal.forecast.Itinerary;
 import io.phaseway.solver.internal.forecast.RouteMoments;
 import io.phaseway.solver.internal.policy.Policy;
 import java.util.ArrayList;
@@ -22,24 +24,80 @@ public final class PolicyPlanner {
 
   private static final double MOST_SAVING = 1.5;
 
+  /** Shorter routes are cheap enough to plan in full at every event. */
+  private static final int WORTH_KEEPING = 20;
+
   private PolicyPlanner() {}
 
   /** A route under the policy with the trip's own forecast for it. */
-  private record Way(PolicyWalk walk, int[] route, Forecast forecast, double priceRatio) {}
+  private record Way(int[] route, Forecast forecast, double priceRatio, double saving) {}
+
+  /**
+   * What is kept of one trip's latest plan, so that its next junctions cost the same however long
+   * the route.
+   */
+  public static final class Memory {
+    private @Nullable Itinerary itinerary;
+    private double priceRatio;
+    private double saving;
+    private int length;
+
+    /**
+     * To be called whenever the present route, the policy or the roads are no longer those of that
+     * plan.
+     */
+    public void forget() {
+      itinerary = null;
+    }
+
+    public boolean empty() {
+      return itinerary == null;
+    }
+
+    private void keep(Question question, Way way) {
+      itinerary =
+          new Itinerary(question.graph(), question.approach(), way.route(), question.atMs());
+      priceRatio = way.priceRatio();
+      saving = way.saving();
+      length = way.route().length;
+    }
+
+    private Way recall(Question question) {
+      int[] rest = question.present();
+      Forecast forecast =
+          Forecaster.forecast(
+              question.graph(),
+              question.tracker(),
+              question.approach(),
+              rest,
+              question.atMs(),
+              itinerary);
+      return new Way(rest, forecast, priceRatio, 1 - (1 - saving) * (rest.length - 1) / length);
+    }
+  }
 
   /** The plan, or null if the policy does not cover the vehicle or no longer fits the roads. */
   public static @Nullable Plan plan(Question question, Policy policy) {
-    return plan(question, policy, false);
+    return plan(question, policy, new Memory());
   }
 
   /**
-   * With {@code settled}, the present route was walked under this policy a moment ago. The junction
-   * is decided as ever, but if the route's first edge wins the rest is not walked again.
+   * The junction is always decided anew; if the remembered route wins it, the rest is not walked or
+   * priced again.
    */
-  public static @Nullable Plan plan(Question question, Policy policy, boolean settled) {
+  public static @Nullable Plan plan(Question question, Policy policy, Memory memory) {
     Approach approach = question.approach();
     if (!policy.covers(question.node(), approach.edge(), question.hasDeadline())) {
       return null;
+    }
+    if (!memory.empty()) {
+      Way kept = memory.recall(question);
+      List<Plan.Choice> choices =
+          choices(question, policy, reading(question, kept), kept.route()[0]);
+      if (!choices.isEmpty() && choices.get(0).edge() == kept.route()[0]) {
+        return restate(question, kept, choices, policy.version());
+      }
+      memory.forget();
     }
     PolicyWalk first = PolicyWalk.along(policy, question.present());
     if (first == null) {
@@ -54,21 +112,27 @@ public final class PolicyPlanner {
     if (usual == null) {
       return null;
     }
-    Reading reading =
-        question.hasDeadline()
-            ? Reading.of(question, usual.forecast(), usual.priceRatio())
-            : Reading.NO_DEADLINE;
+    Reading reading = reading(question, usual);
     List<Plan.Choice> choices = choices(question, policy, reading, usual.route()[0]);
-    if (settled && choices.get(0).edge() == usual.route()[0]) {
-      return restate(question, usual, choices, policy.version());
-    }
     Way way =
         way(
             question,
             PolicyWalk.from(
                 policy, choices.get(0).edge(), reading, approach.remainingS(), question.present()),
             usual);
-    return way == null ? null : restate(question, way, choices, policy.version());
+    if (way == null) {
+      return null;
+    }
+    if (way.route().length > WORTH_KEEPING) {
+      memory.keep(question, way);
+    }
+    return restate(question, way, choices, policy.version());
+  }
+
+  private static Reading reading(Question question, Way way) {
+    return question.hasDeadline()
+        ? Reading.of(question, way.forecast(), way.priceRatio())
+        : Reading.NO_DEADLINE;
   }
 
   private static List<Plan.Choice> choices(
@@ -110,7 +174,7 @@ public final class PolicyPlanner {
         || !question.exits().allows(question.approach().edge(), route)) {
       return null;
     }
-    return new Way(walk, route, question.forecast(route), ratio);
+    return new Way(route, question.forecast(route), ratio, walk.saving());
   }
 
   /** Carries the policy's values back to the trip's scale. */
@@ -118,7 +182,7 @@ public final class PolicyPlanner {
     Forecast forecast = way.forecast();
     Plan.Choice best = choices.get(0);
     double aheadS = question.approach().remainingS();
-    double expectedS = aheadS + (forecast.meanS() - aheadS) * way.walk().saving();
+    double expectedS = aheadS + (forecast.meanS() - aheadS) * way.saving();
     double saving = forecast.meanS() > 0 ? expectedS / forecast.meanS() : 1;
     double probability = best.probability();
     if (question.hasDeadline()) {

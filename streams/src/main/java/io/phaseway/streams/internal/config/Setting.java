@@ -233,7 +233,7 @@ public record Setting<T>(
           "N",
           null,
           Values.whole(1, 1024),
-          "Policies solved at once. Unless set, the number of cores.");
+          "Policies solved at once. Unless set, one fewer than the cores.");
   public static final Setting<Duration> COMMIT_INTERVAL =
       one(
           "commit-interval",

@@ -28,6 +28,14 @@ final class Destination {
   private static final double PRESSING_DRIFT = 0.15;
   private static final long NOTABLE_WAITS_MS = 10_000;
   private static final long REFRESH_MS = 30_000;
+
+  /**
+   * A crowd's policy is costly to solve and to act on, and one of the crowd has always strayed from
+   * it.
+   */
+  private static final long REST_PER_TRIP_MS = 400;
+
+  private static final long LONGEST_REST_MS = 40_000;
   private static final long GAP_MS = 200;
   private static final long AFTER_FAILURE_MS = 30_000;
 
@@ -87,7 +95,7 @@ final class Destination {
         measuredAtMs = nowMs;
       }
       if (graph == solved.graph().get() && nowMs == solved.nowMs()) {
-        freshAtMs = wallMs;
+        freshAtMs = uncoveredSinceMs == 0 ? wallMs : freshAtMs;
       }
     }
   }
@@ -101,6 +109,12 @@ final class Destination {
       return 0;
     }
     double crowd = 1 + Math.log(trips.size()) / 4;
+    boolean sameRoads = solved != null && conditions == solved.conditions();
+    if (sameRoads
+        && drift < PRESSING_DRIFT
+        && ageMs(wallMs) < Math.min(LONGEST_REST_MS, REST_PER_TRIP_MS * (trips.size() - 1))) {
+      return 0;
+    }
     if (uncoveredSinceMs != 0 || solved == null) {
       return PRESSING + crowd * (1 + waitMs(wallMs) / 1000.0);
     }
