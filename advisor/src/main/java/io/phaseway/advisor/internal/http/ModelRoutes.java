@@ -27,12 +27,10 @@ import java.util.List;
 final class ModelRoutes {
   private final Questions questions;
   private final Network network;
-  private final AdviceWriter writer;
 
   ModelRoutes(Pipeline pipeline, Questions questions) {
     this.questions = questions;
     network = pipeline.live().network();
-    writer = new AdviceWriter(network);
   }
 
   @Get("/edges/{id:[^/]+}")
@@ -83,7 +81,7 @@ final class ModelRoutes {
                               query.atMs(live))
                           .answer(budgetS));
           return query.flag("geojson")
-              ? writer.withGeoJson(Json.MAPPER.valueToTree(answer))
+              ? AdviceWriter.withGeoJson(network, Json.MAPPER.valueToTree(answer))
               : answer;
         });
   }

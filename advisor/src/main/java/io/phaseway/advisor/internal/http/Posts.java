@@ -35,7 +35,7 @@ import org.apache.kafka.common.KafkaException;
  * for like any others, and the answer says which they are.
  */
 @Singleton
-public final class Posts {
+final class Posts {
   private static final int MOST_AT_ONCE = 64;
   private static final int MOST_EVENTS = 200_000;
   private static final int MOST_LISTED = 20;
@@ -54,8 +54,7 @@ public final class Posts {
   /**
    * Blocks until Kafka has them. {@code keys} gives an event's key, or throws a {@link Rejection}.
    */
-  public HttpResponse<byte[]> publish(
-      HttpRequest<?> request, Topic topic, Function<byte[], String> keys) {
+  HttpResponse<byte[]> publish(HttpRequest<?> request, Topic topic, Function<byte[], String> keys) {
     if (!room.tryAcquire()) {
       throw new Problem(
           HttpStatus.TOO_MANY_REQUESTS,

@@ -3,6 +3,7 @@ package io.phaseway.advisor.internal.http;
 import io.micronaut.http.HttpResponse;
 import io.micronaut.http.HttpStatus;
 import io.phaseway.advisor.internal.service.Pipeline;
+import io.phaseway.advisor.internal.service.Vehicles;
 import io.phaseway.streams.internal.config.Setting;
 import io.phaseway.streams.internal.live.Live;
 import jakarta.inject.Singleton;
@@ -48,5 +49,14 @@ public final class Questions {
     } finally {
       room.release();
     }
+  }
+
+  /** The latest advice, which takes no turn; 503 while it is being read. */
+  public Vehicles vehicles() {
+    Vehicles vehicles = pipeline.vehicles();
+    if (vehicles == null) {
+      throw Problem.unavailable("still reading recent advice");
+    }
+    return vehicles;
   }
 }

@@ -15,6 +15,7 @@ import io.phaseway.advisor.internal.service.Pipeline;
 import io.phaseway.advisor.internal.service.Vehicles;
 import io.phaseway.advisor.internal.service.Vehicles.Latest;
 import io.phaseway.advisor.internal.trips.AdviceWriter;
+import io.phaseway.network.internal.graph.Network;
 import io.phaseway.streams.internal.kafka.Wiring;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -38,15 +39,16 @@ final class VehicleRoutes {
   private static final int STREAM_BUFFER = 256;
   private static final Duration HEARTBEAT = Duration.ofSeconds(10);
 
-  private final Pipeline pipeline;
-  private final AdviceWriter writer;
+  private final Network network;
+  private final Questions questions;
+
   private final AtomicInteger streams = new AtomicInteger();
 
   private record Page(int total, List<RawValue> vehicles, @Nullable String nextAfter) {}
 
-  VehicleRoutes(Pipeline pipeline) {
-    this.pipeline = pipeline;
-    writer = new AdviceWriter(pipeline.live().network());
+  VehicleRoutes(Pipeline pipeline, Questions questions) {
+    this.questions = questions;
+    network = pipeline.live().network();
   }
 
   @Get
@@ -56,7 +58,8 @@ final class VehicleRoutes {
     String after = query.find("after").orElse("");
     Optional<String> status = query.find("status");
     List<Latest> all =
-        vehicles()
+        questions
+            .vehicles()
             .newest()
             .filter(each -> status.isEmpty() || each.status().equals(status.get()))
             .toList();
@@ -75,7 +78,7 @@ final class VehicleRoutes {
   HttpResponse<byte[]> one(HttpRequest<?> request) {
     Query query = new Query(request);
     String trip = query.find("trip").orElse(null);
-    Latest latest = vehicles().latest(query.segment(2), trip);
+    Latest latest = questions.vehicles().latest(query.segment(2), trip);
     if (latest == null) {
       throw Problem.notFound(
           "no recent advice for vehicle '"
@@ -96,7 +99,7 @@ final class VehicleRoutes {
       headRoute = false)
   HttpResponse<Flux<byte[]>> stream(HttpRequest<?> request) {
     Query query = new Query(request);
-    Vehicles vehicles = vehicles();
+    Vehicles vehicles = questions.vehicles();
     if (streams.get() >= MOST_STREAMS) {
       throw new Problem(HttpStatus.TOO_MANY_REQUESTS, MOST_STREAMS + " streams are open already");
     }
@@ -141,18 +144,12 @@ final class VehicleRoutes {
   private String text(Latest latest, boolean geojson) {
     try {
       return geojson
-          ? writer.withGeoJson(Json.MAPPER.readValue(latest.json(), ObjectNode.class)).toString()
+          ? AdviceWriter.withGeoJson(
+                  network, Json.MAPPER.readValue(latest.json(), ObjectNode.class))
+              .toString()
           : Wiring.text(latest.json());
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
-  }
-
-  private Vehicles vehicles() {
-    Vehicles vehicles = pipeline.vehicles();
-    if (vehicles == null) {
-      throw Problem.unavailable("still reading recent advice");
-    }
-    return vehicles;
   }
 }

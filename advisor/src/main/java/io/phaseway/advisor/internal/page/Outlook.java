@@ -1,6 +1,6 @@
 package io.phaseway.advisor.internal.page;
 
-import io.phaseway.fitting.internal.learn.LearnedGraph;
+import io.phaseway.fitting.internal.model.PhGraph;
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.solver.internal.query.PathAnswer;
 import io.phaseway.solver.internal.query.RouteAnswer;
@@ -27,7 +27,7 @@ record Outlook(String from, String to, double budgetS, RouteAnswer advice, List<
   record Point(double budgetS, @Nullable Double advised, @Nullable Double fixed) {}
 
   static Outlook of(Live live, int from, int to, Optional<Double> budgetS) {
-    LearnedGraph graph = live.graph();
+    PhGraph graph = live.conditions().priced(live.graph());
     Network network = graph.network();
     long atMs = live.nowMs();
     RouteQuery query = new RouteQuery(graph, live.conditions(), from, to, List.of(), atMs);

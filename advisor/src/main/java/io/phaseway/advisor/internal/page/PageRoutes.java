@@ -75,14 +75,14 @@ final class PageRoutes {
 
   @Get("/fleet")
   HttpResponse<byte[]> fleet(HttpRequest<?> request) {
-    return Json.ok(fleet.snapshot(vehicles(), new Query(request).flag("routes")));
+    return Json.ok(fleet.snapshot(questions.vehicles(), new Query(request).flag("routes")));
   }
 
   @Get("/trip")
   HttpResponse<byte[]> trip(HttpRequest<?> request) {
     Query query = new Query(request);
     Vehicles.Latest latest =
-        vehicles().latest(query.require("vehicle"), query.find("trip").orElse(null));
+        questions.vehicles().latest(query.require("vehicle"), query.find("trip").orElse(null));
     if (latest == null) {
       throw Problem.notFound("there is no recent advice for this trip");
     }
@@ -134,13 +134,5 @@ final class PageRoutes {
                 steps.write(
                     (int) Math.min(255, Math.round(STEPS_PER_DELAY * graph.delay(edge, nowMs)))));
     return new Delays(1.0 / STEPS_PER_DELAY, steps.toByteArray());
-  }
-
-  private Vehicles vehicles() {
-    Vehicles vehicles = pipeline.vehicles();
-    if (vehicles == null) {
-      throw Problem.unavailable("still reading recent advice");
-    }
-    return vehicles;
   }
 }

@@ -259,10 +259,7 @@ public final class Pipeline implements AutoCloseable {
       closed = true;
       inlet.close();
       apps.stream()
-          .map(
-              app ->
-                  CompletableFuture.runAsync(
-                      app::close, work -> Threads.named("close").newThread(work).start()))
+          .map(app -> Threads.start("close", app::close))
           .toList()
           .forEach(CompletableFuture::join);
       pool.close();

@@ -1,10 +1,15 @@
 package io.phaseway.advisor.internal.trips;
 
+import com.fasterxml.jackson.core.StreamWriteFeature;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.ObjectWriter;
+import com.fasterxml.jackson.databind.json.JsonMapper;
+import com.fasterxml.jackson.databind.module.SimpleModule;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.phaseway.network.internal.graph.GeoJson;
 import io.phaseway.network.internal.graph.Network;
+import io.phaseway.solver.internal.guide.EdgeIds;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.Arrays;
@@ -16,15 +21,25 @@ public final class AdviceWriter {
   private static final int EDGES_THAT_FIT = 500;
 
   private final Network network;
+  private final ObjectWriter plain;
 
-  public AdviceWriter(Network network) {
+  AdviceWriter(Network network) {
     this.network = network;
+    plain =
+        JsonMapper.builder()
+            .enable(StreamWriteFeature.USE_FAST_DOUBLE_WRITER)
+            .addModule(
+                new SimpleModule().addSerializer(EdgeIds.class, new RouteSerializer(network)))
+            .build()
+            .writerFor(TripAdvice.class);
   }
 
   byte[] write(TripAdvice advice, boolean geojson) {
     try {
       byte[] bytes =
-          JSON.writeValueAsBytes(geojson ? withGeoJson(JSON.valueToTree(advice)) : advice);
+          geojson
+              ? JSON.writeValueAsBytes(withGeoJson(network, JSON.valueToTree(advice)))
+              : plain.writeValueAsBytes(advice);
       if (bytes.length <= MOST_BYTES) {
         return bytes;
       }
@@ -39,7 +54,7 @@ public final class AdviceWriter {
   }
 
   /** Adds the line of the advice's route, if it has one and the network has coordinates. */
-  public ObjectNode withGeoJson(ObjectNode advice) {
+  public static ObjectNode withGeoJson(Network network, ObjectNode advice) {
     int[] edges =
         advice.path("route").valueStream().mapToInt(id -> network.edgeIndex(id.asText())).toArray();
     ObjectNode line =

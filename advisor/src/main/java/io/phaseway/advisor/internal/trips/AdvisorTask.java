@@ -46,6 +46,7 @@ public final class AdvisorTask implements Processor<byte[], byte[], byte[], byte
 
   private final Setup setup;
   private final AtomicInteger tasksHere;
+  private final AdviceWriter writer;
   private final Timer latency;
   private final String telemetryTopic;
   private final int threads;
@@ -72,7 +73,8 @@ public final class AdvisorTask implements Processor<byte[], byte[], byte[], byte
       int partitions,
       IntFunction<Backlog> backlogs) {}
 
-  private AdvisorTask(Setup setup, AtomicInteger tasksHere) {
+  private AdvisorTask(Setup setup, AtomicInteger tasksHere, AdviceWriter writer) {
+    this.writer = writer;
     this.tasksHere = tasksHere;
     this.setup = setup;
     threads = setup.settings.get(Setting.STREAM_THREADS);
@@ -86,6 +88,7 @@ public final class AdvisorTask implements Processor<byte[], byte[], byte[], byte
 
   public static Topology topology(Setup setup) {
     AtomicInteger tasksHere = new AtomicInteger();
+    AdviceWriter writer = new AdviceWriter(setup.live.network());
     Topology topology =
         new Topology()
             .addSource(
@@ -95,7 +98,7 @@ public final class AdvisorTask implements Processor<byte[], byte[], byte[], byte
                 setup.names.apply(Topic.REKEYED),
                 setup.names.apply(Topic.CONDITIONS),
                 setup.names.apply(Topic.NOTICES))
-            .addProcessor("advise", () -> new AdvisorTask(setup, tasksHere), "telemetry")
+            .addProcessor("advise", () -> new AdvisorTask(setup, tasksHere, writer), "telemetry")
             .addStateStore(Wiring.store(TripBook.TRIPS), "advise")
             .addStateStore(Wiring.store(TripBook.SEEN), "advise")
             .addStateStore(Wiring.store(NoticeDesk.STORE), "advise")
@@ -119,7 +122,7 @@ public final class AdvisorTask implements Processor<byte[], byte[], byte[], byte
     this.context = context;
     tally = new Tally(context, Role.ADVISOR);
     book = new TripBook(context, setup.live.network());
-    desk = new TripDesk(context, setup.live, setup.settings, book, tally);
+    desk = new TripDesk(context, setup.live, setup.settings, book, tally, writer);
     notices = new NoticeDesk(context, setup.live, setup.settings, setup.names, tally);
     time = new TaskTime(setup.live.clock(), context.currentSystemTimeMs());
     Reviews own = new Reviews(setup.live, book, desk, time);

@@ -58,13 +58,14 @@ final class TripDesk implements Guide.Listener {
       Live live,
       Settings settings,
       TripBook book,
-      Tally tally) {
+      Tally tally,
+      AdviceWriter writer) {
     this.context = context;
     this.live = live;
     this.book = book;
     this.tally = tally;
     guide = new Guide(settings.get(Setting.TRIP_EXPIRY));
-    writer = new AdviceWriter(live.network());
+    this.writer = writer;
     retentionMs = settings.get(Setting.TRIP_RETENTION).toMillis();
     policies = live.policies()::get;
   }

@@ -1,9 +1,7 @@
 package io.phaseway.deploy.internal.cli;
 
-import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.core.JsonProcessingException;
-import com.fasterxml.jackson.databind.ObjectMapper;
-import com.fasterxml.jackson.databind.PropertyNamingStrategies;
+import io.phaseway.advisor.internal.http.Json;
 import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.Locale;
@@ -13,11 +11,6 @@ import picocli.CommandLine.Spec;
 
 /** The {@code --json} flag, and a command's result as one JSON object or as aligned tables. */
 final class Output {
-  private static final ObjectMapper JSON =
-      new ObjectMapper()
-          .setPropertyNamingStrategy(PropertyNamingStrategies.SNAKE_CASE)
-          .setDefaultPropertyInclusion(JsonInclude.Include.NON_NULL);
-
   @Option(names = "--json", description = "Print one JSON object instead of a table.")
   private boolean json;
 
@@ -35,7 +28,7 @@ final class Output {
 
   static String json(Object value) {
     try {
-      return JSON.writeValueAsString(value);
+      return Json.MAPPER.writeValueAsString(value);
     } catch (JsonProcessingException e) {
       throw new UncheckedIOException(e);
     }

@@ -52,12 +52,6 @@ final class Progress implements AutoCloseable {
     }
   }
 
-  void stepTo(long done) {
-    if (bar != null) {
-      bar.stepTo(done);
-    }
-  }
-
   /** Wipes the bar, so that results start on a clean line. */
   @Override
   public void close() {

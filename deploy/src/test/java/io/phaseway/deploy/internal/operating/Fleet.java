@@ -3,6 +3,7 @@ package io.phaseway.deploy.internal.operating;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.phaseway.deploy.internal.service.Telemetry;
+import io.phaseway.streams.internal.kafka.Threads;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -68,7 +69,7 @@ final class Fleet {
     for (int k = 0; k < load.vehicles; k++) {
       plan(random.nextDouble(Grid.BLOCK_S));
     }
-    driving = Rig.background(this::drive);
+    driving = Threads.start("fleet", this::drive);
   }
 
   /** Starts no more trips, and returns when every event of the others is acknowledged. */

@@ -122,7 +122,8 @@ final class Rig implements AutoCloseable {
   void repeat(Runnable step, Runnable after) {
     AtomicBoolean closing = new AtomicBoolean();
     CompletableFuture<Void> done =
-        background(
+        Threads.start(
+            "rig",
             () -> {
               try {
                 while (!closing.get()) {
@@ -137,10 +138,6 @@ final class Rig implements AutoCloseable {
           closing.set(true);
           done.join();
         });
-  }
-
-  static CompletableFuture<Void> background(Runnable work) {
-    return CompletableFuture.runAsync(work, task -> Threads.named("rig").newThread(task).start());
   }
 
   @Override

@@ -9,6 +9,7 @@ import io.phaseway.deploy.internal.service.SharedBroker;
 import io.phaseway.network.internal.file.NetworkFiles;
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.simulators.internal.demo.Demo;
+import io.phaseway.streams.internal.kafka.Threads;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -33,9 +34,8 @@ class DemoPageTest extends BrowserTests {
       browser.expect("header, #banner", "Starting", "loading the model");
       service.start(demo.takeHistory());
       driving =
-          CompletableFuture.runAsync(
-              () -> demo.run(service.pipeline(), Duration.ofMinutes(5), line -> {}),
-              work -> new Thread(work).start());
+          Threads.start(
+              "demo", () -> demo.run(service.pipeline(), Duration.ofMinutes(5), line -> {}));
       browser.expect("#demo", "Ordinary navigator", "a trip", "% promised");
       browser.expect(".leaflet-control-scale", " m");
 

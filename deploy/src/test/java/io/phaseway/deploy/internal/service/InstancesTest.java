@@ -67,6 +67,16 @@ class InstancesTest {
                     advisor.pipeline().meters().timer("phaseway.advice.latency").count() > 0);
       }
 
+      // A condition reaches every instance and every partition's vehicles.
+      staying.sendRaw(Topic.CONDITIONS, null, null, closure("closed"));
+      eventually()
+          .untilAsserted(
+              () ->
+                  assertThat(back.get("/vehicles").findValuesAsText("next_edge"))
+                      .hasSize(TRIPS)
+                      .containsOnly("a3-a2"));
+      staying.sendRaw(Topic.CONDITIONS, null, null, closure("reopened"));
+
       staying.send(trips.stream().flatMap(List::stream).toList());
       JsonNode status = staying.settle();
 
@@ -94,5 +104,10 @@ class InstancesTest {
         assertThat(advice.get(advice.size() - 1).path("status").asText()).isEqualTo("arrived");
       }
     }
+  }
+
+  private static byte[] closure(String type) {
+    return Wiring.utf8(
+        "{\"type\":\"%s\",\"edge\":\"a3-b3\",\"at\":\"%s\"}".formatted(type, Telemetry.time(600)));
   }
 }

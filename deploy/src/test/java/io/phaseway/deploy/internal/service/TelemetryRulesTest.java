@@ -237,6 +237,18 @@ class TelemetryRulesTest {
   }
 
   @Test
+  void aRouteKeepsIdsThatJsonMustEscape() {
+    List<String> ids = List.of("\"a\",\\", "é\t😀");
+    try (Desk odd =
+        new Desk(TestService.network(ids.get(0) + " s m 10\n" + ids.get(1) + " m t 10"))) {
+      List<JsonNode> advice = odd.send(VAN.trip(0, "s", "t"), VAN.progress(ids.get(1), 10, 11));
+
+      assertThat(advice.get(0).path("route")).extracting(JsonNode::asText).isEqualTo(ids);
+      assertThat(advice.get(1).path("route")).hasToString("[]");
+    }
+  }
+
+  @Test
   void coordinatesSnapAndTheRouteComesAsGeoJson() {
     ObjectNode trip = VAN.trip(0, "", "a3").put("geojson", true);
     trip.putObject("origin").put("lat", 43.7301).put("lon", 7.4101);

@@ -1,6 +1,7 @@
 package io.phaseway.fitting.internal.learn;
 
 import io.phaseway.network.BadInputException;
+import io.phaseway.network.internal.graph.Network;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 
@@ -77,6 +78,16 @@ public final class ByteReader {
     byte[] bytes = new byte[below(buffer.remaining())];
     next(bytes.length).get(bytes);
     return new String(bytes, StandardCharsets.UTF_8);
+  }
+
+  /** -1 for none, and for an edge that this network does not have. */
+  public int edge(Network network) {
+    return network.edgeIndex(text());
+  }
+
+  /** A node, likewise. */
+  public int node(Network network) {
+    return network.nodeIndex(text());
   }
 
   public BadInputException damaged() {

@@ -1,5 +1,6 @@
 package io.phaseway.fitting.internal.learn;
 
+import io.phaseway.network.internal.graph.Network;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
@@ -51,6 +52,16 @@ public final class ByteWriter {
     byte[] bytes = value.getBytes(StandardCharsets.UTF_8);
     count(bytes.length).room(bytes.length).put(bytes);
     return this;
+  }
+
+  /** An edge by its id, which outlasts a change of the network; -1 for none. */
+  public ByteWriter edge(Network network, int edge) {
+    return text(edge < 0 ? "" : network.edgeId(edge));
+  }
+
+  /** A node, likewise. */
+  public ByteWriter node(Network network, int node) {
+    return text(node < 0 ? "" : network.nodeId(node));
   }
 
   public byte[] toBytes() {

@@ -12,7 +12,7 @@ import java.util.List;
 /** Decides what each passage of one edge teaches, and refits the edge's shape. */
 final class EdgeLearner {
   /** With fewer traversals an edge has no fit, and takes a shape like those of similar edges. */
-  static final int FEWEST_TO_FIT = 16;
+  private static final int FEWEST_TO_FIT = 16;
 
   private static final double HALF_LIFE_MS = 28.0 * DayClock.DAY_MS;
   private static final double LEAST_REMEMBERED = 4;
@@ -59,13 +59,7 @@ final class EdgeLearner {
     for (int left = in.count(); left > 0; left--) {
       doubted.add(
           new Passage(
-              edge,
-              in.whole(),
-              in.exact(),
-              true,
-              network.edgeIndex(in.text()),
-              in.exact(),
-              in.whole()));
+              edge, in.whole(), in.exact(), true, in.edge(network), in.exact(), in.whole()));
     }
     for (int left = in.count(); left > 0; left--) {
       firstS.add(in.real());
@@ -83,9 +77,7 @@ final class EdgeLearner {
     jam.write(out);
     out.count(doubted.size());
     for (Passage p : doubted) {
-      out.whole(p.enteredMs())
-          .exact(p.seconds())
-          .text(p.previousEdge() < 0 ? "" : network.edgeId(p.previousEdge()));
+      out.whole(p.enteredMs()).exact(p.seconds()).edge(network, p.previousEdge());
       out.exact(p.previousSeconds()).whole(p.vehicleHash());
     }
     out.count(firstS.size());

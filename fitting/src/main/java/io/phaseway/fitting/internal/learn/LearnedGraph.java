@@ -6,6 +6,7 @@ import io.phaseway.fitting.internal.model.HyperErlang;
 import io.phaseway.fitting.internal.model.PhGraph;
 import io.phaseway.network.internal.graph.Network;
 import java.util.Arrays;
+import java.util.Map;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -38,6 +39,7 @@ public final class LearnedGraph implements PhGraph {
       Promises promises,
       DayClock days,
       Transfers transfers,
+      Map<Integer, Float> jams,
       long asOfMs,
       long observations) {}
 
@@ -86,6 +88,11 @@ public final class LearnedGraph implements PhGraph {
   /** The edge's level over its usual level at that hour: 1 as usual, 2 for twice as slow. */
   public double delay(int edge, long atMs) {
     return level(edge, atMs) / usual.at(edge, atMs);
+  }
+
+  /** The seconds that each jammed edge takes. The same object for as long as no jam changes. */
+  public Map<Integer, Float> jams() {
+    return parts.jams;
   }
 
   /** Promised against observed, over the trips that followed the advice to a real deadline. */

@@ -35,8 +35,4 @@ public record LearningSettings(
   public LearningSettings withMethod(Method other) {
     return new LearningSettings(timezone, other, transfers, profile, live, calibration);
   }
-
-  public LearningSettings withoutTransfers() {
-    return new LearningSettings(timezone, method, false, profile, live, calibration);
-  }
 }

@@ -20,7 +20,7 @@ final class LessonCodec {
     ByteWriter out = new ByteWriter(VERSION);
     if (lesson instanceof Passage p) {
       out.count(PASSAGE).text(network.edgeId(p.edge())).whole(p.enteredMs()).exact(p.seconds());
-      out.flag(p.complete()).text(p.previousEdge() < 0 ? "" : network.edgeId(p.previousEdge()));
+      out.flag(p.complete()).edge(network, p.previousEdge());
       out.exact(p.previousSeconds()).whole(p.vehicleHash());
     } else if (lesson instanceof Outcome o) {
       Stretch s = o.stretch();
@@ -36,18 +36,12 @@ final class LessonCodec {
     ByteReader in = new ByteReader(bytes, VERSION, "lesson");
     return switch (in.count()) {
       case PASSAGE -> {
-        int edge = network.edgeIndex(in.text());
+        int edge = in.edge(network);
         if (edge < 0) {
           yield null;
         }
         yield new Passage(
-            edge,
-            in.whole(),
-            in.exact(),
-            in.flag(),
-            network.edgeIndex(in.text()),
-            in.exact(),
-            in.whole());
+            edge, in.whole(), in.exact(), in.flag(), in.edge(network), in.exact(), in.whole());
       }
       case OUTCOME ->
           new Outcome(

@@ -3,6 +3,8 @@ package io.phaseway.fitting.internal.learn;
 import io.phaseway.fitting.internal.fit.RankedShape;
 import io.phaseway.network.internal.graph.Network;
 import java.util.BitSet;
+import java.util.HashMap;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,6 +22,8 @@ public final class LiveModel {
   private final Transfers transfers;
   private final Witnesses clock = new Witnesses();
   private final BitSet changed = new BitSet();
+  private final Map<Integer, Float> jams = new HashMap<>();
+  private @Nullable Map<Integer, Float> frozenJams;
   private FleetRecord fleet = new FleetRecord();
   private @Nullable LearnedGraph snapshot;
   private boolean stale;
@@ -54,6 +58,10 @@ public final class LiveModel {
       if (record.fitted != null && (old == null || !record.fitted.equals(old.fitted))) {
         shapes.set(edge, new RankedShape(record.fitted.scaled(1 / record.fitted.mean())));
       }
+      if (record.jamS != (old == null ? 0 : old.jamS)) {
+        jams.compute(edge, (unused, before) -> record.jamS > 0 ? record.jamS : null);
+        frozenJams = null;
+      }
       sums.count(edge, records.set(edge, record), 1);
       changed.set(edge);
       clock.merge(record.clock);
@@ -65,6 +73,7 @@ public final class LiveModel {
   public synchronized LearnedGraph snapshot() {
     if (snapshot == null || stale) {
       FleetFigures figures = new FleetFigures(sums, days, clock.nowMs(), settings.profile());
+      frozenJams = frozenJams == null ? Map.copyOf(jams) : frozenJams;
       snapshot =
           new LearnedGraph(
               network,
@@ -78,6 +87,7 @@ public final class LiveModel {
                   fleet.promises(),
                   days,
                   transfers,
+                  frozenJams,
                   clock.nowMs(),
                   sums.observations),
               snapshot,

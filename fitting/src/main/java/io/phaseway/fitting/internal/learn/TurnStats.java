@@ -24,7 +24,7 @@ final class TurnStats {
   }
 
   TurnStats(ByteReader in, Network network) {
-    from = network.edgeIndex(in.text());
+    from = in.edge(network);
     for (int k = 0; k < moments.length; k++) {
       moments[k] = in.real();
     }

@@ -30,9 +30,7 @@ public final class HyperErlang implements Shape {
       double first = orders[r] / rates[r];
       double second = first * (orders[r] + 1) / rates[r];
       double third = second * (orders[r] + 2) / rates[r];
-      moments[3 * r] = shift + first;
-      moments[3 * r + 1] = shift * (shift + 2 * first) + second;
-      moments[3 * r + 2] = shift * (shift * (shift + 3 * first) + 3 * second) + third;
+      Shapes.shifted(shift, first, second, third, moments, 3 * r);
       logNormalisers[r] = Math.log(rates[r]) - Gamma.logGamma(orders[r]);
     }
   }

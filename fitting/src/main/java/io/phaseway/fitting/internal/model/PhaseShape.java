@@ -55,9 +55,7 @@ public final class PhaseShape implements Shape {
       double second = 2 * power[2][entry] / power[0][entry];
       double third = 6 * power[3][entry] / power[0][entry];
       weights[r] = phases.initial(entry) * exitChance(entry, exits[r]);
-      moments[3 * r] = shift + first;
-      moments[3 * r + 1] = shift * (shift + 2 * first) + second;
-      moments[3 * r + 2] = shift * (shift * (shift + 3 * first) + 3 * second) + third;
+      Shapes.shifted(shift, first, second, third, moments, 3 * r);
     }
   }
 

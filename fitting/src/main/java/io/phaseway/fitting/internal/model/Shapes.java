@@ -48,4 +48,12 @@ public final class Shapes {
     }
     return covariance / Math.sqrt(variance(first) * variance(second));
   }
+
+  /** Writes the first three raw moments of a time plus a fixed delay, from those of the time. */
+  static void shifted(
+      double shift, double first, double second, double third, double[] out, int at) {
+    out[at] = shift + first;
+    out[at + 1] = shift * (shift + 2 * first) + second;
+    out[at + 2] = shift * (shift * (shift + 3 * first) + 3 * second) + third;
+  }
 }

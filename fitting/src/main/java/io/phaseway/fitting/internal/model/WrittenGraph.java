@@ -8,13 +8,13 @@ import org.jspecify.annotations.Nullable;
 /** A PH-graph as the paper writes it: general phase-type times, and transfer matrices in rates. */
 public final class WrittenGraph implements PhGraph {
   private final List<PhaseShape> shapes;
-  private final Map<Integer, double[][]> rates;
+
   private final FixedGraph regimes;
 
   /** Takes a shape for each edge in order, and H by turn number for each dependent turn. */
   public WrittenGraph(Network network, List<PhaseShape> shapes, Map<Integer, double[][]> rates) {
     this.shapes = List.copyOf(shapes);
-    this.rates = Map.copyOf(rates);
+
     FixedGraph.Builder builder = FixedGraph.on(network);
     for (int edge = 0; edge < shapes.size(); edge++) {
       builder.shape(edge, shapes.get(edge));
@@ -32,11 +32,6 @@ public final class WrittenGraph implements PhGraph {
   /** The edge's time without its fixed delay, which is {@code shape(edge).shift()}. */
   public PhaseType phases(int edge) {
     return shapes.get(edge).phases();
-  }
-
-  /** H by exit phase and entry phase, whose rows sum to the exit rates; null if independent. */
-  public double @Nullable [][] transferRates(int turn) {
-    return rates.get(turn);
   }
 
   @Override

@@ -6,7 +6,7 @@ import io.phaseway.network.BadInputException;
 public final class Limits {
   public static final int MAX_ID_LENGTH = 256;
   public static final int MAX_EDGES = 2_000_000;
-  static final long MAX_TURNS = 20_000_000;
+  private static final long MAX_TURNS = 20_000_000;
   private static final int QUOTED_LENGTH = 60;
 
   private Limits() {}

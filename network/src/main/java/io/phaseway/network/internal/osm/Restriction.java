@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  */
 record Restriction(
     long id, String kind, List<Long> from, List<Long> viaNodes, List<Long> viaWays, List<Long> to) {
-  static final String MALFORMED = "malformed turn restrictions";
+  private static final String MALFORMED = "malformed turn restrictions";
 
   /**
    * The restriction that a relation states, or null; the report counts those that are passed by.

@@ -39,14 +39,14 @@ record FleetBenchmark(String name, int trips) implements Benchmark {
                 rig.release(load.starts());
                 long startNanos = System.nanoTime();
                 CompletableFuture<Void> driving =
-                    CompletableFuture.runAsync(
+                    Threads.start(
+                        "load",
                         () ->
                             rig.pace(
                                 load.traversals(),
                                 k ->
                                     startNanos
-                                        + 1_000_000 * (load.exitsMs()[k] - load.exitsMs()[0])),
-                        work -> Threads.named("load").newThread(work).start());
+                                        + 1_000_000 * (load.exitsMs()[k] - load.exitsMs()[0])));
                 watch(bench, pipeline, inbox, driving, startNanos);
               }
             });

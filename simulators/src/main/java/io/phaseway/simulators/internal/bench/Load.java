@@ -1,6 +1,7 @@
 package io.phaseway.simulators.internal.bench;
 
 import io.phaseway.advisor.internal.service.Inlet;
+import io.phaseway.fitting.internal.learn.Lesson;
 import io.phaseway.fitting.internal.model.PhGraph;
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.simulators.internal.replay.Messages;
@@ -24,6 +25,7 @@ import java.util.random.RandomGenerator;
  */
 record Load(List<Inlet.Item> starts, List<Inlet.Item> traversals, long[] exitsMs, BitSet edges) {
   private static final long SPREAD_MS = 15_000;
+  private static final int WALK_EDGES = 100;
 
   /** The trips' mean times lie between this and a third more. */
   private static final double SHORTEST_S = 1_050;
@@ -55,23 +57,11 @@ record Load(List<Inlet.Item> starts, List<Inlet.Item> traversals, long[] exitsMs
                   network.to(route[route.length - 1]),
                   deadlineMs,
                   true)));
-      Approach truth = Approach.START;
-      for (int edge : route) {
-        int regime = random.nextDouble() < truth.entering(graph, edge)[0] ? 0 : 1;
-        truth = Approach.at(edge, new double[] {1 - regime, regime});
-        long exitMs =
-            atMs
-                + 1
-                + (long) (1000 * graph.level(edge, 0) * graph.shape(edge).sample(regime, random));
-        if (exitMs > firstMs + 1000L * seconds) {
-          break;
+      for (Event.Traversal leg : drive(graph, route, atMs, random)) {
+        if (leg.exitedMs() <= firstMs + 1000L * seconds) {
+          legs.add(new Leg(leg.exitedMs(), Messages.of(network, vehicle, "t", leg)));
+          edges.set(leg.edge());
         }
-        legs.add(
-            new Leg(
-                exitMs,
-                Messages.of(network, vehicle, "t", new Event.Traversal(edge, atMs, exitMs))));
-        edges.set(edge);
-        atMs = exitMs;
       }
     }
     legs.sort(Comparator.comparingLong(Leg::exitMs));
@@ -80,5 +70,44 @@ record Load(List<Inlet.Item> starts, List<Inlet.Item> traversals, long[] exitsMs
         legs.stream().map(Leg::item).toList(),
         legs.stream().mapToLong(Leg::exitMs).toArray(),
         edges);
+  }
+
+  /** The lessons of a past week in which each edge was driven so often, on average. */
+  static List<Inlet.Item> history(PhGraph graph, int perEdge) {
+    Network network = graph.network();
+    RandomGenerator random = new SplittableRandom(perEdge);
+    long weekMs = Duration.ofDays(7).toMillis();
+    long firstMs = System.currentTimeMillis() - Duration.ofDays(8).toMillis();
+    int walks = perEdge * network.edgeCount() / WALK_EDGES;
+    List<Inlet.Item> lessons = new ArrayList<>();
+    for (int walk = 0; walk < walks; walk++) {
+      int[] route = Fleets.walk(network, WALK_EDGES, random);
+      int lastEdge = -1;
+      double lastS = 0;
+      for (Event.Traversal leg : drive(graph, route, firstMs + weekMs * walk / walks, random)) {
+        double seconds = (leg.exitedMs() - leg.enteredMs()) / 1000.0;
+        Lesson lesson =
+            new Lesson.Passage(leg.edge(), leg.enteredMs(), seconds, true, lastEdge, lastS, walk);
+        lessons.add(new Inlet.Item(lesson.key(network), lesson.encode(network)));
+        lastEdge = leg.edge();
+        lastS = seconds;
+      }
+    }
+    return lessons;
+  }
+
+  private static List<Event.Traversal> drive(
+      PhGraph graph, int[] route, long startMs, RandomGenerator random) {
+    List<Event.Traversal> legs = new ArrayList<>();
+    Approach truth = Approach.START;
+    long atMs = startMs;
+    for (int edge : route) {
+      int regime = random.nextDouble() < truth.entering(graph, edge)[0] ? 0 : 1;
+      truth = Approach.at(edge, new double[] {1 - regime, regime});
+      double seconds = graph.level(edge, 0) * graph.shape(edge).sample(regime, random);
+      legs.add(new Event.Traversal(edge, atMs, atMs + 1 + (long) (1000 * seconds)));
+      atMs = legs.get(legs.size() - 1).exitedMs();
+    }
+    return legs;
   }
 }

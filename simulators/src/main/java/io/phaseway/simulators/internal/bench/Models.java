@@ -26,7 +26,7 @@ import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 
 /** The PH-graphs on which the solver is measured. */
-public final class Models {
+final class Models {
   private static final double DELAYED = 0.25;
 
   /** After a delayed traversal the next is delayed with chance 0.55, after another with 0.15. */
@@ -35,7 +35,7 @@ public final class Models {
   private Models() {}
 
   /** A two-way grid of {@code size}² junctions "row.column", with free-flow times of 6 to 14 s. */
-  public static Network gridNetwork(int size) {
+  static Network gridNetwork(int size) {
     RandomGenerator random = new SplittableRandom(size);
     NetworkBuilder builder = new NetworkBuilder();
     for (int line = 0; line < size; line++) {
@@ -61,7 +61,7 @@ public final class Models {
    * A map with a quarter of traversals delayed, by a mean of one to three times the edge's own
    * time.
    */
-  public static PhGraph city(Network network) {
+  static PhGraph city(Network network) {
     RandomGenerator random = new SplittableRandom(1);
     return delayed(network, edge -> network.typicalS(edge) * random.nextDouble(1, 3));
   }
@@ -160,7 +160,7 @@ public final class Models {
    * Random trips whose least-mean time is within a tenth of {@code seconds}, as demands with a
    * deadline.
    */
-  public static List<Demand> trips(PhGraph graph, int count, double seconds) {
+  static List<Demand> trips(PhGraph graph, int count, double seconds) {
     Network network = graph.network();
     return routes(graph, count, 1, 0.9 * seconds, 1.1 * seconds).stream()
         .map(

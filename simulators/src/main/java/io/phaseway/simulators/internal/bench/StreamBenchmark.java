@@ -2,9 +2,9 @@ package io.phaseway.simulators.internal.bench;
 
 import static java.util.Objects.requireNonNull;
 
+import io.phaseway.advisor.internal.service.Inlet;
 import io.phaseway.advisor.internal.service.Pipeline;
 import io.phaseway.fitting.internal.model.PhGraph;
-import io.phaseway.network.internal.graph.Network;
 import io.phaseway.simulators.internal.replay.Inbox;
 import io.phaseway.streams.internal.kafka.Follower;
 import io.phaseway.streams.internal.kafka.StreamsApp;
@@ -12,6 +12,7 @@ import io.phaseway.streams.internal.kafka.Threads;
 import io.phaseway.streams.internal.kafka.Topic;
 import io.phaseway.streams.internal.status.Count;
 import io.phaseway.streams.internal.status.Totals;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.function.IntPredicate;
@@ -28,9 +29,9 @@ final class StreamBenchmark implements Benchmark {
   private static final int JAMS = 5;
 
   /** Traversals for each trip, to warm up and then to be timed. */
-  private static final int WARM = 5;
+  private static final int WARM = 20;
 
-  private static final int DRAINED = 10;
+  private static final int DRAINED = 15;
 
   /** Events at the steady rate: to settle, to be timed, and behind the jams. */
   private static final int SETTLE = 10 * RATE;
@@ -38,7 +39,10 @@ final class StreamBenchmark implements Benchmark {
   private static final int TIMED = 20 * RATE;
   private static final int BEHIND = 20 * RATE;
 
-  private static final int LOAD_SECONDS = 380;
+  private static final int LOAD_SECONDS = 720;
+
+  /** Traversals of each edge that the model has learned before the trips begin. */
+  private static final int HISTORY = 25;
 
   @Override
   public String name() {
@@ -68,13 +72,7 @@ final class StreamBenchmark implements Benchmark {
                 steady(floorRig, load, echoes);
               }
               Drain large =
-                  service(
-                      bench,
-                      new Rig(address, "large"),
-                      graph.network(),
-                      load,
-                      new Answers("at"),
-                      echoes);
+                  service(bench, new Rig(address, "large"), graph, load, new Answers("at"), echoes);
               double events = DRAINED * load.starts().size();
               bench.report("floor", events / floorS, "records/s");
               bench.report("share of the floor's rate", floorS / large.seconds(), "");
@@ -82,7 +80,7 @@ final class StreamBenchmark implements Benchmark {
                   service(
                       bench,
                       new Rig(address, "small"),
-                      graph.network(),
+                      graph,
                       Load.of(graph, DESTINATIONS, 10, LOAD_SECONDS),
                       new Answers("at"),
                       null);
@@ -96,10 +94,11 @@ final class StreamBenchmark implements Benchmark {
 
   /** Latency and jams are measured only if there is a floor to compare with. */
   private static Drain service(
-      Bench bench, Rig rig, Network network, Load load, Answers answers, @Nullable Answers floor) {
+      Bench bench, Rig rig, PhGraph graph, Load load, Answers answers, @Nullable Answers floor) {
     double idleMb = Bench.heapMb();
-    try (Pipeline pipeline = rig.service(network)) {
+    try (Pipeline pipeline = rig.service(graph.network())) {
       Totals totals = pipeline.live().totals();
+      long taught = teach(pipeline, graph);
       int trips = load.starts().size();
       rig.release(load.starts());
       Rig.secondsUntil(
@@ -111,7 +110,8 @@ final class StreamBenchmark implements Benchmark {
               rig,
               load,
               sent ->
-                  totals.get(Count.ACCEPTED) >= trips + sent && totals.get(Count.LESSONS) >= sent);
+                  totals.get(Count.ACCEPTED) >= trips + sent
+                      && totals.get(Count.LESSONS) >= taught + sent);
       Drain drain = new Drain(seconds, Bench.heapMb() - idleMb);
       bench.report(
           "traversals learned from and answered, " + trips + " trips",
@@ -134,6 +134,15 @@ final class StreamBenchmark implements Benchmark {
       }
       return drain;
     }
+  }
+
+  /** Returns the number of lessons, once the model holds them. */
+  private static int teach(Pipeline pipeline, PhGraph graph) {
+    List<Inlet.Item> lessons = Load.history(graph, HISTORY);
+    pipeline.inlet().publish(Topic.LESSONS, lessons);
+    int count = lessons.size();
+    Rig.secondsUntil(() -> pipeline.live().graph().observations() >= count);
+    return count;
   }
 
   /** The seconds that the timed backlog takes; {@code done} is asked about the number sent. */
@@ -171,10 +180,11 @@ final class StreamBenchmark implements Benchmark {
     int first = drained(load) + SETTLE + TIMED;
     long startNanos = System.nanoTime();
     CompletableFuture<Void> behind =
-        CompletableFuture.runAsync(
+        Threads.start(
+            "load",
             () ->
-                rig.pace(load.traversals().subList(first, first + BEHIND), k -> due(startNanos, k)),
-            work -> Threads.named("load").newThread(work).start());
+                rig.pace(
+                    load.traversals().subList(first, first + BEHIND), k -> due(startNanos, k)));
     JamProbe probe = new JamProbe(pipeline, inbox, load.edges());
     double[] seconds = DoubleStream.generate(probe::secondsToTurnAway).limit(JAMS).toArray();
     behind.join();

@@ -33,7 +33,7 @@ final class Dispatch {
     this.streets = streets;
     this.board = board;
     Network network = streets.network;
-    Components parts = new Components(network, edge -> true);
+    Components parts = new Components(network, turn -> true);
     junctions =
         IntStream.range(0, network.edgeCount())
             .filter(edge -> parts.sizeAround(edge) == parts.largestSize())

@@ -14,12 +14,12 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Learns from the background cars' reports as the service would. */
-public final class Reports implements Traffic.Telemetry, Guide.Listener {
+final class Reports implements Traffic.Telemetry, Guide.Listener {
   private final OfflineModel model;
   private final Guide guide = new Guide();
   private final Map<Long, Trip> trips = new HashMap<>();
 
-  public Reports(OfflineModel model) {
+  Reports(OfflineModel model) {
     this.model = model;
   }
 

@@ -3,6 +3,7 @@ package io.phaseway.solver.internal.conditions;
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import io.phaseway.network.internal.graph.Network;
+import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /**
@@ -72,10 +73,14 @@ public final class Exits {
           .filter(out -> !conditions.closed(out))
           .toArray();
     }
-    return IntStream.range(network.turnStart(edge), network.turnEnd(edge))
-        .filter(this::allows)
-        .map(network::turnTo)
-        .toArray();
+    int[] open = new int[network.turnEnd(edge) - network.turnStart(edge)];
+    int count = 0;
+    for (int turn = network.turnStart(edge); turn < network.turnEnd(edge); turn++) {
+      if (allows(turn)) {
+        open[count++] = network.turnTo(turn);
+      }
+    }
+    return Arrays.copyOf(open, count);
   }
 
   /** Whether the route can be driven after {@code edge}, or from a standing start if that is -1. */

@@ -19,10 +19,7 @@ public final class Forecaster {
     return forecast(graph, tracker, approach, route, atMs, null);
   }
 
-  /**
-   * The same for a route that is the end of a {@code known} one, whose far part is not priced
-   * again.
-   */
+  /** The same, without pricing again the end that the route shares with a {@code known} one. */
   public static Forecast forecast(
       PhGraph graph,
       Tracker tracker,

@@ -2,36 +2,69 @@ package io.phaseway.solver.internal.forecast;
 
 import io.phaseway.fitting.internal.model.PhGraph;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
- * A route's running totals, kept so that a vehicle further along it can be forecast in constant
- * time: its next few edges anew, and the rest as they were tallied here. Immutable.
+ * A route's running totals, kept so that any route that ends as it does can be forecast without
+ * pricing that end again. Immutable.
  */
 public final class Itinerary {
   /** By then a vehicle's belief about its regime has all but faded. */
-  static final int FRESH_EDGES = 4;
+  private static final int FRESH_EDGES = 4;
 
-  private final int length;
+  private final int[] route;
   private final float[] totals;
 
-  public Itinerary(PhGraph graph, Approach approach, int[] route, long atMs) {
-    length = route.length;
-    totals = new float[Tally.TOTALS * length];
+  /** Takes from {@code known}, if there is one, the end that both routes share. */
+  public Itinerary(
+      PhGraph graph, Approach approach, int[] route, long atMs, @Nullable Itinerary known) {
+    this.route = route;
+    totals = new float[Tally.TOTALS * route.length];
+    int fresh = known == null ? route.length : known.fresh(route);
     Tally tally = new Tally(approach);
-    for (int k = 0; k < length; k++) {
+    for (int k = 0; k < fresh; k++) {
       tally.addWhenReached(graph, route[k], atMs);
       tally.copyTotals(totals, Tally.TOTALS * k);
     }
+    if (known != null) {
+      int shift = known.totals.length - totals.length;
+      for (int at = Tally.TOTALS * fresh; at < totals.length; at++) {
+        int before = at - Tally.TOTALS;
+        totals[at] = totals[before] + (known.totals[at + shift] - known.totals[before + shift]);
+      }
+    }
   }
 
-  /** The tally of {@code rest}, which is the end of this route. */
-  Tally tally(PhGraph graph, Approach approach, int[] rest, long atMs) {
-    int fresh = Math.min(FRESH_EDGES, rest.length);
-    Tally tally = Tally.of(graph, approach, Arrays.copyOf(rest, fresh), atMs);
-    if (fresh < rest.length) {
+  /** The edges, which are not to be changed. */
+  public int[] route() {
+    return route;
+  }
+
+  /** Whether {@code rest} is this route or an end of it. */
+  public boolean endsWith(int[] rest) {
+    int first = route.length - rest.length;
+    return first >= 0 && Arrays.equals(route, first, route.length, rest, 0, rest.length);
+  }
+
+  Tally tally(PhGraph graph, Approach approach, int[] other, long atMs) {
+    int fresh = fresh(other);
+    Tally tally = Tally.of(graph, approach, Arrays.copyOf(other, fresh), atMs);
+    if (fresh < other.length) {
       tally.addBetween(
-          totals, Tally.TOTALS * (length - rest.length + fresh - 1), Tally.TOTALS * (length - 1));
+          totals,
+          Tally.TOTALS * (route.length - other.length + fresh - 1),
+          Tally.TOTALS * (route.length - 1));
     }
     return tally;
+  }
+
+  /** How many of a route's edges must be tallied: the next few, and up to its first shared one. */
+  private int fresh(int[] other) {
+    int shared = 0;
+    while (shared < Math.min(route.length, other.length)
+        && route[route.length - 1 - shared] == other[other.length - 1 - shared]) {
+      shared++;
+    }
+    return Math.min(other.length, Math.max(FRESH_EDGES, other.length - shared + 1));
   }
 }

@@ -104,7 +104,7 @@ public final class Tracker {
   }
 
   public void write(ByteWriter out, Network network) {
-    out.text(lastEdge < 0 ? "" : network.edgeId(lastEdge));
+    out.edge(network, lastEdge);
     out.count(belief.length);
     for (double probability : belief) {
       out.real(probability);
@@ -114,7 +114,7 @@ public final class Tracker {
 
   public static Tracker read(ByteReader in, Network network) {
     Tracker tracker = new Tracker();
-    tracker.lastEdge = network.edgeIndex(in.text());
+    tracker.lastEdge = in.edge(network);
     tracker.belief = new double[in.count()];
     Arrays.setAll(tracker.belief, r -> in.real());
     tracker.logbook.read(in, tracker.lastEdge);

@@ -6,7 +6,6 @@ import com.fasterxml.jackson.databind.annotation.JsonNaming;
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.solver.internal.plan.Plan;
 import java.time.Instant;
-import java.util.AbstractList;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -139,25 +138,5 @@ public record Advice(
 
   private static String instant(long atMs) {
     return Instant.ofEpochMilli(atMs).toString();
-  }
-
-  private static final class EdgeIds extends AbstractList<String> {
-    private final Network network;
-    private final int[] edges;
-
-    EdgeIds(Network network, int[] edges) {
-      this.network = network;
-      this.edges = edges;
-    }
-
-    @Override
-    public String get(int index) {
-      return network.edgeId(edges[index]);
-    }
-
-    @Override
-    public int size() {
-      return edges.length;
-    }
   }
 }

@@ -67,7 +67,7 @@ final class Blocks {
 
   void read(ByteReader in, Network network) {
     for (int left = in.count(); left > 0; left--) {
-      Event.Blocked report = new Event.Blocked(network.edgeIndex(in.text()), in.whole());
+      Event.Blocked report = new Event.Blocked(in.edge(network), in.whole());
       if (report.edge() >= 0) {
         add(report);
       }

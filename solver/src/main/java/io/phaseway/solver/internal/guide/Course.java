@@ -8,6 +8,7 @@ import io.phaseway.solver.internal.conditions.Hazards;
 import io.phaseway.solver.internal.conditions.Site;
 import io.phaseway.solver.internal.forecast.Approach;
 import io.phaseway.solver.internal.forecast.Tracker;
+import io.phaseway.solver.internal.plan.FarPart;
 import io.phaseway.solver.internal.plan.HazardPlanner;
 import io.phaseway.solver.internal.plan.NoWay;
 import io.phaseway.solver.internal.plan.PathPlanner;
@@ -37,9 +38,6 @@ final class Course {
    */
   private static final long PATH_LIFE_MS = 120_000;
 
-  /** How long the far part of a route may stand while its policy does. */
-  private static final long WALK_MS = 60_000;
-
   private static final long PATH_CHECK_MS = 5_000;
 
   /** A path is searched again once it is this much slower than when it was last looked at. */
@@ -54,8 +52,7 @@ final class Course {
   private long demandMs;
   private long plannedMs;
   private long searchedMs;
-  private final PolicyPlanner.Memory memory = new PolicyPlanner.Memory();
-  private long walkedMs;
+  final FarPart farPart = new FarPart();
 
   /** Weak, or every silent trip would keep a whole snapshot of the model alive. */
   private WeakReference<@Nullable PhGraph> plannedOn = new WeakReference<>(null);
@@ -69,6 +66,7 @@ final class Course {
 
   /** Forgets the route and the demand. */
   void reset() {
+    farPart.forget();
     demand = null;
     plan = null;
     conditions = null;
@@ -110,35 +108,16 @@ final class Course {
               + " is no longer in the network";
       return null;
     }
+    boolean sameRoads = conditions.equals(known);
+    if (!sameRoads || !hazards.isEmpty()) {
+      farPart.forget();
+    }
     Question question = question(trip, conditions.priced(graph), conditions, atMs);
-    Policy earlier = policy;
-    policy = policy(situation);
-    boolean settled =
-        plan != null
-            && plan.fromPolicy()
-            && hazards.isEmpty()
-            && question.present().length > 0
-            && Objects.equals(policy, earlier)
-            && atMs - walkedMs < WALK_MS;
-    if (!settled || !conditions.equals(known)) {
-      memory.forget();
-    }
-    walkedMs = memory.empty() ? atMs : walkedMs;
-    boolean lastEdge = question.node() == question.destination();
-    Plan next = policy == null || lastEdge ? null : PolicyPlanner.plan(question, policy, memory);
-    if (next == null) {
-      next = byPath(question, paths, conditions.equals(known));
-    }
+    Plan next = wayOn(trip, question, situation, paths, sameRoads);
     if (next == null) {
       noWay = NoWay.reason(question);
       demand = null;
-    } else if (!lastEdge && updateDemand(trip, question, next)) {
-      // Another trip's policy may already cover this one.
-      policy = policy(situation);
-      Plan shared = policy == null ? null : PolicyPlanner.plan(question, policy);
-      next = shared == null ? next : shared;
-    }
-    if (next != null && !hazards.isEmpty()) {
+    } else if (!hazards.isEmpty()) {
       sites = hazardPlanner.sitesFor(question, hazards, next);
       next = hazardPlanner.correct(question, hazards.doubts(), sites, next);
       noWay = next == null ? HazardPlanner.NO_WAY : null;
@@ -149,6 +128,31 @@ final class Course {
     plannedMs = atMs;
     plan = next;
     return next;
+  }
+
+  /** By the trip's policy, or else by a path, before sites and doubtful roads are weighed. */
+  private @Nullable Plan wayOn(
+      Trip trip, Question question, Situation situation, PathPlanner paths, boolean sameRoads) {
+    Plan next = byPolicy(question, situation);
+    if (next == null) {
+      next = byPath(question, paths, sameRoads);
+    }
+    if (next == null || onLastEdge(question) || !updateDemand(trip, question, next)) {
+      return next;
+    }
+    // Another trip's policy may already cover this one.
+    return Objects.requireNonNullElse(byPolicy(question, situation), next);
+  }
+
+  private @Nullable Plan byPolicy(Question question, Situation situation) {
+    policy = policy(situation);
+    return policy == null || onLastEdge(question)
+        ? null
+        : PolicyPlanner.plan(question, policy, farPart);
+  }
+
+  private static boolean onLastEdge(Question question) {
+    return question.node() == question.destination();
   }
 
   private @Nullable Policy policy(Situation situation) {
@@ -214,7 +218,7 @@ final class Course {
       }
     }
     searchedMs = question.atMs();
-    return paths.plan(question);
+    return paths.plan(question, farPart);
   }
 
   /** Renews the demand if the solver needs to know; true if it is the trip's first. */

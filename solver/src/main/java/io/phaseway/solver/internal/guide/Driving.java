@@ -93,14 +93,14 @@ final class Driving {
   void write(ByteWriter out, Network network) {
     pauses.write(out);
     tracker.write(out, network);
-    Ids.writeEdge(out, network, lastEdge);
+    out.edge(network, lastEdge);
     out.flag(tracked).real(lastSeconds).whole(lastExitMs);
   }
 
   void read(ByteReader in, Network network) {
     pauses.read(in);
     tracker = Tracker.read(in, network);
-    lastEdge = network.edgeIndex(in.text());
+    lastEdge = in.edge(network);
     tracked = in.flag();
     lastSeconds = in.real();
     lastExitMs = in.whole();

@@ -104,6 +104,7 @@ public final class Guide {
       // Until it is overdue, a vehicle last seen at a junction is driving on, not losing time
       // there.
       long plannedMs = overdue || waiting || trip.position.onEdge ? atMs : trip.told.atMs;
+      trip.course.farPart.forget();
       Plan plan = trip.course.replan(trip, situation, plannedMs, paths, hazards);
       if (overdue || trip.told.isNews(plan)) {
         trip.silenceAdvisedMs = overdue ? silenceMs : trip.silenceAdvisedMs;

@@ -55,18 +55,13 @@ final class Position {
   }
 
   void write(ByteWriter out, Network network) {
-    Ids.writeNode(out, network, node);
-    Ids.writeEdge(out, network, edge);
+    out.node(network, node);
+    out.edge(network, edge);
     out.flag(onEdge).whole(enteredMs).whole(atMs);
   }
 
   void read(ByteReader in, Network network) {
-    set(
-        network.nodeIndex(in.text()),
-        network.edgeIndex(in.text()),
-        in.flag(),
-        in.whole(),
-        in.whole());
+    set(in.node(network), in.edge(network), in.flag(), in.whole(), in.whole());
     if (edge < 0 || network.to(edge) != node) {
       edge = -1;
       onEdge = false;

@@ -84,8 +84,8 @@ final class Told {
         .real(probability)
         .count(Integer.toUnsignedLong(routeHash));
     out.flag(promiseOpen).flag(reachable).flag(fromPolicy).flag(waiting);
-    Ids.writeEdge(out, network, nextEdge);
-    Ids.writeEdge(out, network, earlierEdge);
+    out.edge(network, nextEdge);
+    out.edge(network, earlierEdge);
   }
 
   void read(ByteReader in, Network network) {
@@ -98,7 +98,7 @@ final class Told {
     reachable = in.flag();
     fromPolicy = in.flag();
     waiting = in.flag();
-    nextEdge = network.edgeIndex(in.text());
-    earlierEdge = network.edgeIndex(in.text());
+    nextEdge = in.edge(network);
+    earlierEdge = in.edge(network);
   }
 }

@@ -116,8 +116,8 @@ public final class Trip {
 
   public byte[] encode(Network network) {
     ByteWriter out = new ByteWriter(FORMAT).text(vehicle).text(id).text(stage.name());
-    Ids.writeNode(out, network, origin);
-    Ids.writeNode(out, network, destination);
+    out.node(network, origin);
+    out.node(network, destination);
     out.whole(deadlineMs).whole(announcedMs).whole(eventMs).whole(heardMs).count(silenceAdvisedMs);
     position.write(out, network);
     driving.write(out, network);
@@ -130,8 +130,8 @@ public final class Trip {
     ByteReader in = new ByteReader(bytes, FORMAT, "a trip");
     Trip trip = new Trip(in.text(), in.text());
     trip.stage = Stage.valueOf(in.text());
-    trip.origin = network.nodeIndex(in.text());
-    trip.destination = network.nodeIndex(in.text());
+    trip.origin = in.node(network);
+    trip.destination = in.node(network);
     trip.deadlineMs = in.whole();
     trip.announcedMs = in.whole();
     trip.eventMs = in.whole();

@@ -7,6 +7,7 @@ import com.github.benmanes.caffeine.cache.Caffeine;
 import io.phaseway.fitting.internal.model.PhGraph;
 import io.phaseway.solver.internal.conditions.Exits;
 import io.phaseway.solver.internal.forecast.Forecast;
+import io.phaseway.solver.internal.forecast.Itinerary;
 import io.phaseway.solver.internal.policy.MeanTree;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -27,7 +28,7 @@ public final class PathPlanner {
   private static final long TREE_LIFE_MS = 600_000;
 
   /**
-   * A tree keeps alive the snapshot of the model that it grew on, which may be far larger than it.
+   * A tree keeps alive the snapshot that it was last asked about, which may be far larger than it.
    */
   private static final int MOST_SNAPSHOTS = 6;
 
@@ -55,7 +56,11 @@ public final class PathPlanner {
 
   /** The plan of holding to a route, with no rival named. */
   public static Plan holding(Question question, int[] route) {
-    Forecast forecast = question.forecast(route);
+    return holding(question, route, null);
+  }
+
+  private static Plan holding(Question question, int[] route, @Nullable Itinerary known) {
+    Forecast forecast = question.forecast(route, known);
     List<Plan.Choice> choices =
         route.length == 0 ? List.of() : List.of(choice(question, route, forecast));
     return Plan.fixed(route, choices, forecast, question.budgetS());
@@ -63,6 +68,11 @@ public final class PathPlanner {
 
   /** The plan, or null if no open road leads to the destination. */
   public @Nullable Plan plan(Question question) {
+    return plan(question, new FarPart());
+  }
+
+  /** The same for a trip, whose rivals are priced only until they rejoin its far part. */
+  public @Nullable Plan plan(Question question, FarPart farPart) {
     if (question.node() == question.destination()) {
       return holding(question, new int[0]);
     }
@@ -75,15 +85,21 @@ public final class PathPlanner {
     tree.widen(best, WORTH_NAMING_S);
     List<Plan.Choice> choices = new ArrayList<>(exits.length);
     Map<Integer, Plan> plans = new HashMap<>();
+    Itinerary known = farPart.under(null, question.atMs());
     for (int edge : exits) {
       if (tree.rivals(edge, best)) {
-        Plan plan = holding(question, tree.route(edge));
+        Plan plan = holding(question, tree.route(edge), known);
         plans.put(edge, plan);
         choices.addAll(plan.choices());
       }
     }
     choices = Preference.ranked(choices, question.presentEdge());
     Plan chosen = requireNonNull(plans.get(choices.get(0).edge()));
+    if (known == null) {
+      farPart.keep(question, chosen.route(), null, 1, 1);
+    } else {
+      farPart.amend(question, chosen.route(), known);
+    }
     return Plan.fixed(chosen.route(), choices, chosen.forecast(), question.budgetS());
   }
 
@@ -111,6 +127,9 @@ public final class PathPlanner {
   private MeanTree tree(Question question, int[] exits) {
     Key key = new Key(question.destination(), question.exits());
     MeanTree tree = trees.getIfPresent(key);
+    if (tree != null) {
+      tree.continueOn(question.graph());
+    }
     if (tree == null || outdated(tree, question, exits)) {
       tree =
           new MeanTree(
@@ -120,8 +139,8 @@ public final class PathPlanner {
               question.atMs(),
               question.atMs());
       trees.put(key, tree);
-      forgetOldSnapshots(question.graph());
     }
+    forgetOldSnapshots(question.graph());
     return tree;
   }
 
@@ -139,7 +158,7 @@ public final class PathPlanner {
     if (Math.abs(question.atMs() - tree.nowMs()) > TREE_LIFE_MS) {
       return true;
     }
-    int best = tree.graph().equals(question.graph()) ? -1 : tree.bestOf(exits);
+    int best = tree.bestOf(exits);
     if (best < 0) {
       return false;
     }

@@ -22,7 +22,7 @@ public record Plan(
     double saving,
     long policyVersion,
     double waitS) {
-  public static final long FROM_PATH = -1;
+  private static final long FROM_PATH = -1;
 
   /** A plan to go at once. */
   public Plan(

@@ -1,8 +1,6 @@
 package io.phaseway.solver.internal.plan;
 
-import io.phaseway.solver.internal.forecast.Approach;
 import io.phaseway.solver.internal.forecast.Forecast;
-import io.phaseway.solver.internal.forecast.Forecaster;
 import io.phaseway.solver.internal.forecast.Itinerary;
 import io.phaseway.solver.internal.forecast.RouteMoments;
 import io.phaseway.solver.internal.policy.Policy;
@@ -24,119 +22,81 @@ public final class PolicyPlanner {
 
   private static final double MOST_SAVING = 1.5;
 
-  /** Shorter routes are cheap enough to plan in full at every event. */
-  private static final int WORTH_KEEPING = 20;
-
-  private PolicyPlanner() {}
+  private final Question question;
+  private final Policy policy;
+  private final FarPart farPart;
+  private final @Nullable Itinerary known;
 
   /** A route under the policy with the trip's own forecast for it. */
-  private record Way(int[] route, Forecast forecast, double priceRatio, double saving) {}
+  private record Way(
+      int[] route, Forecast forecast, double priceRatio, double saving, boolean rejoins) {}
 
-  /**
-   * What is kept of one trip's latest plan, so that its next junctions cost the same however long
-   * the route.
-   */
-  public static final class Memory {
-    private @Nullable Itinerary itinerary;
-    private double priceRatio;
-    private double saving;
-    private int length;
-
-    /**
-     * To be called whenever the present route, the policy or the roads are no longer those of that
-     * plan.
-     */
-    public void forget() {
-      itinerary = null;
-    }
-
-    public boolean empty() {
-      return itinerary == null;
-    }
-
-    private void keep(Question question, Way way) {
-      itinerary =
-          new Itinerary(question.graph(), question.approach(), way.route(), question.atMs());
-      priceRatio = way.priceRatio();
-      saving = way.saving();
-      length = way.route().length;
-    }
-
-    private Way recall(Question question) {
-      int[] rest = question.present();
-      Forecast forecast =
-          Forecaster.forecast(
-              question.graph(),
-              question.tracker(),
-              question.approach(),
-              rest,
-              question.atMs(),
-              itinerary);
-      return new Way(rest, forecast, priceRatio, 1 - (1 - saving) * (rest.length - 1) / length);
-    }
+  private PolicyPlanner(Question question, Policy policy, FarPart farPart) {
+    this.question = question;
+    this.policy = policy;
+    this.farPart = farPart;
+    known = farPart.under(policy, question.atMs());
   }
 
   /** The plan, or null if the policy does not cover the vehicle or no longer fits the roads. */
   public static @Nullable Plan plan(Question question, Policy policy) {
-    return plan(question, policy, new Memory());
+    return plan(question, policy, new FarPart());
   }
 
-  /**
-   * The junction is always decided anew; if the remembered route wins it, the rest is not walked or
-   * priced again.
-   */
-  public static @Nullable Plan plan(Question question, Policy policy, Memory memory) {
-    Approach approach = question.approach();
-    if (!policy.covers(question.node(), approach.edge(), question.hasDeadline())) {
-      return null;
-    }
-    if (!memory.empty()) {
-      Way kept = memory.recall(question);
-      List<Plan.Choice> choices =
-          choices(question, policy, reading(question, kept), kept.route()[0]);
-      if (!choices.isEmpty() && choices.get(0).edge() == kept.route()[0]) {
-        return restate(question, kept, choices, policy.version());
-      }
-      memory.forget();
-    }
-    PolicyWalk first = PolicyWalk.along(policy, question.present());
-    if (first == null) {
-      List<Plan.Choice> quickest = Junction.choices(question, policy, Double.NaN);
-      first =
-          quickest.isEmpty()
-              ? null
-              : PolicyWalk.from(
-                  policy, quickest.get(0).edge(), Reading.NO_DEADLINE, 0, question.present());
-    }
-    Way usual = way(question, first, null);
+  /** The junction is always decided anew, but the way on is walked only up to the far part. */
+  public static @Nullable Plan plan(Question question, Policy policy, FarPart farPart) {
+    return policy.covers(question.node(), question.approach().edge(), question.hasDeadline())
+        ? new PolicyPlanner(question, policy, farPart).plan()
+        : null;
+  }
+
+  private @Nullable Plan plan() {
+    int[] present = question.present();
+    boolean onKnown = known != null && present.length > 0 && known.endsWith(present);
+    Way usual = onKnown ? rejoining(present) : way(firstWalk(), null);
     if (usual == null) {
       return null;
     }
-    Reading reading = reading(question, usual);
-    List<Plan.Choice> choices = choices(question, policy, reading, usual.route()[0]);
-    Way way =
-        way(
-            question,
-            PolicyWalk.from(
-                policy, choices.get(0).edge(), reading, approach.remainingS(), question.present()),
-            usual);
+    Reading reading = reading(usual);
+    List<Plan.Choice> choices = choices(reading, usual.route()[0]);
+    if (choices.isEmpty()) {
+      return null;
+    }
+    int edge = choices.get(0).edge();
+    Way way = onKnown && edge == present[0] ? usual : way(walk(edge, reading), usual);
     if (way == null) {
       return null;
     }
-    if (way.route().length > WORTH_KEEPING) {
-      memory.keep(question, way);
+    if (known != null && way.rejoins()) {
+      farPart.amend(question, way.route(), known);
+    } else {
+      farPart.keep(question, way.route(), policy, way.priceRatio(), way.saving());
     }
-    return restate(question, way, choices, policy.version());
+    return restate(way, choices);
   }
 
-  private static Reading reading(Question question, Way way) {
+  /** The present route if the policy has it, or else the quickest. */
+  private @Nullable PolicyWalk firstWalk() {
+    PolicyWalk along = PolicyWalk.along(policy, question.present());
+    if (along != null) {
+      return along;
+    }
+    List<Plan.Choice> quickest = Junction.choices(question, policy, Double.NaN);
+    return quickest.isEmpty() ? null : walk(quickest.get(0).edge(), Reading.NO_DEADLINE);
+  }
+
+  private @Nullable PolicyWalk walk(int edge, Reading reading) {
+    return PolicyWalk.from(
+        policy, edge, reading, question, known == null ? new int[0] : known.route());
+  }
+
+  private Reading reading(Way way) {
     return question.hasDeadline()
         ? Reading.of(question, way.forecast(), way.priceRatio())
         : Reading.NO_DEADLINE;
   }
 
-  private static List<Plan.Choice> choices(
-      Question question, Policy policy, Reading reading, int usualEdge) {
+  private List<Plan.Choice> choices(Reading reading, int usualEdge) {
     List<Plan.Choice> valued = Junction.choices(question, policy, reading.budgetS());
     if (reading.trust() == 1) {
       return valued;
@@ -156,29 +116,39 @@ public final class PolicyPlanner {
     return Preference.ranked(read, question.presentEdge());
   }
 
-  private static @Nullable Way way(
-      Question question, @Nullable PolicyWalk walk, @Nullable Way known) {
-    double aheadS = question.approach().remainingS();
+  private @Nullable Way way(@Nullable PolicyWalk walk, @Nullable Way usual) {
     if (walk == null) {
       return null;
     }
     int[] route = walk.route();
-    if (known != null && Arrays.equals(route, known.route())) {
-      return known;
+    if (usual != null && Arrays.equals(route, usual.route())) {
+      return usual;
     }
-    double nowS =
-        RouteMoments.marginalS(question.graph(), route, question.atMs() + (long) (1000 * aheadS));
-    double ratio = nowS > 0 ? walk.meanS() / nowS : 1;
-    if (ratio > STALE
-        || ratio < 1 / STALE
-        || !question.exits().allows(question.approach().edge(), route)) {
+    if (!question.exits().allows(question.approach().edge(), walk.walked())) {
       return null;
     }
-    return new Way(route, question.forecast(route), ratio, walk.saving());
+    if (walk.rejoins()) {
+      return rejoining(route);
+    }
+    long startMs = question.atMs() + (long) (1000 * question.approach().remainingS());
+    double nowS = RouteMoments.marginalS(question.graph(), route, startMs);
+    double ratio = nowS > 0 ? walk.meanS() / nowS : 1;
+    return ratio > STALE || ratio < 1 / STALE
+        ? null
+        : new Way(route, question.forecast(route), ratio, walk.saving(), false);
+  }
+
+  private Way rejoining(int[] route) {
+    return new Way(
+        route,
+        question.forecast(route, known),
+        farPart.priceRatio(),
+        farPart.saving(route.length),
+        true);
   }
 
   /** Carries the policy's values back to the trip's scale. */
-  private static Plan restate(Question question, Way way, List<Plan.Choice> choices, long version) {
+  private Plan restate(Way way, List<Plan.Choice> choices) {
     Forecast forecast = way.forecast();
     Plan.Choice best = choices.get(0);
     double aheadS = question.approach().remainingS();
@@ -206,6 +176,7 @@ public final class PolicyPlanner {
           best.expectedS() > 0 ? expectedS * choice.expectedS() / best.expectedS() : expectedS;
       restated.add(new Plan.Choice(choice.edge(), chance, seconds));
     }
-    return new Plan(way.route(), restated, forecast, probability, expectedS, saving, version);
+    return new Plan(
+        way.route(), restated, forecast, probability, expectedS, saving, policy.version());
   }
 }

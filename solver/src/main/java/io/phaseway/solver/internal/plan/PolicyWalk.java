@@ -2,15 +2,17 @@ package io.phaseway.solver.internal.plan;
 
 import io.phaseway.solver.internal.policy.Policy;
 import java.util.Arrays;
-import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The likeliest route under a policy: its choices for a vehicle that takes each edge's mean time.
  */
 final class PolicyWalk {
+  private static final int[] NO_EDGES = {};
+
   private final Policy policy;
-  private int[] places = new int[64];
+  private int[] places = new int[16];
+  private int[] rest = NO_EDGES;
   private int length;
   private double meanS;
 
@@ -40,25 +42,39 @@ final class PolicyWalk {
   }
 
   /**
-   * Walks from an edge that is {@code aheadS} away, holding to {@code present} unless another turn
-   * wins by the margin. Null if the walk goes round in a circle.
+   * Walks from an edge out of the question's junction, holding to the present route unless another
+   * turn wins by the margin. On meeting the {@code known} route it takes the rest of that. Null if
+   * the walk goes round in a circle.
    */
   static @Nullable PolicyWalk from(
-      Policy policy, int edge, Reading reading, double aheadS, int[] present) {
+      Policy policy, int edge, Reading reading, Question question, int[] known) {
     PolicyWalk walk = new PolicyWalk(policy);
-    BitSet seen = new BitSet(policy.size());
+    int[] present = question.present();
+    double budgetS = reading.budgetS() - question.approach().remainingS();
     boolean onPresent = true;
-    for (int place = policy.place(edge); !seen.get(place); ) {
-      seen.set(place);
+    for (int place = policy.place(edge); indexOf(place, walk.places, walk.length) < 0; ) {
       onPresent &= walk.length < present.length && present[walk.length] == policy.edge(place);
       walk.add(place);
-      if (policy.turns(place) == 0) {
+      int met = indexOf(policy.edge(place), known, known.length);
+      if (met >= 0) {
+        walk.rest = Arrays.copyOfRange(known, met + 1, known.length);
+      }
+      if (met >= 0 || policy.turns(place) == 0) {
         return walk;
       }
       int presentEdge = onPresent && walk.length < present.length ? present[walk.length] : -1;
-      place = walk.turn(place, reading, reading.budgetS() - aheadS - walk.meanS, presentEdge);
+      place = walk.turn(place, reading, budgetS - walk.meanS, presentEdge);
     }
     return null;
+  }
+
+  private static int indexOf(int wanted, int[] values, int length) {
+    for (int k = 0; k < length; k++) {
+      if (values[k] == wanted) {
+        return k;
+      }
+    }
+    return -1;
   }
 
   private void add(int place) {
@@ -93,15 +109,24 @@ final class PolicyWalk {
     return choice;
   }
 
+  /** The edges up to the destination, or up to and with the first of the known route. */
+  int[] walked() {
+    int[] walked = new int[length];
+    Arrays.setAll(walked, k -> policy.edge(places[k]));
+    return walked;
+  }
+
+  boolean rejoins() {
+    return rest.length > 0;
+  }
+
   int[] route() {
-    int[] route = new int[length];
-    for (int k = 0; k < length; k++) {
-      route[k] = policy.edge(places[k]);
-    }
+    int[] route = Arrays.copyOf(walked(), length + rest.length);
+    System.arraycopy(rest, 0, route, length, rest.length);
     return route;
   }
 
-  /** The route's mean as the policy priced it. */
+  /** The mean of the walked edges as the policy priced them. */
   double meanS() {
     return meanS;
   }

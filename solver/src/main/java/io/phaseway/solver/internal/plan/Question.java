@@ -5,7 +5,9 @@ import io.phaseway.solver.internal.conditions.Exits;
 import io.phaseway.solver.internal.forecast.Approach;
 import io.phaseway.solver.internal.forecast.Forecast;
 import io.phaseway.solver.internal.forecast.Forecaster;
+import io.phaseway.solver.internal.forecast.Itinerary;
 import io.phaseway.solver.internal.forecast.Tracker;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A vehicle that needs to know its way on.
@@ -42,7 +44,11 @@ public record Question(
   }
 
   public Forecast forecast(int[] route) {
-    return Forecaster.forecast(graph, tracker, approach, route, atMs);
+    return forecast(route, null);
+  }
+
+  Forecast forecast(int[] route, @Nullable Itinerary known) {
+    return Forecaster.forecast(graph, tracker, approach, route, atMs, known);
   }
 
   /** The edge that it has been told to take, or -1. */

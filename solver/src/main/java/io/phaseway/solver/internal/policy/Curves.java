@@ -6,7 +6,7 @@ package io.phaseway.solver.internal.policy;
  * on.
  */
 record Curves(double stepS, int[] lows, int[] strides, int[] counts, int[] offsets, char[] values) {
-  static final int ONE = 4095;
+  private static final int ONE = 4095;
   static final Curves NONE =
       new Curves(0, new int[0], new int[0], new int[0], new int[1], new char[0]);
 

@@ -63,11 +63,12 @@ public final class ExpectedTimes implements Sweeps.Values {
       beyond = new double[2 * regimes];
     }
     int options = contenders(place, regimes);
-    if (options > 1) {
+    int winner = bestInEveryRegime(options, regimes);
+    if (winner < 0) {
       chooseByClass(shape, options);
     } else {
       for (int x = 0; x < regimes; x++) {
-        beyond[x] = options == 0 ? 0 : onward[x];
+        beyond[x] = options == 0 ? 0 : onward[winner * regimes + x];
       }
     }
     double level = corridor.meanS(place) / shape.mean();
@@ -108,6 +109,22 @@ public final class ExpectedTimes implements Sweeps.Values {
       options += contends ? 1 : 0;
     }
     return options;
+  }
+
+  /** The option that needs no look at the time seen, or -1. */
+  private int bestInEveryRegime(int options, int regimes) {
+    int winner = 0;
+    for (int x = 0; x < regimes; x++) {
+      int best = winner;
+      for (int option = 0; option < options; option++) {
+        best = onward[option * regimes + x] < onward[best * regimes + x] ? option : best;
+      }
+      if (x > 0 && best != winner) {
+        return -1;
+      }
+      winner = best;
+    }
+    return winner;
   }
 
   private void valueTurn(int slot, int regimes, int offset) {

@@ -17,7 +17,6 @@ import io.phaseway.solver.internal.conditions.Exits;
 public final class MeanTree {
   private static final double TURN_ROUND_S = 1800;
 
-  private final PhGraph graph;
   private final Network network;
   private final Exits exits;
   private final int destination;
@@ -34,6 +33,7 @@ public final class MeanTree {
   private final float[] meansS;
   private final short[] turnsRound;
   private int found;
+  private volatile PhGraph graph;
 
   /**
    * Prices each edge for when a vehicle that arrives at {@code arrivalMs} would drive it, but for
@@ -55,6 +55,11 @@ public final class MeanTree {
     for (int k = network.inStart(destination); k < network.inEnd(destination); k++) {
       add(network.inEdge(k), -1, 0, 0);
     }
+  }
+
+  /** Prices the edges that it has yet to find by a newer model, and lets go of the older. */
+  public void continueOn(PhGraph newer) {
+    graph = newer;
   }
 
   private void add(int edge, int next, double beyond, int uTurns) {
@@ -184,7 +189,7 @@ public final class MeanTree {
     return beyondS[rank] + meansS[rank];
   }
 
-  long pricedAtMs(int rank) {
+  private long pricedAtMs(int rank) {
     return Math.max(nowMs, arrivalMs - (long) (1000 * beyondS[rank]));
   }
 

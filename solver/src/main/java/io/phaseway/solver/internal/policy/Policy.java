@@ -14,6 +14,8 @@ public final class Policy {
   /** A detour outside the corridor may have become better even if nothing inside has changed. */
   private static final double DRIFT_PER_MS = 0.02 / 300_000;
 
+  private static final double LEAST_TO_GO_S = 60;
+
   final PolicyTable table;
   final Curves curves;
   private final int destination;
@@ -87,17 +89,36 @@ public final class Policy {
 
   /**
    * How far the model has moved since the solve: the largest change in any edge's mean, as a share
-   * of the time to go from that edge (of a minute at least), plus 0.02 for every five minutes of
-   * age. Solve again from about 0.02. O(size).
+   * of the time to go from that edge (of a minute at least), or the change in the sum of all, plus
+   * 0.02 for every five minutes of age. Solve again from about 0.02. O(size).
    */
   public double drift(PhGraph graph, long nowMs) {
     double drift = 0;
+    double totalS = 0;
+    double totalChangeS = 0;
     for (int place = 0; place < size(); place++) {
-      long atMs = Math.max(nowMs, arrivalMs - (long) (1000 * (fixedS(place) - meanS(place))));
-      double change = Math.abs(graph.meanS(edge(place), atMs) - meanS(place));
-      drift = Math.max(drift, change / Math.max(60, fixedS(place)));
+      double changeS = changeS(graph, place, nowMs);
+      drift = Math.max(drift, share(changeS, place));
+      totalS += meanS(place);
+      totalChangeS += changeS;
     }
-    return drift + DRIFT_PER_MS * Math.abs(nowMs - solvedAtMs);
+    return Math.max(drift, Math.abs(totalChangeS) / Math.max(LEAST_TO_GO_S, totalS))
+        + DRIFT_PER_MS * Math.abs(nowMs - solvedAtMs);
+  }
+
+  /** The drift that is due to one edge; 0 outside the corridor. */
+  public double drift(PhGraph graph, int edge, long nowMs) {
+    int place = place(edge);
+    return place < 0 ? 0 : share(changeS(graph, place, nowMs), place);
+  }
+
+  private double changeS(PhGraph graph, int place, long nowMs) {
+    long atMs = Math.max(nowMs, arrivalMs - (long) (1000 * (fixedS(place) - meanS(place))));
+    return graph.meanS(edge(place), atMs) - meanS(place);
+  }
+
+  private double share(double changeS, int place) {
+    return Math.abs(changeS) / Math.max(LEAST_TO_GO_S, fixedS(place));
   }
 
   /** The edge's place, or a negative number if it is outside the corridor. */

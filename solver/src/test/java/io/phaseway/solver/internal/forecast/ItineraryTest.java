@@ -24,7 +24,7 @@ class ItineraryTest {
     Forecast full = Forecaster.forecast(graph, tracker, approach, rest, 0);
     Forecast quick =
         Forecaster.forecast(
-            graph, tracker, approach, rest, 0, new Itinerary(graph, Approach.START, ring, 0));
+            graph, tracker, approach, rest, 0, new Itinerary(graph, Approach.START, ring, 0, null));
     for (double share : new double[] {0.1, 0.5, 0.9}) {
       assertThat(quick.probability(full.quantile(share))).isCloseTo(share, within(0.01));
     }

@@ -89,6 +89,10 @@ final class Journey implements Guide.Listener {
     trip = Trip.decode(network, trip.encode(network));
   }
 
+  void forgetFarPart() {
+    trip.course.farPart.forget();
+  }
+
   Advice last() {
     return advice.get(advice.size() - 1);
   }

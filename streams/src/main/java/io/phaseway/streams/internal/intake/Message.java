@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 /** One JSON object from an input topic. Whatever is wrong with it is a {@link Rejection}. */
 public final class Message {
   public static final int MOST_BYTES = 65_536;
-  public static final int MOST_DEPTH = 32;
+  private static final int MOST_DEPTH = 32;
 
   private static final int QUOTED_CHARS = 80;
   private static final ObjectReader JSON =

@@ -30,8 +30,12 @@ import org.slf4j.LoggerFactory;
  */
 public final class StreamsApp implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(StreamsApp.class);
-  private static final int MOST_DEATHS = 10;
-  private static final long DEATH_WINDOW_MS = 120_000;
+  private static final int MOST_DEATHS = 4;
+
+  /**
+   * Each replacement waits out a session and restores its stores, so deaths may be a minute apart.
+   */
+  private static final long DEATH_WINDOW_MS = 600_000;
 
   private final Role role;
   private final KafkaStreams streams;

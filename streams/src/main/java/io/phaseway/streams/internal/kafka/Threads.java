@@ -1,5 +1,6 @@
 package io.phaseway.streams.internal.kafka;
 
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.atomic.AtomicInteger;
 
@@ -15,5 +16,21 @@ public final class Threads {
       thread.setDaemon(true);
       return thread;
     };
+  }
+
+  /** The same at the lowest priority, which Java heeds only if it is told to. */
+  @SuppressWarnings("ThreadPriorityCheck") // Nothing but latency rests on it.
+  public static ThreadFactory yielding(String name) {
+    ThreadFactory plain = named(name);
+    return work -> {
+      Thread thread = plain.newThread(work);
+      thread.setPriority(Thread.MIN_PRIORITY);
+      return thread;
+    };
+  }
+
+  /** Does the work on a thread of its own. */
+  public static CompletableFuture<Void> start(String name, Runnable work) {
+    return CompletableFuture.runAsync(work, task -> named(name).newThread(task).start());
   }
 }

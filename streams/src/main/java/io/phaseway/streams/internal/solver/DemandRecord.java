@@ -20,9 +20,7 @@ public record DemandRecord(long trip, long atMs, @Nullable Demand demand) {
     ByteWriter out = new ByteWriter(FORMAT).whole(trip).whole(atMs).flag(demand != null);
     if (demand != null) {
       out.text(network.nodeId(demand.destination())).text(network.nodeId(demand.node()));
-      out.text(demand.edge() < 0 ? "" : network.edgeId(demand.edge()))
-          .whole(demand.arrivalMs())
-          .whole(demand.deadlineMs());
+      out.edge(network, demand.edge()).whole(demand.arrivalMs()).whole(demand.deadlineMs());
     }
     return out.toBytes();
   }
@@ -35,12 +33,7 @@ public record DemandRecord(long trip, long atMs, @Nullable Demand demand) {
     if (in.flag()) {
       Demand demand =
           new Demand(
-              key,
-              network.nodeIndex(in.text()),
-              network.nodeIndex(in.text()),
-              network.edgeIndex(in.text()),
-              in.whole(),
-              in.whole());
+              key, in.node(network), in.node(network), in.edge(network), in.whole(), in.whole());
       if (demand.destination() >= 0
           && demand.node() >= 0
           && (demand.edge() < 0 || network.to(demand.edge()) == demand.node())) {

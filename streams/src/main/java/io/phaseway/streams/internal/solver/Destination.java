@@ -36,6 +36,13 @@ final class Destination {
   private static final long REST_PER_TRIP_MS = 400;
 
   private static final long LONGEST_REST_MS = 40_000;
+
+  /** The urgency of a closure or the worst of jams, against 1 for each second without a policy. */
+  private static final double ALARM = 300;
+
+  /** A jam's urgency is halved for a corridor of so many edges, which takes long to solve. */
+  private static final double LARGE_CORRIDOR = 2000;
+
   private static final long GAP_MS = 200;
   private static final long AFTER_FAILURE_MS = 30_000;
 
@@ -100,36 +107,44 @@ final class Destination {
     }
   }
 
+  /** Looks at these edges alone, which cannot wait for their turn in {@link #measure}. */
+  void noteJams(PhGraph graph, int[] edges, long nowMs) {
+    for (int k = 0; policy != null && k < edges.length; k++) {
+      drift = Math.max(drift, policy.drift(graph, edges[k], nowMs));
+    }
+  }
+
   /**
-   * Trips with no policy, changed conditions and a large change in the model come first. Every wait
-   * raises the urgency, so that none starves; a smaller change is due after a longer one.
+   * Closures, jams and trips with no policy come first. Every wait raises the urgency, so that none
+   * starves; a smaller change is due after a longer one.
    */
   double urgency(Conditions conditions, long wallMs) {
     if (underWay != null || wallMs < notBeforeMs) {
       return 0;
     }
     double crowd = 1 + Math.log(trips.size()) / 4;
-    boolean sameRoads = solved != null && conditions == solved.conditions();
-    if (sameRoads
-        && drift < PRESSING_DRIFT
-        && ageMs(wallMs) < Math.min(LONGEST_REST_MS, REST_PER_TRIP_MS * (trips.size() - 1))) {
-      return 0;
-    }
-    if (uncoveredSinceMs != 0 || solved == null) {
-      return PRESSING + crowd * (1 + waitMs(wallMs) / 1000.0);
+    double uncovered = crowd * (1 + waitMs(wallMs) / 1000.0);
+    if (policy == null || solved == null) {
+      return PRESSING + uncovered;
     }
     double ageMs = ageMs(wallMs);
+    double pressing = uncoveredSinceMs == 0 ? 0 : uncovered;
     if (conditions != solved.conditions()) {
-      return PRESSING + crowd * (touches(conditions) ? 60 : ageMs / REFRESH_MS);
+      return PRESSING + pressing + crowd * (touches(conditions) ? ALARM : ageMs / REFRESH_MS);
+    }
+    if (drift >= PRESSING_DRIFT) {
+      double jam = ALARM * Math.min(1, drift) / (1 + policy.size() / LARGE_CORRIDOR);
+      return PRESSING + Math.max(pressing, jam + ageMs / 1000);
+    }
+    if (ageMs < Math.min(LONGEST_REST_MS, REST_PER_TRIP_MS * (trips.size() - 1))) {
+      return 0;
+    }
+    if (pressing > 0) {
+      return PRESSING + pressing;
     }
     double change = drift < NOTABLE_DRIFT ? 0 : drift / NOTABLE_DRIFT * ageMs / NOTABLE_WAITS_MS;
     double urgency = Math.max(change, ageMs / REFRESH_MS);
-    if (urgency < DUE) {
-      return 0;
-    }
-    return drift >= PRESSING_DRIFT
-        ? PRESSING + crowd * 20 * Math.min(1, drift) + ageMs / 1000
-        : Math.min(PRESSING - 1, crowd * urgency);
+    return urgency < DUE ? 0 : Math.min(PRESSING - 1, crowd * urgency);
   }
 
   private boolean touches(Conditions conditions) {

@@ -64,7 +64,7 @@ public final class SolverPool implements AutoCloseable {
             TimeUnit.SECONDS,
             new PriorityBlockingQueue<>(
                 threads, Comparator.comparingDouble(job -> -((Job) job).urgency)),
-            Threads.named("solve"));
+            Threads.yielding("solve"));
     solveTime = Timers.of(live.meters(), "phaseway.solve", "Time to solve one policy");
   }
 

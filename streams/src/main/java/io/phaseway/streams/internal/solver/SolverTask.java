@@ -2,6 +2,8 @@ package io.phaseway.streams.internal.solver;
 
 import io.phaseway.fitting.internal.learn.ByteReader;
 import io.phaseway.fitting.internal.learn.ByteWriter;
+import io.phaseway.fitting.internal.learn.LearnedGraph;
+import io.phaseway.fitting.internal.model.PhGraph;
 import io.phaseway.solver.internal.conditions.Conditions;
 import io.phaseway.solver.internal.policy.Policy;
 import io.phaseway.streams.internal.config.Role;
@@ -22,10 +24,12 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.PriorityQueue;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.Topology;
 import org.apache.kafka.streams.processor.api.Processor;
@@ -44,7 +48,7 @@ public final class SolverTask implements Processor<byte[], byte[], byte[], byte[
   private static final String PUBLISHED = "published";
   private static final int FORMAT = 1;
   private static final Duration TICK = Duration.ofMillis(25);
-  private static final long MEASURE_NANOS = 4_000_000;
+  private static final long MEASURE_NANOS = 1_000_000;
   private static final long SWEEP_MS = 60_000;
 
   /** The advisor withdraws every demand; this only clears up after a withdrawal that was lost. */
@@ -60,6 +64,7 @@ public final class SolverTask implements Processor<byte[], byte[], byte[], byte[
   private KeyValueStore<Bytes, byte[]> published;
   private Tally tally;
   private Ticker ticker;
+  private Map<Integer, Float> jams = Map.of();
   private long sweptMs;
   private long warnedMs;
 
@@ -146,6 +151,7 @@ public final class SolverTask implements Processor<byte[], byte[], byte[], byte[
       sweptMs = wallMs;
       sweep();
     }
+    noteJams(nowMs);
     measure(nowMs, wallMs);
     int pending = choose(nowMs, wallMs);
     if (tally.due(wallMs)) {
@@ -169,6 +175,8 @@ public final class SolverTask implements Processor<byte[], byte[], byte[], byte[
       tally.add(Count.SOLVES, 1);
       Policy policy = solved.withVersion(tally.get(Count.SOLVES));
       destination.solved(result.order(), policy, wallMs);
+      // A jam may have begun during the solve.
+      destination.measure(live.conditions().priced(live.graph()), live.nowMs(), wallMs);
       publish(destination.key, policy, wallMs);
     }
     tally.save();
@@ -212,6 +220,22 @@ public final class SolverTask implements Processor<byte[], byte[], byte[], byte[
           .filter(trip -> fleetMs != FleetClock.UNSET && fleetMs - trip.atMs() > FORGOTTEN_MS)
           .toList()
           .forEach(trip -> withdraw(destination.key, trip.trip()));
+    }
+  }
+
+  private void noteJams(long nowMs) {
+    LearnedGraph graph = live.graph();
+    Map<Integer, Float> before = jams;
+    jams = graph.jams();
+    if (!jams.equals(before)) {
+      int[] changed =
+          Stream.concat(before.keySet().stream(), jams.keySet().stream())
+              .filter(edge -> !Objects.equals(before.get(edge), jams.get(edge)))
+              .mapToInt(Integer::intValue)
+              .distinct()
+              .toArray();
+      PhGraph priced = live.conditions().priced(graph);
+      destinations.values().forEach(each -> each.noteJams(priced, changed, nowMs));
     }
   }
 

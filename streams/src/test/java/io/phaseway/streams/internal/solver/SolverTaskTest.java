@@ -2,15 +2,20 @@ package io.phaseway.streams.internal.solver;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.phaseway.fitting.internal.learn.LearnedGraph;
+import io.phaseway.fitting.internal.learn.Lesson;
+import io.phaseway.fitting.internal.learn.OfflineModel;
 import io.phaseway.solver.internal.conditions.Conditions;
 import io.phaseway.solver.internal.policy.Demand;
 import io.phaseway.solver.internal.policy.PolicySolver;
 import io.phaseway.streams.internal.live.Fixtures;
 import io.phaseway.streams.internal.live.Live;
 import java.time.Duration;
+import java.util.List;
 import java.util.Properties;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BiConsumer;
+import java.util.stream.LongStream;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.serialization.Serdes;
@@ -81,6 +86,34 @@ class SolverTaskTest {
     assertThat(fresh.urgency(firstClosed, 101_000))
         .as("its corridor is cut")
         .isGreaterThan(solvedAt(100_000, 1).urgency(firstClosed, 101_000));
+  }
+
+  @Test
+  void aJamInTheCorridorComesBeforeATripThatHasWaitedAMinute() {
+    OfflineModel model = new OfflineModel(live.network(), live.learning());
+    for (int van = 0; van < 3; van++) {
+      model.learn(new Lesson.Passage(0, 0, 600, true, -1, 0, van));
+    }
+    LearnedGraph jammed = model.refresh();
+    Destination before = solvedAt(100_000, -1);
+    Destination past = solvedAt(100_000, 1);
+    Destination waiting = new Destination("0/3");
+    waiting.add(need(1, 3, -1), 41_000);
+
+    assertThat(jammed.jams()).containsOnlyKeys(0);
+    List.of(before, past).forEach(each -> each.noteJams(jammed, new int[] {0}, 600_000));
+    assertThat(before.urgency(Conditions.NONE, 101_000))
+        .isGreaterThan(waiting.urgency(Conditions.NONE, 101_000));
+    assertThat(past.urgency(Conditions.NONE, 101_000)).isLessThan(Destination.DUE);
+  }
+
+  @Test
+  void aCrowdsPolicyRestsBeforeItIsSolvedForOneThatStrayed() {
+    Destination crowd = solvedAt(100_000, 1);
+    LongStream.range(2, 51).forEach(trip -> crowd.add(need(trip, 3, -1), 100_500));
+
+    assertThat(crowd.urgency(Conditions.NONE, 110_000)).isLessThan(Destination.DUE);
+    assertThat(crowd.urgency(Conditions.NONE, 120_000)).isGreaterThan(Destination.PRESSING);
   }
 
   private Destination solvedAt(long wallMs, int afterEdge) {
