@@ -96,7 +96,7 @@ final class AlternativesCommand implements Runnable {
   @Option(
       names = "--samples",
       paramLabel = "N",
-      description = "For sampled: up to 200000 (default: 500 or more, as many as are quick).")
+      description = "For sampled: up to 200000 (default: 300 or more, as many as are quick).")
   private @Nullable Integer samples;
 
   @Option(

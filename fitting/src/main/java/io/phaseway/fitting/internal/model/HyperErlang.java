@@ -121,7 +121,12 @@ public final class HyperErlang implements Shape {
       double normal = random.nextGaussian();
       double root = 1 + normal / Math.sqrt(9 * d);
       double v = root * root * root;
-      if (v > 0 && -random.nextExponential() < normal * normal / 2 + d * (1 - v + Math.log(v))) {
+      double square = normal * normal;
+      double uniform = random.nextDouble();
+      // The first test is a bound on the second, and spares nine draws in ten their logarithms.
+      if (v > 0
+          && (uniform < 1 - 0.0331 * square * square
+              || Math.log(uniform) < square / 2 + d * (1 - v + Math.log(v)))) {
         return shift + d * v / rates[regime];
       }
     }

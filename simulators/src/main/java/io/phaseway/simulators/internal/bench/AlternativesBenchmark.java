@@ -24,7 +24,7 @@ import java.util.random.RandomGenerator;
  */
 final class AlternativesBenchmark implements Benchmark {
   private static final int TRIPS = 9;
-  private static final int COMPARED = 3;
+  private static final int COMPARED = TRIPS;
   private static final int COMPARED_SAMPLES = 2000;
   private static final double TRIP_S = 1200;
   private static final double NOISE = 0.2;

@@ -5,6 +5,7 @@ import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Deque;
+import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
 
 /**
@@ -16,6 +17,9 @@ import java.util.stream.Collectors;
  * <p>An edge is tested by the best route through it against the best of all. A turn is tested
  * against the best way on from before it, and the best way to after it, since every part of a
  * fastest route is itself fastest.
+ *
+ * <p>The tests look only at least-mean ways, and so can fail a road that a quite different route
+ * would use. The winners of a pilot that knows no such tests make up for that.
  */
 final class Candidates {
   /** Ties in the trees are broken in single precision. */
@@ -26,10 +30,14 @@ final class Candidates {
   private final Crossing crossing;
   private final Network network;
   private final double bestS;
+  private final double bestSdS;
   private final double[] variances;
   private final double[] thirds;
   private final double[] byEdge;
   private final double[] byTurn;
+
+  /** By edge, the number of pilot winners that used it. */
+  private final int[] wins;
 
   /** Edges and the turns between them. */
   record Choice(int[] edges, BitSet turns) {}
@@ -49,6 +57,7 @@ final class Candidates {
     double[] own = variances.clone();
     Arrays.stream(best).forEach(edge -> own[edge] = -own[edge]);
     double bestVariance = Arrays.stream(best).mapToDouble(edge -> variances[edge]).sum();
+    bestSdS = Math.sqrt(bestVariance);
     double[] before = along(crossing.outward, own);
     double[] after = along(crossing.homeward, own);
     double bestThird = Arrays.stream(best).mapToDouble(edge -> thirds[edge]).sum();
@@ -56,27 +65,65 @@ final class Candidates {
     double[] thirdAfter = along(crossing.homeward, thirds);
     byEdge = new double[own.length];
     for (int edge : crossing.homeward.order()) {
-      double throughS =
-          crossing.outward.seconds()[edge]
-              + crossing.homeward.seconds()[edge]
-              - crossing.meansS[edge];
       byEdge[edge] =
           deviations(
-              throughS - bestS,
+              detourS(edge),
               bestVariance + before[edge] + after[edge] - own[edge],
               bestThird - thirdBefore[edge] - thirdAfter[edge] + thirds[edge]);
     }
     byTurn = new double[network.turnCount()];
     Arrays.fill(byTurn, -1);
+    wins = new int[own.length];
   }
 
-  /** What trails by no more than so many deviations, and joins the origin to the destination. */
+  /** The deviation of the least-mean route's time, its edges taken as independent. */
+  double bestSdS() {
+    return bestSdS;
+  }
+
+  /** By how much the mean of the best route through the edge exceeds the least. */
+  double detourS(int edge) {
+    return crossing.outward.seconds()[edge]
+        + crossing.homeward.seconds()[edge]
+        - crossing.meansS[edge]
+        - bestS;
+  }
+
+  /** Every edge up to such a detour, with every turn between them. */
+  Choice upToDetour(double slackS) {
+    IntPredicate near = edge -> crossing.usable(edge) && detourS(edge) <= slackS + TIE * bestS;
+    return connecting(near, turn -> near.test(network.turnTo(turn)));
+  }
+
+  /** Makes candidates of a route's edges, whatever the tests say. */
+  void adopt(int[] route) {
+    Arrays.stream(route).forEach(edge -> wins[edge]++);
+  }
+
+  /** What has been adopted, or trails by no more than so many deviations. */
   Choice upTo(double limit) {
+    return connecting(
+        edge -> edgeScore(edge, 0) <= limit,
+        turn -> edgeScore(network.turnTo(turn), 0) <= limit && turnScore(turn, 0) <= limit);
+  }
+
+  /** The least limit that would admit an adopted route, had it alone not been adopted. */
+  double needed(int[] route) {
+    double needed = edgeScore(route[0], 1);
+    for (int k = 1; k < route.length; k++) {
+      double turn = turnScore(network.turn(route[k - 1], route[k]), 1);
+      needed = Math.max(needed, Math.max(edgeScore(route[k], 1), turn));
+    }
+    return needed;
+  }
+
+  /** What joins the origin to the destination by such first edges and turns. */
+  private Choice connecting(IntPredicate firstEdges, IntPredicate wanted) {
     BitSet turns = new BitSet();
     BitSet seen = new BitSet();
     Deque<Integer> open =
         Arrays.stream(crossing.firstEdges)
-            .filter(edge -> crossing.usable(edge) && byEdge[edge] <= limit)
+            .filter(edge -> crossing.usable(edge) && firstEdges.test(edge))
             .boxed()
             .collect(Collectors.toCollection(ArrayDeque::new));
     while (!open.isEmpty()) {
@@ -84,7 +131,7 @@ final class Candidates {
       for (int turn = network.turnStart(edge);
           !seen.get(edge) && turn < network.turnEnd(edge);
           turn++) {
-        if (passes(turn, limit)) {
+        if (crossing.allows(turn) && crossing.usable(network.turnTo(turn)) && wanted.test(turn)) {
           turns.set(turn);
           open.push(network.turnTo(turn));
         }
@@ -92,17 +139,6 @@ final class Candidates {
       seen.set(edge);
     }
     return withoutDeadEnds(seen, turns);
-  }
-
-  /** The least limit that admits a route of an earlier choice. */
-  double needed(int[] route) {
-    double needed = byEdge[route[0]];
-    for (int k = 1; k < route.length; k++) {
-      needed =
-          Math.max(
-              needed, Math.max(byEdge[route[k]], byTurn[network.turn(route[k - 1], route[k])]));
-    }
-    return needed;
   }
 
   private Choice withoutDeadEnds(BitSet reached, BitSet turns) {
@@ -128,11 +164,15 @@ final class Candidates {
     return new Choice(leads.stream().toArray(), kept);
   }
 
-  private boolean passes(int turn, double limit) {
+  private double edgeScore(int edge, int winsIgnored) {
+    return wins[edge] > winsIgnored ? 0 : byEdge[edge];
+  }
+
+  private double turnScore(int turn, int winsIgnored) {
     int before = network.turnFrom(turn);
     int next = network.turnTo(turn);
-    if (!crossing.allows(turn) || !crossing.usable(next) || byEdge[next] > limit) {
-      return false;
+    if (Math.min(wins[before], wins[next]) > winsIgnored) {
+      return 0;
     }
     if (byTurn[turn] < 0) {
       byTurn[turn] =
@@ -140,7 +180,7 @@ final class Candidates {
               trailing(crossing.homeward, next, crossing.homeward.parents()[before]),
               trailing(crossing.outward, before, crossing.outward.parents()[next]));
     }
-    return byTurn[turn] <= limit;
+    return byTurn[turn];
   }
 
   /** How far one branch of a tree trails another, up to where they join. */

@@ -6,6 +6,7 @@ import io.phaseway.network.internal.graph.Network;
 import io.phaseway.solver.internal.conditions.Conditions;
 import io.phaseway.solver.internal.conditions.Exits;
 import io.phaseway.solver.internal.policy.EdgeQueue;
+import io.phaseway.solver.internal.policy.JunctionTimes;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.stream.IntStream;
@@ -15,6 +16,8 @@ import java.util.stream.IntStream;
  * bans and closures, and turn round at a dead end only if there is no other way at all.
  */
 public final class Crossing {
+  private static final double OUT_OF_THE_WAY_S = 1e9;
+
   final EdgeTimes times;
   final Network network;
   final int from;
@@ -28,6 +31,9 @@ public final class Crossing {
   final Tree outward;
 
   final Tree homeward;
+
+  /** By junction, a time to the destination that no draw can beat. */
+  final float[] leastToGoS;
 
   private final Exits exits;
   private boolean turnsRound;
@@ -63,6 +69,13 @@ public final class Crossing {
     }
     outward = tree;
     homeward = grow(lastEdges(), false);
+    leastToGoS = JunctionTimes.of(network, to, false, this::leastS);
+  }
+
+  private double leastS(int edge) {
+    return usable(edge)
+        ? times.level(edge, meansS[edge]) * times.leastDraw(edge)
+        : OUT_OF_THE_WAY_S;
   }
 
   /** Whether a route may take the turn: none passes the destination or returns to the origin. */

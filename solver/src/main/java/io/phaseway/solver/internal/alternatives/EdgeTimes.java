@@ -26,11 +26,11 @@ public interface EdgeTimes {
   }
 
   /**
-   * The edge's regime for a uniform draw, after a turn out of regime {@code before}; the turn is -1
-   * at the start.
+   * The chance of the edge's regime after a turn out of regime {@code before}; the turn is -1 at
+   * the start.
    */
-  default int regime(int edge, int turn, int before, double uniform) {
-    return 0;
+  default double chance(int edge, int regime, int turn, int before) {
+    return 1;
   }
 
   /** The seconds per unit of {@link #draw}, when the edge has this mean. */
@@ -39,6 +39,11 @@ public interface EdgeTimes {
   }
 
   double draw(int edge, int regime, RandomGenerator random);
+
+  /** What no draw is below. */
+  default double leastDraw(int edge) {
+    return 0;
+  }
 
   /** Whether no time is more than twice its mean. */
   default boolean truncated() {
@@ -110,23 +115,21 @@ public interface EdgeTimes {
     }
 
     @Override
+    public double leastDraw(int edge) {
+      return graph.shape(edge).shift();
+    }
+
+    @Override
     public int regimes(int edge) {
       return graph.shape(edge).regimes();
     }
 
     @Override
-    public int regime(int edge, int turn, int before, double uniform) {
-      Shape shape = graph.shape(edge);
+    public double chance(int edge, int regime, int turn, int before) {
       double[] transfer = turn < 0 ? null : graph.transfer(turn);
-      int last = shape.regimes() - 1;
-      double rest = uniform;
-      for (int regime = 0; regime < last; regime++) {
-        rest -= transfer == null ? shape.weight(regime) : transfer[before * (last + 1) + regime];
-        if (rest < 0) {
-          return regime;
-        }
-      }
-      return last;
+      return transfer == null
+          ? graph.shape(edge).weight(regime)
+          : transfer[before * regimes(edge) + regime];
     }
 
     @Override

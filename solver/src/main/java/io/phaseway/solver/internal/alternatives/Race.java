@@ -4,25 +4,32 @@ import io.phaseway.network.internal.graph.Network;
 import io.phaseway.solver.internal.policy.EdgeQueue;
 import java.util.Arrays;
 import java.util.random.RandomGenerator;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /**
  * Draws a set of edges once and finds the fastest of all the routes that they make up.
  *
- * <p>It is Dijkstra's algorithm on a compact copy of the candidates, drawing each time as it is
- * met. A slot is an edge in one regime. Each edge has one uniform draw, which picks its regime from
- * the row of whichever turn leads in: every route then has exactly the PH-graph's distribution, and
- * routes share an edge's time whenever they share its regime.
+ * <p>It is A*, guided by the edges' fixed delays, on a compact copy of the candidates, drawing each
+ * time as it is met. A slot is an edge in one regime. Each edge has one uniform draw, which picks
+ * its regime from the row of whichever turn leads in: every route then has exactly the PH-graph's
+ * distribution, and routes share an edge's time whenever they share its regime.
  */
 final class Race {
   private final EdgeTimes times;
   private final int[] edges;
   private final double[] levels;
+  private final double[] leastToGoS;
   private final int[] slotStart;
   private final int[] slotPlace;
   private final int[] turnStart;
-  private final int[] turns;
+
   private final int[] turnPlace;
+
+  /** The regimes' chances, in a row for each turn and regime before it, and then for each start. */
+  private final float[] chances;
+
+  private final int[] firstRow;
   private final int[] starts;
   private final boolean[] finishes;
   private final double[] uniforms;
@@ -51,12 +58,14 @@ final class Race {
         }
       }
     }
-    turns = kept.build().toArray();
+    int[] turns = kept.build().toArray();
     turnPlace = Arrays.stream(turns).map(turn -> places[network.turnTo(turn)]).toArray();
     levels =
         Arrays.stream(edges)
             .mapToDouble(edge -> times.level(edge, crossing.meansS[edge]))
             .toArray();
+    leastToGoS =
+        Arrays.stream(edges).mapToDouble(edge -> crossing.leastToGoS[network.to(edge)]).toArray();
     starts =
         IntStream.range(0, edges.length)
             .filter(place -> network.from(edges[place]) == crossing.from)
@@ -69,9 +78,41 @@ final class Race {
     for (int place = 0; place < edges.length; place++) {
       finishes[place] = network.to(edges[place]) == crossing.to;
     }
+    firstRow = new int[turns.length + starts.length + 1];
+    chances = tabulate(turns);
     uniforms = new double[edges.length];
     leftS = new double[slotPlace.length];
     cameFrom = new int[slotPlace.length];
+  }
+
+  private float[] tabulate(int[] turns) {
+    DoubleStream.Builder rows = DoubleStream.builder();
+    int way = 0;
+    for (int place = 0; place < edges.length; place++) {
+      for (; way < turnStart[place + 1]; way++) {
+        addRows(rows, way, turnPlace[way], turns[way], regimes(place));
+      }
+    }
+    for (int start : starts) {
+      addRows(rows, way++, start, -1, 1);
+    }
+    double[] exact = rows.build().toArray();
+    float[] table = new float[exact.length];
+    for (int k = 0; k < table.length; k++) {
+      table[k] = (float) exact[k];
+    }
+    return table;
+  }
+
+  private void addRows(DoubleStream.Builder rows, int way, int place, int turn, int regimesBefore) {
+    for (int cell = 0; cell < regimesBefore * regimes(place); cell++) {
+      rows.add(times.chance(edges[place], cell % regimes(place), turn, cell / regimes(place)));
+    }
+    firstRow[way + 1] = firstRow[way] + regimesBefore * regimes(place);
+  }
+
+  private int regimes(int place) {
+    return slotStart[place + 1] - slotStart[place];
   }
 
   /** Draws anew, and returns the fastest route. */
@@ -79,13 +120,14 @@ final class Race {
     Arrays.fill(leftS, -1);
     Arrays.fill(uniforms, -1);
     EdgeQueue queue = new EdgeQueue();
-    for (int place : starts) {
-      enter(place, -1, -1, queue, random);
+    for (int k = 0; k < starts.length; k++) {
+      enter(starts[k], firstRow[turnPlace.length + k], -1, queue, random);
     }
     int slot = queue.pop();
-    while (!finishes[slotPlace[slot]]) {
-      for (int k = turnStart[slotPlace[slot]]; k < turnStart[slotPlace[slot] + 1]; k++) {
-        enter(turnPlace[k], turns[k], slot, queue, random);
+    for (int place = slotPlace[slot]; !finishes[place]; place = slotPlace[slot]) {
+      for (int k = turnStart[place]; k < turnStart[place + 1]; k++) {
+        int row = firstRow[k] + (slot - slotStart[place]) * regimes(turnPlace[k]);
+        enter(turnPlace[k], row, slot, queue, random);
       }
       slot = queue.pop();
     }
@@ -98,13 +140,20 @@ final class Race {
     return winnerS;
   }
 
-  /** Slots leave the queue in order of time, so the first way into a slot is its best. */
-  private void enter(int place, int turn, int before, EdgeQueue queue, RandomGenerator random) {
+  /**
+   * Slots that end at one junction leave the queue in order of time, so the first way into a slot
+   * is its best.
+   */
+  private void enter(int place, int row, int before, EdgeQueue queue, RandomGenerator random) {
     int regime = 0;
-    if (slotStart[place + 1] - slotStart[place] > 1) {
+    int last = regimes(place) - 1;
+    if (last > 0) {
       uniforms[place] = uniforms[place] < 0 ? random.nextDouble() : uniforms[place];
-      int regimeBefore = before < 0 ? 0 : before - slotStart[slotPlace[before]];
-      regime = times.regime(edges[place], turn, regimeBefore, uniforms[place]);
+      for (double rest = uniforms[place];
+          regime < last && rest >= chances[row + regime];
+          regime++) {
+        rest -= chances[row + regime];
+      }
     }
     int slot = slotStart[place] + regime;
     if (leftS[slot] < 0) {
@@ -112,7 +161,7 @@ final class Race {
           (before < 0 ? 0 : leftS[before])
               + levels[place] * times.draw(edges[place], regime, random);
       cameFrom[slot] = before;
-      queue.push(slot, leftS[slot]);
+      queue.push(slot, leftS[slot] + leastToGoS[place]);
     }
   }
 

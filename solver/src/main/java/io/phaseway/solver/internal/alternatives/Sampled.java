@@ -8,30 +8,25 @@ import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.random.RandomGenerator;
-import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.apache.commons.math3.distribution.BetaDistribution;
 
 /**
- * The default method. A pilot on a wide set of edges shows how narrow the candidates may be, and
- * what they then miss; the samples proper race all routes over the candidates.
+ * The default method. A pilot on every edge within a wide detour shows how narrow the candidates
+ * may be, and what they then miss; the samples proper race all routes over the candidates.
  */
 public final class Sampled {
   public static final int MOST_SAMPLES = 200_000;
 
-  private static final int LEAST_SAMPLES = 500;
+  private static final int LEAST_SAMPLES = 300;
   private static final int USUAL_DRAWS = 2_000_000;
   private static final int SMALL_NETWORK = 300;
-  private static final int CHECKS = 150;
-  private static final int TOLERATED_MISSES = 2;
 
   /** Candidates are widened beyond need for as long as they stay this few. */
   private static final int FEW_EDGES = 800;
 
-  /**
-   * In standard deviations: the pilot's limit, and the steps by which the candidates' is raised.
-   */
-  private static final double PILOT = 4;
+  /** In standard deviations: the candidates' highest limit, and the steps by which it is raised. */
+  private static final double WIDEST = 4;
 
   private static final double STEP = 0.25;
 
@@ -41,62 +36,70 @@ public final class Sampled {
   public static Alternatives of(Crossing crossing, int listed, int samples, long seed) {
     RandomGenerator random = new SplittableRandom(seed);
     Candidates candidates = new Candidates(crossing);
-    Candidates.Choice chosen;
-    int misses = -1;
     if (crossing.homeward.order().length <= SMALL_NETWORK) {
-      chosen = candidates.upTo(Double.POSITIVE_INFINITY);
-    } else {
-      double[] needed = pilot(crossing, candidates, random);
-      double limit = limit(candidates, needed[CHECKS - 1 - TOLERATED_MISSES]);
-      chosen = candidates.upTo(limit);
-      misses = (int) Arrays.stream(needed).filter(need -> need > limit).count();
+      Field all =
+          new Field(candidates.upTo(Double.POSITIVE_INFINITY), new Wins(crossing.network), -1);
+      return sample(crossing, all, listed, samples, random);
     }
-    int size = chosen.edges().length;
+    return sample(crossing, field(crossing, candidates, samples, random), listed, samples, random);
+  }
+
+  /** The edges to race, the samples that they have had, and the pilot's misses or -1 for none. */
+  private record Field(Candidates.Choice edges, Wins wins, int misses) {}
+
+  /** Where delays are so wild that no limit keeps the misses few, the pilot itself goes on. */
+  private static Field field(
+      Crossing crossing, Candidates candidates, int samples, RandomGenerator random) {
+    Pilot pilot = Pilot.run(crossing, candidates, random);
+    pilot.winners().forEach(candidates::adopt);
+    double[] needed = pilot.winners().mapToDouble(candidates::needed).sorted().toArray();
+    double enough = needed[Pilot.SAMPLES - 1 - Pilot.TOLERATED_MISSES];
+    Wins fresh = new Wins(crossing.network);
+    if (enough > WIDEST) {
+      return new Field(
+          pilot.edges(),
+          samples > 0 && samples < Pilot.SAMPLES ? fresh : pilot.wins(),
+          pilot.near());
+    }
+    double limit = limit(candidates, enough);
+    return new Field(
+        candidates.upTo(limit),
+        fresh,
+        (int) Arrays.stream(needed).filter(need -> need > limit).count());
+  }
+
+  private static Alternatives sample(
+      Crossing crossing, Field field, int listed, int samples, RandomGenerator random) {
+    int size = field.edges().edges().length;
     int count =
         samples > 0 ? samples : Math.max(LEAST_SAMPLES, Math.min(MOST_SAMPLES, USUAL_DRAWS / size));
-    Race race = new Race(crossing, chosen);
-    Wins wins = new Wins(crossing.network);
-    for (int sample = 0; sample < count; sample++) {
+    Race race = new Race(crossing, field.edges());
+    while (field.wins().samples() < count) {
       int[] route = race.run(random);
-      wins.add(route, race.winnerS());
+      field.wins().add(route, race.winnerS());
     }
+    int misses = field.misses();
     // Clopper and Pearson's one-sided 95% limit.
     double atMost =
         misses < 0
             ? 0
-            : new BetaDistribution(null, misses + 1, Math.max(1, CHECKS - misses))
+            : new BetaDistribution(null, misses + 1, Pilot.SAMPLES - misses)
                 .inverseCumulativeProbability(0.95);
     return describe(
         crossing,
-        wins,
+        field.wins(),
         listed,
         new Alternatives.Sampling(
             count,
             size,
-            Figures.chance((double) Math.max(0, misses) / CHECKS),
+            Figures.chance((double) Math.max(0, misses) / Pilot.SAMPLES),
             Figures.chance(atMost),
             null));
   }
 
-  /** The limit that each pilot sample's fastest route needs, in rising order. */
-  private static double[] pilot(Crossing crossing, Candidates candidates, RandomGenerator random) {
-    for (double limit = PILOT; ; limit *= 1.25) {
-      Race race = new Race(crossing, candidates.upTo(limit));
-      double[] needed =
-          DoubleStream.generate(() -> candidates.needed(race.run(random)))
-              .limit(CHECKS)
-              .sorted()
-              .toArray();
-      // Winners near the pilot's own limit hint at more beyond it.
-      if (needed[CHECKS - 1 - TOLERATED_MISSES] < limit - 2 * STEP) {
-        return needed;
-      }
-    }
-  }
-
   private static double limit(Candidates candidates, double needed) {
     double limit = STEP * Math.ceil(needed / STEP);
-    while (limit + 2 * STEP < PILOT
+    while (limit + 2 * STEP < WIDEST
         && candidates.upTo(limit + 2 * STEP).edges().length <= FEW_EDGES) {
       limit += 2 * STEP;
     }

@@ -1,9 +1,8 @@
 package io.phaseway.solver.internal.plan;
 
 import io.phaseway.fitting.internal.model.PhGraph;
-import io.phaseway.network.internal.graph.Network;
 import io.phaseway.solver.internal.conditions.Site;
-import io.phaseway.solver.internal.policy.EdgeQueue;
+import io.phaseway.solver.internal.policy.JunctionTimes;
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
 
@@ -19,33 +18,11 @@ record SiteReach(float[] towardS, float[] onwardS) {
                 ? Arrays.stream(site.timesS().get(edge)).min().orElseThrow()
                 : graph.meanS(edge, atMs);
     return new SiteReach(
-        search(graph.network(), site.node(), false, meanS),
-        search(graph.network(), site.node(), true, meanS));
+        JunctionTimes.of(graph.network(), site.node(), false, meanS),
+        JunctionTimes.of(graph.network(), site.node(), true, meanS));
   }
 
   double viaS(int from, int to) {
     return (double) towardS[from] + onwardS[to];
-  }
-
-  private static float[] search(
-      Network network, int root, boolean forward, IntToDoubleFunction meanS) {
-    float[] seconds = new float[network.nodeCount()];
-    Arrays.fill(seconds, Float.POSITIVE_INFINITY);
-    EdgeQueue queue = new EdgeQueue();
-    queue.push(root, 0);
-    while (!queue.isEmpty()) {
-      float key = (float) queue.topKey();
-      int node = queue.pop();
-      if (Float.isInfinite(seconds[node])) {
-        seconds[node] = key;
-        int end = forward ? network.outEnd(node) : network.inEnd(node);
-        for (int k = forward ? network.outStart(node) : network.inStart(node); k < end; k++) {
-          int edge = forward ? network.outEdge(k) : network.inEdge(k);
-          queue.push(
-              forward ? network.to(edge) : network.from(edge), key + meanS.applyAsDouble(edge));
-        }
-      }
-    }
-    return seconds;
   }
 }

@@ -16,7 +16,9 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
+import java.util.function.BiFunction;
 import java.util.random.RandomGenerator;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -97,6 +99,56 @@ class SamplingTest {
         .satisfies(far -> assertThat(far).isCloseTo(0.11, within(0.015)));
     assertThat(answer.paths()).hasSize(5).anyMatch(path -> path.edges().contains("far0"));
     assertThat(requireNonNull(answer.sampling()).missedAtMost()).isBetween(0.01, 0.03);
+  }
+
+  @Test
+  void theCandidatesOfAnUnevenGridMissNoMoreThanIsSaid() {
+    RandomGenerator random = new SplittableRandom(9);
+    double missed = 0;
+    double allowed = 0;
+    for (int run = 0; run < 6; run++) {
+      Crossing crossing = noisy(grid(random), 0.2, false);
+      Alternatives answer = Sampled.of(crossing, 1, 4000, run);
+      Race everything = new Race(crossing, new Candidates(crossing).upTo(Double.POSITIVE_INFINITY));
+      long outside =
+          Stream.generate(() -> Alternatives.ids(crossing.network, everything.run(random)))
+              .limit(1500)
+              .filter(route -> !answer.edgeUsage().keySet().containsAll(route))
+              .count();
+
+      assertThat(requireNonNull(answer.sampling()).candidateEdges())
+          .isLessThan(crossing.network.edgeCount());
+      missed += outside / 1500.0;
+      allowed += answer.sampling().missedAtMost();
+    }
+    assertThat(missed).isLessThan(allowed);
+  }
+
+  /** One-way streets from s to t, long ones running east and short ones across in both ways. */
+  private static Network grid(RandomGenerator random) {
+    NetworkBuilder builder = new NetworkBuilder();
+    BiFunction<Integer, Integer, String> node =
+        (x, y) -> x + y == 0 ? "s" : x == 40 && y == 11 ? "t" : x + "." + y;
+    for (int x = 0; x <= 40; x++) {
+      for (int y = 0; y < 12; y++) {
+        builder.edge(
+            "e" + builder.edgeCount(),
+            node.apply(x, y),
+            node.apply(x + 1, y),
+            random.nextDouble(5, 45));
+        builder.edge(
+            "e" + builder.edgeCount(),
+            node.apply(x, y),
+            node.apply(x, y + 1),
+            random.nextDouble(2, 12));
+        builder.edge(
+            "e" + builder.edgeCount(),
+            node.apply(x, y + 1),
+            node.apply(x, y),
+            random.nextDouble(2, 12));
+      }
+    }
+    return builder.build();
   }
 
   @Test
