@@ -9,6 +9,7 @@ public final class FixedGraph implements PhGraph {
   private final Network network;
   private final Shape[] shapes;
   private final double[] levels;
+  private final double[] meansS;
   private final double[] @Nullable [] transfers;
 
   private FixedGraph(Builder builder) {
@@ -16,6 +17,8 @@ public final class FixedGraph implements PhGraph {
     shapes = builder.shapes.clone();
     levels = builder.levels.clone();
     transfers = builder.transfers.clone();
+    meansS = new double[levels.length];
+    Arrays.setAll(meansS, edge -> levels[edge] * shapes[edge].mean());
   }
 
   /** Starts with level 1 on every edge and every turn independent. */
@@ -36,6 +39,11 @@ public final class FixedGraph implements PhGraph {
   @Override
   public double level(int edge, long atMs) {
     return levels[edge];
+  }
+
+  @Override
+  public double meanS(int edge, long atMs) {
+    return meansS[edge];
   }
 
   @Override

@@ -16,6 +16,10 @@ public final class HyperErlang implements Shape {
   private final double[] moments;
   private final double[] logNormalisers;
 
+  // Solvers ask for these on every edge, and should not have to fetch an array for them.
+  private final int regimes;
+  private final double mean;
+
   /**
    * Branch r has probability {@code weights[r]}, and {@code orders[r]} phases of {@code rates[r]}.
    */
@@ -33,6 +37,8 @@ public final class HyperErlang implements Shape {
       Shapes.shifted(shift, first, second, third, moments, 3 * r);
       logNormalisers[r] = Math.log(rates[r]) - Gamma.logGamma(orders[r]);
     }
+    regimes = weights.length;
+    mean = Shape.super.mean();
   }
 
   /** The same mixture with every time multiplied by a factor. */
@@ -65,7 +71,12 @@ public final class HyperErlang implements Shape {
 
   @Override
   public int regimes() {
-    return weights.length;
+    return regimes;
+  }
+
+  @Override
+  public double mean() {
+    return mean;
   }
 
   @Override

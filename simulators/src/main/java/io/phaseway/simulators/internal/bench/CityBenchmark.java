@@ -40,14 +40,16 @@ final class CityBenchmark implements Benchmark {
     onTime(bench, "service effort", graph, trips, fine, Effort.LIVE);
 
     Graph<Integer, DefaultWeightedEdge> reversed = reversed(graph);
-    double ours =
-        Bench.quantile(
-            timings(trips, trip -> Models.leastExpected(graph, trip.destination())), 0.5);
-    double plain =
-        Bench.quantile(
-            timings(
-                trips, trip -> new DijkstraShortestPath<>(reversed).getPaths(trip.destination())),
-            0.5);
+    // Turn about, so that a slow spell of the machine meets both alike.
+    double[] oursMs = new double[TRIPS];
+    double[] plainMs = new double[TRIPS];
+    for (int k = 0; k < TRIPS; k++) {
+      int goal = trips.get(k).destination();
+      oursMs[k] = Bench.medianMs(3, () -> Models.leastExpected(graph, goal));
+      plainMs[k] = Bench.medianMs(3, () -> new DijkstraShortestPath<>(reversed).getPaths(goal));
+    }
+    double ours = Bench.quantile(oursMs, 0.5);
+    double plain = Bench.quantile(plainMs, 0.5);
     bench.report("least-expected-time policy, whole map", ours, "ms");
     bench.report("JGraphT's Dijkstra tree over junctions", plain, "ms");
     bench.report("policy over Dijkstra", ours / plain, "x");

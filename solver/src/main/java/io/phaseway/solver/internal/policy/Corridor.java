@@ -45,7 +45,7 @@ public final class Corridor {
           if (rank >= 0
               && places[rank] > 0
               && exits.allows(turn)
-              && Double.isFinite(tree.regretS(best, rank))) {
+              && !tree.turnsRoundMore(rank, best)) {
             int slot = rank == best ? first : count++;
             turns[slot] = turn;
             next[slot] = places[rank] - 1;

@@ -19,6 +19,9 @@ public final class ExpectedTimes implements Sweeps.Values {
   private final int[] start;
   private final double[] seconds;
 
+  /** The edge's own mean in each regime, gathered first, so that the sweeps touch few shapes. */
+  private final double[] ownS;
+
   /** By place: the least value of its regimes, and the most that is left at its end. */
   private final double[] least;
 
@@ -34,6 +37,14 @@ public final class ExpectedTimes implements Sweeps.Values {
       start[place + 1] = start[place] + corridor.shape(place).regimes();
     }
     seconds = new double[start[corridor.size()]];
+    ownS = new double[seconds.length];
+    for (int place = 0; place < corridor.size(); place++) {
+      Shape shape = corridor.shape(place);
+      double level = corridor.meanS(place) / shape.mean();
+      for (int x = 0; x < shape.regimes(); x++) {
+        ownS[start[place] + x] = level * shape.moment(x, 1);
+      }
+    }
     least = new double[corridor.size()];
     mostBeyond = new double[corridor.size()];
   }
@@ -55,35 +66,35 @@ public final class ExpectedTimes implements Sweeps.Values {
 
   @Override
   public boolean evaluate(int place) {
-    Shape shape = corridor.shape(place);
-    int regimes = shape.regimes();
+    int regimes = start[place + 1] - start[place];
     int most = regimes * Math.max(1, corridor.turnEnd(place) - corridor.turnStart(place));
     if (onward.length < most || beyond.length < regimes) {
       onward = new double[2 * most];
       beyond = new double[2 * regimes];
     }
     int options = contenders(place, regimes);
-    int winner = bestInEveryRegime(options, regimes);
+    int winner = options > 1 ? bestInEveryRegime(options, regimes) : 0;
     if (winner < 0) {
-      chooseByClass(shape, options);
+      chooseByClass(corridor.shape(place), options);
     } else {
       for (int x = 0; x < regimes; x++) {
         beyond[x] = options == 0 ? 0 : onward[winner * regimes + x];
       }
     }
-    double level = corridor.meanS(place) / shape.mean();
-    double change = 0;
-    least[place] = Double.POSITIVE_INFINITY;
-    mostBeyond[place] = 0;
+    boolean changed = false;
+    double lowest = Double.POSITIVE_INFINITY;
+    double highest = 0;
     for (int x = 0; x < regimes; x++) {
-      double value = level * shape.moment(x, 1) + beyond[x];
-      change = Math.max(change, Math.abs(value - seconds[start[place] + x]));
+      double value = ownS[start[place] + x] + beyond[x];
+      changed |= Math.abs(value - seconds[start[place] + x]) > TOLERANCE * value;
       seconds[start[place] + x] = value;
-      least[place] = Math.min(least[place], value);
-      mostBeyond[place] = Math.max(mostBeyond[place], beyond[x]);
+      lowest = value < lowest ? value : lowest;
+      highest = beyond[x] > highest ? beyond[x] : highest;
     }
+    least[place] = lowest;
+    mostBeyond[place] = highest;
     valued = Math.max(valued, place + 1);
-    return change > TOLERANCE * least[place];
+    return changed;
   }
 
   /**

@@ -143,7 +143,7 @@ public final class MeanTree {
 
   /** Whether the edge is found, and its way turns round no more often than that of {@code best}. */
   public synchronized boolean rivals(int edge, int best) {
-    return ranks[edge] > 0 && Double.isFinite(regretS(rank(best), rank(edge)));
+    return ranks[edge] > 0 && !turnsRoundMore(rank(edge), rank(best));
   }
 
   /** How many edges have been found so far. */
@@ -198,9 +198,14 @@ public final class MeanTree {
    * best}.
    */
   double regretS(int bestRank, int next) {
-    return turnsRound[next] > turnsRound[bestRank]
+    return turnsRoundMore(next, bestRank)
         ? Double.POSITIVE_INFINITY
         : Math.max(0, toGoS(next) - toGoS(bestRank));
+  }
+
+  /** Whether the way from the edge of one rank turns round more often than that from another. */
+  boolean turnsRoundMore(int rank, int otherRank) {
+    return turnsRound[rank] > turnsRound[otherRank];
   }
 
   private double cost(int rank) {
