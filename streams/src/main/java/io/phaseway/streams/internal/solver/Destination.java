@@ -54,6 +54,10 @@ final class Destination {
   private WeakReference<@Nullable PhGraph> measuredOn = new WeakReference<>(null);
   private long measuredAtMs;
   private double drift;
+
+  /** The drift that is due to jams since the last solve began. */
+  private double jammed;
+
   private long uncoveredSinceMs;
   private long notBeforeMs;
   private long freshAtMs;
@@ -110,7 +114,7 @@ final class Destination {
   /** Looks at these edges alone, which cannot wait for their turn in {@link #measure}. */
   void noteJams(PhGraph graph, int[] edges, long nowMs) {
     for (int k = 0; policy != null && k < edges.length; k++) {
-      drift = Math.max(drift, policy.drift(graph, edges[k], nowMs));
+      jammed = Math.max(jammed, policy.drift(graph, edges[k], nowMs));
     }
   }
 
@@ -132,9 +136,12 @@ final class Destination {
     if (conditions != solved.conditions()) {
       return PRESSING + pressing + crowd * (touches(conditions) ? ALARM : ageMs / REFRESH_MS);
     }
+    if (jammed >= PRESSING_DRIFT) {
+      double alarm = ALARM * Math.min(1, jammed) / (1 + policy.size() / LARGE_CORRIDOR);
+      return PRESSING + Math.max(pressing, alarm + ageMs / 1000);
+    }
     if (drift >= PRESSING_DRIFT) {
-      double jam = ALARM * Math.min(1, drift) / (1 + policy.size() / LARGE_CORRIDOR);
-      return PRESSING + Math.max(pressing, jam + ageMs / 1000);
+      return PRESSING + Math.max(pressing, crowd * Math.min(1, drift) + ageMs / 10_000);
     }
     if (ageMs < Math.min(LONGEST_REST_MS, REST_PER_TRIP_MS * (trips.size() - 1))) {
       return 0;
@@ -168,6 +175,7 @@ final class Destination {
   }
 
   Order order(PhGraph graph, Conditions conditions, long nowMs) {
+    jammed = 0;
     underWay =
         new Order(
             this,

@@ -175,8 +175,6 @@ public final class SolverTask implements Processor<byte[], byte[], byte[], byte[
       tally.add(Count.SOLVES, 1);
       Policy policy = solved.withVersion(tally.get(Count.SOLVES));
       destination.solved(result.order(), policy, wallMs);
-      // A jam may have begun during the solve.
-      destination.measure(live.conditions().priced(live.graph()), live.nowMs(), wallMs);
       publish(destination.key, policy, wallMs);
     }
     tally.save();
