@@ -26,6 +26,7 @@ public interface DemoControls {
       int speed,
       Group advised,
       Group control,
+      Group fixed,
       @Nullable Double promised,
       List<Jam> jams,
       List<String> closed) {}

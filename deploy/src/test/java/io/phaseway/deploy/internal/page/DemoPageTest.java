@@ -36,7 +36,7 @@ class DemoPageTest extends BrowserTests {
       driving =
           Threads.start(
               "demo", () -> demo.run(service.pipeline(), Duration.ofMinutes(5), line -> {}));
-      browser.expect("#demo", "Ordinary navigator", "a trip", "% promised");
+      browser.expect("#demo", "Ordinary navigator", "Fixed route", "a trip", "% promised");
       browser.expect(".leaflet-control-scale", " m");
 
       browser.click("#demo button:last-child");

@@ -153,6 +153,7 @@ public final class Demo implements DemoControls {
         behindTheClock() ? speed : 1,
         board.advised.group(),
         board.control.group(),
+        board.fixed.group(),
         board.promised(),
         jams.entrySet().stream()
             .map(jam -> new Jam(network.edgeId(jam.getKey()), Messages.time(jam.getValue())))

@@ -5,9 +5,13 @@ import io.phaseway.simulators.internal.replay.Inbox;
 import io.phaseway.simulators.internal.traffic.Rider;
 import io.phaseway.solver.internal.guide.Event;
 import java.util.Arrays;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** One trip, driven by a van that follows the advice and by its twin, which reports nothing. */
+/**
+ * One trip, driven by a van that follows the advice, and by two twins that report nothing: one
+ * replans at each junction, and one holds to its first route.
+ */
 final class Errand {
   private static final long PROGRESS_MS = 20_000;
   private static final long UNFINISHED = -1;
@@ -21,7 +25,8 @@ final class Errand {
   private Event.@Nullable Progress reported;
   private double promised;
   private long advisedMs = UNFINISHED;
-  private long controlMs = UNFINISHED;
+  private final Twin control = new Twin(true);
+  private final Twin fixed = new Twin(false);
 
   Errand(Streets streets, String van, String trip, Event.Start start) {
     this.streets = streets;
@@ -45,7 +50,7 @@ final class Errand {
     streets.send(van, trip, progress);
   }
 
-  /** Both set off together, once the first advice is in. */
+  /** All set off together, once the first advice is in. */
   private void departIfAdvised() {
     JsonNode advice = streets.inbox.advice(van);
     if (advice.path("trip").asText().equals(trip)) {
@@ -54,7 +59,9 @@ final class Errand {
       long nowMs = streets.traffic.nowMs();
       long seed = nowMs + van.hashCode();
       setOff(new Advised(seed), advisedEdge(start.originNode(), -1, nowMs), nowMs);
-      setOff(new Control(seed), controlEdge(start.originNode(), -1, nowMs), nowMs);
+      for (Twin twin : List.of(control, fixed)) {
+        setOff(new Unadvised(seed, twin), twin.edge(start.originNode(), -1, nowMs), nowMs);
+      }
     }
   }
 
@@ -68,13 +75,14 @@ final class Errand {
     return advisedMs != UNFINISHED;
   }
 
-  /** Adds the pair to the score if both have arrived; false while either still drives. */
+  /** Adds the trip to the score if all three have arrived; false while any still drives. */
   boolean settle(Scoreboard board) {
-    if (advisedMs == UNFINISHED || controlMs == UNFINISHED) {
+    List<Long> endsMs = List.of(advisedMs, control.arrivedMs, fixed.arrivedMs);
+    if (endsMs.contains(UNFINISHED)) {
       return false;
     }
-    if (advisedMs != GIVEN_UP && controlMs != GIVEN_UP) {
-      board.add(start, promised, advisedMs, controlMs);
+    if (!endsMs.contains(GIVEN_UP)) {
+      board.add(start, promised, advisedMs, control.arrivedMs, fixed.arrivedMs);
     }
     return true;
   }
@@ -89,7 +97,11 @@ final class Errand {
         Arrays.stream(Inbox.route(streets.inbox.advice(van), streets.network))
             .filter(step -> streets.network.from(step) == node && !streets.traffic.closed(step))
             .findFirst()
-            .orElseGet(() -> streets.navigate(node, edge, start.destination()));
+            .orElseGet(
+                () ->
+                    Arrays.stream(streets.navigate(node, edge, start.destination()))
+                        .findFirst()
+                        .orElse(-1));
     if (next < 0) {
       streets.send(van, trip, new Event.End(atMs));
       advisedMs = GIVEN_UP;
@@ -99,12 +111,28 @@ final class Errand {
     return next;
   }
 
-  private int controlEdge(int node, int edge, long atMs) {
-    int next = streets.navigate(node, edge, start.destination());
-    if (next < 0) {
-      controlMs = node == start.destination() ? atMs : GIVEN_UP;
+  /** A driver with a navigator. One who does not replan asks it again only at a closed road. */
+  private final class Twin {
+    private final boolean replans;
+    private int[] route = {};
+    private int driven;
+    private long arrivedMs = UNFINISHED;
+
+    Twin(boolean replans) {
+      this.replans = replans;
     }
-    return next;
+
+    int edge(int node, int before, long atMs) {
+      if (replans || driven == route.length || streets.traffic.closed(route[driven])) {
+        route = streets.navigate(node, before, start.destination());
+        driven = 0;
+      }
+      if (route.length == 0) {
+        arrivedMs = node == start.destination() ? atMs : GIVEN_UP;
+        return -1;
+      }
+      return route[driven++];
+    }
   }
 
   private final class Advised extends Rider {
@@ -119,14 +147,17 @@ final class Errand {
     }
   }
 
-  private final class Control extends Rider {
-    Control(long seed) {
+  private final class Unadvised extends Rider {
+    private final Twin twin;
+
+    Unadvised(long seed, Twin twin) {
       super(seed);
+      this.twin = twin;
     }
 
     @Override
     protected int reached(int edge, long enteredAtMs, long exitedMs) {
-      return controlEdge(streets.network.to(edge), edge, exitedMs);
+      return twin.edge(streets.network.to(edge), edge, exitedMs);
     }
   }
 }

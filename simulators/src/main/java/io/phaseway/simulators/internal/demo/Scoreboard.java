@@ -6,13 +6,14 @@ import io.phaseway.solver.internal.guide.Event;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
-/** The finished pairs of trips. */
+/** The finished trips. */
 final class Scoreboard {
   final Side advised = new Side();
   final Side control = new Side();
+  final Side fixed = new Side();
   private double promised;
 
-  /** One side of the pairs. */
+  /** One way of driving them. */
   static final class Side {
     private int trips;
     private int onTime;
@@ -29,10 +30,11 @@ final class Scoreboard {
     }
   }
 
-  void add(Event.Start start, double chance, long advisedMs, long controlMs) {
+  void add(Event.Start start, double chance, long advisedMs, long controlMs, long fixedMs) {
     promised += chance;
     advised.add(start, advisedMs);
     control.add(start, controlMs);
+    fixed.add(start, fixedMs);
   }
 
   @Nullable Double promised() {
@@ -44,10 +46,11 @@ final class Scoreboard {
         ? "== no trip has finished yet"
         : String.format(
             Locale.ROOT,
-            "== %d trips finished: %.0f%% on time (%.0f%% promised); with an ordinary navigator %.0f%%",
+            "== %d trips finished: %.0f%% on time (%.0f%% promised); with an ordinary navigator %.0f%%, on a fixed route %.0f%%",
             advised.trips,
             100.0 * advised.onTime / advised.trips,
             100 * promised / advised.trips,
-            100.0 * control.onTime / control.trips);
+            100.0 * control.onTime / control.trips,
+            100.0 * fixed.onTime / fixed.trips);
   }
 }

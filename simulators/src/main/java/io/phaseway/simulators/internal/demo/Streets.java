@@ -82,9 +82,9 @@ final class Streets implements Traffic.Telemetry {
     return requireNonNull(navigator);
   }
 
-  /** The navigator's next edge, or -1 if it knows no open way. */
-  int navigate(int node, int edge, int destination) {
+  /** The navigator's route; empty if it knows no open way. */
+  int[] navigate(int node, int edge, int destination) {
     int[] route = navigator().route(node, edge, destination);
-    return route.length == 0 || traffic.closed(route[0]) ? -1 : route[0];
+    return route.length > 0 && traffic.closed(route[0]) ? new int[0] : route;
   }
 }

@@ -1,5 +1,5 @@
 /**
- * {@code phaseway demo}: simulated vans that follow the advice over Kafka, each against a twin with
- * an ordinary navigator.
+ * {@code phaseway demo}: simulated vans that follow the advice over Kafka, each against twins with
+ * an ordinary navigator and on a fixed route.
  */
 package io.phaseway.simulators.internal.demo;

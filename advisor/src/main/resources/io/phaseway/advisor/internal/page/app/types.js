@@ -97,6 +97,7 @@
  * @property {number} speed
  * @property {Group} advised
  * @property {Group} control
+ * @property {Group} fixed
  * @property {number} [promised]
  * @property {{edge: string, until: string}[]} jams
  * @property {string[]} closed

@@ -31,7 +31,7 @@ export function showDemo(roads) {
   find('#demo').append(
     h('div', {},
       h('h2', {}, 'Who arrives on time?'),
-      note('Each van follows Phaseway. Its twin drives the same trip, in the same traffic, by the route that is quickest on average.'),
+      note('Each van has two twins in the same traffic. One takes the quickest way by Phaseway’s live times at every junction, and one holds to its first route.'),
       progress),
     score,
     h('div', { class: 'actions' }, button('Jam the busiest road', () => act('jam'), 'primary'), close),
@@ -40,9 +40,9 @@ export function showDemo(roads) {
   watch(['demo'], () => {
     find('#demo').hidden = !state.demo;
     if (!state.demo) return;
-    const { advised, control, promised, speed, closed } = state.demo;
+    const { advised, control, fixed, promised, speed, closed } = state.demo;
     setText(close, closed.length > 0 ? 'Reopen the roads' : 'Close the busiest');
-    render(score, bar('Phaseway', advised, 'safe'), bar('Ordinary navigator', control, 'plain'));
+    render(score, bar('Phaseway', advised, 'safe'), bar('Ordinary navigator', control, 'plain'), bar('Fixed route', fixed, 'plain'));
     setText(progress, `Simulated at ${speed}× speed. ${advised.trips === 0 ? 'No trip has ended yet.'
       : `${plural(advised.trips, 'trip')} done, ${percent(promised)} promised.`}`);
   });
