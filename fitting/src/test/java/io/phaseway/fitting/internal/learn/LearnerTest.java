@@ -4,6 +4,7 @@ import static io.phaseway.fitting.internal.learn.Street.DAY;
 import static io.phaseway.fitting.internal.learn.Street.NOON;
 import static java.util.Objects.requireNonNull;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatNullPointerException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
@@ -13,6 +14,7 @@ import io.phaseway.network.BadInputException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -95,6 +97,22 @@ class LearnerTest {
             .isEqualTo(EdgeReport.of(fresh.snapshot(), edge, nowMs));
       }
     }
+  }
+
+  @Test
+  void aRefitThatThrowsCostsOnlyItsEdge() {
+    Street street = signals(Method.LIKELIHOOD, 50);
+    Learner learner = new Learner(street.network, street.settings);
+    street.lessons.forEach(learner::learn);
+    List<String> published = new ArrayList<>();
+    BiConsumer<String, byte[]> models =
+        (key, value) -> published.add(requireNonNull(key.equals("e1") ? null : key));
+
+    assertThatNullPointerException().isThrownBy(() -> learner.refit(100, models));
+    learner.refit(100, models);
+
+    assertThat(published).contains("e0", "e2", "e3").doesNotHaveDuplicates();
+    assertThat(learner.pending()).isZero();
   }
 
   @Test
