@@ -111,7 +111,7 @@ class LearnerTest {
     assertThatNullPointerException().isThrownBy(() -> learner.refit(100, models));
     learner.refit(100, models);
 
-    assertThat(published).contains("e0", "e2", "e3").doesNotHaveDuplicates();
+    assertThat(published).containsExactlyInAnyOrder("e0", "e2");
     assertThat(learner.pending()).isZero();
   }
 
