@@ -12,7 +12,7 @@ public interface DemoControls {
     REOPEN
   }
 
-  /** How the finished trips of one group went. */
+  /** One group's trips that are over or overdue; the mean time is 0 until one is over. */
   record Group(int trips, int onTime, double meanS) {}
 
   /** An edge choked until a fleet time. */

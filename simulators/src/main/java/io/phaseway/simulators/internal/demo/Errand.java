@@ -22,6 +22,7 @@ final class Errand {
   private final String trip;
   private final Event.Start start;
   private boolean departed;
+  private boolean judged;
   private Event.@Nullable Progress reported;
   private double promised;
   private long advisedMs = UNFINISHED;
@@ -75,16 +76,28 @@ final class Errand {
     return advisedMs != UNFINISHED;
   }
 
-  /** Adds the trip to the score if all three have arrived; false while any still drives. */
+  /**
+   * Scores the trip once all three have arrived or its deadline has passed, since waiting for the
+   * last would hide whoever is stuck. False while any still drives.
+   */
   boolean settle(Scoreboard board) {
     List<Long> endsMs = List.of(advisedMs, control.arrivedMs, fixed.arrivedMs);
-    if (endsMs.contains(UNFINISHED)) {
-      return false;
+    boolean ended = !endsMs.contains(UNFINISHED);
+    if (departed && !endsMs.contains(GIVEN_UP)) {
+      if (!judged && (ended || streets.traffic.nowMs() > start.deadlineMs())) {
+        judged = true;
+        board.judge(
+            promised, onTime(advisedMs), onTime(control.arrivedMs), onTime(fixed.arrivedMs));
+      }
+      if (ended) {
+        board.time(start.atMs(), advisedMs, control.arrivedMs, fixed.arrivedMs);
+      }
     }
-    if (!endsMs.contains(GIVEN_UP)) {
-      board.add(start, promised, advisedMs, control.arrivedMs, fixed.arrivedMs);
-    }
-    return true;
+    return ended;
+  }
+
+  private boolean onTime(long arrivedMs) {
+    return arrivedMs != UNFINISHED && arrivedMs <= start.deadlineMs();
   }
 
   /** Advice may be a junction or two old; its route says how to go on. */

@@ -2,11 +2,10 @@ package io.phaseway.simulators.internal.demo;
 
 import io.phaseway.advisor.internal.demo.DemoControls;
 import io.phaseway.solver.internal.guide.Advice;
-import io.phaseway.solver.internal.guide.Event;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
-/** The finished trips. */
+/** The trips that are over or past their deadline, and the times of those that are over. */
 final class Scoreboard {
   final Side advised = new Side();
   final Side control = new Side();
@@ -17,24 +16,35 @@ final class Scoreboard {
   static final class Side {
     private int trips;
     private int onTime;
+    private int timed;
     private double seconds;
 
-    private void add(Event.Start start, long arrivedMs) {
+    private void judge(boolean made) {
       trips++;
-      onTime += arrivedMs <= start.deadlineMs() ? 1 : 0;
-      seconds += (arrivedMs - start.atMs()) / 1000.0;
+      onTime += made ? 1 : 0;
+    }
+
+    private void time(long tookMs) {
+      timed++;
+      seconds += tookMs / 1000.0;
     }
 
     DemoControls.Group group() {
-      return new DemoControls.Group(trips, onTime, Advice.seconds(seconds / Math.max(1, trips)));
+      return new DemoControls.Group(trips, onTime, Advice.seconds(seconds / Math.max(1, timed)));
     }
   }
 
-  void add(Event.Start start, double chance, long advisedMs, long controlMs, long fixedMs) {
+  void judge(double chance, boolean advisedMade, boolean controlMade, boolean fixedMade) {
     promised += chance;
-    advised.add(start, advisedMs);
-    control.add(start, controlMs);
-    fixed.add(start, fixedMs);
+    advised.judge(advisedMade);
+    control.judge(controlMade);
+    fixed.judge(fixedMade);
+  }
+
+  void time(long startMs, long advisedMs, long controlMs, long fixedMs) {
+    advised.time(advisedMs - startMs);
+    control.time(controlMs - startMs);
+    fixed.time(fixedMs - startMs);
   }
 
   @Nullable Double promised() {
@@ -43,10 +53,10 @@ final class Scoreboard {
 
   String summary() {
     return advised.trips == 0
-        ? "== no trip has finished yet"
+        ? "== no trip is scored yet"
         : String.format(
             Locale.ROOT,
-            "== %d trips finished: %.0f%% on time (%.0f%% promised); with an ordinary navigator %.0f%%, on a fixed route %.0f%%",
+            "== %d trips scored: %.0f%% on time (%.0f%% promised); with an ordinary navigator %.0f%%, on a fixed route %.0f%%",
             advised.trips,
             100.0 * advised.onTime / advised.trips,
             100 * promised / advised.trips,

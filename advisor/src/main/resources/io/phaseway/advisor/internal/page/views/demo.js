@@ -44,7 +44,7 @@ export function showDemo(roads) {
     setText(close, closed.length > 0 ? 'Reopen the roads' : 'Close the busiest');
     render(score, bar('Phaseway', advised, 'safe'), bar('Ordinary navigator', control, 'plain'), bar('Fixed route', fixed, 'plain'));
     setText(progress, `Simulated at ${speed}× speed. ${advised.trips === 0 ? 'No trip has ended yet.'
-      : `${plural(advised.trips, 'trip')} done, ${percent(promised)} promised.`}`);
+      : `${plural(advised.trips, 'trip')} scored, ${percent(promised)} promised.`}`);
   });
 }
 
@@ -84,7 +84,7 @@ function button(label, pressed, kind = '') {
  */
 function bar(title, { trips, on_time: onTime, mean_s: meanS }, tone) {
   const share = trips > 0 ? onTime / trips : undefined;
-  return row({ title, tone, detail: share === undefined ? 'under way' : `${duration(meanS)} a trip`, share: share ?? 0, value: percent(share) });
+  return row({ title, tone, detail: meanS > 0 ? `${duration(meanS)} a trip` : 'under way', share: share ?? 0, value: percent(share) });
 }
 
 /**
