@@ -5,12 +5,15 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.phaseway.deploy.internal.service.Telemetry;
 import java.io.File;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.SplittableRandom;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.ToDoubleFunction;
@@ -34,6 +37,8 @@ import org.junit.jupiter.api.io.TempDir;
     disabledReason = "give -Dsoak.minutes=20")
 class SoakTest {
   private static final Fleet.Load LOAD = new Fleet.Load(100, 90, 0.05);
+  private static final Duration HISTORY = Duration.ofDays(4);
+  private static final int HISTORY_VANS = 20;
   private static final int SAMPLES = 20;
   private static final double MOST_GROWTH = 1.1;
 
@@ -48,6 +53,7 @@ class SoakTest {
     long stepMs = Duration.ofMinutes(Long.getLong("soak.minutes")).toMillis() / SAMPLES;
     int kafkaPort = Rig.freePort();
     String kafka = "127.0.0.1:" + kafkaPort;
+    Map<String, Long> taught = new HashMap<>();
     try (Rig rig = new Rig(folder)) {
       Instance service =
           rig.serve(
@@ -55,12 +61,15 @@ class SoakTest {
                   "",
                   "--network",
                   Grid.write(folder, Fleet.SIDE),
+                  "--history",
+                  Files.write(folder.resolve("history.csv"), history(taught)),
                   "--kafka-port",
                   kafkaPort,
                   "--topic-retention",
                   "2m")
               .awaitReady();
       Fleet fleet = new Fleet(List.of(service), Round.SEED, LOAD);
+      taught.forEach((edge, count) -> fleet.traversals().merge(edge, count, Long::sum));
       Audit audit = new Audit(rig, kafka, fleet);
       Tail.follow(
           rig,
@@ -103,6 +112,30 @@ class SoakTest {
       assertFlat("Heap in MB", samples, Sample::heapMb);
       assertFlat("Stores in kB", samples, Sample::storesKb);
     }
+  }
+
+  /**
+   * Random walks through the four days before. An edge's daily profile grows until each of its
+   * slots has been driven in, which would otherwise pass for a leak.
+   */
+  private static List<String> history(Map<String, Long> taught) {
+    SplittableRandom random = new SplittableRandom(Round.SEED);
+    List<String> rows = new ArrayList<>(List.of("vehicle,trip,edge,entered_at,exited_at"));
+    for (int van = 0; van < HISTORY_VANS; van++) {
+      int[] at = {random.nextInt(Fleet.SIDE), random.nextInt(Fleet.SIDE)};
+      for (double atS = -HISTORY.toSeconds(); atS < -10 * Grid.BLOCK_S; ) {
+        String from = Grid.node(at[0], at[1]);
+        int axis = random.nextInt(2);
+        boolean back = at[axis] == Fleet.SIDE - 1 || (at[axis] > 0 && random.nextBoolean());
+        at[axis] += back ? -1 : 1;
+        String edge = Grid.edge(from, Grid.node(at[0], at[1]));
+        String entered = Telemetry.time(atS);
+        atS += Grid.BLOCK_S * Math.exp(0.25 * random.nextGaussian());
+        rows.add(String.join(",", "past" + van, "1", edge, entered, Telemetry.time(atS)));
+        taught.merge(edge, 1L, Long::sum);
+      }
+    }
+    return rows;
   }
 
   private void note(ConsumerRecord<byte[], byte[]> record) {
