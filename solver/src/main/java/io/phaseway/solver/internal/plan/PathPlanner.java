@@ -25,7 +25,13 @@ import org.jspecify.annotations.Nullable;
  */
 public final class PathPlanner {
   private static final int TREE_BYTES_PER_EDGE = 28;
-  private static final long TREE_LIFE_MS = 600_000;
+
+  /**
+   * A tree does not see a jam clear beside its route, so it is grown again as often as is cheap.
+   */
+  private static final long TREE_LIFE_MS_PER_EDGE = 20;
+
+  private static final long LONGEST_TREE_LIFE_MS = 600_000;
 
   /**
    * A tree keeps alive the snapshot that it was last asked about, which may be far larger than it.
@@ -155,7 +161,8 @@ public final class PathPlanner {
   }
 
   private static boolean outdated(MeanTree tree, Question question, int[] exits) {
-    if (Math.abs(question.atMs() - tree.nowMs()) > TREE_LIFE_MS) {
+    long lifeMs = TREE_LIFE_MS_PER_EDGE * question.graph().network().edgeCount();
+    if (Math.abs(question.atMs() - tree.nowMs()) > Math.min(LONGEST_TREE_LIFE_MS, lifeMs)) {
       return true;
     }
     int best = tree.bestOf(exits);

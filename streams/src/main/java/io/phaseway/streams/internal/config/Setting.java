@@ -45,7 +45,7 @@ public record Setting<T>(
           "NET",
           null,
           Values::path,
-          "The road network: CSV, OpenStreetMap or SUMO. Required.");
+          "The road network: CSV, OpenStreetMap or SUMO. Only the demo can do without.");
   public static final Setting<Path> BANNED_TURNS =
       one("banned-turns", "FILE", null, Values::path, "A CSV file of from_edge,to_edge.");
   public static final Setting<ZoneId> TIMEZONE =

@@ -31,7 +31,7 @@ final class Destination {
 
   /**
    * A crowd's policy is costly to solve and to act on, and one of the crowd has always strayed from
-   * it.
+   * it. A small corridor needs less rest, down to a twentieth.
    */
   private static final long REST_PER_TRIP_MS = 400;
 
@@ -143,7 +143,8 @@ final class Destination {
     if (drift >= PRESSING_DRIFT) {
       return PRESSING + Math.max(pressing, crowd * Math.min(1, drift) + ageMs / 10_000);
     }
-    if (ageMs < Math.min(LONGEST_REST_MS, REST_PER_TRIP_MS * (trips.size() - 1))) {
+    double cost = Math.min(1, 0.05 + policy.size() / LARGE_CORRIDOR);
+    if (ageMs < Math.min(LONGEST_REST_MS, cost * REST_PER_TRIP_MS * (trips.size() - 1))) {
       return 0;
     }
     if (pressing > 0) {

@@ -112,8 +112,8 @@ class SolverTaskTest {
     Destination crowd = solvedAt(100_000, 1);
     LongStream.range(2, 51).forEach(trip -> crowd.add(need(trip, 3, -1), 100_500));
 
-    assertThat(crowd.urgency(Conditions.NONE, 110_000)).isLessThan(Destination.DUE);
-    assertThat(crowd.urgency(Conditions.NONE, 120_000)).isGreaterThan(Destination.PRESSING);
+    assertThat(crowd.urgency(Conditions.NONE, 100_900)).isLessThan(Destination.DUE);
+    assertThat(crowd.urgency(Conditions.NONE, 102_000)).isGreaterThan(Destination.PRESSING);
   }
 
   private Destination solvedAt(long wallMs, int afterEdge) {
