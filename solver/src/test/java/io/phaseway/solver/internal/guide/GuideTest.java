@@ -27,6 +27,16 @@ class GuideTest {
   private final Journey van = new Journey(Graphs.of(TOWN));
 
   @Test
+  void aPathReturnsToARoadWhoseJamHasCleared() {
+    Journey van = new Journey(Graphs.of("in s m 10\njammed m t 400\nout m x 75\nback x t 75"));
+    assertThat(van.start(0, "s", "t", Double.NaN)).isEqualTo("1 at s: [in, out, back] by path");
+
+    van.learn("jammed", 100);
+
+    assertThat(van.drive("in", 0, 10)).isEqualTo("2 at m: [jammed] by path");
+  }
+
+  @Test
   void answersFromThePathAndThenFromThePolicy() {
     assertThat(van.start(0, "a", "d", 190)).isEqualTo("1 at a: [ab, bc, cd] by path");
     double byPath = van.last().onTimeProbability();

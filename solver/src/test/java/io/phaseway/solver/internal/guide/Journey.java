@@ -1,6 +1,7 @@
 package io.phaseway.solver.internal.guide;
 
 import io.phaseway.fitting.internal.learn.Lesson;
+import io.phaseway.fitting.internal.model.FixedGraph;
 import io.phaseway.fitting.internal.model.PhGraph;
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.solver.internal.conditions.Conditions;
@@ -23,7 +24,7 @@ final class Journey implements Guide.Listener {
   final List<Advice> advice = new ArrayList<>();
   private final Guide guide = new Guide();
   private final Map<String, Policy> policies = new HashMap<>();
-  private final PhGraph graph;
+  private PhGraph graph;
   private final Network network;
   private Conditions conditions = Conditions.NONE;
   private Trip trip = new Trip("van", "t");
@@ -83,6 +84,16 @@ final class Journey implements Guide.Listener {
 
   void under(Conditions changed) {
     conditions = changed;
+  }
+
+  /** The model changes to these seconds on one edge. */
+  void learn(String changed, double seconds) {
+    FixedGraph.Builder next = FixedGraph.on(network);
+    for (int edge = 0; edge < network.edgeCount(); edge++) {
+      boolean same = edge != network.requireEdge(changed);
+      next.shape(edge, graph.shape(edge)).level(edge, same ? graph.meanS(edge, 0) : seconds);
+    }
+    graph = next.build();
   }
 
   void restart() {
