@@ -79,7 +79,9 @@ public final class FleetClock {
     long mineMs = lastHeardMs(witnesses);
     if (wallMs - heardHereMs < BUSY_MS) {
       for (Witness witness : other.witnesses()) {
+        // News must not make way for what was heard before it.
         if (wallMs - witness.heardMs() < BUSY_MS
+            && (witnesses.size() < WITNESSES || witness.heardMs() > witnesses.get(0).heardMs())
             && witnesses.stream().noneMatch(mine -> mine.vehicle() == witness.vehicle())) {
           hear(witness.vehicle(), witness.atMs(), witness.heardMs());
         }

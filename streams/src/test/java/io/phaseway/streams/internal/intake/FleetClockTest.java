@@ -53,6 +53,18 @@ class FleetClockTest {
     assertThat(other.hear("odd", PAST + 1000 * DAY, WALL + MINUTE)).isEqualTo(PAST);
   }
 
+  @Test
+  void aLateEchoOfOlderWitnessesDoesNotTakeItBack() {
+    IntStream.range(0, 9).forEach(k -> clock.hear("early-" + k, PAST, WALL));
+    FleetClock.State echo = clock.state();
+    fleet(6, PAST);
+    IntStream.range(0, 3).forEach(k -> clock.hear("late-" + k, PAST + DAY, WALL + 50));
+
+    clock.merge(echo, WALL + 100);
+
+    assertThat(clock.nowMs(WALL + 100)).isEqualTo(PAST + DAY);
+  }
+
   private long fleet(int vehicles, long atMs) {
     IntStream.range(0, vehicles).forEach(k -> clock.hear("van-" + k, atMs, WALL));
     return clock.nowMs(WALL);
