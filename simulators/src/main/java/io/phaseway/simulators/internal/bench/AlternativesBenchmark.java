@@ -24,7 +24,6 @@ import java.util.random.RandomGenerator;
  */
 final class AlternativesBenchmark implements Benchmark {
   private static final int TRIPS = 9;
-  private static final int COMPARED = TRIPS;
   private static final int COMPARED_SAMPLES = 2000;
   private static final double TRIP_S = 1200;
   private static final double NOISE = 0.2;
@@ -45,7 +44,7 @@ final class AlternativesBenchmark implements Benchmark {
     double plain = 0;
     double squares = 0;
     double expected = 0;
-    for (int k = 0; k < COMPARED; k++) {
+    for (int k = 0; k < TRIPS; k++) {
       Demand trip = trips.get(k);
       Alternatives answer = sampled(noise, trip, COMPARED_SAMPLES);
       int samples = requireNonNull(answer.sampling()).samples();
@@ -59,8 +58,7 @@ final class AlternativesBenchmark implements Benchmark {
         expected += (mine * (1 - mine) + theirs * (1 - theirs)) / samples;
       }
     }
-    bench.report(
-        "one Dijkstra run a sample, mean of " + COMPARED + " trips", plain / COMPARED, "ms");
+    bench.report("one Dijkstra run a sample, mean of " + TRIPS + " trips", plain / TRIPS, "ms");
     bench.report("Dijkstra over sampled", plain / ours, "x");
     bench.report(
         "gap in edge usage, over what sampling error alone gives",
