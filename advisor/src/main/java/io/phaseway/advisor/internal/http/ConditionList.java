@@ -3,10 +3,10 @@ package io.phaseway.advisor.internal.http;
 import static java.util.Objects.requireNonNull;
 
 import io.phaseway.network.internal.graph.Network;
-import io.phaseway.solver.internal.conditions.Belief;
+import io.phaseway.solver.internal.conditions.ActiveConditions;
 import io.phaseway.solver.internal.conditions.Notice;
+import io.phaseway.solver.internal.conditions.ScenarioBelief;
 import io.phaseway.solver.internal.conditions.Site;
-import io.phaseway.solver.internal.conditions.Standing;
 import io.phaseway.solver.internal.problem.Figures;
 import java.time.Instant;
 import java.util.List;
@@ -41,7 +41,7 @@ record ConditionList(
 
   record SiteEdge(String edge, double[] timeS) {}
 
-  static ConditionList of(Standing standing, Network network, long nowMs) {
+  static ConditionList of(ActiveConditions standing, Network network, long nowMs) {
     return new ConditionList(
         instant(nowMs),
         standing.closures().entrySet().stream()
@@ -58,7 +58,7 @@ record ConditionList(
             .toList());
   }
 
-  private static Closed closed(String edge, Notice notice, Standing standing) {
+  private static Closed closed(String edge, Notice notice, ActiveConditions standing) {
     String at = instant(notice.atMs());
     if (notice instanceof Notice.Closure closure) {
       return new Closed(
@@ -72,7 +72,7 @@ record ConditionList(
         : new Closed(edge, "scenarios", at, null);
   }
 
-  private static ScenarioSet set(Belief belief, Network network) {
+  private static ScenarioSet set(ScenarioBelief belief, Network network) {
     double[] priors = belief.prior().probabilities();
     return new ScenarioSet(
         belief.set().id(),

@@ -14,8 +14,8 @@ import io.phaseway.solver.internal.alternatives.Asp;
 import io.phaseway.solver.internal.alternatives.Crossing;
 import io.phaseway.solver.internal.alternatives.EdgeTimes;
 import io.phaseway.solver.internal.alternatives.Sampled;
+import io.phaseway.solver.internal.conditions.ActiveConditions;
 import io.phaseway.solver.internal.conditions.Conditions;
-import io.phaseway.solver.internal.conditions.Standing;
 import io.phaseway.streams.internal.conditions.NoticeParser;
 import io.phaseway.streams.internal.config.Setting;
 import io.phaseway.streams.internal.kafka.Topic;
@@ -52,7 +52,7 @@ final class ConditionRoutes {
 
   @Get("/conditions")
   HttpResponse<byte[]> list() {
-    if (live.conditions() instanceof Standing standing) {
+    if (live.conditions() instanceof ActiveConditions standing) {
       return Json.ok(ConditionList.of(standing, live.network(), live.nowMs()));
     }
     throw Problem.unavailable("the conditions are still loading");

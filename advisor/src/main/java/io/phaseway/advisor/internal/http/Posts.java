@@ -10,10 +10,10 @@ import io.micronaut.http.HttpStatus;
 import io.micronaut.http.ServerHttpRequest;
 import io.micronaut.http.body.CloseableAvailableByteBody;
 import io.micronaut.http.exceptions.ContentLengthExceededException;
-import io.phaseway.advisor.internal.service.Inlet;
+import io.phaseway.advisor.internal.service.InputProducer;
 import io.phaseway.advisor.internal.service.Pipeline;
 import io.phaseway.streams.internal.config.Setting;
-import io.phaseway.streams.internal.intake.Message;
+import io.phaseway.streams.internal.intake.JsonMessage;
 import io.phaseway.streams.internal.intake.Rejection;
 import io.phaseway.streams.internal.kafka.Topic;
 import io.phaseway.streams.internal.kafka.Wiring;
@@ -61,7 +61,7 @@ final class Posts {
           MOST_AT_ONCE + " posts are being handled already; send several events in each");
     }
     try {
-      List<Inlet.Item> items = new ArrayList<>();
+      List<InputProducer.Item> items = new ArrayList<>();
       List<Fault> faults = new ArrayList<>();
       for (byte[] event : split(body(request))) {
         String key = null;
@@ -70,7 +70,7 @@ final class Posts {
         } catch (Rejection rejection) {
           faults.add(new Fault(items.size(), rejection.reason().code(), rejection.detail()));
         }
-        items.add(new Inlet.Item(key, event));
+        items.add(new InputProducer.Item(key, event));
       }
       pipeline.inlet().publish(topic, items);
       return Json.ok(
@@ -145,7 +145,7 @@ final class Posts {
     try (JsonGenerator out = Json.MAPPER.createGenerator(event)) {
       out.copyCurrentStructure(in);
     }
-    if (event.size() > Message.MOST_BYTES || events.size() == MOST_EVENTS) {
+    if (event.size() > JsonMessage.MOST_BYTES || events.size() == MOST_EVENTS) {
       throw new Problem(
           HttpStatus.REQUEST_ENTITY_TOO_LARGE,
           "at line "
@@ -153,7 +153,7 @@ final class Posts {
               + ": a request holds at most "
               + MOST_EVENTS
               + " events of "
-              + Message.MOST_BYTES
+              + JsonMessage.MOST_BYTES
               + " bytes; nothing was published");
     }
     events.add(event.toByteArray());

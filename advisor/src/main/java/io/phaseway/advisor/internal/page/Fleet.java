@@ -15,7 +15,7 @@ final class Fleet {
 
   private final Live live;
   private final String networkId;
-  private final Cache<Vehicles.Latest, Said> parsed =
+  private final Cache<Vehicles.Latest, PublishedAdvice> parsed =
       Caffeine.newBuilder().weakKeys().expireAfterAccess(Duration.ofSeconds(30)).build();
 
   record Snapshot(String network, long atMs, List<Row> trips) {}
@@ -38,7 +38,7 @@ final class Fleet {
 
   Fleet(Live live) {
     this.live = live;
-    networkId = Atlas.idOf(live.network());
+    networkId = MapColumns.idOf(live.network());
   }
 
   Snapshot snapshot(Vehicles vehicles, boolean routes) {
@@ -49,11 +49,16 @@ final class Fleet {
         vehicles
             .all()
             .filter(Vehicles.Latest::underWay)
-            .map(latest -> row(parsed.get(latest, each -> Said.parse(each.json())), nowMs, routes))
+            .map(
+                latest ->
+                    row(
+                        parsed.get(latest, each -> PublishedAdvice.parse(each.json())),
+                        nowMs,
+                        routes))
             .toList());
   }
 
-  private Row row(Said said, long nowMs, boolean routes) {
+  private Row row(PublishedAdvice said, long nowMs, boolean routes) {
     String deadline = said.deadline();
     Double remainingS = said.expectedRemainingS();
     return new Row(
@@ -67,16 +72,18 @@ final class Fleet {
         said.onTimeProbability(),
         deadline == null || remainingS == null
             ? null
-            : Math.round((Said.epochMs(deadline) - Said.epochMs(said.at())) / 1000.0 - remainingS),
+            : Math.round(
+                (PublishedAdvice.epochMs(deadline) - PublishedAdvice.epochMs(said.at())) / 1000.0
+                    - remainingS),
         routes ? said.route() : null);
   }
 
-  private double along(Said said, long nowMs) {
+  private double along(PublishedAdvice said, long nowMs) {
     int edge = said.afterEdge() == null ? -1 : live.network().edgeIndex(said.afterEdge());
     if (edge < 0 || said.enteredAt() == null) {
       return 1;
     }
-    double drivenS = Math.max(0, nowMs - Said.epochMs(said.enteredAt())) / 1000.0;
+    double drivenS = Math.max(0, nowMs - PublishedAdvice.epochMs(said.enteredAt())) / 1000.0;
     return Math.rint(
             1000 * Math.min(FURTHEST, drivenS / Math.max(1e-3, live.graph().meanS(edge, nowMs))))
         / 1000;

@@ -65,7 +65,7 @@ final class PageRoutes {
 
   @Get("/network")
   HttpResponse<byte[]> network() {
-    return Json.ok(Atlas.of(live, pipeline.settings()));
+    return Json.ok(MapColumns.of(live, pipeline.settings()));
   }
 
   @Get("/delays")
@@ -105,7 +105,7 @@ final class PageRoutes {
     Query query = new Query(request);
     return questions.answer(
         now ->
-            Outlook.of(
+            BudgetCurve.of(
                 now,
                 now.places().resolve(query.require("from")),
                 now.places().resolve(query.require("to")),
@@ -128,7 +128,7 @@ final class PageRoutes {
     LearnedGraph graph = live.graph();
     long nowMs = live.nowMs();
     ByteArrayOutputStream steps = new ByteArrayOutputStream();
-    Atlas.listed(live.network())
+    MapColumns.listed(live.network())
         .forEach(
             edge ->
                 steps.write(

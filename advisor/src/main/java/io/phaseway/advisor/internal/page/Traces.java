@@ -35,7 +35,7 @@ final class Traces implements Follower.Reader {
     private int[] route = {};
     private boolean over;
 
-    synchronized void add(Said said) {
+    synchronized void add(PublishedAdvice said) {
       if (over) {
         points.clear();
         driven.clear();
@@ -49,7 +49,7 @@ final class Traces implements Follower.Reader {
       append(
           points,
           new Point(
-              Said.epochMs(said.at()),
+              PublishedAdvice.epochMs(said.at()),
               said.onTimeProbability(),
               said.expectedRemainingS(),
               route.length > 0 && !same));
@@ -81,7 +81,7 @@ final class Traces implements Follower.Reader {
 
   @Override
   public void read(ConsumerRecord<byte[], byte[]> record) {
-    Said said = Said.parse(record.value());
+    PublishedAdvice said = PublishedAdvice.parse(record.value());
     traces.get(List.of(said.vehicle(), said.trip()), unused -> new Trace()).add(said);
   }
 

@@ -58,7 +58,7 @@ public final class Pipeline implements AutoCloseable {
   private final TelemetryParser parser;
   private final Vehicles vehicles;
   private final LagWatch lags;
-  private final Inlet inlet;
+  private final InputProducer inlet;
   private final SolverPool pool;
   private final Map<Topic, Follower> followers = new ConcurrentHashMap<>();
   private final List<StreamsApp> apps = new CopyOnWriteArrayList<>();
@@ -83,7 +83,7 @@ public final class Pipeline implements AutoCloseable {
         new TelemetryParser(network, live.places(), settings.find(Setting.TIMEZONE).orElse(null));
     vehicles = new Vehicles(live.clock(), settings.get(Setting.TRIP_RETENTION));
     lags = new LagWatch(cluster);
-    inlet = new Inlet(cluster);
+    inlet = new InputProducer(cluster);
     pool =
         new SolverPool(
             live,
@@ -244,7 +244,7 @@ public final class Pipeline implements AutoCloseable {
     return parser;
   }
 
-  public Inlet inlet() {
+  public InputProducer inlet() {
     return inlet;
   }
 

@@ -3,19 +3,19 @@ package io.phaseway.advisor.internal.trips;
 import io.micrometer.core.instrument.Timer;
 import io.phaseway.fitting.internal.learn.ByteReader;
 import io.phaseway.fitting.internal.learn.ByteWriter;
-import io.phaseway.streams.internal.conditions.NoticeDesk;
+import io.phaseway.streams.internal.conditions.ConditionsProcessor;
 import io.phaseway.streams.internal.config.Role;
 import io.phaseway.streams.internal.config.Setting;
 import io.phaseway.streams.internal.config.Settings;
 import io.phaseway.streams.internal.intake.Rejection;
-import io.phaseway.streams.internal.intake.Report;
 import io.phaseway.streams.internal.intake.TelemetryParser;
+import io.phaseway.streams.internal.intake.VehicleEvent;
 import io.phaseway.streams.internal.kafka.Ticker;
 import io.phaseway.streams.internal.kafka.Topic;
 import io.phaseway.streams.internal.kafka.Wiring;
 import io.phaseway.streams.internal.live.Live;
 import io.phaseway.streams.internal.status.Count;
-import io.phaseway.streams.internal.status.Tally;
+import io.phaseway.streams.internal.status.TaskCounters;
 import io.phaseway.streams.internal.status.Timers;
 import java.time.Duration;
 import java.util.concurrent.TimeUnit;
@@ -51,10 +51,10 @@ public final class AdvisorTask implements Processor<byte[], byte[], byte[], byte
   private final String telemetryTopic;
   private final int threads;
   private ProcessorContext<byte[], byte[]> context;
-  private Tally tally;
-  private TripBook book;
-  private TripDesk desk;
-  private NoticeDesk notices;
+  private TaskCounters tally;
+  private TripStore book;
+  private TripProcessor desk;
+  private ConditionsProcessor notices;
   private TaskTime time;
   private @Nullable Reviews reviews;
   private Ticker ticker;
@@ -99,10 +99,10 @@ public final class AdvisorTask implements Processor<byte[], byte[], byte[], byte
                 setup.names.apply(Topic.CONDITIONS),
                 setup.names.apply(Topic.NOTICES))
             .addProcessor("advise", () -> new AdvisorTask(setup, tasksHere, writer), "telemetry")
-            .addStateStore(Wiring.store(TripBook.TRIPS), "advise")
-            .addStateStore(Wiring.store(TripBook.SEEN), "advise")
-            .addStateStore(Wiring.store(NoticeDesk.STORE), "advise")
-            .addStateStore(Tally.store(), "advise");
+            .addStateStore(Wiring.store(TripStore.TRIPS), "advise")
+            .addStateStore(Wiring.store(TripStore.SEEN), "advise")
+            .addStateStore(Wiring.store(ConditionsProcessor.STORE), "advise")
+            .addStateStore(TaskCounters.store(), "advise");
     return Wiring.addSinks(
         topology,
         "advise",
@@ -120,10 +120,10 @@ public final class AdvisorTask implements Processor<byte[], byte[], byte[], byte
   @Override
   public void init(ProcessorContext<byte[], byte[]> context) {
     this.context = context;
-    tally = new Tally(context, Role.ADVISOR);
-    book = new TripBook(context, setup.live.network());
-    desk = new TripDesk(context, setup.live, setup.settings, book, tally, writer);
-    notices = new NoticeDesk(context, setup.live, setup.settings, setup.names, tally);
+    tally = new TaskCounters(context, Role.ADVISOR);
+    book = new TripStore(context, setup.live.network());
+    desk = new TripProcessor(context, setup.live, setup.settings, book, tally, writer);
+    notices = new ConditionsProcessor(context, setup.live, setup.settings, setup.names, tally);
     time = new TaskTime(setup.live.clock(), context.currentSystemTimeMs());
     Reviews own = new Reviews(setup.live, book, desk, time);
     reviews = own;
@@ -142,7 +142,7 @@ public final class AdvisorTask implements Processor<byte[], byte[], byte[], byte
     }
     boolean direct = place.topic().equals(telemetryTopic);
     try {
-      Report report = setup.parser.parse(record.value(), wallMs);
+      VehicleEvent report = setup.parser.parse(record.value(), wallMs);
       if (direct
           && setup.partitions > 1
           && Wiring.partition(Wiring.utf8(report.vehicle()), setup.partitions)
@@ -169,7 +169,7 @@ public final class AdvisorTask implements Processor<byte[], byte[], byte[], byte
   }
 
   private void rekey(
-      Record<byte[], byte[]> record, Report report, RecordMetadata place, long wallMs) {
+      Record<byte[], byte[]> record, VehicleEvent report, RecordMetadata place, long wallMs) {
     RecordHeaders headers = new RecordHeaders();
     headers.add(
         ORIGIN, new ByteWriter(FORMAT).count(place.partition()).count(place.offset()).toBytes());

@@ -23,8 +23,8 @@ final class Reviews implements AutoCloseable {
   private static final long ALARM_NANOS = 40_000_000;
 
   private final Live live;
-  private final TripBook book;
-  private final TripDesk desk;
+  private final TripStore book;
+  private final TripProcessor desk;
   private final TaskTime time;
   private final Set<String> newPolicies = ConcurrentHashMap.newKeySet();
   private final Runnable stopListening;
@@ -36,7 +36,7 @@ final class Reviews implements AutoCloseable {
   private long roundMs;
   private long sweepMs;
 
-  Reviews(Live live, TripBook book, TripDesk desk, TaskTime time) {
+  Reviews(Live live, TripStore book, TripProcessor desk, TaskTime time) {
     this.live = live;
     this.book = book;
     this.desk = desk;

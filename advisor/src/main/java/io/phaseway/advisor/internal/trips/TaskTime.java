@@ -3,7 +3,7 @@ package io.phaseway.advisor.internal.trips;
 import io.phaseway.streams.internal.intake.FleetClock;
 import io.phaseway.streams.internal.intake.Reason;
 import io.phaseway.streams.internal.intake.Rejection;
-import io.phaseway.streams.internal.intake.Report;
+import io.phaseway.streams.internal.intake.VehicleEvent;
 import java.time.Instant;
 
 /**
@@ -24,7 +24,7 @@ final class TaskTime {
   }
 
   /** The task's time with this report, which is rejected if its clock is astray. */
-  long hear(Report report, long wallMs) {
+  long hear(VehicleEvent report, long wallMs) {
     heardWallMs = wallMs;
     long atMs = report.event().atMs();
     long fleetMs = clock.hear(report.vehicle(), atMs, wallMs);

@@ -18,7 +18,7 @@ final class TripEntry {
 
   final Trip trip;
   final Bytes key;
-  final Seen seen;
+  final EventFingerprints seen;
   boolean geojson;
 
   /** The fleet time of its last event, or the event's own time if that is later. */
@@ -39,7 +39,7 @@ final class TripEntry {
   TripEntry(Trip trip) {
     this.trip = trip;
     key = Bytes.wrap(new ByteWriter(KEY_FORMAT).text(trip.vehicle()).text(trip.id()).toBytes());
-    seen = new Seen(key.get());
+    seen = new EventFingerprints(key.get());
   }
 
   /** The length of the trip's own encoding, that encoding, and then the rest. */

@@ -10,7 +10,7 @@ import io.phaseway.network.internal.graph.Network;
 import io.phaseway.network.internal.text.BadItemException;
 import io.phaseway.network.internal.text.ReadOptions;
 import io.phaseway.network.internal.text.ReadOptions.DateOrder;
-import io.phaseway.network.internal.text.Report;
+import io.phaseway.network.internal.text.SkippedRows;
 import io.phaseway.network.internal.text.Times;
 import java.io.PrintWriter;
 import java.nio.charset.Charset;
@@ -97,7 +97,7 @@ final class FileOptions {
     return new ReadOptions(timezone == null ? null : zone(), start, encoding, dateOrder);
   }
 
-  private void show(List<Report> reports) {
+  private void show(List<SkippedRows> reports) {
     PrintWriter err = spec.commandLine().getErr();
     reports.forEach(report -> report.notes().forEach(err::println));
     err.flush();

@@ -4,7 +4,7 @@ import io.phaseway.network.internal.file.NetworkExport;
 import io.phaseway.network.internal.file.NetworkFile;
 import io.phaseway.network.internal.graph.Components;
 import io.phaseway.network.internal.graph.Network;
-import io.phaseway.network.internal.text.Report;
+import io.phaseway.network.internal.text.SkippedRows;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -67,7 +67,7 @@ final class NetworkCommand implements Runnable {
     Network network = read.network();
     int banned = network.bannedTurns().size();
     Map<String, Long> leftOut = new LinkedHashMap<>();
-    for (Report report : read.reports()) {
+    for (SkippedRows report : read.reports()) {
       report
           .leftOut()
           .forEach((kind, count) -> leftOut.merge(kind.replaceAll("\\W+", "_"), count, Long::sum));

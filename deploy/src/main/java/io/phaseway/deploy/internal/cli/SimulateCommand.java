@@ -1,9 +1,9 @@
 package io.phaseway.deploy.internal.cli;
 
 import io.phaseway.network.BadInputException;
-import io.phaseway.simulators.internal.race.Race;
-import io.phaseway.simulators.internal.race.Standing;
+import io.phaseway.simulators.internal.race.Simulation;
 import io.phaseway.simulators.internal.race.Strategy;
+import io.phaseway.simulators.internal.race.StrategyResult;
 import io.phaseway.simulators.internal.traffic.World;
 import java.util.ArrayList;
 import java.util.List;
@@ -49,18 +49,18 @@ final class SimulateCommand implements Runnable {
     }
     List<World> chosen =
         worlds == null ? List.of(World.values()) : worlds.stream().distinct().toList();
-    List<Standing> standings;
+    List<StrategyResult> standings;
     try (Progress progress =
-        Progress.of("Simulating", (long) chosen.size() * (Race.LEARNING_DAYS + days))) {
+        Progress.of("Simulating", (long) chosen.size() * (Simulation.LEARNING_DAYS + days))) {
       standings =
           chosen.parallelStream()
-              .flatMap(world -> Race.run(world, days, seed, progress::step).stream())
+              .flatMap(world -> Simulation.run(world, days, seed, progress::step).stream())
               .toList();
     }
     output.print(Map.of("standings", standings), () -> show(standings));
   }
 
-  private void show(List<Standing> standings) {
+  private void show(List<StrategyResult> standings) {
     List<List<String>> rows = new ArrayList<>();
     rows.add(
         List.of(
@@ -71,7 +71,7 @@ final class SimulateCommand implements Runnable {
             "Against navigator",
             "Promised %",
             "Mean time s"));
-    for (Standing standing : standings) {
+    for (StrategyResult standing : standings) {
       rows.add(
           List.of(
               standing.world(),
@@ -91,7 +91,7 @@ final class SimulateCommand implements Runnable {
             + " trips in each row. Intervals are 95%, from the means of half-hour blocks.");
   }
 
-  private static String interval(Standing.Estimate estimate, double scale) {
+  private static String interval(StrategyResult.Estimate estimate, double scale) {
     return Output.fixed(scale * estimate.mean(), 1)
         + " +/- "
         + Output.fixed(scale * estimate.plusMinus(), 1);

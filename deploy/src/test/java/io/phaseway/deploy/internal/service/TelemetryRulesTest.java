@@ -26,7 +26,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 class TelemetryRulesTest {
   private static final Telemetry VAN = Telemetry.of("van");
 
-  @AutoClose private final Desk desk = new Desk(Town.NETWORK);
+  @AutoClose private final AdvisorDriver desk = new AdvisorDriver(Town.NETWORK);
 
   static List<Faults.Fault> faults() {
     return Faults.all(VAN, 10);
@@ -158,7 +158,7 @@ class TelemetryRulesTest {
   @Test
   void aTripOfTodayIsAdvisedWhileThePastIsReplayed() {
     fleetAt(0);
-    assertThat(lines(desk.send(VAN.trip(0, "a1", "c3").put("at", Desk.WALL.toString()))))
+    assertThat(lines(desk.send(VAN.trip(0, "a1", "c3").put("at", AdvisorDriver.WALL.toString()))))
         .containsExactly("1 en_route a1");
     assertThat(desk.status().at("/clock/time_ms").asLong())
         .isEqualTo(Telemetry.MONDAY.toEpochMilli());
@@ -222,8 +222,8 @@ class TelemetryRulesTest {
 
   @Test
   void anUnreachableDestinationNamesTheEndAtFault() {
-    try (Desk islands =
-        new Desk(
+    try (AdvisorDriver islands =
+        new AdvisorDriver(
             TestService.network(
                 "ab a b 10\nba b a 10\nbc b c 10\ncb c b 10\nsa source a 10\ncs c sink 10"))) {
       List<JsonNode> advice =
@@ -239,8 +239,8 @@ class TelemetryRulesTest {
   @Test
   void aRouteKeepsIdsThatJsonMustEscape() {
     List<String> ids = List.of("\"a\",\\", "é\t😀");
-    try (Desk odd =
-        new Desk(TestService.network(ids.get(0) + " s m 10\n" + ids.get(1) + " m t 10"))) {
+    try (AdvisorDriver odd =
+        new AdvisorDriver(TestService.network(ids.get(0) + " s m 10\n" + ids.get(1) + " m t 10"))) {
       List<JsonNode> advice = odd.send(VAN.trip(0, "s", "t"), VAN.progress(ids.get(1), 10, 11));
 
       assertThat(advice.get(0).path("route")).extracting(JsonNode::asText).isEqualTo(ids);
@@ -290,7 +290,7 @@ class TelemetryRulesTest {
     List<ObjectNode> stream = Town.stream(40, 3);
     List<JsonNode> clean = desk.send(stream.toArray(JsonNode[]::new));
     SplittableRandom random = new SplittableRandom(4);
-    try (Desk noisy = new Desk(Town.NETWORK)) {
+    try (AdvisorDriver noisy = new AdvisorDriver(Town.NETWORK)) {
       List<JsonNode> advice =
           new ArrayList<>(noisy.send(stream.subList(0, 5).toArray(JsonNode[]::new)));
       for (int k = 5; k < stream.size(); k++) {

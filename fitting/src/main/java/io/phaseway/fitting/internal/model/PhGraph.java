@@ -47,6 +47,16 @@ public interface PhGraph {
     return 1;
   }
 
+  /**
+   * The seconds that taking a turn adds to the means of its two edges: a left turn waits longer
+   * than going straight. It may be negative, but never below −0.95 × {@code beforeS}, so that a
+   * search over turns meets no negative time.
+   */
+  default double turnS(int turn, double beforeS, double afterS) {
+    return Math.max(
+        -0.95 * beforeS, beforeS * (factorBefore(turn) - 1) + afterS * (factorAfter(turn) - 1));
+  }
+
   /** The level as it was forecast at an earlier instant, before any news of the edge since. */
   default double levelKnownAt(int edge, long atMs, long knownMs) {
     return level(edge, atMs);

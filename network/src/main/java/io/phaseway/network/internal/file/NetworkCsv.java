@@ -7,8 +7,8 @@ import io.phaseway.network.internal.graph.NetworkBuilder.Road;
 import io.phaseway.network.internal.text.BadItemException;
 import io.phaseway.network.internal.text.Cells;
 import io.phaseway.network.internal.text.Column;
-import io.phaseway.network.internal.text.Report;
 import io.phaseway.network.internal.text.Row;
+import io.phaseway.network.internal.text.SkippedRows;
 import io.phaseway.network.internal.text.Source;
 import io.phaseway.network.internal.text.Table;
 import java.io.IOException;
@@ -48,7 +48,7 @@ final class NetworkCsv {
   private static final double MAX_SPEED_KMH = 1000;
   private static final double MAX_PLANE_M = 1e9;
 
-  private final Report report;
+  private final SkippedRows report;
   private final NetworkBuilder builder;
   private final Map<String, double[]> degrees = new LinkedHashMap<>();
   private final Map<String, double[]> metres = new LinkedHashMap<>();
@@ -56,7 +56,7 @@ final class NetworkCsv {
   private boolean linesFitDegrees = true;
   private boolean rewrittenIdNoted;
 
-  private NetworkCsv(Report report, NetworkBuilder builder) {
+  private NetworkCsv(SkippedRows report, NetworkBuilder builder) {
     this.report = report;
     this.builder = builder;
   }

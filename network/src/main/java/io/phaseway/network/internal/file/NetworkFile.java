@@ -1,7 +1,7 @@
 package io.phaseway.network.internal.file;
 
 import io.phaseway.network.internal.graph.Network;
-import io.phaseway.network.internal.text.Report;
+import io.phaseway.network.internal.text.SkippedRows;
 import java.util.List;
 
 /**
@@ -9,4 +9,4 @@ import java.util.List;
  *
  * @param reports on the network's file, then on the banned turns' file if there was one
  */
-public record NetworkFile(Network network, List<Report> reports) {}
+public record NetworkFile(Network network, List<SkippedRows> reports) {}

@@ -4,7 +4,7 @@ import io.phaseway.network.BadInputException;
 import io.phaseway.network.internal.graph.NetworkBuilder;
 import io.phaseway.network.internal.osm.OsmNetwork;
 import io.phaseway.network.internal.text.ReadOptions;
-import io.phaseway.network.internal.text.Report;
+import io.phaseway.network.internal.text.SkippedRows;
 import io.phaseway.network.internal.text.Source;
 import io.phaseway.network.internal.text.Xml;
 import java.io.IOException;
@@ -23,7 +23,7 @@ public final class NetworkFiles {
 
   public static NetworkFile read(Path network, @Nullable Path bannedTurns, ReadOptions options) {
     NetworkBuilder builder = new NetworkBuilder();
-    List<Report> reports = new ArrayList<>();
+    List<SkippedRows> reports = new ArrayList<>();
     reports.add(Source.read(network, options, source -> roads(source, builder)));
     if (bannedTurns != null) {
       reports.add(Source.read(bannedTurns, options, source -> TurnsCsv.read(source, builder)));
@@ -35,7 +35,7 @@ public final class NetworkFiles {
     }
   }
 
-  private static Report roads(Source source, NetworkBuilder builder) throws IOException {
+  private static SkippedRows roads(Source source, NetworkBuilder builder) throws IOException {
     switch (source.kind()) {
       case TABLE -> NetworkCsv.read(source, builder);
       case PBF -> OsmNetwork.fromPbf(source, builder);

@@ -3,7 +3,7 @@ package io.phaseway.network.internal.file;
 import io.phaseway.network.internal.graph.Limits;
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.network.internal.text.Cells;
-import io.phaseway.network.internal.text.Report;
+import io.phaseway.network.internal.text.SkippedRows;
 import io.phaseway.network.internal.text.Table;
 import java.text.Normalizer;
 import java.time.Duration;
@@ -24,17 +24,17 @@ final class Recording {
   /** What makes two traversals the same one. */
   record Key(String vehicle, String trip, String edge, long enteredMs) {}
 
-  private final Report report;
+  private final SkippedRows report;
   private final @Nullable Network network;
   private final List<Traversal> traversals = new ArrayList<>();
   private final Map<String, String> ids = new HashMap<>();
 
-  Recording(Report report, @Nullable Network network) {
+  Recording(SkippedRows report, @Nullable Network network) {
     this.report = report;
     this.network = network;
   }
 
-  Report report() {
+  SkippedRows report() {
     return report;
   }
 

@@ -3,7 +3,7 @@ package io.phaseway.network.internal.file;
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.network.internal.graph.NetworkBuilder;
 import io.phaseway.network.internal.graph.NetworkBuilder.Road;
-import io.phaseway.network.internal.text.Report;
+import io.phaseway.network.internal.text.SkippedRows;
 import io.phaseway.network.internal.text.Xml;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -19,19 +19,19 @@ final class SumoNetwork {
   private static final String CAR = "passenger";
 
   private final Xml xml;
-  private final Report report;
+  private final SkippedRows report;
   private final NetworkBuilder builder;
   private final Map<String, Set<String>> carLanes = new HashMap<>();
   private final Map<String, double[]> junctions = new HashMap<>();
   private final Set<List<String>> connected = new HashSet<>();
 
-  private SumoNetwork(Xml xml, Report report, NetworkBuilder builder) {
+  private SumoNetwork(Xml xml, SkippedRows report, NetworkBuilder builder) {
     this.xml = xml;
     this.report = report;
     this.builder = builder;
   }
 
-  static void read(Xml xml, Report report, NetworkBuilder builder) {
+  static void read(Xml xml, SkippedRows report, NetworkBuilder builder) {
     SumoNetwork reader = new SumoNetwork(xml, report, builder);
     xml.forEachChild(report, reader::element);
     reader.finish();

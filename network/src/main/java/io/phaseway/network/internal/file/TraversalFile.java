@@ -1,6 +1,6 @@
 package io.phaseway.network.internal.file;
 
-import io.phaseway.network.internal.text.Report;
+import io.phaseway.network.internal.text.SkippedRows;
 import java.util.List;
 
 /**
@@ -9,4 +9,4 @@ import java.util.List;
  * @param traversals in order of exit, without duplicates
  * @param reports one for each file
  */
-public record TraversalFile(List<Traversal> traversals, List<Report> reports) {}
+public record TraversalFile(List<Traversal> traversals, List<SkippedRows> reports) {}

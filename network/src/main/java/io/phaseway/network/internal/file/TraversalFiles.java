@@ -2,7 +2,7 @@ package io.phaseway.network.internal.file;
 
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.network.internal.text.ReadOptions;
-import io.phaseway.network.internal.text.Report;
+import io.phaseway.network.internal.text.SkippedRows;
 import io.phaseway.network.internal.text.Source;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -25,7 +25,7 @@ public final class TraversalFiles {
       List<Path> files, ReadOptions options, @Nullable Network network) {
     Set<Recording.Key> seen = new HashSet<>();
     List<Traversal> all = new ArrayList<>();
-    List<Report> reports = new ArrayList<>();
+    List<SkippedRows> reports = new ArrayList<>();
     for (Path file : files) {
       Recording recording = Source.read(file, options, source -> parse(source, network));
       all.addAll(recording.finish(seen));
@@ -39,7 +39,7 @@ public final class TraversalFiles {
     switch (source.kind()) {
       case TABLE -> TraversalsCsv.read(source, recording);
       case JSON -> TelemetryLines.read(source, recording);
-      case XML -> VehicleRoutes.read(source, recording);
+      case XML -> SumoVehroutes.read(source, recording);
       case PBF -> throw source.error("is a map, not a file of traversals");
     }
     return recording;

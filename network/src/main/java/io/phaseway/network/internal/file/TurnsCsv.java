@@ -5,8 +5,8 @@ import io.phaseway.network.internal.graph.NetworkBuilder;
 import io.phaseway.network.internal.graph.NetworkBuilder.Road;
 import io.phaseway.network.internal.text.Cells;
 import io.phaseway.network.internal.text.Column;
-import io.phaseway.network.internal.text.Report;
 import io.phaseway.network.internal.text.Row;
+import io.phaseway.network.internal.text.SkippedRows;
 import io.phaseway.network.internal.text.Source;
 import io.phaseway.network.internal.text.Table;
 import java.io.IOException;
@@ -19,7 +19,7 @@ final class TurnsCsv {
 
   private TurnsCsv() {}
 
-  static Report read(Source source, NetworkBuilder builder) throws IOException {
+  static SkippedRows read(Source source, NetworkBuilder builder) throws IOException {
     AtomicLong banned = new AtomicLong();
     new Table(source, FROM_EDGE, TO_EDGE)
         .forEach(

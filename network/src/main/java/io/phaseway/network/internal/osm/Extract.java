@@ -1,7 +1,7 @@
 package io.phaseway.network.internal.osm;
 
 import io.phaseway.network.internal.graph.Limits;
-import io.phaseway.network.internal.text.Report;
+import io.phaseway.network.internal.text.SkippedRows;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
@@ -27,7 +27,7 @@ final class Extract implements Elements {
 
   final Map<Long, Way> ways = new TreeMap<>();
   final Map<Long, Restriction> restrictions = new TreeMap<>();
-  private final Report report;
+  private final SkippedRows report;
   private final BitSet shared = new BitSet();
   private final BitSet barriers = new BitSet();
   private boolean wantsNodes;
@@ -35,7 +35,7 @@ final class Extract implements Elements {
   private int[] lats = {};
   private int[] lons = {};
 
-  Extract(Report report) {
+  Extract(SkippedRows report) {
     this.report = report;
   }
 

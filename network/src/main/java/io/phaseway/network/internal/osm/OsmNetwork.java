@@ -4,7 +4,7 @@ import io.phaseway.network.internal.graph.Geometry;
 import io.phaseway.network.internal.graph.NetworkBuilder;
 import io.phaseway.network.internal.graph.NetworkBuilder.Road;
 import io.phaseway.network.internal.osm.Extract.Way;
-import io.phaseway.network.internal.text.Report;
+import io.phaseway.network.internal.text.SkippedRows;
 import io.phaseway.network.internal.text.Source;
 import io.phaseway.network.internal.text.Xml;
 import java.io.IOException;
@@ -21,11 +21,11 @@ import java.util.stream.LongStream;
  */
 public final class OsmNetwork {
   private final Extract extract;
-  private final Report report;
+  private final SkippedRows report;
   private final NetworkBuilder builder;
   private final LongStream.Builder wayOfEdge = LongStream.builder();
 
-  private OsmNetwork(Extract extract, Report report, NetworkBuilder builder) {
+  private OsmNetwork(Extract extract, SkippedRows report, NetworkBuilder builder) {
     this.extract = extract;
     this.report = report;
     this.builder = builder;

@@ -24,18 +24,18 @@ final class OsmPbf {
   private static final Set<String> FEATURES = Set.of("OsmSchema-V0.6", "DenseNodes");
   private static final List<String> MEMBER_TYPES = List.of("node", "way", "relation");
 
-  private final Message block;
+  private final ProtobufMessage block;
   private final Elements into;
   private final List<String> strings;
   private final long nanodegrees;
   private final long latOffset;
   private final long lonOffset;
 
-  private OsmPbf(Message block, Elements into) throws IOException {
+  private OsmPbf(ProtobufMessage block, Elements into) throws IOException {
     this.block = block;
     this.into = into;
     strings =
-        Message.of(block.bytes(1)).all(1).stream()
+        ProtobufMessage.of(block.bytes(1)).all(1).stream()
             .map(text -> text.toStringUtf8().strip())
             .toList();
     nanodegrees = block.number(17, 100);
@@ -46,8 +46,10 @@ final class OsmPbf {
   static void read(InputStream in, Elements into) throws IOException {
     try {
       for (byte[] size = in.readNBytes(4); size.length > 0; size = in.readNBytes(4)) {
-        Message header = Message.of(take(in, ByteBuffer.wrap(size).getInt(), MAX_HEADER_BYTES));
-        Message content = unpack(Message.of(take(in, header.number(3, 0), MAX_BLOCK_BYTES)));
+        ProtobufMessage header =
+            ProtobufMessage.of(take(in, ByteBuffer.wrap(size).getInt(), MAX_HEADER_BYTES));
+        ProtobufMessage content =
+            unpack(ProtobufMessage.of(take(in, header.number(3, 0), MAX_BLOCK_BYTES)));
         switch (header.bytes(1).toStringUtf8()) {
           case "OSMHeader" -> checkFeatures(content);
           case "OSMData" -> new OsmPbf(content, into).groups();
@@ -70,9 +72,9 @@ final class OsmPbf {
     return ByteString.copyFrom(bytes);
   }
 
-  private static Message unpack(Message blob) throws IOException {
+  private static ProtobufMessage unpack(ProtobufMessage blob) throws IOException {
     if (!blob.all(1).isEmpty()) {
-      return Message.of(blob.bytes(1));
+      return ProtobufMessage.of(blob.bytes(1));
     }
     if (blob.all(3).isEmpty()) {
       throw new IOException("its blocks are not packed with zlib; rewrite it with 'osmium cat'");
@@ -82,11 +84,11 @@ final class OsmPbf {
       if (inflated.read() >= 0) {
         throw new IOException("a block of the map is damaged");
       }
-      return Message.of(content);
+      return ProtobufMessage.of(content);
     }
   }
 
-  private static void checkFeatures(Message header) throws IOException {
+  private static void checkFeatures(ProtobufMessage header) throws IOException {
     for (ByteString feature : header.all(4)) {
       if (!FEATURES.contains(feature.toStringUtf8())) {
         throw new IOException("it needs the PBF feature " + Limits.quote(feature.toStringUtf8()));
@@ -96,26 +98,26 @@ final class OsmPbf {
 
   private void groups() throws IOException {
     for (ByteString bytes : block.all(2)) {
-      Message group = Message.of(bytes);
+      ProtobufMessage group = ProtobufMessage.of(bytes);
       if (into.wantsNodes()) {
         for (ByteString item : group.all(1)) {
-          Message node = Message.of(item);
+          ProtobufMessage node = ProtobufMessage.of(item);
           node(node.signed(1), node.signed(8), node.signed(9), tags(node));
         }
-        denseNodes(Message.of(group.bytes(2)));
+        denseNodes(ProtobufMessage.of(group.bytes(2)));
       } else {
         for (ByteString item : group.all(3)) {
-          Message way = Message.of(item);
+          ProtobufMessage way = ProtobufMessage.of(item);
           into.way(way.number(1, 0), way.deltas(8), tags(way));
         }
         for (ByteString item : group.all(4)) {
-          relation(Message.of(item));
+          relation(ProtobufMessage.of(item));
         }
       }
     }
   }
 
-  private void denseNodes(Message dense) throws IOException {
+  private void denseNodes(ProtobufMessage dense) throws IOException {
     long[] ids = dense.deltas(1);
     long[] lats = dense.deltas(8);
     long[] lons = dense.deltas(9);
@@ -139,7 +141,7 @@ final class OsmPbf {
         tags);
   }
 
-  private void relation(Message relation) throws IOException {
+  private void relation(ProtobufMessage relation) throws IOException {
     long[] roles = relation.numbers(8);
     long[] refs = relation.deltas(9);
     long[] types = relation.numbers(10);
@@ -150,7 +152,7 @@ final class OsmPbf {
     into.relation(relation.number(1, 0), members, tags(relation));
   }
 
-  private Map<String, String> tags(Message element) throws IOException {
+  private Map<String, String> tags(ProtobufMessage element) throws IOException {
     long[] keys = element.numbers(2);
     long[] values = element.numbers(3);
     Map<String, String> tags = new HashMap<>();

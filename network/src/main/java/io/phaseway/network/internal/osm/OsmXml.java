@@ -1,7 +1,7 @@
 package io.phaseway.network.internal.osm;
 
 import io.phaseway.network.internal.osm.Elements.Member;
-import io.phaseway.network.internal.text.Report;
+import io.phaseway.network.internal.text.SkippedRows;
 import io.phaseway.network.internal.text.Xml;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -14,7 +14,7 @@ import java.util.stream.LongStream;
 final class OsmXml {
   private OsmXml() {}
 
-  static void read(Xml xml, Report report, Elements into) {
+  static void read(Xml xml, SkippedRows report, Elements into) {
     Set<String> wanted = into.wantsNodes() ? Set.of("node") : Set.of("way", "relation");
     xml.forEachChild(
         report,

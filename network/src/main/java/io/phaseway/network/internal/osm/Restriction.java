@@ -1,7 +1,7 @@
 package io.phaseway.network.internal.osm;
 
 import io.phaseway.network.internal.osm.Elements.Member;
-import io.phaseway.network.internal.text.Report;
+import io.phaseway.network.internal.text.SkippedRows;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -20,7 +20,7 @@ record Restriction(
    * The restriction that a relation states, or null; the report counts those that are passed by.
    */
   static @Nullable Restriction of(
-      long id, List<Member> members, Map<String, String> tags, Report report) {
+      long id, List<Member> members, Map<String, String> tags, SkippedRows report) {
     List<String> keys =
         Stream.concat(
                 CarRules.CAR_KINDS.stream().map(kind -> "restriction:" + kind),

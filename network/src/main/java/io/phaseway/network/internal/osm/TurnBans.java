@@ -2,7 +2,7 @@ package io.phaseway.network.internal.osm;
 
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.network.internal.graph.NetworkBuilder;
-import io.phaseway.network.internal.text.Report;
+import io.phaseway.network.internal.text.SkippedRows;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -28,11 +28,11 @@ final class TurnBans {
 
   private final NetworkBuilder builder;
   private final long[] wayOf;
-  private final Report report;
+  private final SkippedRows report;
   private Network network;
 
   /** The builder holds edges way by way, in order of way id; {@code wayOf} gives each one's way. */
-  TurnBans(NetworkBuilder builder, long[] wayOf, Report report) {
+  TurnBans(NetworkBuilder builder, long[] wayOf, SkippedRows report) {
     this.builder = builder;
     this.wayOf = wayOf;
     this.report = report;

@@ -50,7 +50,7 @@ public final class Source {
 
   private final Path file;
   private final ReadOptions options;
-  private final Report report;
+  private final SkippedRows report;
   private final InputStream bytes;
   private final BufferedReader text;
   private final String head;
@@ -60,7 +60,7 @@ public final class Source {
     this.file = file;
     this.options = options;
     this.bytes = bytes;
-    report = new Report(file);
+    report = new SkippedRows(file);
     String start = peek(bytes, 200);
     text = new BufferedReader(decode(start), HEAD);
     if (start.startsWith("OSMHeader", 6)) {
@@ -132,7 +132,7 @@ public final class Source {
     return options;
   }
 
-  public Report report() {
+  public SkippedRows report() {
     return report;
   }
 

@@ -21,12 +21,12 @@ final class Utf8OrLegacyReader extends Reader {
 
   private final InputStream in;
   private final @Nullable Charset named;
-  private final Report report;
+  private final SkippedRows report;
   private final byte[] block = new byte[BLOCK];
   private int held;
   private CharBuffer decoded = CharBuffer.allocate(0);
 
-  Utf8OrLegacyReader(InputStream in, @Nullable Charset named, Report report) {
+  Utf8OrLegacyReader(InputStream in, @Nullable Charset named, SkippedRows report) {
     this.in = in;
     this.named = named;
     this.report = report;

@@ -118,7 +118,7 @@ public final class Xml {
   /**
    * Visits each child of the root by name. Those refused as bad items are counted in the report.
    */
-  public void forEachChild(Report report, Consumer<String> visitor) {
+  public void forEachChild(SkippedRows report, Consumer<String> visitor) {
     while (nextChild(1)) {
       try {
         visitor.accept(name());

@@ -1,6 +1,6 @@
 package io.phaseway.simulators.internal.bench;
 
-import io.phaseway.advisor.internal.service.Inlet;
+import io.phaseway.advisor.internal.service.InputProducer;
 import io.phaseway.fitting.internal.learn.Lesson;
 import io.phaseway.fitting.internal.model.PhGraph;
 import io.phaseway.network.internal.graph.Network;
@@ -23,21 +23,25 @@ import java.util.random.RandomGenerator;
  * @param traversals in order of exit
  * @param exitsMs when each of them ends
  */
-record Load(List<Inlet.Item> starts, List<Inlet.Item> traversals, long[] exitsMs, BitSet edges) {
+record Load(
+    List<InputProducer.Item> starts,
+    List<InputProducer.Item> traversals,
+    long[] exitsMs,
+    BitSet edges) {
   private static final long SPREAD_MS = 15_000;
   private static final int WALK_EDGES = 100;
 
   /** The trips' mean times lie between this and a third more. */
   private static final double SHORTEST_S = 1_050;
 
-  private record Leg(long exitMs, Inlet.Item item) {}
+  private record Leg(long exitMs, InputProducer.Item item) {}
 
   /** Only what is driven in the first {@code seconds} is included. */
   static Load of(PhGraph graph, int destinations, int tripsEach, int seconds) {
     Network network = graph.network();
     RandomGenerator random = new SplittableRandom(tripsEach);
     long firstMs = System.currentTimeMillis() - Duration.ofHours(1).toMillis();
-    List<Inlet.Item> starts = new ArrayList<>();
+    List<InputProducer.Item> starts = new ArrayList<>();
     List<Leg> legs = new ArrayList<>();
     BitSet edges = new BitSet();
     for (int[] route :
@@ -73,13 +77,13 @@ record Load(List<Inlet.Item> starts, List<Inlet.Item> traversals, long[] exitsMs
   }
 
   /** The lessons of a past week in which each edge was driven so often, on average. */
-  static List<Inlet.Item> history(PhGraph graph, int perEdge) {
+  static List<InputProducer.Item> history(PhGraph graph, int perEdge) {
     Network network = graph.network();
     RandomGenerator random = new SplittableRandom(perEdge);
     long weekMs = Duration.ofDays(7).toMillis();
     long firstMs = System.currentTimeMillis() - Duration.ofDays(8).toMillis();
     int walks = perEdge * network.edgeCount() / WALK_EDGES;
-    List<Inlet.Item> lessons = new ArrayList<>();
+    List<InputProducer.Item> lessons = new ArrayList<>();
     for (int walk = 0; walk < walks; walk++) {
       int[] route = Fleets.walk(network, WALK_EDGES, random);
       int lastEdge = -1;
@@ -88,7 +92,7 @@ record Load(List<Inlet.Item> starts, List<Inlet.Item> traversals, long[] exitsMs
         double seconds = (leg.exitedMs() - leg.enteredMs()) / 1000.0;
         Lesson lesson =
             new Lesson.Passage(leg.edge(), leg.enteredMs(), seconds, true, lastEdge, lastS, walk);
-        lessons.add(new Inlet.Item(lesson.key(network), lesson.encode(network)));
+        lessons.add(new InputProducer.Item(lesson.key(network), lesson.encode(network)));
         lastEdge = leg.edge();
         lastS = seconds;
       }

@@ -2,7 +2,7 @@ package io.phaseway.simulators.internal.bench;
 
 import static java.util.Objects.requireNonNull;
 
-import io.phaseway.advisor.internal.service.Inlet;
+import io.phaseway.advisor.internal.service.InputProducer;
 import io.phaseway.advisor.internal.service.Pipeline;
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.streams.internal.config.Setting;
@@ -45,7 +45,7 @@ final class Rig {
   }
 
   /** Writes the items in one transaction, so that they become visible at once as this returns. */
-  void release(List<Inlet.Item> items) {
+  void release(List<InputProducer.Item> items) {
     try (KafkaProducer<byte[], byte[]> producer =
         cluster.producer(Map.of(ProducerConfig.TRANSACTIONAL_ID_CONFIG, cluster.id("load")))) {
       producer.initTransactions();
@@ -59,7 +59,7 @@ final class Rig {
    * Sends item k at {@code dueNanos(k)} on {@link System#nanoTime}'s scale, however far behind the
    * service is.
    */
-  void pace(List<Inlet.Item> items, IntToLongFunction dueNanos) {
+  void pace(List<InputProducer.Item> items, IntToLongFunction dueNanos) {
     try (KafkaProducer<byte[], byte[]> producer =
         cluster.producer(Map.of(ProducerConfig.LINGER_MS_CONFIG, 5))) {
       for (int k = 0; k < items.size() && !Thread.currentThread().isInterrupted(); k++) {
@@ -73,7 +73,7 @@ final class Rig {
   }
 
   @SuppressWarnings("FutureReturnValueIgnored") // A lost record shows as a wait that never ends.
-  private void send(KafkaProducer<byte[], byte[]> producer, Inlet.Item item) {
+  private void send(KafkaProducer<byte[], byte[]> producer, InputProducer.Item item) {
     producer.send(
         new ProducerRecord<>(
             cluster.name(Topic.TELEMETRY), Wiring.utf8(requireNonNull(item.key())), item.value()));

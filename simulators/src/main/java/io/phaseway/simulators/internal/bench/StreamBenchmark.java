@@ -2,7 +2,7 @@ package io.phaseway.simulators.internal.bench;
 
 import static java.util.Objects.requireNonNull;
 
-import io.phaseway.advisor.internal.service.Inlet;
+import io.phaseway.advisor.internal.service.InputProducer;
 import io.phaseway.advisor.internal.service.Pipeline;
 import io.phaseway.fitting.internal.model.PhGraph;
 import io.phaseway.simulators.internal.replay.Inbox;
@@ -138,7 +138,7 @@ final class StreamBenchmark implements Benchmark {
 
   /** Returns the number of lessons, once the model holds them. */
   private static int teach(Pipeline pipeline, PhGraph graph) {
-    List<Inlet.Item> lessons = Load.history(graph, HISTORY);
+    List<InputProducer.Item> lessons = Load.history(graph, HISTORY);
     pipeline.inlet().publish(Topic.LESSONS, lessons);
     int count = lessons.size();
     Rig.secondsUntil(() -> pipeline.live().graph().observations() >= count);

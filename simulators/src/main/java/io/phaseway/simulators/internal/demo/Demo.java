@@ -4,7 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.phaseway.advisor.internal.demo.DemoControls;
 import io.phaseway.advisor.internal.http.Json;
-import io.phaseway.advisor.internal.service.Inlet;
+import io.phaseway.advisor.internal.service.InputProducer;
 import io.phaseway.advisor.internal.service.Pipeline;
 import io.phaseway.network.internal.file.Traversal;
 import io.phaseway.network.internal.graph.Network;
@@ -57,7 +57,7 @@ public final class Demo implements DemoControls {
   private final int speed;
   private final Map<Integer, Long> jams = new LinkedHashMap<>();
   private final Set<Integer> closed = new LinkedHashSet<>();
-  private final Queue<Inlet.Item> conditions = new ConcurrentLinkedQueue<>();
+  private final Queue<InputProducer.Item> conditions = new ConcurrentLinkedQueue<>();
   private long conditionMs;
 
   /** Simulates the hour of history. */
@@ -100,7 +100,7 @@ public final class Demo implements DemoControls {
     }
   }
 
-  private static void publish(Pipeline pipeline, Topic topic, List<Inlet.Item> items) {
+  private static void publish(Pipeline pipeline, Topic topic, List<InputProducer.Item> items) {
     try {
       pipeline.inlet().publish(topic, items);
     } catch (KafkaException e) {
@@ -110,7 +110,7 @@ public final class Demo implements DemoControls {
     }
   }
 
-  private synchronized List<Inlet.Item> step(Live live, long tick) {
+  private synchronized List<InputProducer.Item> step(Live live, long tick) {
     if (tick % NAVIGATOR_STEPS == 0) {
       streets.updateNavigator(live);
     }
@@ -195,7 +195,7 @@ public final class Demo implements DemoControls {
               .put("type", action == Action.CLOSE ? "closed" : "reopened")
               .put("edge", id)
               .put("at", Messages.time(conditionMs));
-      conditions.add(new Inlet.Item(id, Wiring.utf8(message.toString())));
+      conditions.add(new InputProducer.Item(id, Wiring.utf8(message.toString())));
     }
   }
 }

@@ -2,7 +2,7 @@ package io.phaseway.simulators.internal.demo;
 
 import static java.util.Objects.requireNonNull;
 
-import io.phaseway.advisor.internal.service.Inlet;
+import io.phaseway.advisor.internal.service.InputProducer;
 import io.phaseway.network.internal.file.Traversal;
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.simulators.internal.race.Navigator;
@@ -28,7 +28,7 @@ final class Streets implements Traffic.Telemetry {
   final Network network;
   final Traffic traffic;
   final Inbox inbox = new Inbox();
-  private List<Inlet.Item> outbox = new ArrayList<>();
+  private List<InputProducer.Item> outbox = new ArrayList<>();
   private @Nullable List<Traversal> history = new ArrayList<>();
   private @Nullable Navigator navigator;
 
@@ -67,8 +67,8 @@ final class Streets implements Traffic.Telemetry {
     outbox.add(Messages.of(network, vehicle, trip, event));
   }
 
-  List<Inlet.Item> takeTelemetry() {
-    List<Inlet.Item> taken = outbox;
+  List<InputProducer.Item> takeTelemetry() {
+    List<InputProducer.Item> taken = outbox;
     outbox = new ArrayList<>();
     return taken;
   }

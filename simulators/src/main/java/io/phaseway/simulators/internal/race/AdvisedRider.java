@@ -16,13 +16,13 @@ import org.jspecify.annotations.Nullable;
  * than another.
  */
 final class AdvisedRider extends Rider implements Guide.Listener {
-  private final Heat heat;
-  private final Heat.Entry entry;
-  private final Desk desk;
+  private final TripTrial heat;
+  private final TripTrial.Entry entry;
+  private final OfflineService desk;
   private final Trip trip = new Trip("rider", "heat");
   private @Nullable Plan plan;
 
-  AdvisedRider(Heat heat, Heat.Entry entry, Desk desk) {
+  AdvisedRider(TripTrial heat, TripTrial.Entry entry, OfflineService desk) {
     super(heat.seed);
     this.heat = heat;
     this.entry = entry;

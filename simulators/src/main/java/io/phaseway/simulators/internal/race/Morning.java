@@ -36,8 +36,8 @@ final class Morning {
   private final RandomGenerator random;
   private final long firstMs;
   private final int[] depots;
-  private final Desk phaseway;
-  private final Desk independent;
+  private final OfflineService phaseway;
+  private final OfflineService independent;
   private Navigator navigator;
 
   Morning(World world, OfflineModel model, long startMs, long seed) {
@@ -54,16 +54,16 @@ final class Morning {
     random = new SplittableRandom(~seed);
     firstMs = startMs + FILL_MS;
     depots = random.ints(DEPOTS, 0, network.nodeCount()).toArray();
-    phaseway = new Desk(model.current());
-    independent = new Desk(new Independent(model.current()));
+    phaseway = new OfflineService(model.current());
+    independent = new OfflineService(new Independent(model.current()));
     navigator = new Navigator(model.current(), Conditions.NONE, startMs);
   }
 
   /** Runs until the last heat has arrived; a negative {@code day} only learns. */
-  List<Heat> run(int day) {
-    List<Heat> heats = new ArrayList<>();
+  List<TripTrial> run(int day) {
+    List<TripTrial> heats = new ArrayList<>();
     long lastMs = firstMs + BLOCKS * BLOCK_MS;
-    while (traffic.nowMs() < lastMs || !heats.stream().allMatch(Heat::finished)) {
+    while (traffic.nowMs() < lastMs || !heats.stream().allMatch(TripTrial::finished)) {
       traffic.step();
       long sinceMs = traffic.nowMs() - firstMs;
       if (sinceMs % REFRESH_MS == 0) {
@@ -83,14 +83,14 @@ final class Morning {
     navigator = new Navigator(graph, Conditions.NONE, traffic.nowMs());
   }
 
-  private Heat start(int block) {
+  private TripTrial start(int block) {
     int destination = depots[random.nextInt(DEPOTS)];
     int[] route = new int[0];
     while (route.length < FEWEST_EDGES) {
       route = navigator.route(random.nextInt(network.nodeCount()), -1, destination);
     }
-    Heat heat =
-        new Heat(
+    TripTrial heat =
+        new TripTrial(
             block,
             network.from(route[0]),
             destination,
@@ -106,7 +106,7 @@ final class Morning {
         AdvisedRider rider =
             new AdvisedRider(
                 heat,
-                new Heat.Entry(strategy, deadline),
+                new TripTrial.Entry(strategy, deadline),
                 strategy == Strategy.PHASEWAY ? phaseway : independent);
         traffic.enter(rider, rider.start(), heat.startMs);
       }

@@ -6,7 +6,7 @@ import java.util.function.Supplier;
 
 /** Drives a heat by least-mean routes, which are the same for every deadline. */
 final class RouteRider extends Rider {
-  private final Heat heat;
+  private final TripTrial heat;
   private final Strategy strategy;
   private final Network network;
   private final Supplier<Navigator> navigator;
@@ -14,7 +14,7 @@ final class RouteRider extends Rider {
   private int driven;
 
   RouteRider(
-      Heat heat,
+      TripTrial heat,
       Strategy strategy,
       Network network,
       Supplier<Navigator> navigator,
@@ -32,7 +32,7 @@ final class RouteRider extends Rider {
     int node = network.to(edge);
     if (node == heat.destination) {
       for (Deadline deadline : Deadline.values()) {
-        heat.arrive(new Heat.Entry(strategy, deadline), exitedMs);
+        heat.arrive(new TripTrial.Entry(strategy, deadline), exitedMs);
       }
       return -1;
     }

@@ -2,7 +2,7 @@ package io.phaseway.simulators.internal.replay;
 
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import io.phaseway.advisor.internal.service.Inlet;
+import io.phaseway.advisor.internal.service.InputProducer;
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.solver.internal.guide.Event;
 import io.phaseway.streams.internal.kafka.Wiring;
@@ -13,7 +13,7 @@ public final class Messages {
   private Messages() {}
 
   /** The message for a start, traversal, progress or end, keyed by its vehicle. */
-  public static Inlet.Item of(Network network, String vehicle, String trip, Event event) {
+  public static InputProducer.Item of(Network network, String vehicle, String trip, Event event) {
     ObjectNode json;
     if (event instanceof Event.Traversal traversal) {
       json =
@@ -37,7 +37,7 @@ public final class Messages {
     } else {
       json = event("end", vehicle, trip, event.atMs());
     }
-    return new Inlet.Item(vehicle, Wiring.utf8(json.toString()));
+    return new InputProducer.Item(vehicle, Wiring.utf8(json.toString()));
   }
 
   static ObjectNode traversal(

@@ -21,7 +21,7 @@ record Pilot(Candidates.Choice edges, Wins wins, int near) {
   static Pilot run(Crossing crossing, Candidates candidates, RandomGenerator random) {
     for (double detourS = FIRST_DETOUR * candidates.bestSdS() + 1e-3; ; detourS *= 1.5) {
       Candidates.Choice edges = candidates.upToDetour(detourS);
-      Race race = new Race(crossing, edges);
+      FastestRouteSampler race = new FastestRouteSampler(crossing, edges);
       Wins wins = new Wins(crossing.network);
       double nearS = NEAR * detourS;
       int near = 0;

@@ -73,7 +73,7 @@ public final class Sampled {
     int size = field.edges().edges().length;
     int count =
         samples > 0 ? samples : Math.max(LEAST_SAMPLES, Math.min(MOST_SAMPLES, USUAL_DRAWS / size));
-    Race race = new Race(crossing, field.edges());
+    FastestRouteSampler race = new FastestRouteSampler(crossing, field.edges());
     while (field.wins().samples() < count) {
       int[] route = race.run(random);
       field.wins().add(route, race.winnerS());

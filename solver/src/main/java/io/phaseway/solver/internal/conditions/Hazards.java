@@ -7,8 +7,8 @@ import java.util.Map;
  *
  * @param sites by node
  */
-public record Hazards(Map<Integer, Site> sites, Doubts doubts) {
-  public static final Hazards NONE = new Hazards(Map.of(), Doubts.NONE);
+public record Hazards(Map<Integer, Site> sites, DoubtfulEdges doubts) {
+  public static final Hazards NONE = new Hazards(Map.of(), DoubtfulEdges.NONE);
 
   public boolean isEmpty() {
     return sites.isEmpty() && doubts.isEmpty();

@@ -30,9 +30,9 @@ public final class Forecaster {
     if (graph instanceof WrittenGraph) {
       return new ConvolvedForecast(graph, approach, route, atMs);
     }
-    Tally tally =
+    MomentSum tally =
         known == null
-            ? Tally.of(graph, approach, route, atMs)
+            ? MomentSum.of(graph, approach, route, atMs)
             : known.tally(graph, approach, route, atMs);
     Forecast plain = SkewedForecast.of(tally.moments());
     Calibration calibration = graph.calibration();

@@ -19,17 +19,17 @@ public final class Itinerary {
   public Itinerary(
       PhGraph graph, Approach approach, int[] route, long atMs, @Nullable Itinerary known) {
     this.route = route;
-    totals = new float[Tally.TOTALS * route.length];
+    totals = new float[MomentSum.TOTALS * route.length];
     int fresh = known == null ? route.length : known.fresh(route);
-    Tally tally = new Tally(approach);
+    MomentSum tally = new MomentSum(approach);
     for (int k = 0; k < fresh; k++) {
       tally.addWhenReached(graph, route[k], atMs);
-      tally.copyTotals(totals, Tally.TOTALS * k);
+      tally.copyTotals(totals, MomentSum.TOTALS * k);
     }
     if (known != null) {
       int shift = known.totals.length - totals.length;
-      for (int at = Tally.TOTALS * fresh; at < totals.length; at++) {
-        int before = at - Tally.TOTALS;
+      for (int at = MomentSum.TOTALS * fresh; at < totals.length; at++) {
+        int before = at - MomentSum.TOTALS;
         totals[at] = totals[before] + (known.totals[at + shift] - known.totals[before + shift]);
       }
     }
@@ -46,14 +46,14 @@ public final class Itinerary {
     return first >= 0 && Arrays.equals(route, first, route.length, rest, 0, rest.length);
   }
 
-  Tally tally(PhGraph graph, Approach approach, int[] other, long atMs) {
+  MomentSum tally(PhGraph graph, Approach approach, int[] other, long atMs) {
     int fresh = fresh(other);
-    Tally tally = Tally.of(graph, approach, Arrays.copyOf(other, fresh), atMs);
+    MomentSum tally = MomentSum.of(graph, approach, Arrays.copyOf(other, fresh), atMs);
     if (fresh < other.length) {
       tally.addBetween(
           totals,
-          Tally.TOTALS * (route.length - other.length + fresh - 1),
-          Tally.TOTALS * (route.length - 1));
+          MomentSum.TOTALS * (route.length - other.length + fresh - 1),
+          MomentSum.TOTALS * (route.length - 1));
     }
     return tally;
   }

@@ -10,7 +10,7 @@ import io.phaseway.fitting.internal.model.PhGraph;
  */
 public record RouteMoments(double meanS, double variance, double third) {
   public static RouteMoments of(PhGraph graph, Approach approach, int[] route, long atMs) {
-    return Tally.of(graph, approach, route, atMs).moments();
+    return MomentSum.of(graph, approach, route, atMs).moments();
   }
 
   /** The sum of the edges' means, with nothing known about the vehicle. */

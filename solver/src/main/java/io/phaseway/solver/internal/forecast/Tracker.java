@@ -23,7 +23,7 @@ public final class Tracker {
   /** A halt's remaining time as a share of its length so far. */
   private static final double HALT_GOES_ON = 0.5;
 
-  private final Logbook logbook = new Logbook();
+  private final PaceLog logbook = new PaceLog();
   private int lastEdge = -1;
   private double[] belief = {1};
 

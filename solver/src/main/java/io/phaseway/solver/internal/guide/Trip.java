@@ -31,7 +31,7 @@ public final class Trip {
   final Position position = new Position();
   final Driving driving;
   final Blocks blocks = new Blocks();
-  final Told told = new Told();
+  final LastAdvice told = new LastAdvice();
   final Course course = new Course();
   Stage stage = Stage.UNANNOUNCED;
   int origin = -1;

@@ -8,7 +8,7 @@ import io.phaseway.fitting.internal.model.PhGraph;
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.solver.internal.conditions.Conditions;
 import io.phaseway.solver.internal.conditions.Delays;
-import io.phaseway.solver.internal.conditions.Doubts;
+import io.phaseway.solver.internal.conditions.DoubtfulEdges;
 import io.phaseway.solver.internal.conditions.Hazards;
 import io.phaseway.solver.internal.conditions.Site;
 import io.phaseway.solver.internal.forecast.RouteMoments;
@@ -85,7 +85,8 @@ public final class HazardPlanner {
   }
 
   /** The better plan, given the {@link #sitesFor} this one; null if no scenario has a way. */
-  public @Nullable Plan correct(Question question, Doubts doubts, List<Site> sites, Plan plan) {
+  public @Nullable Plan correct(
+      Question question, DoubtfulEdges doubts, List<Site> sites, Plan plan) {
     if (sites.isEmpty() && !doubts.touch(plan.route())) {
       return plan;
     }
@@ -100,7 +101,8 @@ public final class HazardPlanner {
               .findFirst()
               .orElse(-1);
       passesSite |= place >= 0;
-      Ventures around = new Ventures(question, paths, roads.closing(site.edges()), doubts);
+      ScenarioRoutes around =
+          new ScenarioRoutes(question, paths, roads.closing(site.edges()), doubts);
       int[] lead =
           place >= 0
               ? Arrays.copyOf(plan.route(), place)
@@ -114,7 +116,7 @@ public final class HazardPlanner {
       }
     }
     if (!passesSite) {
-      new Ventures(question, paths, roads, doubts)
+      new ScenarioRoutes(question, paths, roads, doubts)
           .rivalsOf(plan.route())
           .forEach(venture -> rivals.add(rival(question, venture)));
     }
@@ -127,12 +129,13 @@ public final class HazardPlanner {
         : best;
   }
 
-  private static Rival rival(Question question, Ventures.Venture venture) {
+  private static Rival rival(Question question, ScenarioRoutes.Venture venture) {
     return new Rival(venture.route(), venture.forecast(question, question.graph()), 0, List.of());
   }
 
   /** Drives to the site and does there what its state calls for; null if no exit leads on. */
-  private static @Nullable Rival via(Question question, Site site, int[] lead, Ventures onward) {
+  private static @Nullable Rival via(
+      Question question, Site site, int[] lead, ScenarioRoutes onward) {
     PhGraph free = site.without(question.graph());
     Map<Integer, Mixture> exits = new TreeMap<>();
     Map<Integer, int[]> routes = new HashMap<>();
@@ -144,7 +147,7 @@ public final class HazardPlanner {
                 lead.length == 0 ? question.approach().edge() : lead[lead.length - 1])) {
       int[] prefix = Arrays.copyOf(lead, lead.length + 1);
       prefix[lead.length] = exit;
-      Ventures.Venture venture = onward.after(prefix);
+      ScenarioRoutes.Venture venture = onward.after(prefix);
       if (venture != null) {
         exits.put(exit, venture.forecast(question, free));
         routes.put(exit, venture.route());
@@ -153,7 +156,7 @@ public final class HazardPlanner {
     if (exits.isEmpty()) {
       return null;
     }
-    Stopover stopover = new Stopover(site, exits, question.budgetS());
+    SiteDeparture stopover = new SiteDeparture(site, exits, question.budgetS());
     double[] onArrival =
         site.ahead(
             question.approach().remainingS()

@@ -109,7 +109,9 @@ class SamplingTest {
     for (int run = 0; run < 6; run++) {
       Crossing crossing = noisy(grid(random), 0.2, false);
       Alternatives answer = Sampled.of(crossing, 1, 4000, run);
-      Race everything = new Race(crossing, new Candidates(crossing).upTo(Double.POSITIVE_INFINITY));
+      FastestRouteSampler everything =
+          new FastestRouteSampler(
+              crossing, new Candidates(crossing).upTo(Double.POSITIVE_INFINITY));
       long outside =
           Stream.generate(() -> Alternatives.ids(crossing.network, everything.run(random)))
               .limit(1500)

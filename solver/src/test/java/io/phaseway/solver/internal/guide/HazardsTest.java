@@ -7,7 +7,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import io.phaseway.fitting.internal.model.PhGraph;
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.solver.Graphs;
-import io.phaseway.solver.internal.conditions.Ledger;
+import io.phaseway.solver.internal.conditions.ConditionsTable;
 import io.phaseway.solver.internal.conditions.Notice;
 import io.phaseway.solver.internal.conditions.StateCounts;
 import io.phaseway.solver.internal.problem.Scenarios;
@@ -48,7 +48,7 @@ class HazardsTest {
       rt r t 500
       """);
 
-  private final Ledger ledger = new Ledger(Duration.ofMinutes(10));
+  private final ConditionsTable ledger = new ConditionsTable(Duration.ofMinutes(10));
 
   @Test
   void aWaitTurnsIntoGoAndHasSpentTheBudget() {
@@ -234,7 +234,7 @@ class HazardsTest {
 
   /** The sum of the means that a vehicle drives from 0 to 7 while one scenario is true. */
   private static double follow(PhGraph graph, Scenarios scenarios, int truth, double[] saidS) {
-    Ledger fleet = new Ledger(Duration.ofHours(1));
+    ConditionsTable fleet = new ConditionsTable(Duration.ofHours(1));
     fleet.put(new Notice.ScenarioSet("flood", 0, scenarios));
     Journey van = new Journey(graph);
     van.under(fleet.at(0));

@@ -3,7 +3,7 @@ package io.phaseway.streams.internal.conditions;
 import io.phaseway.fitting.internal.learn.ByteReader;
 import io.phaseway.fitting.internal.learn.ByteWriter;
 import io.phaseway.solver.internal.conditions.StateCounts;
-import io.phaseway.streams.internal.intake.Message;
+import io.phaseway.streams.internal.intake.JsonMessage;
 import java.nio.charset.StandardCharsets;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -16,8 +16,8 @@ import java.util.TreeMap;
 record Entry(long atMs, long untilMs, byte[] json, StateCounts counts) {
   private static final int FORMAT = 1;
 
-  Message message() {
-    return Message.parse(json, null);
+  JsonMessage message() {
+    return JsonMessage.parse(json, null);
   }
 
   Entry with(StateCounts newCounts) {

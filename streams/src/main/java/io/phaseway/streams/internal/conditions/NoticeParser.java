@@ -10,7 +10,7 @@ import io.phaseway.solver.internal.conditions.StateCounts;
 import io.phaseway.solver.internal.problem.Fields;
 import io.phaseway.solver.internal.problem.Scenarios;
 import io.phaseway.solver.internal.waiting.Chain;
-import io.phaseway.streams.internal.intake.Message;
+import io.phaseway.streams.internal.intake.JsonMessage;
 import io.phaseway.streams.internal.intake.Reason;
 import io.phaseway.streams.internal.intake.Rejection;
 import io.phaseway.streams.internal.intake.TelemetryParser;
@@ -47,7 +47,7 @@ public final class NoticeParser {
 
   /** A user's message with its times read; {@link #notice} checks the rest. */
   Entry accept(byte @Nullable [] value, long wallMs) {
-    Message message = Message.parse(value, zone);
+    JsonMessage message = JsonMessage.parse(value, zone);
     String type = type(message);
     if (!Set.of("closed", "reopened", "scenarios", "site", "site_state", "site_removed")
         .contains(type)) {
@@ -67,7 +67,7 @@ public final class NoticeParser {
   }
 
   Notice notice(Entry entry) {
-    Message message = entry.message();
+    JsonMessage message = entry.message();
     long atMs = entry.atMs();
     String type = type(message);
     try {
@@ -113,18 +113,18 @@ public final class NoticeParser {
     return "site/" + network.nodeId(node);
   }
 
-  private static String type(Message message) {
+  private static String type(JsonMessage message) {
     return message.id("type").toLowerCase(Locale.ROOT);
   }
 
-  private @Nullable Scenarios scenarios(Message message) {
+  private @Nullable Scenarios scenarios(JsonMessage message) {
     Fields fields = new Fields(message.json(), "");
     List<Fields> entries = fields.objects("scenarios", Scenarios.MOST);
     entries.forEach(entry -> entry.ids("closed").forEach(this::edge));
     return entries.isEmpty() ? null : Scenarios.read(fields, network);
   }
 
-  private Notice layout(Message message, long atMs) {
+  private Notice layout(JsonMessage message, long atMs) {
     int node = message.node("node", network);
     Fields site = new Fields(message.json(), "");
     double stepS = site.number("step_s");

@@ -1,6 +1,6 @@
 package io.phaseway.streams.internal.conditions;
 
-import io.phaseway.solver.internal.conditions.Ledger;
+import io.phaseway.solver.internal.conditions.ConditionsTable;
 import io.phaseway.solver.internal.conditions.Notice;
 import io.phaseway.streams.internal.config.Setting;
 import io.phaseway.streams.internal.config.Settings;
@@ -13,13 +13,13 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
 public final class StandingFeed implements Follower.Reader {
   private final Live live;
   private final NoticeParser parser;
-  private final Ledger ledger;
+  private final ConditionsTable ledger;
   private long newestMs;
 
   public StandingFeed(Live live, Settings settings) {
     this.live = live;
     parser = new NoticeParser(live.network(), null);
-    ledger = new Ledger(settings.get(Setting.BLOCK_EXPIRY));
+    ledger = new ConditionsTable(settings.get(Setting.BLOCK_EXPIRY));
   }
 
   @Override

@@ -30,7 +30,7 @@ public final class TelemetryParser {
   }
 
   /** Throws nothing but rejections: a record that failed its task would do so again for ever. */
-  public Report parse(byte @Nullable [] value, long wallMs) {
+  public VehicleEvent parse(byte @Nullable [] value, long wallMs) {
     try {
       return read(value, wallMs);
     } catch (Rejection rejection) {
@@ -40,8 +40,8 @@ public final class TelemetryParser {
     }
   }
 
-  private Report read(byte @Nullable [] value, long wallMs) {
-    Message message = Message.parse(value, zone);
+  private VehicleEvent read(byte @Nullable [] value, long wallMs) {
+    JsonMessage message = JsonMessage.parse(value, zone);
     String type = message.id("type").toLowerCase(Locale.ROOT);
     Event event = event(type, message);
     String vehicle = message.id("vehicle");
@@ -50,12 +50,12 @@ public final class TelemetryParser {
         message.has("trip") || !(event instanceof Event.Traversal) ? message.id("trip") : "";
     requirePast(
         message, event instanceof Event.Traversal ? "exited_at" : "at", event.atMs(), wallMs);
-    return new Report(
+    return new VehicleEvent(
         vehicle, trip, event, fingerprint(type, event), message.flag("geojson", false));
   }
 
   /** Rejects a message whose time, from this field, is further ahead than clocks can be off. */
-  public static void requirePast(Message message, String field, long atMs, long wallMs) {
+  public static void requirePast(JsonMessage message, String field, long atMs, long wallMs) {
     if (atMs > wallMs + CLOCK_SKEW.toMillis()) {
       throw message.bad(
           Reason.FUTURE_TIME,
@@ -67,7 +67,7 @@ public final class TelemetryParser {
     }
   }
 
-  private Event event(String type, Message message) {
+  private Event event(String type, JsonMessage message) {
     return switch (type) {
       case "trip" -> start(message);
       case "traversal" ->
@@ -90,7 +90,7 @@ public final class TelemetryParser {
     };
   }
 
-  private static long entry(Message message, String until) {
+  private static long entry(JsonMessage message, String until) {
     long enteredMs = message.time("entered_at");
     long tookMs = message.time(until) - enteredMs;
     if (tookMs < 0) {
@@ -105,7 +105,7 @@ public final class TelemetryParser {
     return enteredMs;
   }
 
-  private Event start(Message message) {
+  private Event start(JsonMessage message) {
     long atMs = message.time("at");
     long deadlineMs = message.has("deadline") ? message.time("deadline") : Demand.NO_DEADLINE;
     if (message.has("deadline") && deadlineMs - atMs > LONGEST_BUDGET.toMillis()) {
@@ -114,7 +114,7 @@ public final class TelemetryParser {
           "deadline",
           "is more than " + LONGEST_BUDGET.toDays() + " days after at");
     }
-    Message origin = message.object("origin");
+    JsonMessage origin = message.object("origin");
     int originEdge = origin != null && origin.has("edge") ? origin.edge("edge", network) : -1;
     int originNode = originEdge >= 0 ? network.to(originEdge) : junction(message, "origin");
     return new Event.Start(
@@ -126,8 +126,8 @@ public final class TelemetryParser {
         !message.flag("replayed", false));
   }
 
-  private int junction(Message message, String field) {
-    Message place = message.object(field);
+  private int junction(JsonMessage message, String field) {
+    JsonMessage place = message.object(field);
     if (place == null) {
       return message.node(field, network);
     }

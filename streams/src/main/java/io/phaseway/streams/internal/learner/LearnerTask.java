@@ -9,7 +9,7 @@ import io.phaseway.streams.internal.kafka.Wiring;
 import io.phaseway.streams.internal.live.Live;
 import io.phaseway.streams.internal.status.Count;
 import io.phaseway.streams.internal.status.Level;
-import io.phaseway.streams.internal.status.Tally;
+import io.phaseway.streams.internal.status.TaskCounters;
 import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -44,7 +44,7 @@ public final class LearnerTask implements Processor<byte[], byte[], byte[], byte
   private ProcessorContext<byte[], byte[]> context;
   private KeyValueStore<Bytes, byte[]> edges;
   private Journal journal;
-  private Tally tally;
+  private TaskCounters tally;
   private Ticker ticker;
   private long checkpointMs;
   private long warnedMs;
@@ -63,7 +63,7 @@ public final class LearnerTask implements Processor<byte[], byte[], byte[], byte
             .addProcessor("learn", () -> new LearnerTask(live), "lessons")
             .addStateStore(Wiring.store(EDGES), "learn")
             .addStateStore(Wiring.store(JOURNAL).withCachingEnabled(), "learn")
-            .addStateStore(Tally.store(), "learn");
+            .addStateStore(TaskCounters.store(), "learn");
     return Wiring.addSinks(topology, "learn", names, Topic.MODELS, Topic.STATUS);
   }
 
@@ -71,7 +71,7 @@ public final class LearnerTask implements Processor<byte[], byte[], byte[], byte
   public void init(ProcessorContext<byte[], byte[]> context) {
     this.context = context;
     edges = context.getStateStore(EDGES);
-    tally = new Tally(context, Role.LEARNER);
+    tally = new TaskCounters(context, Role.LEARNER);
     try (KeyValueIterator<Bytes, byte[]> stored = edges.all()) {
       stored.forEachRemaining(edge -> learner.restore(Wiring.text(edge.key.get()), edge.value));
     }

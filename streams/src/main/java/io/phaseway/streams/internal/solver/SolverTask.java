@@ -15,7 +15,7 @@ import io.phaseway.streams.internal.live.Live;
 import io.phaseway.streams.internal.live.PolicyChunk;
 import io.phaseway.streams.internal.status.Count;
 import io.phaseway.streams.internal.status.Level;
-import io.phaseway.streams.internal.status.Tally;
+import io.phaseway.streams.internal.status.TaskCounters;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.ArrayDeque;
@@ -62,7 +62,7 @@ public final class SolverTask implements Processor<byte[], byte[], byte[], byte[
   private ProcessorContext<byte[], byte[]> context;
   private KeyValueStore<Bytes, byte[]> demands;
   private KeyValueStore<Bytes, byte[]> published;
-  private Tally tally;
+  private TaskCounters tally;
   private Ticker ticker;
   private Map<Integer, Float> jams = Map.of();
   private long sweptMs;
@@ -82,7 +82,7 @@ public final class SolverTask implements Processor<byte[], byte[], byte[], byte[
             .addProcessor("solve", () -> new SolverTask(live, pool), "demand")
             .addStateStore(Wiring.store(DEMAND).withCachingEnabled(), "solve")
             .addStateStore(Wiring.store(PUBLISHED), "solve")
-            .addStateStore(Tally.store(), "solve");
+            .addStateStore(TaskCounters.store(), "solve");
     return Wiring.addSinks(topology, "solve", names, Topic.POLICIES, Topic.STATUS);
   }
 
@@ -91,7 +91,7 @@ public final class SolverTask implements Processor<byte[], byte[], byte[], byte[
     this.context = context;
     demands = context.getStateStore(DEMAND);
     published = context.getStateStore(PUBLISHED);
-    tally = new Tally(context, Role.SOLVER);
+    tally = new TaskCounters(context, Role.SOLVER);
     try (KeyValueIterator<Bytes, byte[]> stored = demands.all()) {
       stored.forEachRemaining(
           each -> {

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The fields of a published advice record that the page's routes work with. */
 @JsonIgnoreProperties(ignoreUnknown = true)
-record Said(
+record PublishedAdvice(
     String vehicle,
     String trip,
     String at,
@@ -24,9 +24,9 @@ record Said(
     @Nullable List<String> route,
     @Nullable Double onTimeProbability,
     @Nullable Double expectedRemainingS) {
-  static Said parse(byte[] json) {
+  static PublishedAdvice parse(byte[] json) {
     try {
-      return Json.MAPPER.readValue(json, Said.class);
+      return Json.MAPPER.readValue(json, PublishedAdvice.class);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

@@ -15,19 +15,19 @@ import java.util.random.RandomGenerator;
 import java.util.stream.Stream;
 
 /** Weekday mornings in a generated town: a few to learn from, then those that count. */
-public final class Race {
+public final class Simulation {
   public static final int LEARNING_DAYS = 3;
 
   private static final int TOWN_SIZE = 12;
   private static final LocalDate MONDAY = LocalDate.of(2026, 3, 2);
 
-  private Race() {}
+  private Simulation() {}
 
   /**
    * The standings by deadline and strategy. Calls {@code afterDay} once for each day, the learning
    * days too.
    */
-  public static List<Standing> run(World world, int days, long seed, Runnable afterDay) {
+  public static List<StrategyResult> run(World world, int days, long seed, Runnable afterDay) {
     RandomGenerator random = new SplittableRandom(seed);
     OfflineModel model =
         new OfflineModel(
@@ -36,16 +36,16 @@ public final class Race {
         Stream.iterate(
                 MONDAY, date -> date.plusDays(date.getDayOfWeek() == DayOfWeek.FRIDAY ? 3 : 1))
             .iterator();
-    List<Heat> heats = new ArrayList<>();
+    List<TripTrial> heats = new ArrayList<>();
     for (int day = -LEARNING_DAYS; day < days; day++) {
       long startMs = weekdays.next().atTime(6, 45).toInstant(ZoneOffset.UTC).toEpochMilli();
       heats.addAll(new Morning(world, model, startMs, random.nextLong()).run(day));
       afterDay.run();
     }
-    List<Standing> standings = new ArrayList<>();
+    List<StrategyResult> standings = new ArrayList<>();
     for (Deadline deadline : Deadline.values()) {
       for (Strategy strategy : Strategy.values()) {
-        standings.add(Standing.of(world, heats, new Heat.Entry(strategy, deadline)));
+        standings.add(StrategyResult.of(world, heats, new TripTrial.Entry(strategy, deadline)));
       }
     }
     return standings;

@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param budgetS the budget asked for, or else one that is met about four times in five
  */
-record Outlook(String from, String to, double budgetS, RouteAnswer advice, List<Point> curve) {
+record BudgetCurve(String from, String to, double budgetS, RouteAnswer advice, List<Point> curve) {
   private static final int STEPS = 40;
   private static final double USUAL_CHANCE = 0.8;
 
@@ -26,7 +26,7 @@ record Outlook(String from, String to, double budgetS, RouteAnswer advice, List<
    */
   record Point(double budgetS, @Nullable Double advised, @Nullable Double fixed) {}
 
-  static Outlook of(Live live, int from, int to, Optional<Double> budgetS) {
+  static BudgetCurve of(Live live, int from, int to, Optional<Double> budgetS) {
     PhGraph graph = live.conditions().priced(live.graph());
     Network network = graph.network();
     long atMs = live.nowMs();
@@ -35,7 +35,7 @@ record Outlook(String from, String to, double budgetS, RouteAnswer advice, List<
     List<Double> quantilesS = quickest.quantilesS();
     List<String> route = quickest.advice().route();
     if (quantilesS == null || route == null) {
-      return new Outlook(network.nodeId(from), network.nodeId(to), 0, quickest, List.of());
+      return new BudgetCurve(network.nodeId(from), network.nodeId(to), 0, quickest, List.of());
     }
     int[] edges = route.stream().mapToInt(network::requireEdge).toArray();
     double spreadS = Math.max(1, quantilesS.get(quantilesS.size() - 1) - quantilesS.get(0));
@@ -51,7 +51,7 @@ record Outlook(String from, String to, double budgetS, RouteAnswer advice, List<
     }
     double usualS = Math.ceil(quantilesS.get((int) Math.round(20 * USUAL_CHANCE) - 1));
     double chosenS = budgetS.orElse(Math.min(RouteQuery.LONGEST_BUDGET_S, usualS));
-    return new Outlook(
+    return new BudgetCurve(
         network.nodeId(from), network.nodeId(to), chosenS, query.answer(chosenS), curve);
   }
 }

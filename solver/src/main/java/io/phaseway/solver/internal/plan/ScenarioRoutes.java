@@ -2,9 +2,9 @@ package io.phaseway.solver.internal.plan;
 
 import io.phaseway.fitting.internal.model.PhGraph;
 import io.phaseway.solver.internal.conditions.Conditions;
-import io.phaseway.solver.internal.conditions.Doubts;
-import io.phaseway.solver.internal.conditions.Doubts.Failure;
-import io.phaseway.solver.internal.conditions.Doubts.Knowledge;
+import io.phaseway.solver.internal.conditions.DoubtfulEdges;
+import io.phaseway.solver.internal.conditions.DoubtfulEdges.Failure;
+import io.phaseway.solver.internal.conditions.DoubtfulEdges.Knowledge;
 import io.phaseway.solver.internal.conditions.Exits;
 import io.phaseway.solver.internal.forecast.Forecaster;
 import io.phaseway.solver.internal.forecast.RouteMoments;
@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  * state: the best that may be open, the best for each of its likeliest failures, and the best that
  * surely is open. Every route starts at the question's junction.
  */
-final class Ventures {
+final class ScenarioRoutes {
   private static final int FAILURES_AVOIDED = 3;
 
   /** Past so many searches, a state weighs only the boldest route against the surest. */
@@ -35,7 +35,7 @@ final class Ventures {
   private final Question question;
   private final PathPlanner paths;
   private final Conditions roads;
-  private final Doubts doubts;
+  private final DoubtfulEdges doubts;
   private int searches;
 
   /** A whole drive, and its probability. */
@@ -61,7 +61,7 @@ final class Ventures {
     }
   }
 
-  Ventures(Question question, PathPlanner paths, Conditions roads, Doubts doubts) {
+  ScenarioRoutes(Question question, PathPlanner paths, Conditions roads, DoubtfulEdges doubts) {
     this.question = question;
     this.paths = paths;
     this.roads = roads;

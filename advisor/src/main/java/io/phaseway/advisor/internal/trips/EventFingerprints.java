@@ -13,7 +13,7 @@ import org.apache.kafka.streams.state.KeyValueStore;
  * The fingerprints of a trip's events. The last few are stored with the trip and the rest in pages
  * that are written once, so the cost of an event does not grow with the trip.
  */
-final class Seen {
+final class EventFingerprints {
   private static final int FORMAT = 1;
   private static final int PAGE = 12;
   private static final int MOST_PAGES = 5000;
@@ -25,7 +25,7 @@ final class Seen {
 
   private record Page(long[] fingerprints, long closedMs) {}
 
-  Seen(byte[] tripKey) {
+  EventFingerprints(byte[] tripKey) {
     this.tripKey = tripKey;
   }
 

@@ -17,7 +17,7 @@ import java.time.ZoneId;
 import org.jspecify.annotations.Nullable;
 
 /** One JSON object from an input topic. Whatever is wrong with it is a {@link Rejection}. */
-public final class Message {
+public final class JsonMessage {
   public static final int MOST_BYTES = 65_536;
   private static final int MOST_DEPTH = 32;
 
@@ -34,13 +34,13 @@ public final class Message {
   private final JsonNode json;
   private final @Nullable ZoneId zone;
 
-  private Message(JsonNode json, @Nullable ZoneId zone) {
+  private JsonMessage(JsonNode json, @Nullable ZoneId zone) {
     this.json = json;
     this.zone = zone;
   }
 
   /** Times with no offset are read in {@code zone}, and refused if there is none. */
-  public static Message parse(byte @Nullable [] value, @Nullable ZoneId zone) {
+  public static JsonMessage parse(byte @Nullable [] value, @Nullable ZoneId zone) {
     if (value == null || isBlank(value)) {
       throw new Rejection(Reason.EMPTY, "the value is empty");
     }
@@ -68,7 +68,7 @@ public final class Message {
           Reason.NOT_JSON,
           "the value is not a JSON object; send each event as a record of its own");
     }
-    return new Message(json, zone);
+    return new JsonMessage(json, zone);
   }
 
   /** Whether the field is there and neither null nor empty text. */
@@ -85,8 +85,8 @@ public final class Message {
   }
 
   /** The object in a field, or null if the field holds something else. */
-  public @Nullable Message object(String field) {
-    return get(field).isObject() ? new Message(get(field), zone) : null;
+  public @Nullable JsonMessage object(String field) {
+    return get(field).isObject() ? new JsonMessage(get(field), zone) : null;
   }
 
   /** An id, from text or from a number. */

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * @param gain its on-time share less the navigator's, trip by trip
  * @param promised the mean chance that it gave at the start, if it gives one
  */
-public record Standing(
+public record StrategyResult(
     String world,
     String deadline,
     String strategy,
@@ -25,7 +25,7 @@ public record Standing(
     @Nullable Double promised) {
   /** A mean with the half-width of its 95% confidence interval. */
   public record Estimate(double mean, double plusMinus) {
-    static Estimate of(List<Heat> heats, ToDoubleFunction<Heat> measure) {
+    static Estimate of(List<TripTrial> heats, ToDoubleFunction<TripTrial> measure) {
       SummaryStatistics blocks = new SummaryStatistics();
       heats.stream()
           .collect(Collectors.groupingBy(heat -> heat.block, Collectors.averagingDouble(measure)))
@@ -36,10 +36,10 @@ public record Standing(
     }
   }
 
-  static Standing of(World world, List<Heat> heats, Heat.Entry entry) {
-    Heat.Entry rival = new Heat.Entry(Strategy.NAVIGATOR, entry.deadline());
+  static StrategyResult of(World world, List<TripTrial> heats, TripTrial.Entry entry) {
+    TripTrial.Entry rival = new TripTrial.Entry(Strategy.NAVIGATOR, entry.deadline());
     double promised = Estimate.of(heats, heat -> heat.promised(entry)).mean();
-    return new Standing(
+    return new StrategyResult(
         world.label(),
         entry.deadline().label(),
         entry.strategy().label(),

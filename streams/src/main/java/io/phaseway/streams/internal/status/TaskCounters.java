@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  * neither loses nor doubles any; the store's cache makes that one write for each commit.
  */
 @SuppressWarnings("EnumOrdinal") // Counts are stored by position, as their enums say.
-public final class Tally {
+public final class TaskCounters {
   private static final String STORE = "tally";
   private static final int FORMAT = 1;
   private static final Bytes KEY = Bytes.wrap(new byte[1]);
@@ -41,7 +41,7 @@ public final class Tally {
     return Wiring.store(STORE).withCachingEnabled();
   }
 
-  public Tally(ProcessorContext<byte[], byte[]> context, Role role) {
+  public TaskCounters(ProcessorContext<byte[], byte[]> context, Role role) {
     this.context = context;
     store = context.getStateStore(STORE);
     name = Wiring.utf8(role.label() + "/" + context.taskId().partition());

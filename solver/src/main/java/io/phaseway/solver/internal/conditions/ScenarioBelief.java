@@ -10,8 +10,8 @@ import java.util.stream.IntStream;
  * is evidence, and the scenarios that contradict the least of it remain, in their prior
  * proportions. So a report that contradicts them all leaves the odds as they were.
  */
-public record Belief(Notice.ScenarioSet set, Scenarios prior, Scenarios posterior) {
-  static Belief of(
+public record ScenarioBelief(Notice.ScenarioSet set, Scenarios prior, Scenarios posterior) {
+  static ScenarioBelief of(
       Notice.ScenarioSet set, Scenarios prior, Map<Integer, Notice.Sighting> sightings) {
     int[] contradictions = new int[prior.probabilities().length];
     prior
@@ -37,7 +37,7 @@ public record Belief(Notice.ScenarioSet set, Scenarios prior, Scenarios posterio
             .mapToDouble(s -> contradictions[s] == fewest ? chances[s] : 0)
             .toArray();
     double total = Arrays.stream(kept).sum();
-    return new Belief(
+    return new ScenarioBelief(
         set,
         prior,
         new Scenarios(

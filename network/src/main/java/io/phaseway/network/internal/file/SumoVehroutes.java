@@ -14,7 +14,7 @@ import java.util.List;
  * SUMO's vehroute output with exit times. A trip's first and last edges are driven only in part and
  * are passed over, stops count as pauses, and buses are left out.
  */
-final class VehicleRoutes {
+final class SumoVehroutes {
   private static final Instant DEFAULT_START = Instant.parse("2024-01-01T00:00:00Z");
   private static final int[] SECONDS_PER_UNIT = {1, 60, 3600, 86_400};
 
@@ -22,7 +22,7 @@ final class VehicleRoutes {
   private final Recording recording;
   private final long startMs;
 
-  private VehicleRoutes(Xml xml, Recording recording, Instant start) {
+  private SumoVehroutes(Xml xml, Recording recording, Instant start) {
     this.xml = xml;
     this.recording = recording;
     startMs = start.toEpochMilli();
@@ -37,7 +37,7 @@ final class VehicleRoutes {
     if (start == null) {
       source.report().remark("without --start-time, second 0 is taken to be " + DEFAULT_START);
     }
-    VehicleRoutes reader = new VehicleRoutes(xml, recording, start == null ? DEFAULT_START : start);
+    SumoVehroutes reader = new SumoVehroutes(xml, recording, start == null ? DEFAULT_START : start);
     xml.forEachChild(
         source.report(),
         name -> {

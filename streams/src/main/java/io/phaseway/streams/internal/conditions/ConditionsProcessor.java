@@ -3,8 +3,8 @@ package io.phaseway.streams.internal.conditions;
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import io.phaseway.solver.internal.conditions.ActiveConditions;
 import io.phaseway.solver.internal.conditions.Notice;
-import io.phaseway.solver.internal.conditions.Standing;
 import io.phaseway.solver.internal.conditions.StateCounts;
 import io.phaseway.solver.internal.guide.Event;
 import io.phaseway.solver.internal.problem.Fields;
@@ -16,7 +16,7 @@ import io.phaseway.streams.internal.kafka.Topic;
 import io.phaseway.streams.internal.kafka.Wiring;
 import io.phaseway.streams.internal.live.Live;
 import io.phaseway.streams.internal.status.Count;
-import io.phaseway.streams.internal.status.Tally;
+import io.phaseway.streams.internal.status.TaskCounters;
 import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.Map;
@@ -31,7 +31,7 @@ import org.jspecify.annotations.Nullable;
  * One advisor task's dealings with conditions. The task of partition 0 alone decides which notice
  * on a subject is the newest, and publishes that; the others hand theirs to it.
  */
-public final class NoticeDesk {
+public final class ConditionsProcessor {
   public static final String STORE = "standing";
 
   private static final int FORMAT = 1;
@@ -41,7 +41,7 @@ public final class NoticeDesk {
 
   private final ProcessorContext<byte[], byte[]> context;
   private final Live live;
-  private final Tally tally;
+  private final TaskCounters tally;
   private final NoticeParser parser;
   private final String conditionsTopic;
   private final String noticesTopic;
@@ -51,12 +51,12 @@ public final class NoticeDesk {
   private long traversals;
   private Map<Integer, Long> awaitedMs = Map.of();
 
-  public NoticeDesk(
+  public ConditionsProcessor(
       ProcessorContext<byte[], byte[]> context,
       Live live,
       Settings settings,
       Function<Topic, String> names,
-      Tally tally) {
+      TaskCounters tally) {
     this.context = context;
     this.live = live;
     this.tally = tally;
@@ -108,7 +108,8 @@ public final class NoticeDesk {
 
   /** Takes up new conditions, and tells of the recent traversals that they ask about. */
   public void tick() {
-    if (live.conditions() instanceof Standing standing && !standing.awaitedMs().equals(awaitedMs)) {
+    if (live.conditions() instanceof ActiveConditions standing
+        && !standing.awaitedMs().equals(awaitedMs)) {
       awaitedMs = standing.awaitedMs();
       for (int place = 0; place < Math.min(RECENT, traversals); place++) {
         tellIfAwaited(place);

@@ -8,4 +8,5 @@ import io.phaseway.solver.internal.guide.Event;
  * @param fingerprint equal for the events of a trip that are duplicates of each other
  * @param geojson whether a trip's announcement asks for routes as GeoJSON
  */
-public record Report(String vehicle, String trip, Event event, long fingerprint, boolean geojson) {}
+public record VehicleEvent(
+    String vehicle, String trip, Event event, long fingerprint, boolean geojson) {}

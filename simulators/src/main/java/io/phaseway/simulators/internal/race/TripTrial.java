@@ -6,7 +6,7 @@ import java.util.HashMap;
 import java.util.Map;
 
 /** One trip, driven under every strategy and deadline at once. */
-final class Heat {
+final class TripTrial {
   /** Trips close in time share their luck, so intervals come from the means of such blocks. */
   final int block;
 
@@ -20,7 +20,7 @@ final class Heat {
 
   record Entry(Strategy strategy, Deadline deadline) {}
 
-  Heat(int block, int origin, int destination, long startMs, long seed, double expectedS) {
+  TripTrial(int block, int origin, int destination, long startMs, long seed, double expectedS) {
     this.block = block;
     this.origin = origin;
     this.destination = destination;

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * an edge. A forecast tallies the route ahead, and a tracker tallies the edges as they are driven,
  * so the calibration learns from the same figures that it later corrects.
  */
-final class Tally {
+final class MomentSum {
   /** How many figures {@link #copyTotals} writes. */
   static final int TOTALS = 7;
 
@@ -31,7 +31,7 @@ final class Tally {
   private double doubt;
   private double allDayS;
 
-  Tally(Approach approach) {
+  MomentSum(Approach approach) {
     centre = approach.remainingS();
     allDayS = centre;
     lastEdge = approach.edge();
@@ -48,7 +48,7 @@ final class Tally {
   }
 
   /** Carries on after {@link #write}, from the edge last driven. Third moments are not kept. */
-  Tally(ByteReader in, int lastEdge) {
+  MomentSum(ByteReader in, int lastEdge) {
     this.lastEdge = lastEdge;
     regimes = in.below(MOST_STORED_REGIMES);
     m = new double[4 * regimes];
@@ -62,8 +62,8 @@ final class Tally {
   }
 
   /** The whole route, each edge at the level of the moment at which it is expected. */
-  static Tally of(PhGraph graph, Approach approach, int[] route, long atMs) {
-    Tally tally = new Tally(approach);
+  static MomentSum of(PhGraph graph, Approach approach, int[] route, long atMs) {
+    MomentSum tally = new MomentSum(approach);
     for (int edge : route) {
       tally.addWhenReached(graph, edge, atMs);
     }

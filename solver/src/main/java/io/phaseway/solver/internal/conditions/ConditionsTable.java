@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * Nothing is dropped when it expires, since fleet time moves back when a replay begins. For one
  * thread.
  */
-public final class Ledger {
+public final class ConditionsTable {
   /**
    * A site's state stands until its chain makes that this unlikely, and for half an hour at least.
    */
@@ -33,8 +33,8 @@ public final class Ledger {
   private final Map<Integer, Notice.SiteState> states = new HashMap<>();
   private final Map<Integer, Priced> sites = new HashMap<>();
   private OpenRoads roads = new OpenRoads(new BitSet(), Map.of());
-  private Doubts doubts = Doubts.NONE;
-  private @Nullable Standing standing;
+  private DoubtfulEdges doubts = DoubtfulEdges.NONE;
+  private @Nullable ActiveConditions standing;
 
   /** The span of fleet time in which nothing in {@code standing} expires. */
   private long fromMs;
@@ -43,7 +43,7 @@ public final class Ledger {
 
   private record Priced(Chain chain, Map<Integer, Shape> prices) {}
 
-  public Ledger(Duration blockLasts) {
+  public ConditionsTable(Duration blockLasts) {
     blockLastsMs = blockLasts.toMillis();
   }
 
@@ -69,7 +69,7 @@ public final class Ledger {
   }
 
   /** The same object until a notice comes or something expires. */
-  public Standing at(long nowMs) {
+  public ActiveConditions at(long nowMs) {
     if (standing == null || nowMs < fromMs || nowMs >= toMs) {
       fromMs = Long.MIN_VALUE;
       toMs = Long.MAX_VALUE;
@@ -78,7 +78,7 @@ public final class Ledger {
     return standing;
   }
 
-  private Standing work(long nowMs) {
+  private ActiveConditions work(long nowMs) {
     Map<Integer, Long> clearedMs = new HashMap<>();
     Map<Integer, Long> awaitedMs = new HashMap<>();
     Map<Integer, Notice> closed = new TreeMap<>();
@@ -100,14 +100,14 @@ public final class Ledger {
         closed.putIfAbsent(seen.edge(), seen);
       }
     }
-    List<Belief> beliefs = new ArrayList<>();
+    List<ScenarioBelief> beliefs = new ArrayList<>();
     for (Notice.ScenarioSet set : sets.values()) {
       if (set.scenarios() != null) {
-        beliefs.add(Belief.of(set, set.scenarios(), sightings));
+        beliefs.add(ScenarioBelief.of(set, set.scenarios(), sightings));
       }
     }
-    Doubts now =
-        new Doubts(
+    DoubtfulEdges now =
+        new DoubtfulEdges(
             beliefs.stream().map(belief -> settle(belief, closed, clearedMs, awaitedMs)).toList());
     doubts = now.sameAs(doubts) ? doubts : now;
     Map<Integer, Shape> prices = new HashMap<>();
@@ -116,7 +116,7 @@ public final class Ledger {
     BitSet closedEdges = new BitSet();
     closed.keySet().forEach(closedEdges::set);
     roads = roads.updated(closedEdges, prices);
-    return new Standing(
+    return new ActiveConditions(
         roads,
         new Hazards(byNode, doubts),
         closed,
@@ -129,7 +129,7 @@ public final class Ledger {
 
   /** Closes what every remaining scenario closes, and returns the belief in the doubtful edges. */
   private Scenarios settle(
-      Belief belief,
+      ScenarioBelief belief,
       Map<Integer, Notice> closed,
       Map<Integer, Long> clearedMs,
       Map<Integer, Long> awaitedMs) {

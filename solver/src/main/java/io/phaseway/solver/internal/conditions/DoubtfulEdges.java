@@ -11,8 +11,8 @@ import java.util.TreeMap;
 import java.util.stream.IntStream;
 
 /** The edges that may or may not be closed, under independent sets of scenarios. Immutable. */
-public final class Doubts {
-  public static final Doubts NONE = new Doubts(List.of());
+public final class DoubtfulEdges {
+  public static final DoubtfulEdges NONE = new DoubtfulEdges(List.of());
 
   private final List<Scenarios> sets;
   private final BitSet edges = new BitSet();
@@ -33,7 +33,7 @@ public final class Doubts {
   public record Failure(int place, double probability, Knowledge after) {}
 
   /** Each set holds the fleet's belief, and only the edges that it leaves in doubt. */
-  Doubts(List<Scenarios> sets) {
+  DoubtfulEdges(List<Scenarios> sets) {
     this.sets = sets;
     for (int set = 0; set < sets.size(); set++) {
       for (int edge : sets.get(set).closedIn().keySet()) {
@@ -103,7 +103,7 @@ public final class Doubts {
   }
 
   /** Whether the other holds the same belief. */
-  boolean sameAs(Doubts other) {
+  boolean sameAs(DoubtfulEdges other) {
     return sets.size() == other.sets.size()
         && IntStream.range(0, sets.size())
             .allMatch(

@@ -3,7 +3,7 @@ package io.phaseway.advisor.internal.trips;
 import io.phaseway.network.BadInputException;
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.solver.internal.guide.Trip;
-import io.phaseway.streams.internal.intake.Report;
+import io.phaseway.streams.internal.intake.VehicleEvent;
 import io.phaseway.streams.internal.status.Level;
 import java.util.Collection;
 import java.util.HashMap;
@@ -18,7 +18,7 @@ import org.apache.kafka.streams.state.KeyValueStore;
 import org.slf4j.LoggerFactory;
 
 /** One task's trips: as objects for speed, and in its stores for a crash. */
-final class TripBook {
+final class TripStore {
   static final String TRIPS = "trips";
   static final String SEEN = "seen";
 
@@ -36,7 +36,7 @@ final class TripBook {
     }
   }
 
-  TripBook(ProcessorContext<byte[], byte[]> context, Network network) {
+  TripStore(ProcessorContext<byte[], byte[]> context, Network network) {
     this.network = network;
     store = context.getStateStore(TRIPS);
     pages = context.getStateStore(SEEN);
@@ -48,7 +48,7 @@ final class TripBook {
         } catch (BadInputException e) {
           // One trip must not stop a partition's fleet. Its record stays, until its next event.
           if (unread++ == 0) {
-            LoggerFactory.getLogger(TripBook.class)
+            LoggerFactory.getLogger(TripStore.class)
                 .warn("Left out stored trips that cannot be read; the first: {}", e.getMessage());
           }
         }
@@ -62,7 +62,7 @@ final class TripBook {
         new Name(vehicle, trip), unused -> new TripEntry(new Trip(vehicle, trip)));
   }
 
-  boolean hasSeen(Report report) {
+  boolean hasSeen(VehicleEvent report) {
     TripEntry entry = entries.get(new Name(report.vehicle(), report.trip()));
     return entry != null && entry.seen.contains(report.fingerprint());
   }

@@ -13,13 +13,13 @@ import org.jspecify.annotations.Nullable;
  * @param awaitedMs by edge, the instant from which getting through it would be news
  * @param layouts by node, what each site was made from
  */
-public record Standing(
+public record ActiveConditions(
     Conditions roads,
     Hazards hazards,
     Map<Integer, Notice> closures,
     Map<Integer, Long> clearedMs,
     Map<Integer, Long> awaitedMs,
-    List<Belief> beliefs,
+    List<ScenarioBelief> beliefs,
     Map<Integer, Notice.SiteLayout> layouts,
     long blockLastsMs)
     implements Conditions {

@@ -15,7 +15,7 @@ import java.util.function.Consumer;
  * edge is priced as a forecast at the mark would have priced it: a jam that began later is a
  * surprise.
  */
-final class Logbook {
+final class PaceLog {
   private static final int MARKS = 4;
 
   // One long wait says little about the rest of the trip.
@@ -35,10 +35,10 @@ final class Logbook {
     final double novelty;
     final double pastS;
     final double pace;
-    final Tally tally;
+    final MomentSum tally;
     double tookS;
 
-    Mark(int rank, long atMs, double novelty, double pastS, double pace, Tally tally) {
+    Mark(int rank, long atMs, double novelty, double pastS, double pace, MomentSum tally) {
       this.rank = rank;
       this.atMs = atMs;
       this.novelty = novelty;
@@ -107,7 +107,7 @@ final class Logbook {
     for (int left = in.below(MARKS + 1); left > 0; left--) {
       Mark mark =
           new Mark(
-              in.count(), in.whole(), in.real(), in.real(), in.real(), new Tally(in, lastEdge));
+              in.count(), in.whole(), in.real(), in.real(), in.real(), new MomentSum(in, lastEdge));
       mark.tookS = in.real();
       marks.add(mark);
     }
@@ -119,7 +119,7 @@ final class Logbook {
       place--;
     }
     if (place < MARKS) {
-      marks.add(place, new Mark(rank, atMs, novelty, pastS, pace(), new Tally(before)));
+      marks.add(place, new Mark(rank, atMs, novelty, pastS, pace(), new MomentSum(before)));
       marks.subList(Math.min(MARKS, marks.size()), marks.size()).clear();
     }
   }

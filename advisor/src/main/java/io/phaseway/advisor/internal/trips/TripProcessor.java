@@ -15,13 +15,13 @@ import io.phaseway.streams.internal.intake.Fingerprints;
 import io.phaseway.streams.internal.intake.FleetClock;
 import io.phaseway.streams.internal.intake.Reason;
 import io.phaseway.streams.internal.intake.Rejection;
-import io.phaseway.streams.internal.intake.Report;
+import io.phaseway.streams.internal.intake.VehicleEvent;
 import io.phaseway.streams.internal.kafka.Topic;
 import io.phaseway.streams.internal.kafka.Wiring;
 import io.phaseway.streams.internal.live.Live;
 import io.phaseway.streams.internal.solver.DemandRecord;
 import io.phaseway.streams.internal.status.Count;
-import io.phaseway.streams.internal.status.Tally;
+import io.phaseway.streams.internal.status.TaskCounters;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -36,15 +36,15 @@ import org.slf4j.LoggerFactory;
  * the guide has returned, so a failure in it costs one event and leaves no gap in the trip's
  * advice.
  */
-final class TripDesk implements Guide.Listener {
-  private static final Logger LOG = LoggerFactory.getLogger(TripDesk.class);
+final class TripProcessor implements Guide.Listener {
+  private static final Logger LOG = LoggerFactory.getLogger(TripProcessor.class);
 
   private static final long WARN_EVERY_MS = 60_000;
 
   private final ProcessorContext<byte[], byte[]> context;
   private final Live live;
-  private final TripBook book;
-  private final Tally tally;
+  private final TripStore book;
+  private final TaskCounters tally;
   private final Guide guide;
   private final AdviceWriter writer;
   private final long retentionMs;
@@ -53,12 +53,12 @@ final class TripDesk implements Guide.Listener {
   private final List<Lesson> lessons = new ArrayList<>();
   private long warnedMs;
 
-  TripDesk(
+  TripProcessor(
       ProcessorContext<byte[], byte[]> context,
       Live live,
       Settings settings,
-      TripBook book,
-      Tally tally,
+      TripStore book,
+      TaskCounters tally,
       AdviceWriter writer) {
     this.context = context;
     this.live = live;
@@ -71,7 +71,7 @@ final class TripDesk implements Guide.Listener {
   }
 
   /** Takes an event that is no duplicate. A failure is a {@link Rejection}. */
-  void take(Report report, long nowMs, long wallMs) {
+  void take(VehicleEvent report, long nowMs, long wallMs) {
     TripEntry entry = book.open(report.vehicle(), report.trip());
 
     boolean known = entry.trip.announced();

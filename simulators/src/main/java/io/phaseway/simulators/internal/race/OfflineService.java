@@ -18,7 +18,7 @@ import java.util.Map;
  * The service without Kafka: a guide, and policies solved when a trip needs one or the model has
  * drifted.
  */
-final class Desk {
+final class OfflineService {
   private static final double DRIFT = 0.02;
 
   private final Guide guide = new Guide();
@@ -26,7 +26,7 @@ final class Desk {
   private final Map<Trip, Guide.Listener> trips = new LinkedHashMap<>();
   private PhGraph graph;
 
-  Desk(PhGraph graph) {
+  OfflineService(PhGraph graph) {
     this.graph = graph;
   }
 

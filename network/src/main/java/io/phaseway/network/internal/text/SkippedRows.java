@@ -12,7 +12,7 @@ import java.util.Map;
 import java.util.Set;
 
 /** What was left out of one file and why, with the first few places of each kind. */
-public final class Report {
+public final class SkippedRows {
   private static final int EXAMPLES = 5;
 
   private final String file;
@@ -20,7 +20,7 @@ public final class Report {
   private final Map<String, List<String>> examples = new HashMap<>();
   private final Set<String> remarks = new LinkedHashSet<>();
 
-  public Report(Path file) {
+  public SkippedRows(Path file) {
     this.file = file.toString();
   }
 

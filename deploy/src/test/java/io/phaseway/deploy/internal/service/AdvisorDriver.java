@@ -26,7 +26,7 @@ import org.apache.kafka.streams.TestInputTopic;
 import org.apache.kafka.streams.TopologyTestDriver;
 
 /** The advisor's topology with no broker, on a wall clock that the test moves. */
-final class Desk implements AutoCloseable {
+final class AdvisorDriver implements AutoCloseable {
   /**
    * Long enough after {@link Telemetry#MONDAY} for a vehicle to be years ahead and still in the
    * past.
@@ -37,7 +37,7 @@ final class Desk implements AutoCloseable {
   private final TopologyTestDriver driver;
   private final TestInputTopic<byte[], byte[]> telemetry;
 
-  Desk(Network network) {
+  AdvisorDriver(Network network) {
     live = new Live(network, LearningSettings.defaults(ZoneOffset.UTC), new SimpleMeterRegistry());
     AdvisorTask.Setup setup =
         new AdvisorTask.Setup(

@@ -11,9 +11,9 @@ import java.util.stream.LongStream;
  * A protocol-buffer message read by field number. The published classes for OpenStreetMap are
  * generated for a protobuf release that today's runtime warns of on every start.
  */
-record Message(UnknownFieldSet fields) {
-  static Message of(ByteString bytes) throws IOException {
-    return new Message(UnknownFieldSet.parseFrom(bytes));
+record ProtobufMessage(UnknownFieldSet fields) {
+  static ProtobufMessage of(ByteString bytes) throws IOException {
+    return new ProtobufMessage(UnknownFieldSet.parseFrom(bytes));
   }
 
   long number(int field, long absent) {

@@ -16,14 +16,14 @@ import org.apache.kafka.common.KafkaException;
 import org.jspecify.annotations.Nullable;
 
 /** Publishes to the input topics on behalf of those who have no Kafka client. Thread-safe. */
-public final class Inlet implements AutoCloseable {
+public final class InputProducer implements AutoCloseable {
   private final Cluster cluster;
   private final KafkaProducer<byte[], byte[]> producer;
 
   /** A value and its key, if it has one. */
   public record Item(@Nullable String key, byte[] value) {}
 
-  Inlet(Cluster cluster) {
+  InputProducer(Cluster cluster) {
     this.cluster = cluster;
     producer =
         cluster.producer(

@@ -7,10 +7,10 @@ import io.phaseway.simulators.internal.traffic.World;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
-class RaceTest {
+class SimulationTest {
   @Test
   void inACalmWorldNobodyGainsAndPromisesHold() {
-    List<Standing> standings = Race.run(World.CALM, 1, 3, () -> {});
+    List<StrategyResult> standings = Simulation.run(World.CALM, 1, 3, () -> {});
     assertThat(standings)
         .hasSize(12)
         .allSatisfy(standing -> assertThat(standing.gain().mean()).isCloseTo(0, within(0.02)));

@@ -15,7 +15,7 @@ import java.util.stream.IntStream;
  * its regime from the row of whichever turn leads in: every route then has exactly the PH-graph's
  * distribution, and routes share an edge's time whenever they share its regime.
  */
-final class Race {
+final class FastestRouteSampler {
   private final EdgeTimes times;
   private final int[] edges;
   private final double[] levels;
@@ -38,7 +38,7 @@ final class Race {
 
   private double winnerS;
 
-  Race(Crossing crossing, Candidates.Choice chosen) {
+  FastestRouteSampler(Crossing crossing, Candidates.Choice chosen) {
     times = crossing.times;
     Network network = crossing.network;
     edges = chosen.edges();

@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * @param shapes x, y, x, y and so on; empty where the course is unknown
  * @param major the numbers of the edges that are drawn wider
  */
-record Atlas(
+record MapColumns(
     String id,
     String timezone,
     @Nullable String tiles,
@@ -38,10 +38,10 @@ record Atlas(
       Pattern.compile("(highway\\.)?(motorway|trunk|primary|secondary)(_link)?");
   private static final double MAJOR_KMH = 70;
 
-  static Atlas of(Live live, Settings settings) {
+  static MapColumns of(Live live, Settings settings) {
     Network network = live.network();
     double scale = network.geographic() ? 1e6 : 10;
-    return new Atlas(
+    return new MapColumns(
         idOf(network),
         live.learning().timezone().normalized().getId(),
         settings.find(Setting.TILES).orElse(null),

@@ -17,7 +17,7 @@ import java.util.stream.IntStream;
  * step of waiting costs its own length. With a deadline the rule also depends on how long the
  * vehicle has waited, and is found by backward induction on the score that ranks all choices.
  */
-final class Stopover implements Site.Rule {
+final class SiteDeparture implements Site.Rule {
   /** Beyond so many steps of waiting, the rule is that of least expected time. */
   private static final int HORIZON = 240;
 
@@ -32,7 +32,7 @@ final class Stopover implements Site.Rule {
   /**
    * Takes, by exit, the time of the whole trip without the site's delays, and the budget or NaN.
    */
-  Stopover(Site site, Map<Integer, Mixture> exits, double budgetS) {
+  SiteDeparture(Site site, Map<Integer, Mixture> exits, double budgetS) {
     this.site = site;
     this.exits = exits;
     this.budgetS = budgetS;

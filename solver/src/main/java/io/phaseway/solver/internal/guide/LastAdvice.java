@@ -8,7 +8,7 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** What a vehicle has been told, as far as is needed to know news, and whether it has obeyed. */
-final class Told {
+final class LastAdvice {
   /** A change in the probability of this much is news even if the route stays. */
   private static final double NEWSWORTHY = 0.1;
 

@@ -1,0 +1,40 @@
+package io.phaseway.network.internal.graph;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Where a route starts or ends: a junction, or a point on a road.
+ *
+ * @param node the junction, or -1 for a point on a road
+ * @param places the point on each direction of the road that serves; empty for a junction
+ * @param snap where a position in degrees was placed; null if an id was given
+ */
+public record Waypoint(int node, List<Place> places, @Nullable Snap snap) {
+  /** The point of a road that is nearest to a given position, which lies {@code offM} away. */
+  public record Snap(double lat, double lon, int edge, double offM) {}
+
+  /** A junction, to be reached or left by any edge. */
+  public static Waypoint junction(int node) {
+    return new Waypoint(node, List.of(), null);
+  }
+
+  /** A point on one edge. */
+  public static Waypoint on(int edge, double fraction) {
+    return new Waypoint(-1, List.of(new Place(edge, fraction)), null);
+  }
+
+  public boolean isJunction() {
+    return node >= 0;
+  }
+
+  /** How far along an edge a vehicle reaches this waypoint; NaN if the edge does not lead to it. */
+  public double fractionOn(Network network, int edge) {
+    for (Place place : places) {
+      if (place.edge() == edge) {
+        return place.fraction();
+      }
+    }
+    return network.to(edge) == node ? 1 : Double.NaN;
+  }
+}
