@@ -10,7 +10,7 @@ import io.micronaut.scheduling.TaskExecutors;
 import io.micronaut.scheduling.annotation.ExecuteOn;
 import io.phaseway.advisor.internal.service.Pipeline;
 import io.phaseway.advisor.internal.trips.AdviceWriter;
-import io.phaseway.fitting.internal.learn.EdgeReport;
+import io.phaseway.fitting.internal.snapshot.EdgeReport;
 import io.phaseway.network.BadInputException;
 import io.phaseway.network.internal.graph.IdList;
 import io.phaseway.network.internal.graph.Network;

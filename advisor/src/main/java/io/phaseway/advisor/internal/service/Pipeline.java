@@ -4,7 +4,7 @@ import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import io.phaseway.advisor.internal.trips.AdvisorTask;
 import io.phaseway.advisor.internal.trips.Backlog;
-import io.phaseway.fitting.internal.learn.LearningSettings;
+import io.phaseway.fitting.internal.model.LearningSettings;
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.solver.internal.policy.PolicySolver;
 import io.phaseway.streams.internal.conditions.StandingFeed;

@@ -1,7 +1,7 @@
 package io.phaseway.advisor.internal.service;
 
-import io.phaseway.fitting.internal.learn.LearnedGraph;
-import io.phaseway.fitting.internal.learn.Promises;
+import io.phaseway.fitting.internal.calibration.Promises;
+import io.phaseway.fitting.internal.snapshot.LearnedGraph;
 import io.phaseway.solver.internal.guide.Advice;
 import io.phaseway.streams.internal.config.Role;
 import io.phaseway.streams.internal.intake.FleetClock;

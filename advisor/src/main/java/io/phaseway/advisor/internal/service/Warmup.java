@@ -1,6 +1,6 @@
 package io.phaseway.advisor.internal.service;
 
-import io.phaseway.fitting.internal.learn.LearnedGraph;
+import io.phaseway.fitting.internal.snapshot.LearnedGraph;
 import io.phaseway.network.internal.file.Traversal;
 import io.phaseway.streams.internal.kafka.Topic;
 import io.phaseway.streams.internal.learner.HistoryLog;

@@ -1,8 +1,8 @@
 package io.phaseway.advisor.internal.trips;
 
 import io.micrometer.core.instrument.Timer;
-import io.phaseway.fitting.internal.learn.ByteReader;
-import io.phaseway.fitting.internal.learn.ByteWriter;
+import io.phaseway.fitting.internal.codec.ByteReader;
+import io.phaseway.fitting.internal.codec.ByteWriter;
 import io.phaseway.streams.internal.conditions.ConditionsProcessor;
 import io.phaseway.streams.internal.config.Role;
 import io.phaseway.streams.internal.config.Setting;

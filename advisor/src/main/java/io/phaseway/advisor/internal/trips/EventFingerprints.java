@@ -1,7 +1,7 @@
 package io.phaseway.advisor.internal.trips;
 
-import io.phaseway.fitting.internal.learn.ByteReader;
-import io.phaseway.fitting.internal.learn.ByteWriter;
+import io.phaseway.fitting.internal.codec.ByteReader;
+import io.phaseway.fitting.internal.codec.ByteWriter;
 import java.nio.ByteBuffer;
 import java.util.ArrayDeque;
 import java.util.Arrays;

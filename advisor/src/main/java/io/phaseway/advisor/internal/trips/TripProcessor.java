@@ -1,6 +1,6 @@
 package io.phaseway.advisor.internal.trips;
 
-import io.phaseway.fitting.internal.learn.Lesson;
+import io.phaseway.fitting.internal.lesson.Lesson;
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.solver.internal.guide.Advice;
 import io.phaseway.solver.internal.guide.Event;

@@ -1,6 +1,6 @@
 package io.phaseway.deploy.internal.cli;
 
-import io.phaseway.fitting.internal.learn.LearningSettings;
+import io.phaseway.fitting.internal.model.LearningSettings;
 import io.phaseway.network.internal.file.Traversal;
 import io.phaseway.simulators.internal.backtest.Backtest;
 import io.phaseway.simulators.internal.backtest.HtmlReport;

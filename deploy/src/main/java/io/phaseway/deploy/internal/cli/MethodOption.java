@@ -1,6 +1,6 @@
 package io.phaseway.deploy.internal.cli;
 
-import io.phaseway.fitting.internal.learn.LearningSettings.Method;
+import io.phaseway.fitting.internal.model.LearningSettings.Method;
 import picocli.CommandLine.Option;
 
 /** The {@code --method} flag of the commands that learn. */

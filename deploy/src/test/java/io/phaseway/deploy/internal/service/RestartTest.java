@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.phaseway.deploy.internal.cli.Main;
-import io.phaseway.fitting.internal.learn.LearnedGraph;
-import io.phaseway.fitting.internal.learn.LearningSettings;
+import io.phaseway.fitting.internal.model.LearningSettings;
+import io.phaseway.fitting.internal.snapshot.LearnedGraph;
 import io.phaseway.network.internal.file.NetworkFiles;
 import io.phaseway.network.internal.file.Traversal;
 import io.phaseway.network.internal.file.TraversalFiles;

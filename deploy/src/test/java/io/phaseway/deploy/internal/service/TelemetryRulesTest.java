@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import io.phaseway.fitting.internal.learn.Lesson;
+import io.phaseway.fitting.internal.lesson.Lesson;
 import io.phaseway.streams.internal.intake.Reason;
 import io.phaseway.streams.internal.kafka.Topic;
 import io.phaseway.streams.internal.kafka.Wiring;

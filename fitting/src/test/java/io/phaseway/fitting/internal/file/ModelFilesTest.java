@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import io.phaseway.fitting.internal.learn.EdgeReport;
-import io.phaseway.fitting.internal.learn.LearnedGraph;
+import io.phaseway.fitting.internal.snapshot.EdgeReport;
+import io.phaseway.fitting.internal.snapshot.LearnedGraph;
 import io.phaseway.network.BadInputException;
 import io.phaseway.network.internal.graph.NetworkBuilder;
 import io.phaseway.network.internal.graph.NetworkJson;

@@ -1,6 +1,6 @@
 package io.phaseway.simulators.internal.backtest;
 
-import io.phaseway.fitting.internal.learn.LearningSettings;
+import io.phaseway.fitting.internal.model.LearningSettings;
 import io.phaseway.fitting.internal.model.PhGraph;
 import io.phaseway.network.BadInputException;
 import io.phaseway.network.internal.file.Traversal;

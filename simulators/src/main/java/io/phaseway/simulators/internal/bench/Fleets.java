@@ -1,6 +1,6 @@
 package io.phaseway.simulators.internal.bench;
 
-import io.phaseway.fitting.internal.learn.Lesson;
+import io.phaseway.fitting.internal.lesson.Lesson;
 import io.phaseway.network.internal.graph.Network;
 import java.util.function.Consumer;
 import java.util.random.RandomGenerator;

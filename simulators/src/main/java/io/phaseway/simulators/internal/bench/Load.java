@@ -1,7 +1,7 @@
 package io.phaseway.simulators.internal.bench;
 
 import io.phaseway.advisor.internal.service.InputProducer;
-import io.phaseway.fitting.internal.learn.Lesson;
+import io.phaseway.fitting.internal.lesson.Lesson;
 import io.phaseway.fitting.internal.model.PhGraph;
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.simulators.internal.replay.Messages;

@@ -1,7 +1,7 @@
 package io.phaseway.simulators.internal.bench;
 
-import io.phaseway.fitting.internal.learn.LearningSettings;
-import io.phaseway.fitting.internal.learn.OfflineModel;
+import io.phaseway.fitting.internal.learner.OfflineModel;
+import io.phaseway.fitting.internal.model.LearningSettings;
 import io.phaseway.fitting.internal.model.PhGraph;
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.solver.internal.forecast.Approach;

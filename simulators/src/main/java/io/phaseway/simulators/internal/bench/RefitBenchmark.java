@@ -2,10 +2,10 @@ package io.phaseway.simulators.internal.bench;
 
 import static java.util.Objects.requireNonNull;
 
-import io.phaseway.fitting.internal.learn.Learner;
-import io.phaseway.fitting.internal.learn.LearningSettings;
-import io.phaseway.fitting.internal.learn.LiveModel;
+import io.phaseway.fitting.internal.learner.Learner;
+import io.phaseway.fitting.internal.model.LearningSettings;
 import io.phaseway.fitting.internal.model.PhGraph;
+import io.phaseway.fitting.internal.snapshot.LiveModel;
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.network.internal.graph.NetworkBuilder;
 import java.time.Duration;

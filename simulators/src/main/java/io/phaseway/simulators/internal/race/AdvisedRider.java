@@ -2,7 +2,7 @@ package io.phaseway.simulators.internal.race;
 
 import static java.util.Objects.requireNonNull;
 
-import io.phaseway.fitting.internal.learn.Lesson;
+import io.phaseway.fitting.internal.lesson.Lesson;
 import io.phaseway.simulators.internal.traffic.Rider;
 import io.phaseway.solver.internal.guide.Advice;
 import io.phaseway.solver.internal.guide.Event;

@@ -1,7 +1,7 @@
 package io.phaseway.simulators.internal.race;
 
-import io.phaseway.fitting.internal.learn.LearnedGraph;
-import io.phaseway.fitting.internal.learn.OfflineModel;
+import io.phaseway.fitting.internal.learner.OfflineModel;
+import io.phaseway.fitting.internal.snapshot.LearnedGraph;
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.simulators.internal.traffic.Traffic;
 import io.phaseway.simulators.internal.traffic.World;

@@ -1,7 +1,7 @@
 package io.phaseway.simulators.internal.race;
 
-import io.phaseway.fitting.internal.learn.Lesson;
-import io.phaseway.fitting.internal.learn.OfflineModel;
+import io.phaseway.fitting.internal.learner.OfflineModel;
+import io.phaseway.fitting.internal.lesson.Lesson;
 import io.phaseway.simulators.internal.traffic.Traffic;
 import io.phaseway.solver.internal.guide.Advice;
 import io.phaseway.solver.internal.guide.Event;

@@ -1,7 +1,7 @@
 package io.phaseway.simulators.internal.race;
 
-import io.phaseway.fitting.internal.learn.LearningSettings;
-import io.phaseway.fitting.internal.learn.OfflineModel;
+import io.phaseway.fitting.internal.learner.OfflineModel;
+import io.phaseway.fitting.internal.model.LearningSettings;
 import io.phaseway.simulators.internal.traffic.Town;
 import io.phaseway.simulators.internal.traffic.World;
 import java.time.DayOfWeek;

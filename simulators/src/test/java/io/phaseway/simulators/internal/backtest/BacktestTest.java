@@ -3,7 +3,7 @@ package io.phaseway.simulators.internal.backtest;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
-import io.phaseway.fitting.internal.learn.LearningSettings;
+import io.phaseway.fitting.internal.model.LearningSettings;
 import io.phaseway.network.internal.file.NetworkFiles;
 import io.phaseway.network.internal.file.Traversal;
 import io.phaseway.network.internal.file.TraversalFiles;

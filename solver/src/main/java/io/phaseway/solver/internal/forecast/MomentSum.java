@@ -1,7 +1,7 @@
 package io.phaseway.solver.internal.forecast;
 
-import io.phaseway.fitting.internal.learn.ByteReader;
-import io.phaseway.fitting.internal.learn.ByteWriter;
+import io.phaseway.fitting.internal.codec.ByteReader;
+import io.phaseway.fitting.internal.codec.ByteWriter;
 import io.phaseway.fitting.internal.model.PhGraph;
 import io.phaseway.fitting.internal.model.Shape;
 import io.phaseway.fitting.internal.model.Stretch;

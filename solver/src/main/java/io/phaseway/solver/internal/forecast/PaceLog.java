@@ -1,8 +1,8 @@
 package io.phaseway.solver.internal.forecast;
 
-import io.phaseway.fitting.internal.learn.ByteReader;
-import io.phaseway.fitting.internal.learn.ByteWriter;
-import io.phaseway.fitting.internal.learn.Lesson;
+import io.phaseway.fitting.internal.codec.ByteReader;
+import io.phaseway.fitting.internal.codec.ByteWriter;
+import io.phaseway.fitting.internal.lesson.Lesson;
 import io.phaseway.fitting.internal.model.PhGraph;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,6 +1,6 @@
 package io.phaseway.solver.internal.guide;
 
-import io.phaseway.fitting.internal.learn.Lesson;
+import io.phaseway.fitting.internal.lesson.Lesson;
 import io.phaseway.fitting.internal.model.PhGraph;
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.solver.internal.conditions.Site;

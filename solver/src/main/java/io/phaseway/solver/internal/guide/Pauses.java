@@ -1,7 +1,7 @@
 package io.phaseway.solver.internal.guide;
 
-import io.phaseway.fitting.internal.learn.ByteReader;
-import io.phaseway.fitting.internal.learn.ByteWriter;
+import io.phaseway.fitting.internal.codec.ByteReader;
+import io.phaseway.fitting.internal.codec.ByteWriter;
 import java.util.Arrays;
 
 /** A trip's latest stops, as {@code paused} and {@code resumed} marks in order of time. */

@@ -1,7 +1,7 @@
 package io.phaseway.solver.internal.guide;
 
-import io.phaseway.fitting.internal.learn.ByteReader;
-import io.phaseway.fitting.internal.learn.ByteWriter;
+import io.phaseway.fitting.internal.codec.ByteReader;
+import io.phaseway.fitting.internal.codec.ByteWriter;
 import io.phaseway.network.internal.graph.Network;
 
 /** Where a vehicle is. Reports may come in any order; only a newer one moves it. */

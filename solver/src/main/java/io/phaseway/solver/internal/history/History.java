@@ -1,9 +1,9 @@
 package io.phaseway.solver.internal.history;
 
-import io.phaseway.fitting.internal.learn.LearnedGraph;
-import io.phaseway.fitting.internal.learn.LearningSettings;
-import io.phaseway.fitting.internal.learn.Lesson;
-import io.phaseway.fitting.internal.learn.OfflineModel;
+import io.phaseway.fitting.internal.learner.OfflineModel;
+import io.phaseway.fitting.internal.lesson.Lesson;
+import io.phaseway.fitting.internal.model.LearningSettings;
+import io.phaseway.fitting.internal.snapshot.LearnedGraph;
 import io.phaseway.network.internal.file.Traversal;
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.solver.internal.forecast.Tracker;

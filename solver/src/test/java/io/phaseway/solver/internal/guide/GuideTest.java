@@ -3,7 +3,7 @@ package io.phaseway.solver.internal.guide;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import io.phaseway.fitting.internal.learn.Lesson;
+import io.phaseway.fitting.internal.lesson.Lesson;
 import io.phaseway.solver.Graphs;
 import org.junit.jupiter.api.Test;
 

@@ -1,7 +1,7 @@
 package io.phaseway.streams.internal.conditions;
 
-import io.phaseway.fitting.internal.learn.ByteReader;
-import io.phaseway.fitting.internal.learn.ByteWriter;
+import io.phaseway.fitting.internal.codec.ByteReader;
+import io.phaseway.fitting.internal.codec.ByteWriter;
 import io.phaseway.solver.internal.conditions.StateCounts;
 import io.phaseway.streams.internal.intake.JsonMessage;
 import java.nio.charset.StandardCharsets;

@@ -1,6 +1,6 @@
 package io.phaseway.streams.internal.learner;
 
-import io.phaseway.fitting.internal.learn.Lesson;
+import io.phaseway.fitting.internal.lesson.Lesson;
 import io.phaseway.network.internal.file.Traversal;
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.solver.internal.history.History;

@@ -1,7 +1,7 @@
 package io.phaseway.streams.internal.learner;
 
-import io.phaseway.fitting.internal.learn.Learner;
-import io.phaseway.fitting.internal.learn.Lesson;
+import io.phaseway.fitting.internal.learner.Learner;
+import io.phaseway.fitting.internal.lesson.Lesson;
 import io.phaseway.streams.internal.config.Role;
 import io.phaseway.streams.internal.kafka.Ticker;
 import io.phaseway.streams.internal.kafka.Topic;

@@ -1,9 +1,9 @@
 package io.phaseway.streams.internal.live;
 
 import io.micrometer.core.instrument.MeterRegistry;
-import io.phaseway.fitting.internal.learn.LearnedGraph;
-import io.phaseway.fitting.internal.learn.LearningSettings;
-import io.phaseway.fitting.internal.learn.LiveModel;
+import io.phaseway.fitting.internal.model.LearningSettings;
+import io.phaseway.fitting.internal.snapshot.LearnedGraph;
+import io.phaseway.fitting.internal.snapshot.LiveModel;
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.network.internal.graph.Places;
 import io.phaseway.solver.internal.conditions.Conditions;

@@ -1,7 +1,7 @@
 package io.phaseway.streams.internal.live;
 
-import io.phaseway.fitting.internal.learn.LearnedGraph;
-import io.phaseway.fitting.internal.learn.LiveModel;
+import io.phaseway.fitting.internal.snapshot.LearnedGraph;
+import io.phaseway.fitting.internal.snapshot.LiveModel;
 import io.phaseway.streams.internal.kafka.Follower;
 import io.phaseway.streams.internal.kafka.Wiring;
 import java.util.function.BooleanSupplier;

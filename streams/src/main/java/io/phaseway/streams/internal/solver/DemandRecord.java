@@ -1,7 +1,7 @@
 package io.phaseway.streams.internal.solver;
 
-import io.phaseway.fitting.internal.learn.ByteReader;
-import io.phaseway.fitting.internal.learn.ByteWriter;
+import io.phaseway.fitting.internal.codec.ByteReader;
+import io.phaseway.fitting.internal.codec.ByteWriter;
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.solver.internal.policy.Demand;
 import org.jspecify.annotations.Nullable;

@@ -1,9 +1,9 @@
 package io.phaseway.streams.internal.solver;
 
-import io.phaseway.fitting.internal.learn.ByteReader;
-import io.phaseway.fitting.internal.learn.ByteWriter;
-import io.phaseway.fitting.internal.learn.LearnedGraph;
+import io.phaseway.fitting.internal.codec.ByteReader;
+import io.phaseway.fitting.internal.codec.ByteWriter;
 import io.phaseway.fitting.internal.model.PhGraph;
+import io.phaseway.fitting.internal.snapshot.LearnedGraph;
 import io.phaseway.solver.internal.conditions.Conditions;
 import io.phaseway.solver.internal.policy.Policy;
 import io.phaseway.streams.internal.config.Role;

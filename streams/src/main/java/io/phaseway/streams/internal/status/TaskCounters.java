@@ -1,7 +1,7 @@
 package io.phaseway.streams.internal.status;
 
-import io.phaseway.fitting.internal.learn.ByteReader;
-import io.phaseway.fitting.internal.learn.ByteWriter;
+import io.phaseway.fitting.internal.codec.ByteReader;
+import io.phaseway.fitting.internal.codec.ByteWriter;
 import io.phaseway.streams.internal.config.Role;
 import io.phaseway.streams.internal.intake.FleetClock;
 import io.phaseway.streams.internal.intake.Reason;

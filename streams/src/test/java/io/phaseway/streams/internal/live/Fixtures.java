@@ -1,7 +1,7 @@
 package io.phaseway.streams.internal.live;
 
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
-import io.phaseway.fitting.internal.learn.LearningSettings;
+import io.phaseway.fitting.internal.model.LearningSettings;
 import io.phaseway.network.internal.graph.NetworkBuilder;
 import java.time.ZoneOffset;
 import java.util.stream.IntStream;

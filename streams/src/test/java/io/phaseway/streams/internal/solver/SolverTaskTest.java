@@ -2,9 +2,9 @@ package io.phaseway.streams.internal.solver;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.phaseway.fitting.internal.learn.LearnedGraph;
-import io.phaseway.fitting.internal.learn.Lesson;
-import io.phaseway.fitting.internal.learn.OfflineModel;
+import io.phaseway.fitting.internal.learner.OfflineModel;
+import io.phaseway.fitting.internal.lesson.Lesson;
+import io.phaseway.fitting.internal.snapshot.LearnedGraph;
 import io.phaseway.solver.internal.conditions.Conditions;
 import io.phaseway.solver.internal.policy.Demand;
 import io.phaseway.solver.internal.policy.PolicySolver;

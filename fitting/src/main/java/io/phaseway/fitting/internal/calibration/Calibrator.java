@@ -1,0 +1,111 @@
+package io.phaseway.fitting.internal.calibration;
+
+import io.phaseway.fitting.internal.codec.ByteReader;
+import io.phaseway.fitting.internal.codec.ByteWriter;
+import io.phaseway.fitting.internal.lesson.Lesson;
+import io.phaseway.fitting.internal.model.Calibration;
+import io.phaseway.fitting.internal.model.Stretch;
+import io.phaseway.fitting.internal.statistics.DayClock;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Learns the calibration from outcomes.
+ *
+ * <p>Fast trips finish first, so the newest outcomes flatter. Each is therefore held back until a
+ * trip that began with it and took twice its expected time would have finished too. Those waiting
+ * are summed by when they are due, which bounds the state however large the fleet.
+ */
+final class Calibrator {
+  // Centre and width follow the latest outcomes, because they change as the model learns. The form
+  // of the errors also reaches back so many hours of driving, because incidents are rare.
+  private static final double REMEMBERED = 2000;
+  private static final double REMEMBERED_HOURS = 8;
+  private static final long FORGETTING_MS = 600_000;
+
+  private static final double HELD_TIMES = 2;
+  private static final double DUE_STEP = 0.5;
+  private static final int MOST_WAITING = 16;
+
+  // Clocks are coarse, and a time of 0 has no log.
+  private static final double SHORTEST_SHARE = 0.05;
+
+  private final List<HorizonStats> settled = new ArrayList<>();
+  private final List<TreeMap<Long, HorizonStats>> waiting =
+      Stream.generate(TreeMap<Long, HorizonStats>::new).limit(Calibration.HORIZONS).toList();
+  private long forgottenMs;
+  private @Nullable Calibration calibration;
+
+  Calibrator() {
+    waiting.forEach(unused -> settled.add(new HorizonStats()));
+  }
+
+  Calibrator(ByteReader in) {
+    forgottenMs = in.whole();
+    for (TreeMap<Long, HorizonStats> queue : waiting) {
+      settled.add(new HorizonStats(in));
+      for (int left = in.below(MOST_WAITING + 1); left > 0; left--) {
+        queue.put(in.whole(), new HorizonStats(in));
+      }
+    }
+  }
+
+  /** Only the learner needs what is still waiting. */
+  void write(ByteWriter out, boolean withWaiting) {
+    out.whole(forgottenMs);
+    for (int horizon = 0; horizon < Calibration.HORIZONS; horizon++) {
+      settled.get(horizon).write(out);
+      Map<Long, HorizonStats> queue = withWaiting ? waiting.get(horizon) : Map.of();
+      out.count(queue.size());
+      queue.forEach((dueMs, evidence) -> evidence.write(out.whole(dueMs)));
+    }
+  }
+
+  void learn(Lesson.Outcome outcome) {
+    Stretch stretch = outcome.stretch();
+    Calibration.Law law = calibration().law(stretch);
+    double tookS = Math.max(outcome.tookS(), SHORTEST_SHARE * stretch.meanS());
+    double dueMs = outcome.atMs() + 1000 * (HELD_TIMES * stretch.meanS() - outcome.tookS());
+    double place = Calibration.place(stretch.meanS());
+    for (int horizon = (int) place; horizon <= place + 1; horizon++) {
+      double stepMs = 1000 * DUE_STEP * Calibration.horizonS(horizon);
+      waiting
+          .get(horizon)
+          .computeIfAbsent(
+              Math.round(Math.ceil(dueMs / stepMs) * stepMs), unused -> new HorizonStats())
+          .add(stretch, law, tookS, 1 - Math.abs(place - horizon));
+    }
+    for (int horizon = 0; horizon < Calibration.HORIZONS; horizon++) {
+      release(waiting.get(horizon), settled.get(horizon), outcome.atMs());
+    }
+    long sinceMs = outcome.atMs() - forgottenMs;
+    if (sinceMs >= FORGETTING_MS || sinceMs < -DayClock.DAY_MS) {
+      forgottenMs = outcome.atMs();
+      double decay = Math.exp(-FORGETTING_MS / (3_600_000 * REMEMBERED_HOURS));
+      settled.forEach(evidence -> evidence.forgetErrors(decay, REMEMBERED));
+      calibration = null;
+    }
+  }
+
+  Calibration calibration() {
+    if (calibration == null) {
+      calibration = HorizonStats.calibrate(settled);
+    }
+    return calibration;
+  }
+
+  // A full queue lets its latest go, so that a wrong clock cannot block it.
+  private void release(NavigableMap<Long, HorizonStats> queue, HorizonStats into, long nowMs) {
+    while (queue.size() > MOST_WAITING || (!queue.isEmpty() && queue.firstKey() <= nowMs)) {
+      into.add(
+          (queue.firstKey() <= nowMs ? queue.pollFirstEntry() : queue.pollLastEntry()).getValue());
+      into.limit(REMEMBERED);
+      calibration = null;
+    }
+  }
+}

@@ -1,0 +1,189 @@
+package io.phaseway.fitting.internal.calibration;
+
+import io.phaseway.fitting.internal.codec.ByteReader;
+import io.phaseway.fitting.internal.codec.ByteWriter;
+import io.phaseway.fitting.internal.model.Calibration;
+import io.phaseway.fitting.internal.model.Normal;
+import io.phaseway.fitting.internal.model.Stretch;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.ejml.simple.SimpleMatrix;
+
+/**
+ * Sums over outcomes of one horizon: the normal equations of two weighted regressions, for the
+ * centre and the width of the forecast, and a histogram of the errors that were left.
+ */
+final class HorizonStats {
+  private static final int N = Stretch.FEATURES;
+  private static final int EQUATIONS = N * (N + 3) / 2;
+  private static final int WEIGHT = 2 * EQUATIONS;
+  private static final int HISTOGRAM = WEIGHT + 1;
+  private static final int BINS = 80;
+  private static final double LOWEST_ERROR = -8;
+  private static final double BIN_WIDTH = 0.2;
+
+  // Huber's bound, in widths: a trip with a long unreported stop moves the centre only so far.
+  private static final double MOST_PULL = 1.5;
+  private static final double MOST_STRETCH = 4;
+  private static final double MEAN_ABSOLUTE_NORMAL = Math.sqrt(2 / Math.PI);
+
+  // The priors' strengths: one over the variance of a weight about that of the wider group.
+  private static final double[] CENTRE_INERTIA = {400, 30, 30, 400, 400, 400, 400, 100};
+  private static final double WIDTH_INERTIA = 30;
+  private static final double IMAGINED_ERRORS = 100;
+  private static final double[] PRIOR_CENTRE = {0, 0.1, 0.2, 0, 0, 0, 0, 0};
+  private static final double[] PRIOR_WIDTH = {1, 0, 0, 0, 0, 0, 0, 0};
+  private static final double[] PRIOR_ERRORS =
+      IntStream.range(0, BINS)
+          .mapToDouble(k -> LOWEST_ERROR + k * BIN_WIDTH)
+          .map(low -> Normal.cdf(low + BIN_WIDTH) - Normal.cdf(low))
+          .toArray();
+
+  // The equations of the centre, those of the width, the outcomes behind both, and the histogram.
+  private final double[] sums = new double[HISTOGRAM + BINS];
+
+  HorizonStats() {}
+
+  HorizonStats(ByteReader in) {
+    Arrays.setAll(sums, k -> in.amount());
+    if (Arrays.stream(sums, HISTOGRAM, sums.length).anyMatch(count -> count < 0)) {
+      throw in.damaged();
+    }
+  }
+
+  void write(ByteWriter out) {
+    for (double sum : sums) {
+      out.amount((float) sum);
+    }
+  }
+
+  /**
+   * Adds an outcome as one step of iteratively reweighted least squares from the law that the
+   * calibration gave for it.
+   */
+  void add(Stretch stretch, Calibration.Law law, double tookS, double share) {
+    double[] features = stretch.features();
+    double variance = stretch.logVariance();
+    double error = law.error(tookS);
+    double size = Math.abs(error);
+    double pull = Math.min(1, MOST_PULL / size) / (law.width() * law.width());
+    regress(
+        0,
+        stretch.centreFeatures(),
+        Math.log(tookS / stretch.meanS()) + variance / 2,
+        share * pull);
+    double width = law.width() / Math.sqrt(variance);
+    double shown = width * Math.min(MOST_STRETCH, size) / MEAN_ABSOLUTE_NORMAL;
+    regress(EQUATIONS, features, shown, share / (width * width));
+    sums[WEIGHT] += share;
+    int bin = (int) Math.max(0, Math.min(BINS - 1, (error - LOWEST_ERROR) / BIN_WIDTH));
+    sums[HISTOGRAM + bin] += share;
+  }
+
+  void add(HorizonStats other) {
+    Arrays.setAll(sums, k -> sums[k] + other.sums[k]);
+  }
+
+  /** Scales the regressions down, if need be, to the weight of so many outcomes. */
+  void limit(double outcomes) {
+    double factor = Math.min(1, outcomes / Math.max(1, sums[WEIGHT]));
+    for (int k = 0; k <= WEIGHT; k++) {
+      sums[k] *= factor;
+    }
+  }
+
+  /** Scales the histogram down by a factor, but not below the weight of so many outcomes. */
+  void forgetErrors(double decay, double outcomes) {
+    double factor = Math.min(1, Math.max(decay, outcomes / Math.max(1, count())));
+    for (int k = HISTOGRAM; k < sums.length; k++) {
+      sums[k] *= factor;
+    }
+  }
+
+  /** Fits every horizon, each shrunk toward all of them together, and those toward the prior. */
+  static Calibration calibrate(List<HorizonStats> horizons) {
+    HorizonStats all = new HorizonStats();
+    horizons.forEach(all::add);
+    double[] centre = all.solve(0, PRIOR_CENTRE);
+    double[] width = all.solve(EQUATIONS, PRIOR_WIDTH);
+    double[] errors = all.shares(PRIOR_ERRORS);
+    return new Calibration(
+        horizons.stream()
+            .map(
+                own ->
+                    new Calibration.Horizon(
+                        own.solve(0, centre),
+                        own.solve(EQUATIONS, width),
+                        quantiles(own.shares(errors))))
+            .toList());
+  }
+
+  private double count() {
+    return Arrays.stream(sums, HISTOGRAM, sums.length).sum();
+  }
+
+  private void regress(int start, double[] features, double target, double weight) {
+    int k = start;
+    for (int row = 0; row < N; row++) {
+      for (int column = 0; column <= row; column++) {
+        sums[k++] += weight * features[row] * features[column];
+      }
+      sums[k++] += weight * features[row] * target;
+    }
+  }
+
+  private double[] solve(int start, double[] prior) {
+    SimpleMatrix left = new SimpleMatrix(N, N);
+    SimpleMatrix right = new SimpleMatrix(N, 1);
+    int k = start;
+    for (int row = 0; row < N; row++) {
+      for (int column = 0; column <= row; column++) {
+        left.set(row, column, sums[k]);
+        left.set(column, row, sums[k++]);
+      }
+      double inertia = start == 0 ? CENTRE_INERTIA[row] : WIDTH_INERTIA;
+      left.set(row, row, left.get(row, row) + inertia);
+      right.set(row, sums[k++] + inertia * prior[row]);
+    }
+    return left.solve(right).getDDRM().getData();
+  }
+
+  private double[] shares(double[] prior) {
+    double total = count() + IMAGINED_ERRORS;
+    double[] shares = new double[BINS];
+    Arrays.setAll(shares, k -> (sums[HISTOGRAM + k] + IMAGINED_ERRORS * prior[k]) / total);
+    return shares;
+  }
+
+  private static double[] quantiles(double[] shares) {
+    double[] errors = new double[Calibration.SCORES];
+    double below = 0;
+    for (int k = 0, bin = 0; k < errors.length; k++) {
+      double level = Normal.cdf(Calibration.scoreAt(k));
+      for (; bin < BINS - 1 && below + shares[bin] < level; bin++) {
+        below += shares[bin];
+      }
+      errors[k] = LOWEST_ERROR + BIN_WIDTH * (bin + (level - below) / shares[bin]);
+    }
+    return standardised(errors);
+  }
+
+  // The errors were measured against earlier centres and widths, which the regressions have since
+  // corrected. Only their form is kept, or the same correction would be made twice.
+  private static double[] standardised(double[] errors) {
+    for (int round = 0; round < 4; round++) {
+      double pull = 0;
+      double size = 0;
+      for (int k = 0; k < errors.length; k++) {
+        double weight = Calibration.weightAt(k);
+        pull += weight * Math.max(-MOST_PULL, Math.min(MOST_PULL, errors[k]));
+        size += weight * Math.min(MOST_STRETCH, Math.abs(errors[k]));
+      }
+      for (int k = 0; k < errors.length; k++) {
+        errors[k] = (errors[k] - pull) * MEAN_ABSOLUTE_NORMAL / size;
+      }
+    }
+    return errors;
+  }
+}

@@ -1,0 +1,103 @@
+package io.phaseway.fitting.internal.codec;
+
+import io.phaseway.network.BadInputException;
+import io.phaseway.network.internal.graph.Network;
+import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
+
+/** Reads what {@link ByteWriter} wrote. A value of another version, or cut short, is bad input. */
+public final class ByteReader {
+  private final ByteBuffer buffer;
+  private final String what;
+
+  public ByteReader(byte[] bytes, int version, String what) {
+    buffer = ByteBuffer.wrap(bytes);
+    this.what = what;
+    int found = next(1).get();
+    if (found != version) {
+      throw new BadInputException(
+          what + " has format version " + found + ", but this release reads version " + version);
+    }
+  }
+
+  public int count() {
+    return (int) longCount();
+  }
+
+  public long longCount() {
+    long value = 0;
+    for (int shift = 0; ; shift += 7) {
+      byte part = next(1).get();
+      value |= (part & 0x7fL) << shift;
+      if (part >= 0) {
+        return value;
+      }
+    }
+  }
+
+  /** A count that must be below a limit. */
+  public int below(int limit) {
+    long value = longCount();
+    if (value < 0 || value >= limit) {
+      throw damaged();
+    }
+    return (int) value;
+  }
+
+  public boolean flag() {
+    return count() != 0;
+  }
+
+  public long whole() {
+    return next(Long.BYTES).getLong();
+  }
+
+  public double exact() {
+    return next(Double.BYTES).getDouble();
+  }
+
+  /** A value for which NaN stands for none. */
+  public float realOrNaN() {
+    return next(Float.BYTES).getFloat();
+  }
+
+  public float real() {
+    float value = realOrNaN();
+    if (!Float.isFinite(value)) {
+      throw damaged();
+    }
+    return value;
+  }
+
+  public float amount() {
+    long whole = longCount();
+    return whole == 0 ? real() : (float) (whole - 1);
+  }
+
+  public String text() {
+    byte[] bytes = new byte[below(buffer.remaining())];
+    next(bytes.length).get(bytes);
+    return new String(bytes, StandardCharsets.UTF_8);
+  }
+
+  /** -1 for none, and for an edge that this network does not have. */
+  public int edge(Network network) {
+    return network.edgeIndex(text());
+  }
+
+  /** A node, likewise. */
+  public int node(Network network) {
+    return network.nodeIndex(text());
+  }
+
+  public BadInputException damaged() {
+    return new BadInputException(what + " is damaged at byte " + buffer.position());
+  }
+
+  private ByteBuffer next(int bytes) {
+    if (buffer.remaining() < bytes) {
+      throw damaged();
+    }
+    return buffer;
+  }
+}

@@ -1,0 +1,2 @@
+/** The byte encoding that every stored value uses. */
+package io.phaseway.fitting.internal.codec;

@@ -1,0 +1,57 @@
+package io.phaseway.fitting.internal.lesson;
+
+import io.phaseway.fitting.internal.model.Stretch;
+import io.phaseway.network.internal.graph.Network;
+import org.jspecify.annotations.Nullable;
+
+/** One thing for the learner to learn. All lessons of one key must reach the same learner. */
+public sealed interface Lesson {
+  /** The key of fleet-wide lessons and records. Readers trim ids, so no edge has it. */
+  String FLEET_KEY = " fleet";
+
+  /** The partition key: an edge's id, or {@link #FLEET_KEY}. */
+  default String key(Network network) {
+    return this instanceof Passage passage ? network.edgeId(passage.edge()) : FLEET_KEY;
+  }
+
+  /** A versioned encoding that names edges by id. */
+  default byte[] encode(Network network) {
+    return LessonCodec.encode(this, network);
+  }
+
+  /** The lesson, or null if it is about an edge that this network does not have. */
+  static @Nullable Lesson decode(Network network, byte[] bytes) {
+    return LessonCodec.decode(bytes, network);
+  }
+
+  /**
+   * A vehicle's time on an edge, paused time taken out.
+   *
+   * @param complete false if the vehicle is still on the edge after that many seconds
+   * @param previousEdge the edge driven just before, or -1
+   */
+  record Passage(
+      int edge,
+      long enteredMs,
+      double seconds,
+      boolean complete,
+      int previousEdge,
+      double previousSeconds,
+      long vehicleHash)
+      implements Lesson {
+    /** When the vehicle left the edge or was last seen on it, but for any pause. */
+    public long reportedMs() {
+      return enteredMs + (long) (1000 * seconds);
+    }
+  }
+
+  /**
+   * How the last stretch of a trip came out against what the model had expected of it.
+   *
+   * @param atMs when the stretch ended
+   */
+  record Outcome(long atMs, Stretch stretch, double tookS) implements Lesson {}
+
+  /** A trip that followed the advice to a real deadline, with the chance given at its start. */
+  record Promise(long atMs, double probability, boolean onTime) implements Lesson {}
+}

@@ -1,0 +1,64 @@
+package io.phaseway.fitting.internal.lesson;
+
+import io.phaseway.fitting.internal.codec.ByteReader;
+import io.phaseway.fitting.internal.codec.ByteWriter;
+import io.phaseway.fitting.internal.lesson.Lesson.Outcome;
+import io.phaseway.fitting.internal.lesson.Lesson.Passage;
+import io.phaseway.fitting.internal.lesson.Lesson.Promise;
+import io.phaseway.fitting.internal.model.Stretch;
+import io.phaseway.network.internal.graph.Network;
+import org.jspecify.annotations.Nullable;
+
+/** Lessons as bytes: a format version, a kind, then the record's fields in order. */
+final class LessonCodec {
+  private static final int VERSION = 1;
+  private static final int PASSAGE = 0;
+  private static final int OUTCOME = 1;
+  private static final int PROMISE = 2;
+
+  private LessonCodec() {}
+
+  static byte[] encode(Lesson lesson, Network network) {
+    ByteWriter out = new ByteWriter(VERSION);
+    if (lesson instanceof Passage p) {
+      out.count(PASSAGE).text(network.edgeId(p.edge())).whole(p.enteredMs()).exact(p.seconds());
+      out.flag(p.complete()).edge(network, p.previousEdge());
+      out.exact(p.previousSeconds()).whole(p.vehicleHash());
+    } else if (lesson instanceof Outcome o) {
+      Stretch s = o.stretch();
+      out.count(OUTCOME).whole(o.atMs()).exact(s.meanS()).exact(s.variance()).exact(s.doubt());
+      out.exact(s.allDayS()).exact(s.novelty()).exact(s.pastS()).exact(s.pace()).exact(o.tookS());
+    } else if (lesson instanceof Promise p) {
+      out.count(PROMISE).whole(p.atMs()).exact(p.probability()).flag(p.onTime());
+    }
+    return out.toBytes();
+  }
+
+  static @Nullable Lesson decode(byte[] bytes, Network network) {
+    ByteReader in = new ByteReader(bytes, VERSION, "lesson");
+    return switch (in.count()) {
+      case PASSAGE -> {
+        int edge = in.edge(network);
+        if (edge < 0) {
+          yield null;
+        }
+        yield new Passage(
+            edge, in.whole(), in.exact(), in.flag(), in.edge(network), in.exact(), in.whole());
+      }
+      case OUTCOME ->
+          new Outcome(
+              in.whole(),
+              new Stretch(
+                  in.exact(),
+                  in.exact(),
+                  in.exact(),
+                  in.exact(),
+                  in.exact(),
+                  in.exact(),
+                  in.exact()),
+              in.exact());
+      case PROMISE -> new Promise(in.whole(), in.exact(), in.flag());
+      default -> null;
+    };
+  }
+}

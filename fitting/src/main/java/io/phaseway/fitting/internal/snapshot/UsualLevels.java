@@ -1,0 +1,180 @@
+package io.phaseway.fitting.internal.snapshot;
+
+import io.phaseway.fitting.internal.statistics.DayClock;
+import io.phaseway.fitting.internal.statistics.EdgeRecord;
+import io.phaseway.fitting.internal.statistics.ProfileStats;
+import io.phaseway.fitting.internal.statistics.ShapeStats;
+import io.phaseway.fitting.internal.statistics.SlotKernel;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Each edge's usual time by hour, worked out on first use from its own record and the fleet's
+ * figures.
+ *
+ * <p>Every step is shrunk toward the one before: similar edges, the edge's mean, the city's profile
+ * as strongly as this edge follows it, the edge's own two hours around, its own half hour, and last
+ * the slot itself.
+ */
+final class UsualLevels {
+  // The weight of similar edges, in traversals, for an edge of at least the usual spread.
+  private static final double PRIOR_WEIGHT = 0.6;
+
+  // One over the variance, among edges, of how strongly they follow the city's profile.
+  private static final double FOLLOWING_INERTIA = 0.25;
+
+  // In multiples of the edge's inertia, which is that of its half hour.
+  private static final double WIDE_INERTIA = 2;
+  private static final double SLOT_INERTIA = 6;
+
+  private static final int SLOTS_KEPT_BEHIND = 3;
+  private static final int SLOTS_KEPT_AHEAD = 12;
+
+  private final PagedArray<EdgeRecord> records;
+  private final FleetFigures fleet;
+  private final DayClock days;
+  private final boolean byHour;
+  private final PagedArray<Trend> trends;
+  private final FloatCache bySlot;
+
+  /**
+   * An edge as the city's profile explains it.
+   *
+   * @param cityMean the city's profile averaged over the edge's traversals
+   * @param following 0 for an edge that ignores the city's rush hours, 1 for a typical one
+   */
+  private record Trend(double meanS, double cityMean, double following, double inertia) {
+    double ratio(double city) {
+      return Math.max(0.4, 1 + following * (city - cityMean));
+    }
+  }
+
+  UsualLevels(int edges, LearnedGraph.Parts parts, boolean byHour) {
+    this(parts, byHour, new PagedArray<>(edges), new FloatCache(DayClock.SLOTS, edges));
+  }
+
+  private UsualLevels(
+      LearnedGraph.Parts parts, boolean byHour, PagedArray<Trend> trends, FloatCache bySlot) {
+    records = parts.records();
+    fleet = parts.figures();
+    days = parts.days();
+    this.byHour = byHour;
+    this.trends = trends;
+    this.bySlot = bySlot;
+  }
+
+  /** The levels of a later snapshot with the same fleet figures, keeping what still holds. */
+  UsualLevels after(LearnedGraph.Parts parts, int[] changedEdges) {
+    int now = days.slot(parts.asOfMs());
+    int[] slots =
+        IntStream.rangeClosed(-SLOTS_KEPT_BEHIND, SLOTS_KEPT_AHEAD)
+            .map(steps -> DayClock.step(now, steps))
+            .toArray();
+    return new UsualLevels(
+        parts, byHour, trends.without(changedEdges), bySlot.without(changedEdges, slots));
+  }
+
+  /** Interpolates between the centres of the two nearest slots. */
+  double at(int edge, long atMs) {
+    double position = days.position(atMs);
+    int slot = (int) position;
+    double offset = position - slot - 0.5;
+    double here = inSlot(edge, slot);
+    return here
+        + Math.abs(offset) * (inSlot(edge, DayClock.step(slot, offset < 0 ? -1 : 1)) - here);
+  }
+
+  double inSlot(int edge, int slot) {
+    float known = bySlot.get(slot, edge);
+    return known > 0
+        ? known
+        : bySlot.set(slot, edge, Math.max(ProfileStats.SHORTEST_MEAN_S, estimate(edge, slot)));
+  }
+
+  double allDayS(int edge) {
+    return trend(edge).meanS;
+  }
+
+  /** The edge's record if it has learned a time, else null. */
+  @Nullable EdgeRecord driven(int edge) {
+    EdgeRecord record = records.get(edge);
+    return record != null && record.profile().weight() > 0 ? record : null;
+  }
+
+  private double estimate(int edge, int slot) {
+    Trend trend = trend(edge);
+    EdgeRecord record = records.get(edge);
+    double usualS = trend.meanS * trend.ratio(fleet.profile[slot]);
+    if (record == null || !byHour) {
+      return usualS;
+    }
+    // Seconds seen and expected, over three widths of window.
+    double wideSeen = 0;
+    double wideExpected = 0;
+    double nearSeen = 0;
+    double nearExpected = 0;
+    double slotSeen = 0;
+    double slotExpected = 0;
+    ProfileStats profile = record.profile();
+    int lastKey = SlotKernel.WIDE.last(slot);
+    for (int row = profile.firstRowFrom(SlotKernel.WIDE.first(slot));
+        row < profile.rows() && profile.slot(row) <= lastKey;
+        row++) {
+      int other = profile.slot(row);
+      double seen = profile.seconds(row);
+      double expected = profile.weight(row) * trend.meanS * trend.ratio(fleet.profile[other]);
+      wideSeen += SlotKernel.WIDE.weight(slot, other) * seen;
+      wideExpected += SlotKernel.WIDE.weight(slot, other) * expected;
+      nearSeen += SlotKernel.NARROW.weight(slot, other) * seen;
+      nearExpected += SlotKernel.NARROW.weight(slot, other) * expected;
+      if (other == slot) {
+        slotSeen = seen;
+        slotExpected = expected;
+      }
+    }
+    double imaginedS = trend.inertia * usualS;
+    double ratio = shrunk(wideSeen, wideExpected, WIDE_INERTIA * imaginedS, 1);
+    ratio = shrunk(nearSeen, nearExpected, imaginedS, ratio);
+    return usualS * shrunk(slotSeen, slotExpected, SLOT_INERTIA * imaginedS, ratio);
+  }
+
+  private static double shrunk(double seenS, double expectedS, double imaginedS, double prior) {
+    return (seenS + imaginedS * prior) / (expectedS + imaginedS);
+  }
+
+  private Trend trend(int edge) {
+    Trend known = trends.get(edge);
+    return known != null ? known : trends.set(edge, fitTrend(edge));
+  }
+
+  private Trend fitTrend(int edge) {
+    EdgeRecord record = driven(edge);
+    if (record == null) {
+      return new Trend(fleet.caution * fleet.priorS(edge), 1, 1, 1);
+    }
+    ProfileStats profile = record.profile();
+    double spread = fleet.spread(record);
+    double priorWeight = PRIOR_WEIGHT * Math.min(1, spread / ShapeStats.USUAL_SPREAD);
+    double weight = profile.weight() + priorWeight;
+    double meanS = (profile.weight() * profile.meanS() + priorWeight * fleet.priorS(edge)) / weight;
+
+    double city = 0;
+    double citySquares = 0;
+    double products = 0;
+    for (int row = 0; row < profile.rows(); row++) {
+      double above = fleet.profile[profile.slot(row)] - 1;
+      city += profile.weight(row) * above;
+      citySquares += profile.weight(row) * above * above;
+      products += profile.seconds(row) * above;
+    }
+    double variation = Math.max(0, citySquares - city * city / profile.weight());
+    double imagined = FOLLOWING_INERTIA * spread;
+    double following =
+        ((products - city * profile.meanS()) / meanS + imagined) / (variation + imagined);
+    return new Trend(
+        meanS,
+        1 + city / weight,
+        Math.max(0, Math.min(5, following)),
+        profile.inertia(fleet.likeness));
+  }
+}

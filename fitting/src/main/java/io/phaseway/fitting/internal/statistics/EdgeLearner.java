@@ -1,0 +1,248 @@
+package io.phaseway.fitting.internal.statistics;
+
+import io.phaseway.fitting.internal.codec.ByteReader;
+import io.phaseway.fitting.internal.codec.ByteWriter;
+import io.phaseway.fitting.internal.fit.MixtureFitter;
+import io.phaseway.fitting.internal.fit.MomentMatcher;
+import io.phaseway.fitting.internal.fit.Sample;
+import io.phaseway.fitting.internal.lesson.Lesson.Passage;
+import io.phaseway.fitting.internal.model.LearningSettings.Method;
+import io.phaseway.network.internal.graph.Network;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Decides what each passage of one edge teaches, and refits the edge's shape. */
+public final class EdgeLearner {
+  /** With fewer traversals an edge has no fit, and takes a shape like those of similar edges. */
+  private static final int FEWEST_TO_FIT = 16;
+
+  private static final double HALF_LIFE_MS = 28.0 * DayClock.DAY_MS;
+  private static final double LEAST_REMEMBERED = 4;
+  private static final int STOPS_TO_BELIEVE = 3;
+  private static final int STOP_MEMORY = 200;
+
+  // Beyond so many times the usual and so many seconds more, a traversal may be a stop.
+  private static final double STOP_TIMES = 4;
+  private static final double STOP_EXTRA_S = 90;
+
+  // Beyond so many deviations a time speaks of a jam, and moves the live correction no further.
+  private static final double UNUSUAL_DEVIATIONS = 3;
+  private static final double JAMMED_WEIGHT = 0.5;
+
+  private final EdgeRecord record;
+  private final int edge;
+  private final Network network;
+  private final JamDetector jam;
+
+  /** Traversals so long that they may be stops, set aside until others bear them out. */
+  private final List<Passage> doubted = new ArrayList<>(0);
+
+  /** The first times, kept whole because there is no steady mean yet to divide them by. */
+  private final List<Float> firstS = new ArrayList<>(0);
+
+  private long lastDoubted;
+  private float believedS;
+  private long forgottenMs;
+  private float sinceFit;
+  private float sinceSelection;
+
+  public EdgeLearner(Network network, int edge) {
+    this.network = network;
+    this.edge = edge;
+    record = new EdgeRecord();
+    jam = new JamDetector();
+  }
+
+  public EdgeLearner(Network network, int edge, ByteReader in) {
+    this.network = network;
+    this.edge = edge;
+    record = new EdgeRecord(in, network, edge);
+    jam = new JamDetector(in, edge);
+    for (int left = in.count(); left > 0; left--) {
+      doubted.add(
+          new Passage(
+              edge, in.whole(), in.exact(), true, in.edge(network), in.exact(), in.whole()));
+    }
+    for (int left = in.count(); left > 0; left--) {
+      firstS.add(in.real());
+    }
+    lastDoubted = in.longCount();
+    believedS = in.real();
+    forgottenMs = in.whole();
+    sinceFit = in.real();
+    sinceSelection = in.real();
+  }
+
+  public EdgeRecord record() {
+    return record;
+  }
+
+  /** The record, followed by what only the learner needs. */
+  public ByteWriter writeState() {
+    ByteWriter out = record.write(network);
+    jam.write(out);
+    out.count(doubted.size());
+    for (Passage p : doubted) {
+      out.whole(p.enteredMs()).exact(p.seconds()).edge(network, p.previousEdge());
+      out.exact(p.previousSeconds()).whole(p.vehicleHash());
+    }
+    out.count(firstS.size());
+    firstS.forEach(out::real);
+    return out.count(lastDoubted)
+        .real(believedS)
+        .whole(forgottenMs)
+        .real(sinceFit)
+        .real(sinceSelection);
+  }
+
+  /** Learns from a passage, and says whether anything changed. */
+  public boolean learn(Passage passage, DayClock days) {
+    double usualS = usualS(days.slot(passage.enteredMs()));
+    boolean known = record.profile.weight() >= 2;
+    double jamLimitS =
+        known
+            ? usualS * (1 + Math.max(0.5, UNUSUAL_DEVIATIONS * deviation())) + 5
+            : stopLimitS(usualS);
+    if (!jam.see(passage, jamLimitS)) {
+      return false;
+    }
+    record.clock.see(passage.reportedMs(), passage.vehicleHash());
+    record.jamS = jam.jammed() ? (float) jam.seconds() : 0;
+    record.jamMs = jam.jammed() ? jam.atMs() : 0;
+    if (passage.complete()) {
+      forget();
+      record.observations++;
+      if (passage.seconds() <= Math.max(believedS, stopLimitS(usualS))) {
+        teach(passage, days);
+      } else {
+        doubt(passage, days);
+      }
+    }
+    return true;
+  }
+
+  /**
+   * Refits the shape if the data have grown by a twentieth since the last fit; says whether it did.
+   */
+  public boolean refit(Method method) {
+    ShapeStats ratios = record.ratios;
+    if (!firstS.isEmpty() || ratios.weight() == 0 || sinceFit < 0.05 * ratios.weight()) {
+      return false;
+    }
+    Sample sample = ratios.sample();
+    if (method == Method.MOMENTS) {
+      record.fitted =
+          MomentMatcher.match(ratios.moment(1), ratios.moment(2), ratios.moment(3), sample);
+    } else if (record.fitted == null || sinceSelection > 0.3 * ratios.weight()) {
+      record.fitted = MixtureFitter.EDGES.select(sample).shape();
+      sinceSelection = 0;
+    } else {
+      record.fitted = MixtureFitter.EDGES.refit(sample, record.fitted).shape();
+    }
+    sinceFit = 0;
+    return true;
+  }
+
+  private double usualS(int slot) {
+    return record.profile.weight() > 0
+        ? record.profile.localMeanS(slot)
+        : Math.max(ProfileStats.SHORTEST_MEAN_S, network.typicalS(edge));
+  }
+
+  private double deviation() {
+    return Math.sqrt(record.ratios.spread(2, ShapeStats.USUAL_SPREAD));
+  }
+
+  private static double stopLimitS(double usualS) {
+    return STOP_TIMES * usualS + STOP_EXTRA_S;
+  }
+
+  private void doubt(Passage passage, DayClock days) {
+    if (record.observations - lastDoubted > STOP_MEMORY) {
+      doubted.clear();
+    }
+    lastDoubted = record.observations;
+    if (!record.clock.oneVehicle()) {
+      doubted.removeIf(old -> old.vehicleHash() == passage.vehicleHash());
+    }
+    doubted.add(passage);
+    if (doubted.size() >= STOPS_TO_BELIEVE) {
+      double[] times = doubted.stream().mapToDouble(Passage::seconds).sorted().toArray();
+      believedS = (float) (2 * times[0]);
+      List<Passage> believed = doubted.stream().filter(old -> old.seconds() <= believedS).toList();
+      doubted.removeAll(believed);
+      believed.forEach(old -> teach(old, days));
+    }
+  }
+
+  private void teach(Passage passage, DayClock days) {
+    ProfileStats profile = record.profile;
+    int slot = days.slot(passage.enteredMs());
+    double seconds = passage.seconds();
+    if (jam.jammed() && jam.holds(passage) && profile.weight() >= FEWEST_TO_FIT / 2.0) {
+      // An incident should not become the usual. A jam that recurs fills its slots all the same.
+      profile.add(slot, seconds, JAMMED_WEIGHT * jam.limitS() / seconds);
+      return;
+    }
+    double usualS =
+        profile.weight() > 0
+            ? profile.localMeanS(slot)
+            : Math.max(seconds, ProfileStats.SHORTEST_MEAN_S);
+    double deviationS = usualS * deviation();
+    double boundedS = Math.min(seconds, usualS + UNUSUAL_DEVIATIONS * deviationS);
+    record.recent.add(
+        passage.reportedMs(), boundedS, (boundedS - usualS) / deviationS, record.clock.loneLead());
+    profile.add(slot, seconds, 1);
+    teachShape(seconds, usualS);
+    int previous = passage.previousEdge();
+    if (previous >= 0 && network.turn(previous, edge) >= 0) {
+      TurnStats turn = record.turnFrom(previous);
+      if (turn == null) {
+        turn = new TurnStats(previous);
+        record.turns.add(turn);
+      }
+      double previousUsualS = turn.pairs() > 0 ? turn.firstMeanS() : network.typicalS(previous);
+      double previousS = Math.min(passage.previousSeconds(), stopLimitS(previousUsualS));
+      double nowS = profile.localMeanS(slot);
+      turn.add(previousS, seconds, nowS, firstS.isEmpty() ? usualS / profile.meanS() : 1);
+    }
+  }
+
+  private void teachShape(double seconds, double usualS) {
+    sinceFit++;
+    sinceSelection++;
+    if (firstS.isEmpty() && record.ratios.weight() > 0) {
+      record.ratios.add(seconds / usualS);
+      return;
+    }
+    firstS.add((float) seconds);
+    double meanS =
+        Math.max(
+            ProfileStats.SHORTEST_MEAN_S,
+            firstS.stream().mapToDouble(s -> s).average().orElseThrow());
+    record.ratios = new ShapeStats();
+    firstS.forEach(time -> record.ratios.add(time / meanS));
+    if (firstS.size() == FEWEST_TO_FIT) {
+      firstS.clear();
+    }
+  }
+
+  // Once a day of fleet time. However long the gap, a few traversals' worth is kept: old news of
+  // this edge still beats a guess from other edges.
+  private void forget() {
+    long nowMs = record.clock.nowMs();
+    if (record.observations > 0 && nowMs - forgottenMs >= DayClock.DAY_MS) {
+      double decay = Math.pow(0.5, (nowMs - forgottenMs) / HALF_LIFE_MS);
+      double factor = Math.min(1, Math.max(decay, LEAST_REMEMBERED / record.profile.weight()));
+      record.profile.scale(factor);
+      record.ratios.scale(Math.min(1, Math.max(decay, FEWEST_TO_FIT / record.ratios.weight())));
+      record.recent.forget(factor);
+      record.turns.forEach(turn -> turn.scale(factor));
+      record.turns.removeIf(TurnStats::isEmpty);
+      believedS *= (float) decay;
+    }
+    if (record.observations == 0 || Math.abs(nowMs - forgottenMs) >= DayClock.DAY_MS) {
+      forgottenMs = nowMs;
+    }
+  }
+}

@@ -1,0 +1,143 @@
+package io.phaseway.fitting.internal.statistics;
+
+import io.phaseway.fitting.internal.codec.ByteReader;
+import io.phaseway.fitting.internal.codec.ByteWriter;
+import io.phaseway.fitting.internal.fit.MixtureFitter;
+import io.phaseway.fitting.internal.model.HyperErlang;
+import io.phaseway.network.internal.graph.Network;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the models topic holds about an edge: its running statistics, those of the turns into it,
+ * and its fitted shape. Nothing in it depends on another edge, so learners need not agree on
+ * anything. The learner changes its own copy; a decoded one is never changed.
+ */
+public final class EdgeRecord {
+  public static final int VERSION = 1;
+
+  final ReportClock clock;
+  final ProfileStats profile;
+  final RecentStats recent;
+  final List<TurnStats> turns = new ArrayList<>(1);
+  ShapeStats ratios;
+  long observations;
+
+  /** The time through a jam and when it was last confirmed; 0 seconds without one. */
+  float jamS;
+
+  long jamMs;
+
+  /** The fit to {@link #ratios}, whose mean is near 1; null while there are too few. */
+  @Nullable HyperErlang fitted;
+
+  EdgeRecord() {
+    clock = new ReportClock();
+    profile = new ProfileStats();
+    recent = new RecentStats();
+    ratios = new ShapeStats();
+  }
+
+  /** Turns that this network does not have are left out. */
+  public EdgeRecord(ByteReader in, Network network, int edge) {
+    observations = in.longCount();
+    clock = new ReportClock(in);
+    jamS = in.real();
+    jamMs = jamS > 0 ? in.whole() : 0;
+    profile = new ProfileStats(in);
+    recent = new RecentStats(in);
+    ratios = new ShapeStats(in);
+    fitted = readShape(in);
+    for (int left = in.count(); left > 0; left--) {
+      TurnStats turn = new TurnStats(in, network);
+      if (turn.from >= 0 && network.turn(turn.from, edge) >= 0) {
+        turns.add(turn);
+      }
+    }
+  }
+
+  public ReportClock clock() {
+    return clock;
+  }
+
+  public ProfileStats profile() {
+    return profile;
+  }
+
+  public RecentStats recent() {
+    return recent;
+  }
+
+  public List<TurnStats> turns() {
+    return turns;
+  }
+
+  public ShapeStats ratios() {
+    return ratios;
+  }
+
+  public long observations() {
+    return observations;
+  }
+
+  public float jamS() {
+    return jamS;
+  }
+
+  public long jamMs() {
+    return jamMs;
+  }
+
+  public @Nullable HyperErlang fitted() {
+    return fitted;
+  }
+
+  public ByteWriter write(Network network) {
+    ByteWriter out = new ByteWriter(VERSION).count(observations);
+    clock.write(out);
+    out.real(jamS);
+    if (jamS > 0) {
+      out.whole(jamMs);
+    }
+    profile.write(out);
+    recent.write(out);
+    ratios.write(out);
+    out.count(fitted == null ? 0 : fitted.regimes());
+    if (fitted != null) {
+      out.exact(fitted.shift());
+      for (int r = 0; r < fitted.regimes(); r++) {
+        out.exact(fitted.weight(r)).count(fitted.order(r) - 1L).exact(fitted.rate(r));
+      }
+    }
+    out.count(turns.size());
+    turns.forEach(turn -> turn.write(out, network));
+    return out;
+  }
+
+  public @Nullable TurnStats turnFrom(int edge) {
+    for (int k = 0; k < turns.size(); k++) {
+      if (turns.get(k).from == edge) {
+        return turns.get(k);
+      }
+    }
+    return null;
+  }
+
+  private static @Nullable HyperErlang readShape(ByteReader in) {
+    int regimes = in.below(MixtureFitter.MOST_REGIMES + 1);
+    if (regimes == 0) {
+      return null;
+    }
+    double shift = in.exact();
+    double[] weights = new double[regimes];
+    int[] orders = new int[regimes];
+    double[] rates = new double[regimes];
+    for (int r = 0; r < regimes; r++) {
+      weights[r] = in.exact();
+      orders[r] = in.below(MixtureFitter.MOST_ORDER) + 1;
+      rates[r] = in.exact();
+    }
+    return new HyperErlang(shift, weights, orders, rates);
+  }
+}
