@@ -28,6 +28,7 @@ import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
@@ -36,6 +37,7 @@ import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.apache.kafka.streams.Topology;
 import org.jspecify.annotations.Nullable;
 
@@ -135,11 +137,23 @@ public final class Pipeline implements AutoCloseable {
                             || each.getValue().caughtUp()));
   }
 
-  /** Waits for a condition, or until the pipeline is closed or has failed. */
+  /**
+   * Waits for a condition, or until the pipeline is closed or has failed. A failure on the data of
+   * a later release is thrown.
+   */
   public void await(BooleanSupplier condition) {
     while (running() && !condition.getAsBoolean()) {
       LockSupport.parkNanos(POLL_NANOS);
     }
+    Stream.concat(
+            apps.stream().map(StreamsApp::refusal),
+            followers.values().stream().map(Follower::refusal))
+        .flatMap(Optional::stream)
+        .findFirst()
+        .ifPresent(
+            refusal -> {
+              throw refusal;
+            });
   }
 
   /**

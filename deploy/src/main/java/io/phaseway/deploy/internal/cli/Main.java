@@ -2,6 +2,7 @@ package io.phaseway.deploy.internal.cli;
 
 import io.phaseway.network.BadInputException;
 import io.phaseway.network.internal.graph.Suggestions;
+import io.phaseway.network.internal.text.NewerFormatException;
 import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -87,7 +88,7 @@ public final class Main {
   }
 
   private static int failure(Exception error, CommandLine command) {
-    boolean badInput = error instanceof BadInputException;
+    boolean badInput = error instanceof BadInputException || error instanceof NewerFormatException;
     command.getErr().println("phaseway: " + oneLine(badInput ? error.getMessage() : error));
     if (System.getenv("PHASEWAY_DEBUG") != null) {
       error.printStackTrace(command.getErr());

@@ -1,13 +1,16 @@
 package io.phaseway.deploy.internal.service;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.phaseway.deploy.internal.cli.Main;
+import io.phaseway.network.internal.text.NewerFormatException;
 import io.phaseway.streams.internal.config.Setting;
 import io.phaseway.streams.internal.config.Settings;
 import io.phaseway.streams.internal.kafka.Cluster;
 import io.phaseway.streams.internal.kafka.Topic;
 import io.phaseway.streams.internal.kafka.TopicSetup;
+import io.phaseway.streams.internal.kafka.Wiring;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
@@ -22,9 +25,13 @@ import java.util.function.BiFunction;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.config.ConfigResource;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** What stops a start ends in one line and status 2; SIGTERM ends a service with status 0. */
 class StartUpTest {
@@ -46,6 +53,40 @@ class StartUpTest {
   void aDataFolderFromANewerRelease() throws IOException {
     Files.writeString(folder.resolve("phaseway.properties"), "format=2\n");
     assertThat(refusal("--port", "0")).contains("from a newer Phaseway");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "models, a1-a2, the record of edge 'a1-a2'",
+    "policies, 0:x, a policy chunk",
+    "standing, edge/a1-a2, a standing condition",
+    "lessons, a1-a2, lesson",
+    "demand, x, a demand",
+    "advisor-trips-changelog, x, a stored trip"
+  })
+  void aRecordFromANewerRelease(String topic, String key, String what) {
+    Settings settings = SharedBroker.settings();
+    Cluster cluster = new Cluster(SharedBroker.address(), settings);
+    try (Admin admin = cluster.admin();
+        KafkaProducer<byte[], byte[]> producer = cluster.producer(Map.of())) {
+      String policy = topic.matches("lessons|demand") ? "delete" : "compact";
+      NewTopic made =
+          new NewTopic(cluster.id(topic), 1, (short) 1).configs(Map.of("cleanup.policy", policy));
+      Cluster.await(admin.createTopics(List.of(made)).all());
+      Cluster.await(
+          producer.send(
+              new ProducerRecord<>(cluster.id(topic), Wiring.utf8(key), new byte[] {99, 0})));
+    }
+    try (Service service = Service.open(Town.NETWORK, settings)) {
+      long endMs = System.currentTimeMillis() + 90_000;
+      assertThatThrownBy(
+              () -> {
+                service.start(List.of());
+                service.pipeline().await(() -> System.currentTimeMillis() > endMs);
+              })
+          .isInstanceOf(NewerFormatException.class)
+          .hasMessageContaining(what + " has format version 99, from a newer Phaseway");
+    }
   }
 
   @Test

@@ -2,22 +2,33 @@ package io.phaseway.fitting.internal.codec;
 
 import io.phaseway.network.BadInputException;
 import io.phaseway.network.internal.graph.Network;
+import io.phaseway.network.internal.text.NewerFormatException;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 
-/** Reads what {@link ByteWriter} wrote. A value of another version, or cut short, is bad input. */
+/**
+ * Reads what {@link ByteWriter} wrote, in any format version up to the newest that the caller
+ * knows. A value that is cut short is bad input.
+ */
 public final class ByteReader {
   private final ByteBuffer buffer;
   private final String what;
 
-  public ByteReader(byte[] bytes, int version, String what) {
+  private final int version;
+
+  /** A version past {@code newest} is a {@link NewerFormatException}. */
+  public ByteReader(byte[] bytes, int newest, String what) {
     buffer = ByteBuffer.wrap(bytes);
     this.what = what;
-    int found = next(1).get();
-    if (found != version) {
-      throw new BadInputException(
-          what + " has format version " + found + ", but this release reads version " + version);
+    version = NewerFormatException.check(what, Byte.toUnsignedInt(next(1).get()), newest);
+    if (version == 0) {
+      throw damaged();
     }
+  }
+
+  /** The format version of this value, from 1 to the newest. */
+  public int version() {
+    return version;
   }
 
   public int count() {

@@ -12,6 +12,7 @@ import io.phaseway.fitting.internal.snapshot.LiveModel;
 import io.phaseway.network.BadInputException;
 import io.phaseway.network.internal.graph.NetworkJson;
 import io.phaseway.network.internal.text.JsonFiles;
+import io.phaseway.network.internal.text.NewerFormatException;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Path;
@@ -40,7 +41,7 @@ public final class ModelFiles {
     }
     try {
       return readLearned(root);
-    } catch (BadInputException e) {
+    } catch (BadInputException | NewerFormatException e) {
       throw new BadInputException(file + ": " + e.getMessage(), e);
     } catch (DateTimeException | IllegalArgumentException e) {
       throw new BadInputException(file + ": the model is damaged; run fit again", e);
@@ -61,12 +62,8 @@ public final class ModelFiles {
   }
 
   private static LearnedGraph readLearned(JsonNode root) {
-    if (root.path("version").asInt() != VERSION) {
-      throw new BadInputException(
-          "the model has format version "
-              + root.path("version").asInt()
-              + ", but this release reads version "
-              + VERSION);
+    if (NewerFormatException.check("the model", root.path("version").asInt(), VERSION) < 1) {
+      throw new BadInputException("the model lacks its 'version'");
     }
     if (!root.path("records").isObject()) {
       throw new BadInputException("the model lacks its 'records'");

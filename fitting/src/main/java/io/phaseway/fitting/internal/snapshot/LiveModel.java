@@ -48,7 +48,7 @@ public final class LiveModel {
 
   /**
    * Takes a record of the models topic; keys may come in any order. Unknown edges are ignored. A
-   * damaged record, or one of another format version, is bad input and changes nothing.
+   * damaged record is bad input and changes nothing.
    */
   public synchronized void apply(String key, byte[] value) {
     int edge = network.edgeIndex(key);

@@ -60,7 +60,7 @@ class ModelFilesTest {
       delimiter = '|',
       quoteCharacter = '`',
       value = {
-        "model\",\"version\":1 | model\",\"version\":2 | format version 2, but this release reads version 1",
+        "model\",\"version\":1 | model\",\"version\":2 | format version 2, from a newer Phaseway",
         "Europe/Rome | Europe/Atlantis | damaged",
         "\"a\":\" | \"a\":\"AQ==\",\"x\":\" | edge 'a' is damaged",
         "\"a\":\" | \"a\":\"? | damaged",

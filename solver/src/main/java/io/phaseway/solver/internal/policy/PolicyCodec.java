@@ -3,6 +3,7 @@ package io.phaseway.solver.internal.policy;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import com.github.benmanes.caffeine.cache.LoadingCache;
 import io.phaseway.network.internal.graph.Network;
+import io.phaseway.network.internal.text.NewerFormatException;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.List;
@@ -71,7 +72,8 @@ final class PolicyCodec {
 
   static @Nullable Policy decode(byte[] bytes, Network network) {
     ByteBuffer in = ByteBuffer.wrap(bytes);
-    if (in.get() != FORMAT || in.getLong() != FINGERPRINTS.get(network)) {
+    int format = NewerFormatException.check("a policy", Byte.toUnsignedInt(in.get()), FORMAT);
+    if (format != FORMAT || in.getLong() != FINGERPRINTS.get(network)) {
       return null;
     }
     int destination = in.getInt();

@@ -1,8 +1,10 @@
 package io.phaseway.streams.internal.kafka;
 
+import io.phaseway.network.internal.text.NewerFormatException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import org.apache.kafka.clients.consumer.CloseOptions;
@@ -12,6 +14,7 @@ import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.TimeoutException;
 import org.apache.kafka.common.errors.WakeupException;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -29,10 +32,14 @@ public final class Follower implements AutoCloseable {
   private volatile boolean caughtUp;
   private volatile long lag;
   private volatile boolean closing;
+  private volatile @Nullable NewerFormatException refusal;
 
   /** What is done with the records. Called from one thread. */
   public interface Reader {
-    /** A record that makes this throw is logged and skipped. */
+    /**
+     * A record that makes this throw is logged and skipped, but a {@link NewerFormatException} ends
+     * the follower.
+     */
     void read(ConsumerRecord<byte[], byte[]> record);
 
     /**
@@ -70,6 +77,11 @@ public final class Follower implements AutoCloseable {
     return thread.isAlive();
   }
 
+  /** The record of a later release at which it stopped, if it has. */
+  public Optional<NewerFormatException> refusal() {
+    return Optional.ofNullable(refusal);
+  }
+
   private void run() {
     try {
       while (!closing) {
@@ -82,6 +94,8 @@ public final class Follower implements AutoCloseable {
           LockSupport.parkNanos(TimeUnit.SECONDS.toNanos(2));
         }
       }
+    } catch (NewerFormatException e) {
+      refusal = e;
     } finally {
       consumer.close(CloseOptions.timeout(Duration.ZERO));
     }
@@ -96,6 +110,8 @@ public final class Follower implements AutoCloseable {
     for (ConsumerRecord<byte[], byte[]> record : consumer.poll(POLL)) {
       try {
         reader.read(record);
+      } catch (NewerFormatException e) {
+        throw e;
       } catch (RuntimeException e) {
         if (skipped++ == 0) {
           LOG.warn("Skipped {} offset {}: {}", topic, record.offset(), e.toString());
@@ -109,6 +125,8 @@ public final class Follower implements AutoCloseable {
                 .allMatch(end -> consumer.position(end.getKey()) >= end.getValue());
     try {
       reader.settle(there);
+    } catch (NewerFormatException e) {
+      throw e;
     } catch (RuntimeException e) {
       LOG.warn("Skipped a record of {}: {}", topic, e.toString());
     }

@@ -1,5 +1,6 @@
 package io.phaseway.streams.internal.kafka;
 
+import io.phaseway.network.internal.text.NewerFormatException;
 import io.phaseway.streams.internal.config.Role;
 import io.phaseway.streams.internal.config.Setting;
 import io.phaseway.streams.internal.config.Settings;
@@ -8,6 +9,7 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Properties;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.producer.ProducerConfig;
@@ -17,6 +19,7 @@ import org.apache.kafka.streams.KafkaStreams;
 import org.apache.kafka.streams.StreamsConfig;
 import org.apache.kafka.streams.Topology;
 import org.apache.kafka.streams.errors.StreamsUncaughtExceptionHandler.StreamThreadExceptionResponse;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -40,6 +43,7 @@ public final class StreamsApp implements AutoCloseable {
   private final Role role;
   private final KafkaStreams streams;
   private final Deque<Long> deaths = new ArrayDeque<>();
+  private volatile @Nullable NewerFormatException refusal;
 
   /** What the applications of one process have in common. */
   public record Host(Cluster cluster, Settings settings, String instance, int replicas) {}
@@ -83,6 +87,12 @@ public final class StreamsApp implements AutoCloseable {
   }
 
   private synchronized StreamThreadExceptionResponse onDeath(Throwable failure) {
+    for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
+      if (cause instanceof NewerFormatException newer) {
+        refusal = newer;
+        return StreamThreadExceptionResponse.SHUTDOWN_CLIENT;
+      }
+    }
     long nowMs = System.currentTimeMillis();
     deaths.removeIf(atMs -> nowMs - atMs > DEATH_WINDOW_MS);
     deaths.add(nowMs);
@@ -93,6 +103,11 @@ public final class StreamsApp implements AutoCloseable {
     }
     LOG.warn("Replacing a failed {} thread: {}", role.label(), Cluster.cause(failure));
     return StreamThreadExceptionResponse.REPLACE_THREAD;
+  }
+
+  /** The stored value of a later release at which it stopped, if it has. */
+  public Optional<NewerFormatException> refusal() {
+    return Optional.ofNullable(refusal);
   }
 
   public Role role() {

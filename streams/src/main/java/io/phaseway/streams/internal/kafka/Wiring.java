@@ -1,5 +1,7 @@
 package io.phaseway.streams.internal.kafka;
 
+import io.phaseway.network.BadInputException;
+import io.phaseway.network.internal.text.NewerFormatException;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.function.Function;
@@ -68,13 +70,14 @@ public final class Wiring {
     return new String(utf8, StandardCharsets.UTF_8);
   }
 
-  /** Reads the byte that opens every stored value, and fails if a later release wrote it. */
-  public static ByteBuffer open(byte[] value, int format, String what) {
+  /**
+   * Steps over the format version that opens every stored value, which may be any from 1 to {@code
+   * newest}; {@code get(0)} of the result gives it. A later one is a {@link NewerFormatException}.
+   */
+  public static ByteBuffer open(byte[] value, int newest, String what) {
     ByteBuffer buffer = ByteBuffer.wrap(value);
-    int found = buffer.get();
-    if (found != format) {
-      throw new IllegalStateException(
-          what + " has format " + found + ", and this release reads " + format);
+    if (NewerFormatException.check(what, Byte.toUnsignedInt(buffer.get()), newest) == 0) {
+      throw new BadInputException(what + " is damaged: it has no format version");
     }
     return buffer;
   }

@@ -2,6 +2,7 @@ package io.phaseway.streams.internal.learner;
 
 import io.phaseway.fitting.internal.learner.Learner;
 import io.phaseway.fitting.internal.lesson.Lesson;
+import io.phaseway.network.internal.text.NewerFormatException;
 import io.phaseway.streams.internal.config.Role;
 import io.phaseway.streams.internal.kafka.Ticker;
 import io.phaseway.streams.internal.kafka.Topic;
@@ -99,6 +100,8 @@ public final class LearnerTask implements Processor<byte[], byte[], byte[], byte
         learner.learn(lesson);
       }
       return lesson != null;
+    } catch (NewerFormatException e) {
+      throw e;
     } catch (RuntimeException e) {
       failed("A lesson", e);
       return false;

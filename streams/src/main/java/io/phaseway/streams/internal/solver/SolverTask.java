@@ -4,6 +4,7 @@ import io.phaseway.fitting.internal.codec.ByteReader;
 import io.phaseway.fitting.internal.codec.ByteWriter;
 import io.phaseway.fitting.internal.model.PhGraph;
 import io.phaseway.fitting.internal.snapshot.LearnedGraph;
+import io.phaseway.network.internal.text.NewerFormatException;
 import io.phaseway.solver.internal.conditions.Conditions;
 import io.phaseway.solver.internal.policy.Policy;
 import io.phaseway.streams.internal.config.Role;
@@ -115,6 +116,8 @@ public final class SolverTask implements Processor<byte[], byte[], byte[], byte[
     try {
       key = Wiring.text(record.key());
       demand = DemandRecord.decode(key, record.value(), live.network());
+    } catch (NewerFormatException e) {
+      throw e;
     } catch (RuntimeException e) {
       warn("Skipped a demand: " + e);
       return;

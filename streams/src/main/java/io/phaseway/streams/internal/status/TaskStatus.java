@@ -1,8 +1,10 @@
 package io.phaseway.streams.internal.status;
 
 import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.PropertyNamingStrategies;
+import io.phaseway.network.internal.text.NewerFormatException;
 import io.phaseway.streams.internal.intake.FleetClock;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -25,12 +27,9 @@ record TaskStatus(
 
   static TaskStatus decode(byte[] value) {
     try {
-      TaskStatus status = JSON.readValue(value, TaskStatus.class);
-      if (status.format != FORMAT) {
-        throw new IllegalStateException(
-            "a status record has format " + status.format + ", and this release reads " + FORMAT);
-      }
-      return status;
+      JsonNode json = JSON.readTree(value);
+      NewerFormatException.check("a status record", json.path("format").asInt(), FORMAT);
+      return JSON.treeToValue(json, TaskStatus.class);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
