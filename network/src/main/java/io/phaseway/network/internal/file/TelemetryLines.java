@@ -10,13 +10,14 @@ import io.phaseway.network.internal.text.Source;
 import io.phaseway.network.internal.text.Times;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.NavigableMap;
+import java.util.PriorityQueue;
+import java.util.Queue;
 import java.util.Set;
-import java.util.TreeMap;
 
 /** Recorded telemetry. Its traversals are kept, each with the pauses that fell within it. */
 final class TelemetryLines {
@@ -26,11 +27,13 @@ final class TelemetryLines {
 
   private record Found(long line, Traversal traversal) {}
 
+  private record Mark(long atMs, boolean resumed) {}
+
   private final Times times;
   private final List<Found> found = new ArrayList<>();
 
-  /** For each trip, the instants at which it paused (true) and resumed (false). */
-  private final Map<Trip, NavigableMap<Long, Boolean>> pauses = new HashMap<>();
+  private final Map<Trip, Queue<Mark>> marks = new HashMap<>();
+  private final Map<Trip, Pauses> pauses = new HashMap<>();
 
   private TelemetryLines(ReadOptions options) {
     times = new Times(options);
@@ -39,13 +42,8 @@ final class TelemetryLines {
   static void read(Source source, Recording recording) throws IOException {
     TelemetryLines reader = new TelemetryLines(source.options());
     JsonItems.forEach(source, reader::event);
-    for (Found item : reader.found) {
-      Traversal t = item.traversal();
-      recording.add(
-          item.line(),
-          new Traversal(
-              t.vehicle(), t.trip(), t.edge(), t.enteredMs(), t.exitedMs(), reader.pausedMs(t)));
-    }
+    reader.found.sort(Comparator.comparingLong(item -> item.traversal().exitedMs()));
+    reader.found.forEach(item -> reader.add(item, recording));
   }
 
   private void event(JsonNode event, long line) {
@@ -63,10 +61,11 @@ final class TelemetryLines {
                       time(event, "exited_at", line),
                       0)));
       case "paused", "resumed" ->
-          pauses
+          marks
               .computeIfAbsent(
-                  new Trip(text(event, "vehicle"), text(event, "trip")), trip -> new TreeMap<>())
-              .merge(time(event, "at", line), type.equals("paused"), Boolean::logicalAnd);
+                  new Trip(text(event, "vehicle"), text(event, "trip")),
+                  trip -> new PriorityQueue<>(Comparator.comparingLong(Mark::atMs)))
+              .add(new Mark(time(event, "at", line), type.equals("resumed")));
       default -> {
         if (!OTHER_EVENTS.contains(type)) {
           throw new BadItemException("unknown type " + Limits.quote(type));
@@ -75,28 +74,31 @@ final class TelemetryLines {
     }
   }
 
-  /** A pause with no resumption ends with the traversal that it began in: the vehicle moved on. */
-  private long pausedMs(Traversal t) {
-    NavigableMap<Long, Boolean> changes = pauses.get(new Trip(t.vehicle(), t.trip()));
-    if (changes == null || t.exitedMs() < t.enteredMs()) {
-      return 0;
+  /** Takes traversals in order of exit, and knows of each what the service would have known. */
+  private void add(Found item, Recording recording) {
+    Traversal t = item.traversal();
+    Trip trip = new Trip(t.vehicle(), t.trip());
+    Queue<Mark> due = marks.get(trip);
+    if (due == null || t.exitedMs() < t.enteredMs()) {
+      recording.add(item.line(), t);
+      return;
     }
-    Map.Entry<Long, Boolean> before = changes.lowerEntry(t.enteredMs());
-    Map.Entry<Long, Boolean> after = changes.ceilingEntry(t.enteredMs());
-    boolean paused =
-        before != null
-            && before.getValue()
-            && after != null
-            && !after.getValue()
-            && after.getKey() <= t.exitedMs();
-    long since = t.enteredMs();
-    long total = 0;
-    for (var change : changes.subMap(t.enteredMs(), t.exitedMs()).entrySet()) {
-      total += paused ? change.getKey() - since : 0;
-      since = change.getKey();
-      paused = change.getValue();
+    Pauses known = pauses.computeIfAbsent(trip, unused -> new Pauses());
+    while (!due.isEmpty() && due.element().atMs() <= t.exitedMs()) {
+      Mark mark = due.remove();
+      known.mark(mark.atMs(), mark.resumed());
     }
-    return total + (paused ? t.exitedMs() - since : 0);
+    if (known.hides(t.enteredMs(), t.exitedMs())) {
+      recording.report().leaveOut("traversals that ended during a pause", "line " + item.line());
+    } else {
+      long pausedMs =
+          t.exitedMs()
+              - t.enteredMs()
+              - Math.round(1000 * known.drivenS(t.enteredMs(), t.exitedMs()));
+      recording.add(
+          item.line(),
+          new Traversal(t.vehicle(), t.trip(), t.edge(), t.enteredMs(), t.exitedMs(), pausedMs));
+    }
   }
 
   private long time(JsonNode event, String field, long line) {

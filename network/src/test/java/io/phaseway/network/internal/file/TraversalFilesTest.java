@@ -128,15 +128,14 @@ class TraversalFilesTest {
             {"type":"trav
             {"type":"paused","vehicle":7,"trip":"t","at":1773471720}
             {"type":"traversal","vehicle":7,"trip":"t","edge":"b","entered_at":1773471700,"exited_at":1773471750}
+            {"type":"resumed","vehicle":7,"trip":"t","at":1773471752}
             {"type":"traversal","vehicle":7,"trip":"t","edge":"c","entered_at":1773471750,"exited_at":1773471760}
             {"type":"end","vehicle":7,"trip":"t","at":1773471760}
             """,
             ReadOptions.DEFAULT);
-    assertThat(read.traversals()).extracting(Traversal::trafficS).containsExactly(30.0, 20.0, 10.0);
-    assertThat(read.reports().get(0).notes())
-        .hasSize(2)
-        .last()
-        .asString()
-        .startsWith("  line 5, column 14");
+    assertThat(read.traversals()).extracting(Traversal::trafficS).containsExactly(30.0, 8.0);
+    assertThat(read.reports().get(0).leftOut())
+        .containsEntry("traversals that ended during a pause", 1L);
+    assertThat(read.reports().get(0).notes().get(1)).startsWith("  line 5, column 14");
   }
 }

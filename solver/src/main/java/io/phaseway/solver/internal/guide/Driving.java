@@ -4,8 +4,10 @@ import io.phaseway.fitting.internal.codec.ByteReader;
 import io.phaseway.fitting.internal.codec.ByteWriter;
 import io.phaseway.fitting.internal.lesson.Lesson;
 import io.phaseway.fitting.internal.model.PhGraph;
+import io.phaseway.network.internal.file.Pauses;
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.solver.internal.forecast.Tracker;
+import java.util.Arrays;
 import java.util.function.Consumer;
 
 /**
@@ -15,7 +17,7 @@ final class Driving {
   /** Two traversals further apart than this say nothing about their turn. */
   private static final long CONSECUTIVE_MS = 5_000;
 
-  final Pauses pauses = new Pauses();
+  Pauses pauses = new Pauses();
   private final long vehicleHash;
   private Tracker tracker = new Tracker();
   private boolean tracked;
@@ -39,8 +41,7 @@ final class Driving {
     long enteredMs = traversal.enteredMs();
     long exitedMs = traversal.exitedMs();
     double seconds = pauses.drivenS(enteredMs, exitedMs);
-    // With a stop still open, or one that covers all of it, the time in traffic is unknown.
-    boolean known = !pauses.openAt(exitedMs) && (seconds > 0 || exitedMs == enteredMs);
+    boolean known = !pauses.hides(enteredMs, exitedMs);
     if (known) {
       lessons.accept(passage(graph.network(), traversal.edge(), enteredMs, seconds, true));
     }
@@ -91,14 +92,17 @@ final class Driving {
   }
 
   void write(ByteWriter out, Network network) {
-    pauses.write(out);
+    out.count(pauses.marks().length);
+    Arrays.stream(pauses.marks()).forEach(out::whole);
     tracker.write(out, network);
     out.edge(network, lastEdge);
     out.flag(tracked).real(lastSeconds).whole(lastExitMs);
   }
 
   void read(ByteReader in, Network network) {
-    pauses.read(in);
+    long[] marks = new long[in.count()];
+    Arrays.setAll(marks, k -> in.whole());
+    pauses = new Pauses(marks);
     tracker = Tracker.read(in, network);
     lastEdge = in.edge(network);
     tracked = in.flag();

@@ -1,17 +1,28 @@
-package io.phaseway.solver.internal.guide;
+package io.phaseway.network.internal.file;
 
-import io.phaseway.fitting.internal.codec.ByteReader;
-import io.phaseway.fitting.internal.codec.ByteWriter;
 import java.util.Arrays;
 
-/** A trip's latest stops, as {@code paused} and {@code resumed} marks in order of time. */
-final class Pauses {
+/**
+ * A trip's latest {@code paused} and {@code resumed} events, and what they leave of a traversal as
+ * time in traffic. Live telemetry and recorded telemetry are both read by this rule.
+ */
+public final class Pauses {
   private static final int KEPT = 16;
 
   /** Twice the instant, plus 1 for a resumption; so a stop of no length starts before it ends. */
-  private long[] marks = new long[0];
+  private long[] marks;
 
-  void mark(long atMs, boolean resumed) {
+  /** Starts from what {@link #marks} gave, or from nothing. */
+  public Pauses(long... marks) {
+    this.marks = marks.clone();
+  }
+
+  /** The state, for storing. */
+  public long[] marks() {
+    return marks.clone();
+  }
+
+  public void mark(long atMs, boolean resumed) {
     long[] more = Arrays.copyOf(marks, marks.length + 1);
     more[marks.length] = 2 * atMs + (resumed ? 1 : 0);
     Arrays.sort(more);
@@ -19,14 +30,14 @@ final class Pauses {
   }
 
   /** Whether a stop that began before the instant has not been ended. */
-  boolean openAt(long atMs) {
+  public boolean openAt(long atMs) {
     return marks.length > 0
         && (marks[marks.length - 1] & 1) == 0
         && marks[marks.length - 1] >> 1 < atMs;
   }
 
   /** The seconds between two instants that were not spent paused. */
-  double drivenS(long fromMs, long toMs) {
+  public double drivenS(long fromMs, long toMs) {
     long drivenMs = toMs - fromMs;
     for (int k = 0; k < marks.length; k++) {
       if ((marks[k] & 1) == 0) {
@@ -37,15 +48,8 @@ final class Pauses {
     return Math.max(0, drivenMs) / 1000.0;
   }
 
-  void write(ByteWriter out) {
-    out.count(marks.length);
-    for (long mark : marks) {
-      out.whole(mark);
-    }
-  }
-
-  void read(ByteReader in) {
-    marks = new long[in.count()];
-    Arrays.setAll(marks, k -> in.whole());
+  /** Whether a stop that is still open, or covers all of a traversal, hides its time in traffic. */
+  public boolean hides(long enteredMs, long exitedMs) {
+    return openAt(exitedMs) || (exitedMs > enteredMs && drivenS(enteredMs, exitedMs) == 0);
   }
 }
