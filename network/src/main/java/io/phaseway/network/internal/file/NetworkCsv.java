@@ -4,6 +4,7 @@ import io.phaseway.network.BadInputException;
 import io.phaseway.network.internal.graph.Limits;
 import io.phaseway.network.internal.graph.NetworkBuilder;
 import io.phaseway.network.internal.graph.NetworkBuilder.Road;
+import io.phaseway.network.internal.graph.Structure;
 import io.phaseway.network.internal.text.BadItemException;
 import io.phaseway.network.internal.text.Cells;
 import io.phaseway.network.internal.text.Column;
@@ -29,6 +30,7 @@ final class NetworkCsv {
   static final Column SPEED = Column.of("speed_kmh", "speed_kph");
   static final Column ROAD_CLASS = Column.of("road_class");
   static final Column NAME = Column.of("name", "road_name");
+  static final Column STRUCTURE = Column.of("structure");
   static final Column GEOMETRY = Column.of("geometry", "wkt", "geom");
 
   /** The ends of an edge, as x, y, x, y. */
@@ -115,6 +117,7 @@ final class NetworkCsv {
     noteRewrittenId(row);
     double[] shape = shape(row);
     builder.edge(road, row.text(NAME), shape);
+    builder.structure(road.id(), Structure.of(row.text(STRUCTURE)));
     keepEnds(degrees, road, inDegrees);
     keepEnds(metres, road, inMetres);
     keepEnds(lineEnds, road, shape);

@@ -34,7 +34,7 @@ public final class NetworkExport {
                 List.of(NetworkCsv.SPEED, NetworkCsv.ROAD_CLASS, NetworkCsv.NAME),
                 inWrittenOrder(
                     network, network.geographic() ? NetworkCsv.DEGREES : NetworkCsv.METRES),
-                List.of(NetworkCsv.GEOMETRY))
+                List.of(NetworkCsv.GEOMETRY, NetworkCsv.STRUCTURE))
             .flatMap(List::stream);
     write(
         out, header, IntStream.range(0, network.edgeCount()).mapToObj(edge -> row(network, edge)));
@@ -61,6 +61,7 @@ public final class NetworkExport {
     List<Double> ends = List.of(network.x(from), network.y(from), network.x(to), network.y(to));
     inWrittenOrder(network, ends).stream().map(Wkt::number).forEach(row::add);
     row.add(network.hasOwnShape(edge) ? Wkt.write(network.shape(edge)) : "");
+    row.add(network.structure(edge).text());
     return row;
   }
 

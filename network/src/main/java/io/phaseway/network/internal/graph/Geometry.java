@@ -4,7 +4,7 @@ import java.util.Arrays;
 
 /** Distances on lines given as x, y pairs: longitude and latitude, or metres on a plane. */
 public final class Geometry {
-  static final double METRES_PER_DEGREE = Math.toRadians(6_371_000);
+  public static final double METRES_PER_DEGREE = Math.toRadians(6_371_000);
 
   private Geometry() {}
 
@@ -26,6 +26,12 @@ public final class Geometry {
       length += distanceM(shape[i - 2], shape[i - 1], shape[i], shape[i + 1], geographic);
     }
     return length;
+  }
+
+  /** The angle between two bearings, from 0 to 180 degrees. */
+  public static double angle(double bearing, double other) {
+    double turns = (bearing - other) / 360;
+    return 360 * Math.abs(turns - Math.rint(turns));
   }
 
   public static double[] reversed(double[] shape) {

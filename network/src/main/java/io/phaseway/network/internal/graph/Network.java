@@ -10,6 +10,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * An immutable road graph. Edges, nodes and turns are numbered from 0; the numbers hold for one
@@ -39,7 +40,9 @@ public final class Network {
   private final String[] names;
   private final double[][] shapes;
   private final BitSet uTurns;
+  private final Map<Integer, Structure> structures;
   private final Suggestions suggestions = new Suggestions();
+  private @Nullable SpatialIndex spatialIndex;
 
   Network(NetworkBuilder builder) {
     roads = builder.roads.toArray(Road[]::new);
@@ -58,6 +61,7 @@ public final class Network {
     }
     leaving = Adjacency.byKey(from, nodeIds.length);
     entering = Adjacency.byKey(to, nodeIds.length);
+    structures = new HashMap<>(builder.structures);
     names = builder.names.toArray(String[]::new);
     shapes = builder.shapes.toArray(double[][]::new);
     Limits.checkTurns(leaving, entering, nodeIds);
@@ -146,6 +150,18 @@ public final class Network {
     }
     double[] straight = {x[from[edge]], y[from[edge]], x[to[edge]], y[to[edge]]};
     return Double.isNaN(straight[0] + straight[2]) ? new double[0] : straight;
+  }
+
+  public Structure structure(int edge) {
+    return structures.getOrDefault(edge, Structure.GROUND);
+  }
+
+  /** The index of a network in degrees, which is built when it is first asked for. */
+  public synchronized SpatialIndex spatialIndex() {
+    if (spatialIndex == null) {
+      spatialIndex = new SpatialIndex(this);
+    }
+    return spatialIndex;
   }
 
   /** Whether the source gave the edge a geometry. */

@@ -21,6 +21,7 @@ public final class NetworkBuilder {
   final List<double[]> shapes = new ArrayList<>();
   final Set<Long> banned = new HashSet<>();
   final Map<Integer, double[]> positions = new HashMap<>();
+  final Map<Integer, Structure> structures = new HashMap<>();
   boolean geographic;
 
   /** One directed edge. A figure that the source does not give is NaN, a text is empty. */
@@ -72,6 +73,13 @@ public final class NetworkBuilder {
   public void position(String node, double x, double y, boolean geographic) {
     positions.put(node(node), new double[] {x, y});
     this.geographic = geographic;
+  }
+
+  /** Says that an edge which was added is a bridge or a tunnel. */
+  public void structure(String edge, Structure structure) {
+    if (structure != Structure.GROUND) {
+      structures.put(indexOf(edge), structure);
+    }
   }
 
   public void ban(String fromEdge, String toEdge) {

@@ -33,6 +33,7 @@ public final class NetworkJson {
       putKnown(item, "time_s", road.timeS());
       putKnown(item, "road_class", road.roadClass());
       putKnown(item, "name", network.name(edge));
+      putKnown(item, "structure", network.structure(edge).text());
       if (network.hasOwnShape(edge)) {
         Arrays.stream(network.shape(edge)).forEach(item.putArray("shape")::add);
       }
@@ -72,6 +73,7 @@ public final class NetworkJson {
             "the stored shape of " + Limits.quote(road.id()) + " is damaged");
       }
       builder.edge(road, edge.path("name").asText(), shape);
+      builder.structure(road.id(), Structure.of(edge.path("structure").asText()));
     }
     for (JsonNode turn : root.path("banned_turns")) {
       builder.ban(turn.path(0).asText(), turn.path(1).asText());

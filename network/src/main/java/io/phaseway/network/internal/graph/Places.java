@@ -1,139 +1,172 @@
 package io.phaseway.network.internal.graph;
 
 import io.phaseway.network.BadInputException;
+import io.phaseway.network.internal.graph.SpatialIndex.Projection;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
-import org.locationtech.jts.algorithm.Distance;
-import org.locationtech.jts.geom.Coordinate;
-import org.locationtech.jts.geom.Envelope;
-import org.locationtech.jts.index.strtree.STRtree;
 
-/**
- * Turns what users call a place, a node id or a coordinate, into a junction. Thread-safe; the
- * spatial index is built when the first coordinate arrives.
- */
+/** Turns what users call a place, a node id or a position, into a waypoint. Thread-safe. */
 public final class Places {
   private static final int MAX_DISTANCE_M = 1000;
+
+  /** Most points lie this near a road, and a small search is much the cheaper. */
   private static final double FIRST_SEARCH_M = 150;
+
+  /** A street this much further off is still preferred to a tunnel, a bridge or a motorway. */
+  private static final double NO_STOPPING_M = 100;
+
+  /** The most that a heading counts against a road: more than a dual carriageway is wide. */
+  private static final double WRONG_HEADING_M = 50;
+
+  /** A point this near a junction is that junction. */
+  private static final double AT_JUNCTION_M = 5;
+
+  /** The two directions of one road are drawn no further apart than this. */
+  private static final double SAME_ROAD_M = 10;
 
   /** A part this large is a town of its own, not a car park cut off from the roads around it. */
   private static final int TOWN_EDGES = 1000;
 
   private static final String DEGREES = "\\s*([-+]?\\d{1,9}(?:\\.\\d{1,30})?)\\s*";
-  private static final Pattern COORDINATE = Pattern.compile(DEGREES + "," + DEGREES);
+  private static final Pattern POSITION =
+      Pattern.compile(DEGREES + "," + DEGREES + "(?:," + DEGREES + ")?");
 
   private final Network network;
-  private @Nullable STRtree roads;
+  private @Nullable Components parts;
 
   public Places(Network network) {
     this.network = network;
   }
 
-  /** The node with this id, else the junction for a text such as {@code 43.73,7.42}. */
-  public int resolve(String place) {
-    Matcher coordinate = COORDINATE.matcher(place);
-    if (network.nodeIndex(place) >= 0 || !coordinate.matches()) {
-      return network.requireNode(place);
+  /** The junction with this id, else the point of a text {@code LAT,LON[,HEADING]}. */
+  public Waypoint locate(String place) {
+    Matcher position = POSITION.matcher(place);
+    if (network.nodeIndex(place) >= 0 || !position.matches()) {
+      return Waypoint.junction(network.requireNode(place));
     }
-    return snap(Double.parseDouble(coordinate.group(1)), Double.parseDouble(coordinate.group(2)));
+    return locate(
+        Double.parseDouble(position.group(1)),
+        Double.parseDouble(position.group(2)),
+        position.group(3) == null ? Double.NaN : Double.parseDouble(position.group(3)));
   }
 
   /**
-   * The nearest junction that can reach and be reached from the network at large. Beside a long
-   * road with no junction near, that road's nearer end.
+   * The nearest point where one may stop, on a road that can reach and be reached from the network
+   * at large.
+   *
+   * @param heading degrees clockwise from north; NaN if either direction serves
    */
-  public int snap(double lat, double lon) {
+  public Waypoint locate(double lat, double lon, double heading) {
     String point = "the point " + lat + "," + lon;
     if (!network.geographic()) {
       throw new BadInputException(
           point + " cannot be placed: the network has no latitudes and longitudes; use a node id");
     }
-    if (!(Math.abs(lat) <= 90 && Math.abs(lon) <= 180)) {
+    if (heading < 0 || heading > 360) {
+      throw new BadInputException(
+          point + " has the heading " + heading + ", which is not between 0 and 360");
+    }
+    boolean valid = Math.abs(lat) <= 90 && Math.abs(lon) <= 180;
+    Waypoint found = valid ? find(lat, lon, heading) : null;
+    if (found != null) {
+      return found;
+    }
+    if (!valid) {
       throw new BadInputException(point + " is not a latitude and a longitude, in that order");
     }
-    int node = find(lat, lon);
-    if (node < 0) {
-      boolean swapped = Math.abs(lon) <= 90 && find(/* lat= */ lon, /* lon= */ lat) >= 0;
-      throw new BadInputException(
-          "%s is more than %d m from any connected road%s"
-              .formatted(point, MAX_DISTANCE_M, swapped ? "; latitude comes first" : ""));
-    }
-    return node;
+    boolean swapped = Math.abs(lon) <= 90 && find(/* lat= */ lon, /* lon= */ lat, heading) != null;
+    throw new BadInputException(
+        "%s is more than %d m from any connected road%s"
+            .formatted(point, MAX_DISTANCE_M, swapped ? "; latitude comes first" : ""));
   }
 
-  private int find(double lat, double lon) {
-    int node = nearestEnd(edgesNear(lat, lon, FIRST_SEARCH_M), lat, lon, FIRST_SEARCH_M);
-    if (node >= 0) {
-      return node;
-    }
-    List<Integer> edges = edgesNear(lat, lon, MAX_DISTANCE_M);
-    node = nearestEnd(edges, lat, lon, MAX_DISTANCE_M);
-    if (node >= 0) {
-      return node;
-    }
-    return edges.stream()
-        .min(Comparator.comparingDouble(edge -> distanceToRoadM(edge, lat, lon)))
-        .filter(edge -> distanceToRoadM(edge, lat, lon) <= MAX_DISTANCE_M)
-        .map(edge -> nearestEnd(List.of(edge), lat, lon, Double.POSITIVE_INFINITY))
-        .orElse(-1);
+  /** The node with this id, else the junction for a text such as {@code 43.73,7.42}. */
+  public int resolve(String place) {
+    return nearerEnd(locate(place));
   }
 
-  private int nearestEnd(List<Integer> edges, double lat, double lon, double withinM) {
-    int best = -1;
-    double least = withinM;
-    for (int edge : edges) {
-      for (int node : new int[] {network.from(edge), network.to(edge)}) {
-        double distance = Geometry.distanceM(lon, lat, network.x(node), network.y(node), true);
-        if (distance < least) {
-          least = distance;
-          best = node;
-        }
-      }
+  /** The nearer end of the road that {@link #locate} finds. */
+  public int snap(double lat, double lon) {
+    return nearerEnd(locate(lat, lon, Double.NaN));
+  }
+
+  private int nearerEnd(Waypoint waypoint) {
+    if (waypoint.isJunction()) {
+      return waypoint.node();
     }
-    return best;
+    Place place = waypoint.places().get(0);
+    return place.fraction() < 0.5 ? network.from(place.edge()) : network.to(place.edge());
   }
 
-  private double distanceToRoadM(int edge, double lat, double lon) {
-    double[] shape = network.shape(edge);
-    double narrowing = Math.cos(Math.toRadians(lat));
-    Coordinate[] line = new Coordinate[shape.length / 2];
-    Arrays.setAll(
-        line, i -> new Coordinate((shape[2 * i] - lon) * narrowing, shape[2 * i + 1] - lat));
-    return Geometry.METRES_PER_DEGREE * Distance.pointToSegmentString(new Coordinate(0, 0), line);
-  }
-
-  private List<Integer> edgesNear(double lat, double lon, double radiusM) {
-    double degrees = radiusM / Geometry.METRES_PER_DEGREE;
-    Envelope box = new Envelope(lon, lon, lat, lat);
-    box.expandBy(degrees / Math.cos(Math.toRadians(lat)), degrees);
-    List<Integer> edges = new ArrayList<>();
-    roads().query(box, edge -> edges.add((Integer) edge));
-    return edges;
-  }
-
-  /** The edges of the main parts; in a network without any round trip, all of them. */
-  private synchronized STRtree roads() {
-    if (roads == null) {
-      Components parts = new Components(network, network::isOpenTurn);
-      int enough = Math.min(parts.largestSize(), TOWN_EDGES);
-      roads = new STRtree();
-      for (int edge = 0; edge < network.edgeCount(); edge++) {
-        double[] shape = network.shape(edge);
-        if (parts.sizeAround(edge) >= enough && shape.length > 0) {
-          Envelope box = new Envelope();
-          for (int i = 0; i < shape.length; i += 2) {
-            box.expandToInclude(shape[i], shape[i + 1]);
-          }
-          roads.insert(box, edge);
-        }
-      }
-      roads.build();
+  private @Nullable Waypoint find(double lat, double lon, double heading) {
+    List<Projection> near = ranked(lat, lon, heading, FIRST_SEARCH_M);
+    if (near.isEmpty() || costM(near.get(0), heading) > FIRST_SEARCH_M) {
+      near = ranked(lat, lon, heading, MAX_DISTANCE_M);
     }
-    return roads;
+    if (near.isEmpty()) {
+      return null;
+    }
+    Projection best = near.get(0);
+    SpatialIndex index = network.spatialIndex();
+    double lengthM = index.lengthM(best.edge());
+    if (Math.min(best.alongM(), lengthM - best.alongM()) <= AT_JUNCTION_M) {
+      boolean atStart = best.alongM() < lengthM / 2;
+      Projection end = index.pointAt(best.edge(), atStart ? 0 : lengthM);
+      double offM = Geometry.distanceM(lon, lat, end.lon(), end.lat(), true);
+      return new Waypoint(
+          atStart ? network.from(best.edge()) : network.to(best.edge()),
+          List.of(),
+          new Waypoint.Snap(end.lat(), end.lon(), best.edge(), offM));
+    }
+    List<Projection> directions = new ArrayList<>(List.of(best));
+    if (Double.isNaN(heading)) {
+      near.stream().filter(other -> isOpposite(best, other)).findFirst().ifPresent(directions::add);
+    }
+    return new Waypoint(
+        -1,
+        directions.stream()
+            .map(p -> new Place(p.edge(), index.fraction(p.edge(), p.alongM())))
+            .toList(),
+        new Waypoint.Snap(best.lat(), best.lon(), best.edge(), best.offM()));
+  }
+
+  /** The best first. Rounding lets the file's order settle between the two directions of a road. */
+  private List<Projection> ranked(double lat, double lon, double heading, double radiusM) {
+    Components known = parts();
+    // In a network without any round trip every edge is a largest part.
+    int enough = Math.min(known.largestSize(), TOWN_EDGES);
+    return network.spatialIndex().near(lat, lon, radiusM).stream()
+        .filter(p -> known.sizeAround(p.edge()) >= enough)
+        .sorted(
+            Comparator.comparingLong((Projection p) -> Math.round(100 * costM(p, heading)))
+                .thenComparingInt(Projection::edge))
+        .toList();
+  }
+
+  private double costM(Projection p, double heading) {
+    boolean noStopping =
+        network.structure(p.edge()) != Structure.GROUND
+            || network.road(p.edge()).roadClass().startsWith("motorway");
+    double against = Double.isNaN(heading) ? 0 : Geometry.angle(heading, p.bearing()) / 180;
+    return p.offM() + (noStopping ? NO_STOPPING_M : 0) + WRONG_HEADING_M * against * against;
+  }
+
+  private boolean isOpposite(Projection one, Projection other) {
+    return one.edge() != other.edge()
+        && network.from(one.edge()) == network.to(other.edge())
+        && network.to(one.edge()) == network.from(other.edge())
+        && Geometry.angle(one.bearing(), other.bearing()) > 90
+        && Geometry.distanceM(one.lon(), one.lat(), other.lon(), other.lat(), true) <= SAME_ROAD_M;
+  }
+
+  private synchronized Components parts() {
+    if (parts == null) {
+      parts = new Components(network, network::isOpenTurn);
+    }
+    return parts;
   }
 }

@@ -1,5 +1,6 @@
 package io.phaseway.network.internal.osm;
 
+import io.phaseway.network.internal.graph.Structure;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -59,6 +60,8 @@ final class CarRules {
           "turnstile",
           "wall");
 
+  private static final Set<String> ON_THE_GROUND = Set.of("", "no", "building_passage");
+
   private enum Access {
     OPEN,
     SHUT,
@@ -108,6 +111,14 @@ final class CarRules {
       case UNSAID ->
           SOLID_BARRIERS.contains(tag(tags, "barrier")) || tag(tags, "locked").equals("yes");
     };
+  }
+
+  /** A passage through a building is at street level, and so counts as the ground. */
+  static Structure structure(Map<String, String> tags) {
+    if (!ON_THE_GROUND.contains(tag(tags, "tunnel"))) {
+      return Structure.TUNNEL;
+    }
+    return ON_THE_GROUND.contains(tag(tags, "bridge")) ? Structure.GROUND : Structure.BRIDGE;
   }
 
   static String tag(Map<String, String> tags, String key) {

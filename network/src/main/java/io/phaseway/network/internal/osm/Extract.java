@@ -1,6 +1,7 @@
 package io.phaseway.network.internal.osm;
 
 import io.phaseway.network.internal.graph.Limits;
+import io.phaseway.network.internal.graph.Structure;
 import io.phaseway.network.internal.text.SkippedRows;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -20,6 +21,7 @@ final class Extract implements Elements {
       long[] nodes,
       String roadClass,
       String name,
+      Structure structure,
       double forwardKmh,
       double backwardKmh) {}
 
@@ -62,7 +64,15 @@ final class Extract implements Elements {
             .toArray();
     String name = tags.getOrDefault("name", tags.getOrDefault("ref", ""));
     ways.put(
-        id, new Way(id, distinct, CarRules.tag(tags, "highway").intern(), name, forward, backward));
+        id,
+        new Way(
+            id,
+            distinct,
+            CarRules.tag(tags, "highway").intern(),
+            name,
+            CarRules.structure(tags),
+            forward,
+            backward));
     Limits.checkEdges(ways.size());
   }
 

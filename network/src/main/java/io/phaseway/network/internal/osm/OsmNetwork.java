@@ -94,6 +94,7 @@ public final class OsmNetwork {
 
   private void add(Road road, Way way, double[] shape) {
     builder.edge(road, way.name(), shape);
+    builder.structure(road.id(), way.structure());
     builder.position(road.from(), shape[0], shape[1], true);
     builder.position(road.to(), shape[shape.length - 2], shape[shape.length - 1], true);
     wayOfEdge.add(way.id());
