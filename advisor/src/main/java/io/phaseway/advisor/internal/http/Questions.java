@@ -31,7 +31,7 @@ public final class Questions {
 
   /** The answer as JSON; 503 while the model is loading, and 429 if no turn comes soon. Blocks. */
   public HttpResponse<byte[]> answer(Function<Live, Object> question) {
-    if (!pipeline.started()) {
+    if (!pipeline.health().started()) {
       throw Problem.unavailable("the model is still loading");
     }
     try {

@@ -30,7 +30,7 @@ final class StatusRoutes {
 
   @Get("/health/liveness")
   HttpResponse<byte[]> liveness() {
-    if (!pipeline.alive()) {
+    if (!pipeline.health().alive()) {
       throw Problem.unavailable("a role has failed for good; restart the process");
     }
     return Json.ok(UP);
@@ -38,7 +38,7 @@ final class StatusRoutes {
 
   @Get("/health/readiness")
   HttpResponse<byte[]> readiness() {
-    List<String> problems = pipeline.problems();
+    List<String> problems = pipeline.health().problems();
     if (!problems.isEmpty()) {
       throw Problem.unavailable(String.join("; ", problems));
     }

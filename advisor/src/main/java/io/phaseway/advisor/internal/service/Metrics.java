@@ -62,7 +62,7 @@ final class Metrics {
         meters,
         "ready",
         "Whether this instance is ready",
-        () -> pipeline.problems().isEmpty() ? 1 : 0);
+        () -> pipeline.health().problems().isEmpty() ? 1 : 0);
     gauge(
         meters,
         "model_age_seconds",

@@ -82,14 +82,14 @@ public record Status(
   public static Status of(Pipeline pipeline) {
     Live live = pipeline.live();
     Totals totals = live.totals();
-    List<String> problems = pipeline.problems();
+    List<String> problems = pipeline.health().problems();
     Map<String, Long> rejections = totals.rejections();
     long rejected = rejections.values().stream().mapToLong(Long::longValue).sum();
     long accepted = totals.get(Count.ACCEPTED);
     long duplicate = totals.get(Count.DUPLICATE);
     long fleetMs = live.clock().nowMs(System.currentTimeMillis());
     return new Status(
-        problems.isEmpty() ? "ready" : pipeline.wasReady() ? "degraded" : "starting",
+        problems.isEmpty() ? "ready" : pipeline.health().wasReady() ? "degraded" : "starting",
         problems,
         pipeline.roles().stream().map(Role::label).toList(),
         fleetMs == FleetClock.UNSET ? null : Instant.ofEpochMilli(fleetMs).toString(),

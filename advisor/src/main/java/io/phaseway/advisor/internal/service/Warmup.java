@@ -28,25 +28,27 @@ public final class Warmup {
   /** Returns the number of traversals that were new, once the model holds them. */
   public static int learn(Pipeline pipeline, List<Traversal> history) {
     Live live = pipeline.live();
-    pipeline.awaitFollowers();
+    pipeline.awaitEarlierRuns();
     long before = live.totals().get(Count.LESSONS);
     HistoryLog.Taught taught = HistoryLog.teach(pipeline.cluster(), live, history);
     Warmup warmup = new Warmup(pipeline);
     long sentMs = System.currentTimeMillis();
     // With nothing new, an earlier run may still have died before its lessons were learned.
-    pipeline.await(
-        () ->
-            warmup.stalled()
-                || (live.totals().get(Count.LESSONS) >= before + taught.lessons()
-                    && pipeline.lagMeasuredMs() > sentMs
-                    && pipeline.lag(Topic.LESSONS) < FEW));
+    pipeline
+        .health()
+        .await(
+            () ->
+                warmup.stalled()
+                    || (live.totals().get(Count.LESSONS) >= before + taught.lessons()
+                        && pipeline.lagMeasuredMs() > sentMs
+                        && pipeline.lag(Topic.LESSONS) < FEW));
     long refitsDue = live.totals().get(Count.REFITS) + live.totals().get(Level.PENDING_REFITS);
-    pipeline.await(() -> warmup.stalled() || live.totals().get(Count.REFITS) >= refitsDue);
+    pipeline.health().await(() -> warmup.stalled() || live.totals().get(Count.REFITS) >= refitsDue);
     long publishedMs = System.currentTimeMillis();
-    pipeline.await(() -> pipeline.lagMeasuredMs() > publishedMs);
-    pipeline.await(() -> pipeline.lag(Topic.MODELS) < FEW);
+    pipeline.health().await(() -> pipeline.lagMeasuredMs() > publishedMs);
+    pipeline.health().await(() -> pipeline.lag(Topic.MODELS) < FEW);
     LearnedGraph seen = live.graph();
-    pipeline.await(() -> live.models().current() || !live.graph().equals(seen));
+    pipeline.health().await(() -> live.models().current() || !live.graph().equals(seen));
     return taught.traversals();
   }
 

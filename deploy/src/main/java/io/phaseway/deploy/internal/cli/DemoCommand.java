@@ -108,7 +108,7 @@ final class DemoCommand implements Callable<Integer> {
         service.pipeline(),
         Duration.ofSeconds(seconds),
         output.json() ? output::note : output::line);
-    return service.pipeline().alive() ? 0 : 1;
+    return service.pipeline().health().alive() ? 0 : 1;
   }
 
   private static void requireWithin(String flag, int value, int most) {

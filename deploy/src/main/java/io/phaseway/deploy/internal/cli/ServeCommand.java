@@ -46,7 +46,7 @@ final class ServeCommand implements Callable<Integer> {
     Logs.configure(settings);
     Service service = start(settings);
     Pipeline pipeline = service.pipeline();
-    if (pipeline.problems().isEmpty()) {
+    if (pipeline.health().problems().isEmpty()) {
       Ready ready =
           new Ready(
               "ready",
@@ -59,11 +59,11 @@ final class ServeCommand implements Callable<Integer> {
               output.line(
                   "Phaseway is ready: HTTP at " + ready.http + ", Kafka at " + ready.kafka));
     }
-    pipeline.await(() -> false);
-    if (pipeline.alive()) {
+    pipeline.health().await(() -> false);
+    if (pipeline.health().alive()) {
       return 0;
     }
-    output.note("phaseway: stopping, as " + String.join("; ", pipeline.problems()));
+    output.note("phaseway: stopping, as " + String.join("; ", pipeline.health().problems()));
     return 1;
   }
 

@@ -75,7 +75,7 @@ public final class Service implements AutoCloseable {
     pipeline.startLearning();
     int fresh = history.isEmpty() ? 0 : Warmup.learn(pipeline, history);
     pipeline.startAdvising();
-    pipeline.await(() -> pipeline.problems().isEmpty());
+    pipeline.health().await(() -> pipeline.health().problems().isEmpty());
     return fresh;
   }
 

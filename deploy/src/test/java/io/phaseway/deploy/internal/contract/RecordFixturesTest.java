@@ -2,9 +2,9 @@ package io.phaseway.deploy.internal.contract;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.phaseway.advisor.internal.trips.Telemetry;
 import io.phaseway.deploy.internal.operating.Tail;
 import io.phaseway.deploy.internal.service.SharedBroker;
-import io.phaseway.deploy.internal.service.Telemetry;
 import io.phaseway.deploy.internal.service.TestService;
 import io.phaseway.network.internal.file.NetworkFiles;
 import io.phaseway.network.internal.graph.Network;

@@ -1,8 +1,8 @@
 package io.phaseway.deploy.internal.contract;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.phaseway.advisor.internal.trips.Telemetry;
 import io.phaseway.deploy.internal.service.SharedBroker;
-import io.phaseway.deploy.internal.service.Telemetry;
 import io.phaseway.deploy.internal.service.TestService;
 import io.phaseway.network.internal.file.Traversal;
 import io.phaseway.streams.internal.config.Setting;

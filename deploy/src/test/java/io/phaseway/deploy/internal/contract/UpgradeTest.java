@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.phaseway.advisor.internal.trips.Telemetry;
 import io.phaseway.deploy.internal.service.SharedBroker;
-import io.phaseway.deploy.internal.service.Telemetry;
 import io.phaseway.deploy.internal.service.TestService;
 import io.phaseway.network.internal.file.NetworkFiles;
 import io.phaseway.network.internal.graph.Network;

@@ -3,7 +3,7 @@ package io.phaseway.deploy.internal.operating;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.phaseway.deploy.internal.service.Telemetry;
+import io.phaseway.advisor.internal.trips.Telemetry;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;

@@ -2,7 +2,7 @@ package io.phaseway.deploy.internal.operating;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import io.phaseway.deploy.internal.service.Telemetry;
+import io.phaseway.advisor.internal.trips.Telemetry;
 import io.phaseway.streams.internal.kafka.Threads;
 import java.util.ArrayList;
 import java.util.Comparator;

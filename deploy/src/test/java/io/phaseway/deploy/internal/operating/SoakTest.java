@@ -2,7 +2,7 @@ package io.phaseway.deploy.internal.operating;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.phaseway.deploy.internal.service.Telemetry;
+import io.phaseway.advisor.internal.trips.Telemetry;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;

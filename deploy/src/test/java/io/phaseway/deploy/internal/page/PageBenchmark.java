@@ -2,8 +2,8 @@ package io.phaseway.deploy.internal.page;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.phaseway.advisor.internal.http.Json;
+import io.phaseway.advisor.internal.trips.Telemetry;
 import io.phaseway.deploy.internal.service.SharedBroker;
-import io.phaseway.deploy.internal.service.Telemetry;
 import io.phaseway.deploy.internal.service.TestService;
 import io.phaseway.network.internal.file.NetworkFiles;
 import io.phaseway.network.internal.graph.Network;

@@ -2,8 +2,8 @@ package io.phaseway.deploy.internal.page;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.phaseway.advisor.internal.trips.Telemetry;
 import io.phaseway.deploy.internal.service.SharedBroker;
-import io.phaseway.deploy.internal.service.Telemetry;
 import io.phaseway.deploy.internal.service.TestService;
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.streams.internal.config.Setting;

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.phaseway.advisor.internal.trips.Telemetry;
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.streams.internal.config.Settings;
 import io.phaseway.streams.internal.kafka.Cluster;

@@ -6,6 +6,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.phaseway.advisor.internal.http.Problem;
 import io.phaseway.advisor.internal.http.Questions;
+import io.phaseway.advisor.internal.trips.Telemetry;
+import io.phaseway.advisor.internal.trips.Town;
 import io.phaseway.streams.internal.config.Setting;
 import io.phaseway.streams.internal.config.Settings;
 import io.phaseway.streams.internal.kafka.Wiring;

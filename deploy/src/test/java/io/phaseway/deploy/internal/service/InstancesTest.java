@@ -5,6 +5,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.phaseway.advisor.internal.trips.Faults;
+import io.phaseway.advisor.internal.trips.Telemetry;
+import io.phaseway.advisor.internal.trips.Town;
 import io.phaseway.streams.internal.config.Setting;
 import io.phaseway.streams.internal.config.Settings;
 import io.phaseway.streams.internal.kafka.Topic;

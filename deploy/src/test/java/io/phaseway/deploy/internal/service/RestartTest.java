@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.phaseway.advisor.internal.trips.Telemetry;
+import io.phaseway.advisor.internal.trips.Town;
 import io.phaseway.deploy.internal.cli.Main;
 import io.phaseway.fitting.internal.model.LearningSettings;
 import io.phaseway.fitting.internal.snapshot.LearnedGraph;

@@ -8,6 +8,8 @@ import ch.qos.logback.classic.spi.ILoggingEvent;
 import ch.qos.logback.classic.spi.ThrowableProxyUtil;
 import ch.qos.logback.core.Appender;
 import ch.qos.logback.core.read.ListAppender;
+import io.phaseway.advisor.internal.trips.Telemetry;
+import io.phaseway.advisor.internal.trips.Town;
 import io.phaseway.deploy.internal.broker.EmbeddedBroker;
 import io.phaseway.deploy.internal.broker.Ports;
 import io.phaseway.network.BadInputException;

@@ -3,6 +3,7 @@ package io.phaseway.deploy.internal.service;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.phaseway.advisor.internal.trips.Town;
 import io.phaseway.deploy.internal.cli.Main;
 import io.phaseway.network.internal.text.NewerFormatException;
 import io.phaseway.streams.internal.config.Setting;
@@ -82,7 +83,7 @@ class StartUpTest {
       assertThatThrownBy(
               () -> {
                 service.start(List.of());
-                service.pipeline().await(() -> System.currentTimeMillis() > endMs);
+                service.pipeline().health().await(() -> System.currentTimeMillis() > endMs);
               })
           .isInstanceOf(NewerFormatException.class)
           .hasMessageContaining(what + " has format version 99, from a newer Phaseway");

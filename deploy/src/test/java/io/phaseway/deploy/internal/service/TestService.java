@@ -3,19 +3,17 @@ package io.phaseway.deploy.internal.service;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.phaseway.advisor.internal.http.Json;
 import io.phaseway.advisor.internal.service.Pipeline;
+import io.phaseway.advisor.internal.trips.Telemetry;
+import io.phaseway.advisor.internal.trips.Town;
 import io.phaseway.network.internal.file.Traversal;
 import io.phaseway.network.internal.graph.Network;
-import io.phaseway.network.internal.graph.NetworkBuilder;
 import io.phaseway.streams.internal.config.Setting;
 import io.phaseway.streams.internal.config.Settings;
 import io.phaseway.streams.internal.kafka.Cluster;
 import io.phaseway.streams.internal.kafka.Follower;
 import io.phaseway.streams.internal.kafka.Topic;
 import io.phaseway.streams.internal.kafka.Wiring;
-import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
@@ -72,12 +70,7 @@ public final class TestService implements AutoCloseable {
 
   /** A network from lines of {@code EDGE FROM TO SECONDS}. */
   public static Network network(String lines) {
-    NetworkBuilder builder = new NetworkBuilder();
-    lines
-        .lines()
-        .map(line -> line.strip().split(" +"))
-        .forEach(edge -> builder.edge(edge[0], edge[1], edge[2], Double.parseDouble(edge[3])));
-    return builder.build();
+    return Town.network(lines);
   }
 
   /** Waits long enough for a loaded machine. */
@@ -89,11 +82,7 @@ public final class TestService implements AutoCloseable {
   }
 
   public static JsonNode json(String text) {
-    try {
-      return Json.MAPPER.readTree(text);
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
+    return Telemetry.json(text);
   }
 
   public Pipeline pipeline() {

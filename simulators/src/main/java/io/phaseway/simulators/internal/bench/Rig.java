@@ -40,7 +40,7 @@ final class Rig {
     Pipeline pipeline = new Pipeline(network, settings, cluster, "bench");
     pipeline.startLearning();
     pipeline.startAdvising();
-    secondsUntil(() -> pipeline.problems().isEmpty());
+    secondsUntil(() -> pipeline.health().problems().isEmpty());
     return pipeline;
   }
 

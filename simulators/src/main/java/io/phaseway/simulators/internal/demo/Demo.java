@@ -36,6 +36,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.server.authorizer.Action;
 
 /**
  * Runs the demo's world against a service. To run faster than real time without dating events in
@@ -82,10 +83,12 @@ public final class Demo implements DemoControls {
    */
   public void run(Pipeline pipeline, Duration length, Consumer<String> lines) {
     try (Follower advice = new Follower(pipeline.cluster(), Topic.ADVICE, streets.inbox)) {
-      pipeline.await(advice::caughtUp);
+      pipeline.health().await(advice::caughtUp);
       long tickNanos = TimeUnit.SECONDS.toNanos(1) / speed;
       long dueNanos = System.nanoTime();
-      for (long tick = 0; tick / speed < length.toSeconds() && pipeline.running(); tick++) {
+      for (long tick = 0;
+          tick / speed < length.toSeconds() && pipeline.health().running();
+          tick++) {
         publish(
             pipeline,
             Topic.CONDITIONS,
@@ -104,7 +107,7 @@ public final class Demo implements DemoControls {
     try {
       pipeline.inlet().publish(topic, items);
     } catch (KafkaException e) {
-      if (pipeline.running()) {
+      if (pipeline.health().running()) {
         throw e;
       }
     }

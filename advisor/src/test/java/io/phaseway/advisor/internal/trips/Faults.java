@@ -1,4 +1,4 @@
-package io.phaseway.deploy.internal.service;
+package io.phaseway.advisor.internal.trips;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.phaseway.streams.internal.intake.Reason;
@@ -7,8 +7,8 @@ import java.util.List;
 import java.util.function.Supplier;
 
 /** Values that must be rejected, each with its reason, for a network that has a1-a2. */
-final class Faults {
-  record Fault(String name, byte[] value, Reason reason) {
+public final class Faults {
+  public record Fault(String name, byte[] value, Reason reason) {
     @Override
     public String toString() {
       return name;
@@ -18,7 +18,7 @@ final class Faults {
   private Faults() {}
 
   /** The faults, as {@code trip} would send them at {@code atS} while other vehicles report. */
-  static List<Fault> all(Telemetry trip, double atS) {
+  public static List<Fault> all(Telemetry trip, double atS) {
     Supplier<ObjectNode> leg = () -> trip.traversal("a1-a2", atS, 30);
     Supplier<ObjectNode> start = () -> trip.trip(atS, "a1", "c3", 300);
     return List.of(
@@ -50,7 +50,7 @@ final class Faults {
         text("unknown node", start.get().put("destination", "nowhere"), Reason.UNKNOWN_NODE),
         text(
             "at sea",
-            start.get().set("destination", TestService.json("{\"lat\":40,\"lon\":5}")),
+            start.get().set("destination", Telemetry.json("{\"lat\":40,\"lon\":5}")),
             Reason.OFF_NETWORK),
         text("next century", trip.traversal("a1-a2", atS + 3e9, 900), Reason.FUTURE_TIME),
         text("months ahead", trip.traversal("a1-a2", atS + 1e7, 900), Reason.CLOCK_ASTRAY),

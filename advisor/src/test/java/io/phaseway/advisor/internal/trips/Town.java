@@ -1,9 +1,10 @@
-package io.phaseway.deploy.internal.service;
+package io.phaseway.advisor.internal.trips;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.phaseway.network.internal.file.NetworkFiles;
 import io.phaseway.network.internal.graph.Network;
+import io.phaseway.network.internal.graph.NetworkBuilder;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -12,15 +13,25 @@ import java.util.List;
 import java.util.SplittableRandom;
 
 /** The example town: a grid of three by three, from a1 to c3. */
-final class Town {
-  static final Path FOLDER = Path.of(System.getProperty("phaseway.root"), "examples");
-  static final Network NETWORK = NetworkFiles.read(FOLDER.resolve("town.csv")).network();
-  static final List<String> ACROSS = List.of("a1-a2", "a2-a3", "a3-b3", "b3-c3");
+public final class Town {
+  public static final Path FOLDER = Path.of(System.getProperty("phaseway.root"), "examples");
+  public static final Network NETWORK = NetworkFiles.read(FOLDER.resolve("town.csv")).network();
+  public static final List<String> ACROSS = List.of("a1-a2", "a2-a3", "a3-b3", "b3-c3");
 
   private Town() {}
 
+  /** Another network, from lines of {@code EDGE FROM TO SECONDS}. */
+  public static Network network(String lines) {
+    NetworkBuilder builder = new NetworkBuilder();
+    lines
+        .lines()
+        .map(line -> line.strip().split(" +"))
+        .forEach(edge -> builder.edge(edge[0], edge[1], edge[2], Double.parseDouble(edge[3])));
+    return builder.build();
+  }
+
   /** Seeded trips across the town, one every 20 s, as each one's events. */
-  static List<List<ObjectNode>> trips(int count, long seed) {
+  public static List<List<ObjectNode>> trips(int count, long seed) {
     SplittableRandom random = new SplittableRandom(seed);
     List<List<ObjectNode>> trips = new ArrayList<>();
     for (int k = 0; k < count; k++) {
@@ -38,14 +49,14 @@ final class Town {
   }
 
   /** The same in order of time. */
-  static List<ObjectNode> stream(int count, long seed) {
+  public static List<ObjectNode> stream(int count, long seed) {
     return trips(count, seed).stream()
         .flatMap(List::stream)
         .sorted(Comparator.comparing(Town::time))
         .toList();
   }
 
-  static Instant time(JsonNode event) {
+  public static Instant time(JsonNode event) {
     return Instant.parse(event.path(event.has("at") ? "at" : "exited_at").asText());
   }
 }

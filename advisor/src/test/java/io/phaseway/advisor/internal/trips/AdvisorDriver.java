@@ -1,9 +1,7 @@
-package io.phaseway.deploy.internal.service;
+package io.phaseway.advisor.internal.trips;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
-import io.phaseway.advisor.internal.trips.AdvisorTask;
-import io.phaseway.advisor.internal.trips.Backlog;
 import io.phaseway.fitting.internal.lesson.Lesson;
 import io.phaseway.fitting.internal.model.LearningSettings;
 import io.phaseway.network.internal.graph.Network;
@@ -73,7 +71,7 @@ final class AdvisorDriver implements AutoCloseable {
   }
 
   List<JsonNode> json(Topic topic) {
-    return read(topic).stream().map(value -> TestService.json(Wiring.text(value))).toList();
+    return read(topic).stream().map(value -> Telemetry.json(Wiring.text(value))).toList();
   }
 
   List<Lesson.Passage> passages() {

@@ -1,4 +1,4 @@
-package io.phaseway.deploy.internal.service;
+package io.phaseway.advisor.internal.trips;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -224,7 +224,7 @@ class TelemetryRulesTest {
   void anUnreachableDestinationNamesTheEndAtFault() {
     try (AdvisorDriver islands =
         new AdvisorDriver(
-            TestService.network(
+            Town.network(
                 "ab a b 10\nba b a 10\nbc b c 10\ncb c b 10\nsa source a 10\ncs c sink 10"))) {
       List<JsonNode> advice =
           islands.send(VAN.trip(0, "a", "source"), Telemetry.of("other").trip(0, "sink", "a"));
@@ -240,7 +240,7 @@ class TelemetryRulesTest {
   void aRouteKeepsIdsThatJsonMustEscape() {
     List<String> ids = List.of("\"a\",\\", "é\t😀");
     try (AdvisorDriver odd =
-        new AdvisorDriver(TestService.network(ids.get(0) + " s m 10\n" + ids.get(1) + " m t 10"))) {
+        new AdvisorDriver(Town.network(ids.get(0) + " s m 10\n" + ids.get(1) + " m t 10"))) {
       List<JsonNode> advice = odd.send(VAN.trip(0, "s", "t"), VAN.progress(ids.get(1), 10, 11));
 
       assertThat(advice.get(0).path("route")).extracting(JsonNode::asText).isEqualTo(ids);

@@ -1,8 +1,12 @@
-package io.phaseway.deploy.internal.service;
+package io.phaseway.advisor.internal.trips;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.phaseway.advisor.internal.http.Json;
 import io.phaseway.network.internal.file.Traversal;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.time.Instant;
 
 /** The events of one trip, timed in seconds from {@link #MONDAY}. */
@@ -15,6 +19,14 @@ public record Telemetry(String vehicle, String id) {
 
   public static String time(double s) {
     return MONDAY.plusMillis(Math.round(1000 * s)).toString();
+  }
+
+  public static JsonNode json(String text) {
+    try {
+      return Json.MAPPER.readTree(text);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 
   /** A trip with no deadline. */
