@@ -1,4 +1,5 @@
 # One deployment for each role. All state is in Kafka, so the pods need no disk.
+# Recreate stops the old pods first: two releases, or two maps, must not share the topics.
 apiVersion: v1
 kind: List
 items:
@@ -8,6 +9,7 @@ items:
       name: phaseway-advisor
     spec:
       replicas: 2
+      strategy: {type: Recreate}
       selector:
         matchLabels: &advisor
           app.kubernetes.io/name: phaseway
@@ -73,6 +75,7 @@ items:
       name: phaseway-solver
     spec:
       replicas: 2
+      strategy: {type: Recreate}
       selector:
         matchLabels: &solver
           app.kubernetes.io/name: phaseway
@@ -92,6 +95,7 @@ items:
       name: phaseway-learner
     spec:
       replicas: 1
+      strategy: {type: Recreate}
       selector:
         matchLabels: &learner
           app.kubernetes.io/name: phaseway

@@ -19,6 +19,7 @@ import io.phaseway.streams.internal.kafka.TopicSetup;
 import io.phaseway.streams.internal.live.Live;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.IntFunction;
@@ -43,12 +44,14 @@ public final class Pipeline implements AutoCloseable {
   private final Followers followers;
   private final Roles roles;
   private final Health health;
+  private final List<String> warnings;
 
   /** The {@code instance} name is this process's alone, and the same after a restart. */
   public Pipeline(Network network, Settings settings, Cluster cluster, String instance) {
     this.cluster = cluster;
     this.settings = settings;
     TopicSetup.Layout layout = TopicSetup.ensure(cluster, settings);
+    warnings = Stream.concat(cluster.notes().stream(), layout.warnings().stream()).toList();
     Optional<ZoneId> zone = settings.find(Setting.TIMEZONE);
     live = new Live(network, LearningSettings.defaults(zone.orElse(ZoneOffset.UTC)), meters);
     parser = new TelemetryParser(network, live.places(), zone.orElse(null));
@@ -59,7 +62,7 @@ public final class Pipeline implements AutoCloseable {
         partition -> new Backlog(lags.connected(), lags.telemetry(partition));
     roles =
         new Roles(
-            new StreamsApp.Host(cluster, settings, instance, layout.replicas()),
+            new StreamsApp.Host(cluster, settings, instance, layout),
             live,
             new AdvisorTask.Setup(
                 cluster::name, settings, live, parser, layout.partitions(), backlogs));
@@ -111,6 +114,11 @@ public final class Pipeline implements AutoCloseable {
   /** When the lag of the roles was last measured, by the wall clock. */
   public long lagMeasuredMs() {
     return lags.askedMs();
+  }
+
+  /** What the start found that works, but should be mended. */
+  public List<String> warnings() {
+    return warnings;
   }
 
   public Health health() {

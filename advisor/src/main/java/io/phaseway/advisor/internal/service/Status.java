@@ -20,10 +20,12 @@ import org.jspecify.annotations.Nullable;
  * of the last commit; the state is this instance's.
  *
  * @param problems why the state is not {@code ready}
+ * @param warnings what works, but should be mended
  */
 public record Status(
     String state,
     List<String> problems,
+    List<String> warnings,
     List<String> roles,
     @Nullable String fleetTime,
     Events events,
@@ -91,6 +93,7 @@ public record Status(
     return new Status(
         problems.isEmpty() ? "ready" : pipeline.health().wasReady() ? "degraded" : "starting",
         problems,
+        pipeline.warnings(),
         pipeline.roles().stream().map(Role::label).toList(),
         fleetMs == FleetClock.UNSET ? null : Instant.ofEpochMilli(fleetMs).toString(),
         new Events(accepted + duplicate + rejected, accepted, duplicate, rejected),

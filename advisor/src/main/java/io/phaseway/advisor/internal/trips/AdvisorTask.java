@@ -3,6 +3,7 @@ package io.phaseway.advisor.internal.trips;
 import io.micrometer.core.instrument.Timer;
 import io.phaseway.fitting.internal.codec.ByteReader;
 import io.phaseway.fitting.internal.codec.ByteWriter;
+import io.phaseway.streams.internal.conditions.ConditionsForwarder;
 import io.phaseway.streams.internal.conditions.ConditionsProcessor;
 import io.phaseway.streams.internal.config.Role;
 import io.phaseway.streams.internal.config.Setting;
@@ -10,6 +11,7 @@ import io.phaseway.streams.internal.config.Settings;
 import io.phaseway.streams.internal.intake.Rejection;
 import io.phaseway.streams.internal.intake.TelemetryParser;
 import io.phaseway.streams.internal.intake.VehicleEvent;
+import io.phaseway.streams.internal.kafka.InputPositions;
 import io.phaseway.streams.internal.kafka.Ticker;
 import io.phaseway.streams.internal.kafka.Topic;
 import io.phaseway.streams.internal.kafka.Wiring;
@@ -42,7 +44,6 @@ public final class AdvisorTask implements Processor<byte[], byte[], byte[], byte
   private static final int FORMAT = 1;
   private static final Duration TICK = Duration.ofMillis(50);
   private static final long HEAVY_BACKLOG = 5000;
-  private static final long LONGEST_LATENCY_MS = 3_600_000;
 
   private final Setup setup;
   private final AtomicInteger tasksHere;
@@ -52,6 +53,7 @@ public final class AdvisorTask implements Processor<byte[], byte[], byte[], byte
   private final int threads;
   private ProcessorContext<byte[], byte[]> context;
   private TaskCounters tally;
+  private InputPositions positions;
   private TripStore book;
   private TripProcessor desk;
   private ConditionsProcessor notices;
@@ -92,17 +94,17 @@ public final class AdvisorTask implements Processor<byte[], byte[], byte[], byte
     Topology topology =
         new Topology()
             .addSource(
-                Wiring.ANY_TIMESTAMP,
+                Wiring.SAFE_TIMESTAMP,
                 "telemetry",
                 setup.names.apply(Topic.TELEMETRY),
                 setup.names.apply(Topic.REKEYED),
-                setup.names.apply(Topic.CONDITIONS),
                 setup.names.apply(Topic.NOTICES))
             .addProcessor("advise", () -> new AdvisorTask(setup, tasksHere, writer), "telemetry")
             .addStateStore(Wiring.store(TripStore.TRIPS), "advise")
             .addStateStore(Wiring.store(TripStore.SEEN), "advise")
             .addStateStore(Wiring.store(ConditionsProcessor.STORE), "advise")
             .addStateStore(TaskCounters.store(), "advise");
+    ConditionsForwarder.addTo(topology, "advise", setup.names);
     return Wiring.addSinks(
         topology,
         "advise",
@@ -112,7 +114,6 @@ public final class AdvisorTask implements Processor<byte[], byte[], byte[], byte
         Topic.REKEYED,
         Topic.LESSONS,
         Topic.DEMAND,
-        Topic.NOTICES,
         Topic.STANDING,
         Topic.STATUS);
   }
@@ -121,6 +122,7 @@ public final class AdvisorTask implements Processor<byte[], byte[], byte[], byte
   public void init(ProcessorContext<byte[], byte[]> context) {
     this.context = context;
     tally = new TaskCounters(context, Role.ADVISOR);
+    positions = new InputPositions(context);
     book = new TripStore(context, setup.live.network());
     desk = new TripProcessor(context, setup.live, setup.settings, book, tally, writer);
     notices = new ConditionsProcessor(context, setup.live, setup.settings, setup.names, tally);
@@ -135,6 +137,9 @@ public final class AdvisorTask implements Processor<byte[], byte[], byte[], byte
   public void process(Record<byte[], byte[]> record) {
     long wallMs = context.currentSystemTimeMs();
     RecordMetadata place = context.recordMetadata().orElseThrow();
+    if (!positions.advance(place)) {
+      return;
+    }
     if (notices.reads(place.topic())) {
       notices.take(record.value(), place);
       tally.save();
@@ -157,10 +162,8 @@ public final class AdvisorTask implements Processor<byte[], byte[], byte[], byte
         desk.take(report, time.hear(report, wallMs), wallMs);
         notices.witness(report.event());
       }
-      long waitedMs = System.currentTimeMillis() - record.timestamp();
-      if (waitedMs < LONGEST_LATENCY_MS) {
-        latency.record(waitedMs, TimeUnit.MILLISECONDS);
-      }
+      latency.record(
+          Math.max(0, System.currentTimeMillis() - record.timestamp()), TimeUnit.MILLISECONDS);
     } catch (Rejection rejection) {
       reject(rejection, record, place, direct);
     }

@@ -3,12 +3,14 @@ package io.phaseway.advisor.internal.trips;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.phaseway.fitting.internal.lesson.Lesson;
 import io.phaseway.streams.internal.intake.Reason;
 import io.phaseway.streams.internal.kafka.Topic;
 import io.phaseway.streams.internal.kafka.Wiring;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -51,6 +53,27 @@ class TelemetryRulesTest {
             });
     assertThat(desk.passages()).isEmpty();
     assertThat(lines(desk.send(VAN.traversal("a1-a2", 0, 40)))).containsExactly("2 en_route a2");
+  }
+
+  @Test
+  void theWrappingsOfSchemaRegistryAndConnectAreTakenOff() {
+    desk.sendRaw(Wiring.utf8("\0\0\0\1{" + VAN.trip(0, "a1", "c3")));
+    desk.sendRaw(
+        Wiring.utf8(
+            "{\"schema\":{\"type\":\"struct\"},\"payload\":"
+                + VAN.traversal("a1-a2", 0, 40)
+                + "}"));
+    ObjectNode asText =
+        JsonNodeFactory.instance
+            .objectNode()
+            .putNull("schema")
+            .put("payload", VAN.traversal("a2-a3", 40, 40).toString());
+    desk.sendRaw(Wiring.utf8(asText.toString()));
+    desk.sendRaw(VAN.traversal("a3-b3", 80, 40).toString().getBytes(StandardCharsets.UTF_16BE));
+    desk.sendRaw(Wiring.utf8("{\"schema\":null,\"payload\":null}"));
+    assertThat(lines(desk.json(Topic.ADVICE)))
+        .containsExactly("1 en_route a1", "2 en_route a2", "3 en_route a3", "4 en_route b3");
+    assertThat(desk.json(Topic.REJECTED)).hasSize(1);
   }
 
   @Test

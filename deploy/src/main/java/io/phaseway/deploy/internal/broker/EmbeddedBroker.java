@@ -9,6 +9,7 @@ import java.io.PrintStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;
@@ -53,16 +54,17 @@ public final class EmbeddedBroker implements AutoCloseable {
 
   /** Starts on {@code port}, or on a free one if that is 0. */
   public static EmbeddedBroker start(Path dataDir, int port) {
-    return start(dataDir, port, Map.of());
+    return start(dataDir, port, Map.of(), Map.of());
   }
 
-  /** As above, with broker properties that replace the usual ones. */
-  public static EmbeddedBroker start(Path dataDir, int port, Map<String, String> overrides) {
+  /** As above, with properties for both nodes, and {@code overrides} of the broker's own. */
+  public static EmbeddedBroker start(
+      Path dataDir, int port, Map<String, String> shared, Map<String, String> overrides) {
     DataFolder folder = DataFolder.open(dataDir);
     EmbeddedBroker broker = null;
     try {
       broker = new EmbeddedBroker(folder, Ports.claim(HOST, port, "--kafka-port"));
-      broker.startNodes(overrides);
+      broker.startNodes(shared, overrides);
       return broker;
     } catch (RuntimeException e) {
       if (broker == null) {
@@ -79,9 +81,10 @@ public final class EmbeddedBroker implements AutoCloseable {
     return address;
   }
 
-  private void startNodes(Map<String, String> overrides) {
-    startNode(
-        "controller", CONTROLLER_ID, Map.of("listeners", "CONTROLLER://" + controllerAddress));
+  private void startNodes(Map<String, String> shared, Map<String, String> overrides) {
+    Map<String, String> controller = new HashMap<>(shared);
+    controller.put("listeners", "CONTROLLER://" + controllerAddress);
+    startNode("controller", CONTROLLER_ID, controller);
     if (Files.exists(folder.resolve("broker"))) {
       try (Admin admin =
           Admin.create(Map.of(AdminClientConfig.BOOTSTRAP_CONTROLLERS_CONFIG, controllerAddress))) {
@@ -90,11 +93,12 @@ public final class EmbeddedBroker implements AutoCloseable {
         LoggerFactory.getLogger(EmbeddedBroker.class).debug("No earlier broker to unregister", e);
       }
     }
-    Map<String, String> broker = new HashMap<>();
+    Map<String, String> broker = new HashMap<>(shared);
     broker.put("listeners", "PLAINTEXT://" + address);
     broker.put("auto.create.topics.enable", "false");
     broker.put("offsets.topic.replication.factor", "1");
     broker.put("offsets.topic.num.partitions", "1");
+    broker.put("offsets.retention.minutes", Long.toString(Duration.ofDays(3650).toMinutes()));
     broker.put("offsets.topic.segment.bytes", Integer.toString(8 << 20));
     broker.put("transaction.state.log.replication.factor", "1");
     broker.put("transaction.state.log.min.isr", "1");

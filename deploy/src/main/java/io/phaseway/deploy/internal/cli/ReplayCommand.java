@@ -65,9 +65,11 @@ final class ReplayCommand implements Runnable {
           "--slack must be above 0 and at most " + (int) MOST_SLACK + ", not " + slack);
     }
     Script script = Script.of(files.traversals(List.of(file), null), slack);
+    Cluster cluster = new Cluster(address, settings);
+    cluster.notes().forEach(note -> output.note("Warning: " + note));
     long startMs = System.currentTimeMillis();
     try (Progress progress = Progress.of("Replaying", script.lines().size())) {
-      Replay.publish(script, new Cluster(address, settings), pace, progress::step);
+      Replay.publish(script, cluster, pace, progress::step);
     }
     Summary summary =
         new Summary(

@@ -71,6 +71,7 @@ final class ServeCommand implements Callable<Integer> {
   private Service start(Settings settings) {
     Inputs inputs = Inputs.read(settings, output::note);
     Service service = Shutdown.guard(() -> Service.open(inputs.network(), settings), () -> {});
+    service.pipeline().warnings().forEach(warning -> output.note("Warning: " + warning));
     int known = inputs.history().size();
     if (known > 0) {
       output.note("Learning from " + known + " traversals of history");

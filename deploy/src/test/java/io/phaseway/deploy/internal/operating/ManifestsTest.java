@@ -25,6 +25,13 @@ class ManifestsTest {
   }
 
   @Test
+  void oldPodsStopBeforeNewOnesStart() {
+    assertThat(deployments)
+        .isNotEmpty()
+        .allMatch(deployment -> deployment.at("/spec/strategy/type").asText().equals("Recreate"));
+  }
+
+  @Test
   void everyVariableIsASetting() {
     List<String> settings = Setting.all().stream().map(Sources::variable).toList();
     for (JsonNode own :

@@ -115,7 +115,7 @@ class StartUpTest {
                       new NewTopic(cluster.name(Topic.TELEMETRY), 3, (short) 1),
                       new NewTopic("wrong.models", 1, (short) 1)))
               .all());
-      assertThat(TopicSetup.ensure(cluster, settings)).isEqualTo(new TopicSetup.Layout(3, 1));
+      assertThat(TopicSetup.ensure(cluster, settings).partitions()).isEqualTo(3);
       BiFunction<Topic, String, String> config =
           (topic, name) -> {
             ConfigResource resource =

@@ -28,7 +28,7 @@ class StreamThreadTest {
     Settings settings =
         SharedBroker.settings().withKafkaProperties(Map.of("session.timeout.ms", "6000"));
     Cluster cluster = new Cluster(SharedBroker.address(), settings);
-    TopicSetup.ensure(cluster, settings);
+    TopicSetup.Layout layout = TopicSetup.ensure(cluster, settings);
     ProcessorSupplier<byte[], byte[], Void, Void> failing = () -> record -> take(record.value());
     Topology topology =
         new Topology()
@@ -37,7 +37,7 @@ class StreamThreadTest {
 
     try (StreamsApp app =
             new StreamsApp(
-                Role.ADVISOR, topology, new StreamsApp.Host(cluster, settings, "test", 1));
+                Role.ADVISOR, topology, new StreamsApp.Host(cluster, settings, "test", layout));
         KafkaProducer<byte[], byte[]> producer = cluster.producer(Map.of())) {
       Consumer<String> send =
           value ->

@@ -22,7 +22,7 @@ final class Floor extends ContextualProcessor<byte[], byte[], byte[], byte[]> {
   private static final String STORE = "latest";
 
   static StreamsApp start(Rig rig) {
-    int replicas = TopicSetup.ensure(rig.cluster, rig.settings).replicas();
+    TopicSetup.Layout layout = TopicSetup.ensure(rig.cluster, rig.settings);
     Topology topology =
         new Topology()
             .addSource("in", rig.cluster.name(Topic.TELEMETRY))
@@ -33,7 +33,7 @@ final class Floor extends ContextualProcessor<byte[], byte[], byte[], byte[]> {
         new StreamsApp(
             Role.ADVISOR,
             topology,
-            new StreamsApp.Host(rig.cluster, rig.settings, "bench", replicas));
+            new StreamsApp.Host(rig.cluster, rig.settings, "bench", layout));
     Rig.secondsUntil(app::running);
     return app;
   }

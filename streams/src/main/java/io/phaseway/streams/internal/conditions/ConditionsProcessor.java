@@ -1,7 +1,5 @@
 package io.phaseway.streams.internal.conditions;
 
-import static java.util.Objects.requireNonNull;
-
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import io.phaseway.solver.internal.conditions.ActiveConditions;
 import io.phaseway.solver.internal.conditions.Notice;
@@ -12,12 +10,12 @@ import io.phaseway.streams.internal.config.Setting;
 import io.phaseway.streams.internal.config.Settings;
 import io.phaseway.streams.internal.intake.Reason;
 import io.phaseway.streams.internal.intake.Rejection;
+import io.phaseway.streams.internal.kafka.InputPositions;
 import io.phaseway.streams.internal.kafka.Topic;
 import io.phaseway.streams.internal.kafka.Wiring;
 import io.phaseway.streams.internal.live.Live;
 import io.phaseway.streams.internal.status.Count;
 import io.phaseway.streams.internal.status.TaskCounters;
-import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
@@ -34,8 +32,6 @@ import org.jspecify.annotations.Nullable;
 public final class ConditionsProcessor {
   public static final String STORE = "standing";
 
-  private static final int FORMAT = 1;
-
   /** Traversals are remembered this far back, for conditions that were still on their way. */
   private static final int RECENT = 1 << 14;
 
@@ -43,6 +39,7 @@ public final class ConditionsProcessor {
   private final Live live;
   private final TaskCounters tally;
   private final NoticeParser parser;
+  private final InputPositions positions;
   private final String conditionsTopic;
   private final String noticesTopic;
   private final KeyValueStore<Bytes, byte[]> store;
@@ -64,33 +61,29 @@ public final class ConditionsProcessor {
     conditionsTopic = names.apply(Topic.CONDITIONS);
     noticesTopic = names.apply(Topic.NOTICES);
     store = context.getStateStore(STORE);
+    positions = new InputPositions(context);
   }
 
   /** Whether records of this topic are for {@link #take}. */
   public boolean reads(String topic) {
-    return topic.equals(conditionsTopic) || topic.equals(noticesTopic);
+    return topic.equals(noticesTopic);
   }
 
-  public void take(byte @Nullable [] value, RecordMetadata place) {
-    if (place.topic().equals(conditionsTopic)) {
+  /** Takes a record of the notices topic. */
+  public void take(byte[] value, RecordMetadata place) {
+    ForwardedNotice notice = ForwardedNotice.decode(value);
+    if (place.partition() != 0) {
+      // Release 0.1.0 left the partition to the key's hash.
+      Wiring.send(context, Topic.NOTICES, new byte[1], value);
+    } else if (notice.read()) {
+      Entry entry = Entry.decode(notice.body());
+      orReject(notice.partition(), notice.offset(), entry.json(), () -> keep(entry));
+    } else if (positions.advance(conditionsTopic, notice.partition(), notice.offset())) {
       orReject(
-          place.partition(),
-          place.offset(),
-          value,
-          () -> {
-            Entry entry = parser.accept(value, context.currentSystemTimeMs());
-            if (place.partition() == 0) {
-              keep(entry);
-            } else {
-              handOver(entry, place.partition(), place.offset());
-            }
-          });
-    } else {
-      ByteBuffer buffer = Wiring.open(requireNonNull(value), FORMAT, "a notice");
-      int partition = buffer.getInt();
-      long offset = buffer.getLong();
-      Entry entry = Entry.decode(Wiring.rest(buffer));
-      orReject(partition, offset, entry.json(), () -> keep(entry));
+          notice.partition(),
+          notice.offset(),
+          notice.body(),
+          () -> keep(parser.accept(notice.body(), context.currentSystemTimeMs())));
     }
   }
 
@@ -133,21 +126,11 @@ public final class ConditionsProcessor {
             .put("edge", live.network().edgeId(edge))
             .toString();
     Entry entry = new Entry(atMs, Notice.FOR_GOOD, Wiring.utf8(json), StateCounts.NONE);
-    handOver(entry, -1, -1);
-  }
-
-  private void handOver(Entry entry, int partition, long offset) {
-    byte[] bytes = entry.encode();
     Wiring.send(
         context,
         Topic.NOTICES,
         new byte[1],
-        ByteBuffer.allocate(1 + Integer.BYTES + Long.BYTES + bytes.length)
-            .put((byte) FORMAT)
-            .putInt(partition)
-            .putLong(offset)
-            .put(bytes)
-            .array());
+        new ForwardedNotice(true, -1, -1, entry.encode()).encode());
   }
 
   private void orReject(int partition, long offset, byte @Nullable [] original, Runnable step) {

@@ -2,8 +2,8 @@
  * Conditions on their way from users and vehicles to every instance.
  *
  * <pre>
- * conditions ─┬─ partition 0 ───────────► desk of task 0 ─► standing ─► feed of each instance
- * telemetry ──┴─ the rest ─► notices ───►   (newest wins)
+ * conditions ─► forwarder ─┬─► notices, partition 0 ─► advisor task 0 ─► standing ─► every instance
+ * telemetry ─► any task ───┘                           (newest wins)
  * </pre>
  */
 package io.phaseway.streams.internal.conditions;

@@ -159,7 +159,7 @@ public record Setting<T>(
           "HOST:PORT",
           null,
           Values::addresses,
-          "A Kafka cluster's brokers. Without it, serve runs an embedded one.");
+          "A Kafka cluster's brokers. Without it or bootstrap.servers, serve runs an embedded one.");
   public static final Setting<Path> KAFKA_CONFIG =
       one(
           "kafka-config",

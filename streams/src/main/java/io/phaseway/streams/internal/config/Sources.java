@@ -23,6 +23,7 @@ public final class Sources {
   private static final String VARIABLE = "PHASEWAY_";
   private static final String KAFKA_KEY = "kafka.";
   private static final String KAFKA_VARIABLE = "PHASEWAY_KAFKA_PROPERTY_";
+  private static final String BROKERS = "bootstrap.servers";
   private static final int MOST_BYTES = 1 << 20;
 
   private Sources() {}
@@ -48,7 +49,11 @@ public final class Sources {
                 value);
           }
         });
-    return settings.withKafkaProperties(kafka);
+    Settings combined = settings.withKafkaProperties(kafka);
+    String brokers = combined.kafkaProperties().getOrDefault(BROKERS, "");
+    return combined.given(Setting.KAFKA) || brokers.isBlank()
+        ? combined
+        : combined.with(Setting.KAFKA, List.of(brokers), BROKERS);
   }
 
   private static Settings overlay(

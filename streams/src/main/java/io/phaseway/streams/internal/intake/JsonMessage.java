@@ -46,11 +46,16 @@ public final class JsonMessage {
     }
     if (value.length > MOST_BYTES) {
       throw new Rejection(
-          Reason.TOO_LARGE, "the value has " + value.length + " bytes; the limit is " + MOST_BYTES);
+          Reason.TOO_LARGE, "the value is over the limit of " + MOST_BYTES + " bytes");
     }
     JsonNode json;
     try {
-      json = JSON.readValue(value);
+      int start = Envelopes.start(value);
+      json = JSON.readValue(value, start, value.length - start);
+      if (json != null && Envelopes.fromConnect(json)) {
+        JsonNode payload = json.path("payload");
+        json = payload.isTextual() ? JSON.readValue(payload.textValue()) : payload;
+      }
     } catch (StreamConstraintsException e) {
       throw e.getOriginalMessage().contains("nesting")
           ? new Rejection(Reason.TOO_DEEP, "the value is nested more than " + MOST_DEPTH + " deep")

@@ -1,6 +1,7 @@
 package io.phaseway.streams.internal.kafka;
 
 import io.phaseway.network.BadInputException;
+import io.phaseway.streams.internal.config.Role;
 import io.phaseway.streams.internal.config.Setting;
 import io.phaseway.streams.internal.config.Settings;
 import java.time.Duration;
@@ -35,11 +36,24 @@ public final class Cluster {
   private final String address;
   private final String prefix;
   private final Map<String, String> given;
+  private final List<String> notes;
 
   public Cluster(String address, Settings settings) {
     this.address = address;
     this.prefix = settings.get(Setting.TOPIC_PREFIX);
-    this.given = settings.kafkaProperties();
+    ClientProperties properties = ClientProperties.of(settings.kafkaProperties());
+    given = properties.usable();
+    notes = properties.notes();
+  }
+
+  /** A line for each of the operator's properties that is not used. */
+  public List<String> notes() {
+    return notes;
+  }
+
+  /** The topic that holds a role's store. */
+  public String changelog(Role role, String store) {
+    return id(role.label() + "-" + store + "-changelog");
   }
 
   public String address() {

@@ -46,7 +46,8 @@ public final class StreamsApp implements AutoCloseable {
   private volatile @Nullable NewerFormatException refusal;
 
   /** What the applications of one process have in common. */
-  public record Host(Cluster cluster, Settings settings, String instance, int replicas) {}
+  public record Host(
+      Cluster cluster, Settings settings, String instance, TopicSetup.Layout layout) {}
 
   public StreamsApp(Role role, Topology topology, Host host) {
     this.role = role;
@@ -69,8 +70,11 @@ public final class StreamsApp implements AutoCloseable {
     defaults.put(StreamsConfig.POLL_MS_CONFIG, 10);
     // Stores restore in seconds, so work is shared at once rather than after a warm-up.
     defaults.put(StreamsConfig.ACCEPTABLE_RECOVERY_LAG_CONFIG, Long.MAX_VALUE);
-    Map<String, Object> properties = host.cluster().properties(defaults);
     Settings settings = host.settings();
+    TopicConfigs.compaction(settings)
+        .forEach((name, value) -> defaults.put(StreamsConfig.topicPrefix(name), value));
+    Map<String, Object> properties = host.cluster().properties(defaults);
+    properties.put(InputPositions.TOPIC_IDS, host.layout().topicIds());
     properties.put(StreamsConfig.APPLICATION_ID_CONFIG, host.cluster().id(role.label()));
     properties.put(ConsumerConfig.GROUP_INSTANCE_ID_CONFIG, host.instance());
     properties.put(StreamsConfig.PROCESSING_GUARANTEE_CONFIG, StreamsConfig.EXACTLY_ONCE_V2);
@@ -79,7 +83,7 @@ public final class StreamsApp implements AutoCloseable {
         StreamsConfig.COMMIT_INTERVAL_MS_CONFIG,
         role == Role.ADVISOR ? settings.get(Setting.COMMIT_INTERVAL).toMillis() : 500);
     properties.put(StreamsConfig.NUM_STREAM_THREADS_CONFIG, settings.get(Setting.STREAM_THREADS));
-    properties.put(StreamsConfig.REPLICATION_FACTOR_CONFIG, host.replicas());
+    properties.put(StreamsConfig.REPLICATION_FACTOR_CONFIG, host.layout().replicas());
     properties.put(StreamsConfig.MAX_TASK_IDLE_MS_CONFIG, StreamsConfig.MAX_TASK_IDLE_MS_DISABLED);
     properties.put(StreamsConfig.DEFAULT_KEY_SERDE_CLASS_CONFIG, Serdes.ByteArraySerde.class);
     properties.put(StreamsConfig.DEFAULT_VALUE_SERDE_CLASS_CONFIG, Serdes.ByteArraySerde.class);

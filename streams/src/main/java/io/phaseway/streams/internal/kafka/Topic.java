@@ -1,6 +1,7 @@
 package io.phaseway.streams.internal.kafka;
 
 import java.util.Locale;
+import org.apache.kafka.common.config.TopicConfig;
 
 /** The service's topics. Their names start with the configured prefix. */
 public enum Topic {
@@ -19,7 +20,7 @@ public enum Topic {
   /** Fingerprints of the traversals learned from history files. */
   HISTORY(Kind.TABLE, false),
   /**
-   * What vehicles saw of closures, and conditions from other partitions, on their way to be merged.
+   * Conditions, and what vehicles saw of closures, on their way to the one task that merges them.
    */
   NOTICES(Kind.EVENTS, false),
   /** The newest condition on each edge, site and set of scenarios. */
@@ -27,8 +28,14 @@ public enum Topic {
 
   /** Whether records leave a topic by age, or when a newer one has their key. */
   enum Kind {
-    EVENTS,
-    TABLE
+    EVENTS(TopicConfig.CLEANUP_POLICY_DELETE),
+    TABLE(TopicConfig.CLEANUP_POLICY_COMPACT);
+
+    final String cleanupPolicy;
+
+    Kind(String cleanupPolicy) {
+      this.cleanupPolicy = cleanupPolicy;
+    }
   }
 
   final String sink = named("to-");

@@ -1,41 +1,43 @@
 package io.phaseway.streams.internal.kafka;
 
 import static io.phaseway.streams.internal.kafka.Cluster.await;
+import static java.util.Objects.requireNonNull;
 
 import io.phaseway.network.BadInputException;
+import io.phaseway.streams.internal.config.Role;
 import io.phaseway.streams.internal.config.Setting;
 import io.phaseway.streams.internal.config.Settings;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.ToIntFunction;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.AlterConfigOp;
 import org.apache.kafka.clients.admin.Config;
 import org.apache.kafka.clients.admin.ConfigEntry;
+import org.apache.kafka.clients.admin.NewPartitions;
 import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.config.TopicConfig;
+import org.apache.kafka.common.errors.AuthorizationException;
+import org.apache.kafka.common.errors.InvalidConfigurationException;
+import org.apache.kafka.common.errors.PolicyViolationException;
 import org.apache.kafka.common.errors.TopicExistsException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
 
 /** Creates the topics that are missing, and checks those that exist. */
 public final class TopicSetup {
-  /** Short segments, so that compaction keeps up and a restart has little to read. */
-  static final Map<String, String> COMPACTION =
-      Map.of(
-          TopicConfig.SEGMENT_BYTES_CONFIG, Integer.toString(32 << 20),
-          TopicConfig.SEGMENT_MS_CONFIG, Long.toString(Duration.ofMinutes(10).toMillis()),
-          TopicConfig.DELETE_RETENTION_MS_CONFIG, Long.toString(Duration.ofMinutes(30).toMillis()),
-          TopicConfig.MAX_COMPACTION_LAG_MS_CONFIG, Long.toString(Duration.ofHours(1).toMillis()));
-
   private static final int MOST_REPLICAS = 3;
   private static final int METADATA_TRIES = 100;
 
@@ -43,18 +45,26 @@ public final class TopicSetup {
   private final Settings settings;
   private final Admin admin;
   private final int replicas;
+  private final Set<String> existing;
+  private final Map<Topic, TopicDescription> found = new EnumMap<>(Topic.class);
 
   /**
-   * The partitions of the telemetry topic, which vehicles' state follows, and the replicas of new
-   * topics.
+   * What the topics are like.
+   *
+   * @param partitions those of the telemetry topic, which vehicles' state follows
+   * @param replicas those of new topics
+   * @param topicIds by name, a number that changes when a topic is deleted and made again
+   * @param warnings what works, but should be mended
    */
-  public record Layout(int partitions, int replicas) {}
+  public record Layout(
+      int partitions, int replicas, Map<String, Long> topicIds, List<String> warnings) {}
 
   private TopicSetup(Cluster cluster, Settings settings, Admin admin, int replicas) {
     this.cluster = cluster;
     this.settings = settings;
     this.admin = admin;
     this.replicas = replicas;
+    existing = new HashSet<>(await(admin.listTopics().names()));
   }
 
   /** A topic that cannot be created, or that would lose or misplace state, is bad input. */
@@ -71,41 +81,36 @@ public final class TopicSetup {
   }
 
   private Layout ensure() {
-    Set<String> existing = await(admin.listTopics().names().thenApply(HashSet::new));
     int wanted = settings.find(Setting.PARTITIONS).orElse(settings.given(Setting.KAFKA) ? 6 : 1);
-    create(List.of(Topic.TELEMETRY), existing, wanted);
-    int partitions = partitions(Topic.TELEMETRY);
+    create(List.of(Topic.TELEMETRY), wanted);
+    int partitions = describe(cluster.name(Topic.TELEMETRY)).partitions().size();
     create(
         Arrays.stream(Topic.values()).filter(topic -> topic != Topic.TELEMETRY).toList(),
-        existing,
         partitions);
+    Map<String, Long> ids = new HashMap<>();
     for (Topic topic : Topic.values()) {
-      partitions(topic);
-      if (existing.contains(cluster.name(topic))) {
-        check(topic);
+      String name = cluster.name(topic);
+      TopicDescription description = describe(name);
+      found.put(topic, description);
+      ids.put(name, description.topicId().getLeastSignificantBits() ^ name.hashCode());
+      if (existing.contains(name)) {
+        checkConfigs(topic);
       }
     }
-    int rekeyed = partitions(Topic.REKEYED);
-    if (rekeyed != partitions) {
-      throw new BadInputException(
-          "topic "
-              + cluster.name(Topic.TELEMETRY)
-              + " has "
-              + partitions
-              + " partitions, but trips are stored in "
-              + rekeyed
-              + "; to change the number, start under a new --topic-prefix");
-    }
-    return new Layout(partitions, replicas);
+    requirePartitions(Topic.TELEMETRY, partitions(Topic.REKEYED));
+    storedPartitions(Role.LEARNER).ifPresent(stored -> requirePartitions(Topic.LESSONS, stored));
+    storedPartitions(Role.SOLVER).ifPresent(stored -> requirePartitions(Topic.DEMAND, stored));
+    storedPartitions(Role.ADVISOR).ifPresent(this::fitAdvisorTasks);
+    return new Layout(partitions, replicas, Map.copyOf(ids), fewReplicas());
   }
 
-  private void create(List<Topic> topics, Set<String> existing, int partitions) {
+  private void create(List<Topic> topics, int partitions) {
     List<NewTopic> missing = new ArrayList<>();
     for (Topic topic : topics) {
       if (!existing.contains(cluster.name(topic))) {
         missing.add(
             new NewTopic(cluster.name(topic), topic.partitioned ? partitions : 1, (short) replicas)
-                .configs(configs(topic)));
+                .configs(TopicConfigs.of(topic, settings)));
       }
     }
     admin
@@ -114,70 +119,145 @@ public final class TopicSetup {
         .forEach(
             (name, created) -> {
               try {
-                await(created);
+                result(created, "create", name, "CREATE");
               } catch (TopicExistsException raced) {
                 existing.add(name);
               }
             });
   }
 
-  private Map<String, String> configs(Topic topic) {
-    if (topic.kind == Topic.Kind.TABLE) {
-      Map<String, String> configs = new HashMap<>(COMPACTION);
-      configs.put(TopicConfig.CLEANUP_POLICY_CONFIG, TopicConfig.CLEANUP_POLICY_COMPACT);
-      return configs;
-    }
-    long retentionMs = settings.get(Setting.TOPIC_RETENTION).toMillis();
-    // Only whole segments are deleted, so they are kept short beside the retention.
-    return Map.of(
-        TopicConfig.CLEANUP_POLICY_CONFIG, TopicConfig.CLEANUP_POLICY_DELETE,
-        TopicConfig.RETENTION_MS_CONFIG, Long.toString(retentionMs),
-        TopicConfig.SEGMENT_MS_CONFIG, Long.toString(retentionMs / 8));
-  }
-
-  private void check(Topic topic) {
-    ConfigResource resource = new ConfigResource(ConfigResource.Type.TOPIC, cluster.name(topic));
+  private void checkConfigs(Topic topic) {
+    String name = cluster.name(topic);
+    ConfigResource resource = new ConfigResource(ConfigResource.Type.TOPIC, name);
     Config config =
-        await(admin.describeConfigs(List.of(resource)).all())
+        result(
+                admin.describeConfigs(List.of(resource)).all(),
+                "read the settings of",
+                name,
+                "DESCRIBE_CONFIGS")
             .getOrDefault(resource, new Config(List.of()));
-    Map<String, String> wanted = configs(topic);
-    String policy = wanted.get(TopicConfig.CLEANUP_POLICY_CONFIG);
-    ConfigEntry found = config.get(TopicConfig.CLEANUP_POLICY_CONFIG);
-    if (found != null && !found.value().equals(policy)) {
+    ConfigEntry policy = config.get(TopicConfig.CLEANUP_POLICY_CONFIG);
+    if (policy != null && !policy.value().equals(topic.kind.cleanupPolicy)) {
       throw new BadInputException(
           "topic "
-              + resource.name()
+              + name
               + " has cleanup.policy="
-              + found.value()
+              + policy.value()
               + ", which would lose records; set it to "
-              + policy);
+              + topic.kind.cleanupPolicy);
     }
     if (topic.kind == Topic.Kind.EVENTS && settings.given(Setting.TOPIC_RETENTION)) {
       List<AlterConfigOp> changes = new ArrayList<>();
-      wanted.forEach(
-          (name, value) ->
-              changes.add(
-                  new AlterConfigOp(new ConfigEntry(name, value), AlterConfigOp.OpType.SET)));
-      await(admin.incrementalAlterConfigs(Map.of(resource, changes)).all());
+      TopicConfigs.retention(settings)
+          .forEach(
+              (key, value) -> {
+                ConfigEntry present = config.get(key);
+                if (present == null || !value.equals(present.value())) {
+                  changes.add(
+                      new AlterConfigOp(new ConfigEntry(key, value), AlterConfigOp.OpType.SET));
+                }
+              });
+      if (!changes.isEmpty()) {
+        result(
+            admin.incrementalAlterConfigs(Map.of(resource, changes)).all(),
+            "apply --topic-retention to",
+            name,
+            "ALTER_CONFIGS");
+      }
     }
   }
 
-  /** Waits for a topic just created to reach the brokers' metadata. */
+  /** The number of tasks that a role has had, if it has ever run. */
+  private Optional<Integer> storedPartitions(Role role) {
+    return existing.stream()
+        .filter(name -> name.equals(cluster.changelog(role, Wiring.COUNTERS_STORE)))
+        .findAny()
+        .map(name -> describe(name).partitions().size());
+  }
+
+  /**
+   * The advisor has a task for each partition of the widest topic that its stores are fed from.
+   * Release 0.1.0 counted the conditions among those; the notices then keep the number up.
+   */
+  private void fitAdvisorTasks(int stored) {
+    if (partitions(Topic.NOTICES) > stored) {
+      requirePartitions(Topic.NOTICES, stored);
+    } else if (partitions(Topic.TELEMETRY) > stored) {
+      requirePartitions(Topic.TELEMETRY, stored);
+    } else if (Math.max(partitions(Topic.TELEMETRY), partitions(Topic.NOTICES)) < stored) {
+      String name = cluster.name(Topic.NOTICES);
+      result(
+          admin.createPartitions(Map.of(name, NewPartitions.increaseTo(stored))).all(),
+          "add partitions to",
+          name,
+          "ALTER");
+    }
+  }
+
+  private void requirePartitions(Topic topic, int stored) {
+    if (partitions(topic) != stored) {
+      throw new BadInputException(
+          "topic "
+              + cluster.name(topic)
+              + " has "
+              + partitions(topic)
+              + " partitions, but what was read from it is stored in "
+              + stored
+              + "; to change the number, start under a new --topic-prefix");
+    }
+  }
+
+  /** A first start while brokers were down leaves few replicas, and Kafka never adds any. */
+  private List<String> fewReplicas() {
+    int enough =
+        settings
+            .find(Setting.REPLICATION_FACTOR)
+            .orElse(settings.given(Setting.KAFKA) ? MOST_REPLICAS : 1);
+    ToIntFunction<TopicDescription> copies =
+        topic ->
+            topic.partitions().stream().mapToInt(each -> each.replicas().size()).min().orElse(0);
+    List<TopicDescription> few =
+        found.values().stream().filter(topic -> copies.applyAsInt(topic) < enough).toList();
+    return few.isEmpty()
+        ? List.of()
+        : List.of(
+            "%d topics have fewer than %d replicas (%s has %d), so losing a broker can lose data; reassign their partitions, or accept it with --replication-factor"
+                .formatted(few.size(), enough, few.get(0).name(), copies.applyAsInt(few.get(0))));
+  }
+
   private int partitions(Topic topic) {
+    return requireNonNull(found.get(topic)).partitions().size();
+  }
+
+  /** Waits for a topic just created to reach the brokers' metadata. */
+  private TopicDescription describe(String name) {
     for (int tries = 1; ; tries++) {
       try {
-        return await(admin.describeTopics(List.of(cluster.name(topic))).allTopicNames())
-            .values()
-            .iterator()
-            .next()
-            .partitions()
-            .size();
+        return requireNonNull(
+            result(
+                    admin.describeTopics(List.of(name)).allTopicNames(),
+                    "describe",
+                    name,
+                    "DESCRIBE")
+                .get(name));
       } catch (UnknownTopicOrPartitionException e) {
         if (tries == METADATA_TRIES) {
           throw e;
         }
         LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(50));
       }
+    }
+  }
+
+  /** Kafka's own refusals name neither the topic nor the permission. */
+  private static <T> T result(Future<T> call, String action, String topic, String permission) {
+    String what = "cannot " + action + " topic " + topic + ": ";
+    try {
+      return await(call);
+    } catch (AuthorizationException e) {
+      throw new BadInputException(what + "the permission " + permission + " is missing", e);
+    } catch (PolicyViolationException | InvalidConfigurationException e) {
+      throw new BadInputException(what + Cluster.cause(e), e);
     }
   }
 }

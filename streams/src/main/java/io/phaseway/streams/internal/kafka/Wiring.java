@@ -19,17 +19,35 @@ import org.jspecify.annotations.Nullable;
 
 /** The parts that the topologies are put together from. Keys and values are plain bytes. */
 public final class Wiring {
-  /** A producer may stamp a record with any time at all, and Streams fails on a negative one. */
-  public static final TimestampExtractor ANY_TIMESTAMP =
-      (record, partitionTime) -> Math.max(0, record.timestamp());
+  /** The store that every task has, for its counts and its {@link InputPositions}. */
+  public static final String COUNTERS_STORE = "tally";
+
+  /**
+   * A producer may stamp a record with any time at all. The stamp passes on to the changelogs,
+   * whose brokers refuse one that is far from their clock, so it is kept within the last minute.
+   */
+  public static final TimestampExtractor SAFE_TIMESTAMP =
+      (record, partitionTime) -> recent(record.timestamp());
+
+  private static final long OLDEST_STAMP_MS = 60_000;
+
+  /**
+   * A stamp older than this is the event's time, and says nothing of how long the record waited.
+   */
+  private static final long LONGEST_WAIT_MS = 3_600_000;
 
   private Wiring() {}
+
+  private static long recent(long stampMs) {
+    long wallMs = System.currentTimeMillis();
+    boolean sendingTime = stampMs <= wallMs && stampMs > wallMs - LONGEST_WAIT_MS;
+    return sendingTime ? Math.max(stampMs, wallMs - OLDEST_STAMP_MS) : wallMs;
+  }
 
   /** A store in memory with a changelog: there is nothing on disk for a crash to corrupt. */
   public static StoreBuilder<KeyValueStore<Bytes, byte[]>> store(String name) {
     return Stores.keyValueStoreBuilder(
-            Stores.inMemoryKeyValueStore(name), Serdes.Bytes(), Serdes.ByteArray())
-        .withLoggingEnabled(TopicSetup.COMPACTION);
+        Stores.inMemoryKeyValueStore(name), Serdes.Bytes(), Serdes.ByteArray());
   }
 
   /**

@@ -4,6 +4,7 @@ import io.phaseway.fitting.internal.learner.Learner;
 import io.phaseway.fitting.internal.lesson.Lesson;
 import io.phaseway.network.internal.text.NewerFormatException;
 import io.phaseway.streams.internal.config.Role;
+import io.phaseway.streams.internal.kafka.InputPositions;
 import io.phaseway.streams.internal.kafka.Ticker;
 import io.phaseway.streams.internal.kafka.Topic;
 import io.phaseway.streams.internal.kafka.Wiring;
@@ -46,6 +47,7 @@ public final class LearnerTask implements Processor<byte[], byte[], byte[], byte
   private KeyValueStore<Bytes, byte[]> edges;
   private Journal journal;
   private TaskCounters tally;
+  private InputPositions positions;
   private Ticker ticker;
   private long checkpointMs;
   private long warnedMs;
@@ -60,7 +62,7 @@ public final class LearnerTask implements Processor<byte[], byte[], byte[], byte
   public static Topology topology(Function<Topic, String> names, Live live) {
     Topology topology =
         new Topology()
-            .addSource(Wiring.ANY_TIMESTAMP, "lessons", names.apply(Topic.LESSONS))
+            .addSource(Wiring.SAFE_TIMESTAMP, "lessons", names.apply(Topic.LESSONS))
             .addProcessor("learn", () -> new LearnerTask(live), "lessons")
             .addStateStore(Wiring.store(EDGES), "learn")
             .addStateStore(Wiring.store(JOURNAL).withCachingEnabled(), "learn")
@@ -73,6 +75,7 @@ public final class LearnerTask implements Processor<byte[], byte[], byte[], byte
     this.context = context;
     edges = context.getStateStore(EDGES);
     tally = new TaskCounters(context, Role.LEARNER);
+    positions = new InputPositions(context);
     try (KeyValueIterator<Bytes, byte[]> stored = edges.all()) {
       stored.forEachRemaining(edge -> learner.restore(Wiring.text(edge.key.get()), edge.value));
     }
@@ -84,6 +87,9 @@ public final class LearnerTask implements Processor<byte[], byte[], byte[], byte
 
   @Override
   public void process(Record<byte[], byte[]> record) {
+    if (!positions.advance(context.recordMetadata().orElseThrow())) {
+      return;
+    }
     if (learn(record.value())) {
       journal.append(record.value());
     }

@@ -9,6 +9,7 @@ import io.phaseway.solver.internal.conditions.Conditions;
 import io.phaseway.solver.internal.policy.Policy;
 import io.phaseway.streams.internal.config.Role;
 import io.phaseway.streams.internal.intake.FleetClock;
+import io.phaseway.streams.internal.kafka.InputPositions;
 import io.phaseway.streams.internal.kafka.Ticker;
 import io.phaseway.streams.internal.kafka.Topic;
 import io.phaseway.streams.internal.kafka.Wiring;
@@ -64,6 +65,7 @@ public final class SolverTask implements Processor<byte[], byte[], byte[], byte[
   private KeyValueStore<Bytes, byte[]> demands;
   private KeyValueStore<Bytes, byte[]> published;
   private TaskCounters tally;
+  private InputPositions positions;
   private Ticker ticker;
   private Map<Integer, Float> jams = Map.of();
   private long sweptMs;
@@ -79,7 +81,7 @@ public final class SolverTask implements Processor<byte[], byte[], byte[], byte[
   public static Topology topology(Function<Topic, String> names, Live live, SolverPool pool) {
     Topology topology =
         new Topology()
-            .addSource(Wiring.ANY_TIMESTAMP, "demand", names.apply(Topic.DEMAND))
+            .addSource(Wiring.SAFE_TIMESTAMP, "demand", names.apply(Topic.DEMAND))
             .addProcessor("solve", () -> new SolverTask(live, pool), "demand")
             .addStateStore(Wiring.store(DEMAND).withCachingEnabled(), "solve")
             .addStateStore(Wiring.store(PUBLISHED), "solve")
@@ -93,6 +95,7 @@ public final class SolverTask implements Processor<byte[], byte[], byte[], byte[
     demands = context.getStateStore(DEMAND);
     published = context.getStateStore(PUBLISHED);
     tally = new TaskCounters(context, Role.SOLVER);
+    positions = new InputPositions(context);
     try (KeyValueIterator<Bytes, byte[]> stored = demands.all()) {
       stored.forEachRemaining(
           each -> {
@@ -111,6 +114,9 @@ public final class SolverTask implements Processor<byte[], byte[], byte[], byte[
 
   @Override
   public void process(Record<byte[], byte[]> record) {
+    if (!positions.advance(context.recordMetadata().orElseThrow())) {
+      return;
+    }
     String key;
     DemandRecord demand;
     try {

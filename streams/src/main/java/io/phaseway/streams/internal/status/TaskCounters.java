@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  */
 @SuppressWarnings("EnumOrdinal") // Counts are stored by position, as their enums say.
 public final class TaskCounters {
-  private static final String STORE = "tally";
+
   private static final int FORMAT = 1;
   private static final Bytes KEY = Bytes.wrap(new byte[1]);
   private static final long REPORT_EVERY_MS = 200;
@@ -38,12 +38,12 @@ public final class TaskCounters {
 
   /** The store that a processor with a tally needs. It also needs the sink of the status topic. */
   public static StoreBuilder<KeyValueStore<Bytes, byte[]>> store() {
-    return Wiring.store(STORE).withCachingEnabled();
+    return Wiring.store(Wiring.COUNTERS_STORE).withCachingEnabled();
   }
 
   public TaskCounters(ProcessorContext<byte[], byte[]> context, Role role) {
     this.context = context;
-    store = context.getStateStore(STORE);
+    store = context.getStateStore(Wiring.COUNTERS_STORE);
     name = Wiring.utf8(role.label() + "/" + context.taskId().partition());
     byte[] stored = store.get(KEY);
     if (stored != null) {
