@@ -126,7 +126,11 @@ public final class AdvisorTask implements Processor<byte[], byte[], byte[], byte
     book = new TripStore(context, setup.live.network());
     desk = new TripProcessor(context, setup.live, setup.settings, book, tally, writer);
     notices = new ConditionsProcessor(context, setup.live, setup.settings, setup.names, tally);
-    time = new TaskTime(setup.live.clock(), context.currentSystemTimeMs());
+    time =
+        new TaskTime(
+            setup.live.clock(),
+            setup.settings.find(Setting.TIMEZONE).orElse(null),
+            context.currentSystemTimeMs());
     Reviews own = new Reviews(setup.live, book, desk, time);
     reviews = own;
     tasksHere.incrementAndGet();
@@ -147,7 +151,7 @@ public final class AdvisorTask implements Processor<byte[], byte[], byte[], byte
     }
     boolean direct = place.topic().equals(telemetryTopic);
     try {
-      VehicleEvent report = setup.parser.parse(record.value(), wallMs);
+      VehicleEvent report = setup.parser.parse(record.value(), wallMs, time::inRepeatedHour);
       if (direct
           && setup.partitions > 1
           && Wiring.partition(Wiring.utf8(report.vehicle()), setup.partitions)

@@ -1,10 +1,13 @@
 package io.phaseway.advisor.internal.trips;
 
+import io.phaseway.network.internal.text.RepeatedHour;
 import io.phaseway.streams.internal.intake.FleetClock;
 import io.phaseway.streams.internal.intake.Reason;
 import io.phaseway.streams.internal.intake.Rejection;
 import io.phaseway.streams.internal.intake.VehicleEvent;
 import java.time.Instant;
+import java.time.ZoneId;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Fleet time as far as one task has read. A task with a backlog must not take its vehicles for
@@ -17,16 +20,26 @@ final class TaskTime {
   private final FleetClock clock;
   private long nowMs = FleetClock.UNSET;
   private long heardWallMs;
+  private final RepeatedHour repeated;
 
-  TaskTime(FleetClock clock, long wallMs) {
+  TaskTime(FleetClock clock, @Nullable ZoneId zone, long wallMs) {
+    repeated = new RepeatedHour(zone);
     this.clock = clock;
     heardWallMs = wallMs;
+  }
+
+  /** Reads a local time that came twice by the vehicle's last report, or else by fleet time. */
+  RepeatedHour.Choice inRepeatedHour(String vehicle) {
+    long fleetMs = clock.nowMs(heardWallMs);
+    return repeated.nearLastReport(
+        vehicle, RepeatedHour.nearest(fleetMs == FleetClock.UNSET ? heardWallMs : fleetMs));
   }
 
   /** The task's time with this report, which is rejected if its clock is astray. */
   long hear(VehicleEvent report, long wallMs) {
     heardWallMs = wallMs;
     long atMs = report.event().atMs();
+    repeated.heard(report.vehicle(), atMs);
     long fleetMs = clock.hear(report.vehicle(), atMs, wallMs);
     if (FleetClock.near(atMs, fleetMs)) {
       nowMs = Math.min(fleetMs, FleetClock.near(nowMs, fleetMs) ? Math.max(nowMs, atMs) : atMs);

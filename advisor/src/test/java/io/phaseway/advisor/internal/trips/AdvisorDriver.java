@@ -5,6 +5,7 @@ import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import io.phaseway.fitting.internal.lesson.Lesson;
 import io.phaseway.fitting.internal.model.LearningSettings;
 import io.phaseway.network.internal.graph.Network;
+import io.phaseway.streams.internal.config.Setting;
 import io.phaseway.streams.internal.config.Settings;
 import io.phaseway.streams.internal.intake.TelemetryParser;
 import io.phaseway.streams.internal.kafka.Topic;
@@ -36,13 +37,18 @@ final class AdvisorDriver implements AutoCloseable {
   private final TestInputTopic<byte[], byte[]> telemetry;
 
   AdvisorDriver(Network network) {
+    this(network, Settings.defaults());
+  }
+
+  AdvisorDriver(Network network, Settings settings) {
     live = new Live(network, LearningSettings.defaults(ZoneOffset.UTC), new SimpleMeterRegistry());
     AdvisorTask.Setup setup =
         new AdvisorTask.Setup(
             topic -> topic.named(""),
-            Settings.defaults(),
+            settings,
             live,
-            new TelemetryParser(network, live.places(), null),
+            new TelemetryParser(
+                network, live.places(), settings.find(Setting.TIMEZONE).orElse(null)),
             1,
             partition -> new Backlog(true, 0));
     Properties properties = new Properties();

@@ -19,6 +19,7 @@ import java.time.DateTimeException;
 import java.time.Instant;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Model.CommandSpec;
@@ -51,6 +52,14 @@ final class FileOptions {
       paramLabel = "dmy|mdy",
       description = "Whether 02/03/2026 has the day or the month first.")
   private @Nullable DateOrder dateOrder;
+
+  @Option(
+      names = "--sumo-type",
+      paramLabel = "TYPE",
+      split = ",",
+      description =
+          "A type of SUMO vehicle to learn from; may repeat (default: all that may be cars).")
+  private List<String> sumoTypes = new ArrayList<>();
 
   @Spec private CommandSpec spec;
 
@@ -94,7 +103,7 @@ final class FileOptions {
   }
 
   private ReadOptions options(@Nullable Instant start) {
-    return new ReadOptions(timezone == null ? null : zone(), start, encoding, dateOrder);
+    return new ReadOptions(timezone == null ? null : zone(), start, encoding, dateOrder, sumoTypes);
   }
 
   private void show(List<SkippedRows> reports) {

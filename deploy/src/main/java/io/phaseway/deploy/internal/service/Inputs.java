@@ -28,7 +28,8 @@ public record Inputs(Network network, List<Traversal> history) {
             settings.find(Setting.TIMEZONE).orElse(null),
             settings.find(Setting.START_TIME).orElse(null),
             settings.find(Setting.ENCODING).orElse(null),
-            settings.find(Setting.DATE_ORDER).orElse(null));
+            settings.find(Setting.DATE_ORDER).orElse(null),
+            settings.list(Setting.SUMO_TYPE));
     NetworkFile network =
         NetworkFiles.read(file, settings.find(Setting.BANNED_TURNS).orElse(null), options);
     network.reports().forEach(report -> report.notes().forEach(notes));

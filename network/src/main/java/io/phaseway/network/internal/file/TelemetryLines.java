@@ -6,6 +6,7 @@ import io.phaseway.network.internal.graph.Limits;
 import io.phaseway.network.internal.text.BadItemException;
 import io.phaseway.network.internal.text.JsonItems;
 import io.phaseway.network.internal.text.ReadOptions;
+import io.phaseway.network.internal.text.RepeatedHour;
 import io.phaseway.network.internal.text.Source;
 import io.phaseway.network.internal.text.Times;
 import java.io.IOException;
@@ -30,6 +31,7 @@ final class TelemetryLines {
   private record Mark(long atMs, boolean resumed) {}
 
   private final Times times;
+  private final RepeatedHour repeated;
   private final List<Found> found = new ArrayList<>();
 
   private final Map<Trip, Queue<Mark>> marks = new HashMap<>();
@@ -37,6 +39,7 @@ final class TelemetryLines {
 
   private TelemetryLines(ReadOptions options) {
     times = new Times(options);
+    repeated = new RepeatedHour(options.zone());
   }
 
   static void read(Source source, Recording recording) throws IOException {
@@ -102,8 +105,16 @@ final class TelemetryLines {
   }
 
   private long time(JsonNode event, String field, long line) {
+    String vehicle = text(event, "vehicle");
+    RepeatedHour.Choice choice =
+        field.equals("exited_at")
+            ? (earlierMs, laterMs) ->
+                RepeatedHour.notBefore(time(event, "entered_at", line)).of(earlierMs, laterMs)
+            : repeated.nearLastReport(vehicle, RepeatedHour.Choice.NONE);
     try {
-      return times.epochMs(text(event, field));
+      long atMs = times.epochMs(text(event, field), choice);
+      repeated.heard(vehicle, atMs);
+      return atMs;
     } catch (BadInputException e) {
       throw new BadInputException("line " + line + ", " + field + ": " + e.getMessage(), e);
     }

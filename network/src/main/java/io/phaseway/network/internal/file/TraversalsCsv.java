@@ -3,6 +3,7 @@ package io.phaseway.network.internal.file;
 import io.phaseway.network.BadInputException;
 import io.phaseway.network.internal.text.BadItemException;
 import io.phaseway.network.internal.text.Column;
+import io.phaseway.network.internal.text.RepeatedHour;
 import io.phaseway.network.internal.text.Row;
 import io.phaseway.network.internal.text.Source;
 import io.phaseway.network.internal.text.Table;
@@ -25,17 +26,18 @@ final class TraversalsCsv {
   static void read(Source source, Recording recording) throws IOException {
     Table table = new Table(source, VEHICLE, TRIP, EDGE, ENTERED, EXITED);
     Times times = new Times(source.options());
+    RepeatedHour repeated = new RepeatedHour(source.options().zone());
     Consumer<Row> add =
-        row ->
-            recording.add(
-                row.line(),
-                new Traversal(
-                    row.id(VEHICLE),
-                    row.id(TRIP),
-                    row.id(EDGE),
-                    time(row, ENTERED, times),
-                    time(row, EXITED, times),
-                    0));
+        row -> {
+          String vehicle = row.id(VEHICLE);
+          long enteredMs =
+              time(row, ENTERED, times, repeated.nearLastReport(vehicle, RepeatedHour.Choice.NONE));
+          long exitedMs = time(row, EXITED, times, RepeatedHour.notBefore(enteredMs));
+          repeated.heard(vehicle, exitedMs);
+          recording.add(
+              row.line(),
+              new Traversal(vehicle, row.id(TRIP), row.id(EDGE), enteredMs, exitedMs, 0));
+        };
     // A date such as 02/03/2026 waits for the end of the file, in case a later one shows the order.
     List<Row> waiting = new ArrayList<>();
     table.forEach(
@@ -49,9 +51,9 @@ final class TraversalsCsv {
     waiting.forEach(row -> table.offer(row, add));
   }
 
-  private static long time(Row row, Column column, Times times) {
+  private static long time(Row row, Column column, Times times, RepeatedHour.Choice choice) {
     try {
-      return times.epochMs(row.text(column));
+      return times.epochMs(row.text(column), choice);
     } catch (BadItemException e) {
       throw new BadItemException(row.place(column) + ": " + e.why());
     } catch (BadInputException e) {

@@ -3,6 +3,7 @@ package io.phaseway.network.internal.text;
 import java.nio.charset.Charset;
 import java.time.Instant;
 import java.time.ZoneId;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -12,13 +13,23 @@ import org.jspecify.annotations.Nullable;
  * @param startTime the instant that a simulation's second 0 stands for
  * @param encoding of text that is not Unicode
  * @param dateOrder of dates such as 02/03/2026
+ * @param sumoTypes the types of SUMO vehicle to learn from; empty for all that may be cars
  */
 public record ReadOptions(
     @Nullable ZoneId zone,
     @Nullable Instant startTime,
     @Nullable Charset encoding,
-    @Nullable DateOrder dateOrder) {
+    @Nullable DateOrder dateOrder,
+    List<String> sumoTypes) {
   public static final ReadOptions DEFAULT = new ReadOptions(null, null, null, null);
+
+  public ReadOptions(
+      @Nullable ZoneId zone,
+      @Nullable Instant startTime,
+      @Nullable Charset encoding,
+      @Nullable DateOrder dateOrder) {
+    this(zone, startTime, encoding, dateOrder, List.of());
+  }
 
   /** Whether the day or the month comes first. */
   public enum DateOrder {

@@ -51,13 +51,18 @@ public final class Times {
     return parts.matches() && parts.group(1).length() <= 2 && orderOf(parts) == null;
   }
 
-  /** Milliseconds since 1970. */
+  /** Milliseconds since 1970. A local time that came twice is a bad item. */
   public long epochMs(String text) {
+    return epochMs(text, RepeatedHour.Choice.NONE);
+  }
+
+  /** The same, where {@code choice} reads a local time that came twice. */
+  public long epochMs(String text, RepeatedHour.Choice choice) {
     String plain = Numbers.plain(text);
     Matcher parts = WRITTEN.matcher(plain);
     if (parts.matches()) {
       try {
-        return written(parts, text);
+        return written(parts, text, choice);
       } catch (DateTimeException e) {
         throw bad(text, "is no real date and time");
       }
@@ -88,7 +93,7 @@ public final class Times {
     throw bad(text, "is not epoch seconds or milliseconds; seconds from a start need --start-time");
   }
 
-  private long written(Matcher parts, String text) {
+  private long written(Matcher parts, String text, RepeatedHour.Choice choice) {
     int hour = number(parts, 4);
     if (parts.group(8) != null) {
       hour = hour % 12 + (parts.group(8).equalsIgnoreCase("PM") ? 12 : 0);
@@ -99,33 +104,44 @@ public final class Times {
             : Integer.parseInt((parts.group(7) + "00000000").substring(0, 9));
     LocalDateTime local =
         date(parts, text).atTime(LocalTime.of(hour, number(parts, 5), number(parts, 6), nanos));
-    return local.toInstant(offset(parts, local, text)).toEpochMilli();
+    long[] instants =
+        offsets(parts, local, text).stream()
+            .mapToLong(offset -> local.toInstant(offset).toEpochMilli())
+            .toArray();
+    long atMs =
+        instants.length == 1
+            ? instants[0]
+            : instants.length == 2 ? choice.of(instants[0], instants[1]) : RepeatedHour.UNKNOWN;
+    if (atMs == RepeatedHour.UNKNOWN) {
+      throw bad(
+          text,
+          (instants.length == 0 ? "never came" : "came twice")
+              + " in "
+              + options.zone()
+              + ", as the clocks changed; give its offset");
+    }
+    return atMs;
   }
 
-  private ZoneOffset offset(Matcher parts, LocalDateTime local, String text) {
+  /** In the order in which they applied. */
+  private List<ZoneOffset> offsets(Matcher parts, LocalDateTime local, String text) {
     if (parts.group(9) != null) {
-      return ZoneOffset.UTC;
+      return List.of(ZoneOffset.UTC);
     }
     String written = parts.group(10);
     if (written != null) {
-      return ZoneOffset.of(
-          written.indexOf(':') == 2 ? written.charAt(0) + "0" + written.substring(1) : written);
+      return List.of(
+          ZoneOffset.of(
+              written.indexOf(':') == 2
+                  ? written.charAt(0) + "0" + written.substring(1)
+                  : written));
     }
     ZoneId zone = options.zone();
     if (zone == null) {
       throw new BadInputException(
           Limits.quote(text) + " has no offset; name its zone, as in --timezone Europe/Rome");
     }
-    List<ZoneOffset> offsets = zone.getRules().getValidOffsets(local);
-    if (offsets.size() != 1) {
-      throw bad(
-          text,
-          (offsets.isEmpty() ? "never came" : "came twice")
-              + " in "
-              + zone
-              + ", as the clocks changed; give its offset");
-    }
-    return offsets.get(0);
+    return zone.getRules().getValidOffsets(local);
   }
 
   private LocalDate date(Matcher parts, String text) {

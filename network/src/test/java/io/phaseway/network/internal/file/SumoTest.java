@@ -14,6 +14,8 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class SumoTest {
   @TempDir Path folder;
@@ -56,6 +58,56 @@ class SumoTest {
         .containsExactly(
             new Traversal("v", "v@1000", "b", 1_010_000, 1_070_000, 30_000),
             new Traversal("v", "v@1000", "c", 1_070_000, 1_080_000, 0));
+  }
+
+  /** The routes are as SUMO 1.15 writes them, without and with junctions' inner edges. */
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+      departEdge="1" arrival="131"                 | ab bc cd de ef fg                | 10 81 88 124 131 -1          | cd=71 de=7 ef=36
+      departEdge="1" arrivalEdge="4" arrival="124" | ab bc cd de ef fg                | 10 81 88 124 -1 -1           | cd=71 de=7
+      departEdge="1" arrival="88"                  | ab :b_0 bc :c_0 cd :d_0 de       | 10 11 81 82 88 -1 -1         | cd=71
+      departEdge="2"                               | ab bc cd de ef fg                | 77 84 -1 -1 -1 -1            | de=7
+      """)
+  void exitTimesBeginAtTheEdgeOfDeparture(
+      String attributes, String edges, String exits, String learned) {
+    Path file =
+        Samples.write(
+            folder,
+            "<routes><vehicle id=\"v\" %s><route edges=\"%s\" exitTimes=\"%s\"/></vehicle></routes>"
+                .formatted(attributes, edges, exits));
+    assertThat(TraversalFiles.read(List.of(file), ReadOptions.DEFAULT, null).traversals())
+        .extracting(each -> each.edge() + "=" + Math.round(each.trafficS()))
+        .containsExactly(learned.split(" ", -1));
+  }
+
+  @Test
+  void theTypesSeenAreReportedAndCanBeChosen() {
+    String route = "><route edges=\"a b c\" exitTimes=\"1 2 3\"/></vehicle>";
+    Path file =
+        Samples.write(
+            folder,
+            "<routes><vType id=\"t\" vClass=\"tram\"/><vehicle id=\"car\""
+                + route
+                + "<vehicle id=\"cyclist\" type=\"bike@cyclist\""
+                + route
+                + "<vehicle id=\"tram\" type=\"t\""
+                + route
+                + "</routes>");
+    TraversalFile all = TraversalFiles.read(List.of(file), ReadOptions.DEFAULT, null);
+    assertThat(all.traversals()).extracting(Traversal::vehicle).containsExactly("car", "cyclist");
+    assertThat(String.join("\n", all.reports().get(0).notes()))
+        .contains("'DEFAULT_VEHTYPE' (1), 'bike' (1); choose with --sumo-type", "other types: 1");
+    TraversalFile cars =
+        TraversalFiles.read(
+            List.of(file),
+            new ReadOptions(null, null, null, null, List.of("DEFAULT_VEHTYPE", "vna")),
+            null);
+    assertThat(cars.traversals()).extracting(Traversal::vehicle).containsExactly("car");
+    assertThat(String.join("\n", cars.reports().get(0).notes()))
+        .contains("no vehicle has the type 'vna'", "other types: 2");
   }
 
   @Test

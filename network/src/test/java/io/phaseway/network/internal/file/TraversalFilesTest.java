@@ -81,6 +81,39 @@ class TraversalFilesTest {
         .hasMessageContaining(why);
   }
 
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "%s,t,e,2025-10-26 %s,2025-10-26 %s",
+        "{\"vehicle\":\"%s\",\"trip\":\"t\",\"edge\":\"e\",\"entered_at\":\"2025-10-26T%s\",\"exited_at\":\"2025-10-26T%s\"}"
+      })
+  void aRepeatedHourIsReadByEachVehiclesLastRow(String row) {
+    StringBuilder text =
+        new StringBuilder(row.startsWith("{") ? "" : "vehicle,trip,edge,entered_at,exited_at\n");
+    // Van a drives through both hours; van b's rows follow, and are of the first.
+    for (String each :
+        List.of(
+            "a 01:50 02:10",
+            "a 02:30 02:55",
+            "a 02:55 02:05",
+            "a 02:20 03:00",
+            "b 01:55 01:58",
+            "b 02:20 02:21")) {
+      text.append(row.formatted((Object[]) each.split(" ", -1))).append('\n');
+    }
+    assertThat(
+            TraversalFiles.read(List.of(Samples.write(folder, text.toString())), ROME, null)
+                .traversals())
+        .extracting(
+            each ->
+                each.vehicle()
+                    + Instant.ofEpochMilli(each.enteredMs()).toString().substring(10, 16)
+                    + "+"
+                    + Math.round(each.trafficS() / 60))
+        .containsExactly(
+            "bT23:55+3", "aT23:50+20", "bT00:20+1", "aT00:30+25", "aT00:55+10", "aT01:20+40");
+  }
+
   @Test
   void aLocalTimeNeedsAZone() {
     assertThatThrownBy(() -> read(rows("2026-03-14 08:00:00"), ReadOptions.DEFAULT))

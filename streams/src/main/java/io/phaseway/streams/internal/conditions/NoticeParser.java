@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.phaseway.network.BadInputException;
 import io.phaseway.network.internal.graph.Limits;
 import io.phaseway.network.internal.graph.Network;
+import io.phaseway.network.internal.text.RepeatedHour;
 import io.phaseway.solver.internal.conditions.Notice;
 import io.phaseway.solver.internal.conditions.StateCounts;
 import io.phaseway.solver.internal.problem.Fields;
@@ -47,7 +48,8 @@ public final class NoticeParser {
 
   /** A user's message with its times read; {@link #notice} checks the rest. */
   Entry accept(byte @Nullable [] value, long wallMs) {
-    JsonMessage message = JsonMessage.parse(value, zone);
+    JsonMessage message =
+        JsonMessage.parse(value, zone).inRepeatedHour(RepeatedHour.nearest(wallMs));
     String type = type(message);
     if (!Set.of("closed", "reopened", "scenarios", "site", "site_state", "site_removed")
         .contains(type)) {

@@ -76,6 +76,15 @@ public record Setting<T>(
           null,
           Values::dateOrder,
           "dmy or mdy: how a date such as 02/03/2026 is read in files.");
+  public static final Setting<String> SUMO_TYPE =
+      add(
+          new Setting<>(
+              "sumo-type",
+              "TYPE",
+              null,
+              true,
+              text -> text,
+              "The types of vehicle to learn from in SUMO history. Unless set, all that may be cars."));
   public static final Setting<Path> HISTORY =
       add(
           new Setting<>(

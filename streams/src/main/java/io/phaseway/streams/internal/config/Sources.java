@@ -64,7 +64,9 @@ public final class Sources {
       String text = environment.getOrDefault(variable(setting), "");
       if (flag != null) {
         List<String> texts =
-            setting.equals(Setting.ROLE) ? Settings.split(setting, String.join(",", flag)) : flag;
+            setting.equals(Setting.ROLE) || setting.equals(Setting.SUMO_TYPE)
+                ? Settings.split(setting, String.join(",", flag))
+                : flag;
         settings = settings.with(setting, texts, "--" + setting.name());
       } else if (!text.isBlank() && !isServiceLink(text)) {
         settings = settings.with(setting, Settings.split(setting, text), variable(setting));

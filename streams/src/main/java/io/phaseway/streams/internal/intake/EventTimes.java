@@ -4,6 +4,7 @@ import io.phaseway.network.BadInputException;
 import io.phaseway.network.internal.graph.Limits;
 import io.phaseway.network.internal.text.BadItemException;
 import io.phaseway.network.internal.text.ReadOptions;
+import io.phaseway.network.internal.text.RepeatedHour;
 import io.phaseway.network.internal.text.Times;
 import java.time.DateTimeException;
 import java.time.Instant;
@@ -25,21 +26,26 @@ public final class EventTimes {
 
   /** Epoch milliseconds. A text that is no time, or is ambiguous, is bad input. */
   public static long parse(String text, @Nullable ZoneId zone) {
-    long atMs = read(text, zone);
+    return parse(text, zone, RepeatedHour.Choice.NONE);
+  }
+
+  /** The same, where {@code choice} reads a local time that came twice. */
+  static long parse(String text, @Nullable ZoneId zone, RepeatedHour.Choice choice) {
+    long atMs = read(text, zone, choice);
     if (atMs < EARLIEST_MS) {
       throw notATime(text);
     }
     return atMs;
   }
 
-  private static long read(String text, @Nullable ZoneId zone) {
+  private static long read(String text, @Nullable ZoneId zone, RepeatedHour.Choice choice) {
     try {
       if (isUsual(text)) {
         return usual(text);
       }
       // One message cannot show which of day and month comes first, so the year must lead.
       if (text.length() <= MOST_CHARS && !text.matches("\\d{1,3}[-/.]\\d+[-/.].*")) {
-        return new Times(new ReadOptions(zone, null, null, null)).epochMs(text);
+        return new Times(new ReadOptions(zone, null, null, null)).epochMs(text, choice);
       }
     } catch (DateTimeException | BadItemException e) {
       throw notATime(text);

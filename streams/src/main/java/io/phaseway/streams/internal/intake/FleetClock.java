@@ -13,7 +13,9 @@ import java.util.List;
  *       vehicle that is the only one reporting may lead the rest by a quarter of an hour.
  *   <li>It leaps further than a week, either way, when most witnesses are there.
  *   <li>It goes back when most witnesses are far behind it, so a wrong time never sticks.
- *   <li>Once it is close to the wall clock it ticks with it.
+ *   <li>Once it is close to the wall clock it is live, and ticks with it. Reports that are behind
+ *       it are then late uploads, however many. They are a replay only if they are over a day old,
+ *       and no vehicle has reported the present for ten minutes.
  * </ul>
  */
 public final class FleetClock {
@@ -42,11 +44,15 @@ public final class FleetClock {
   private int streak;
   private long heardHereMs;
 
+  /** When a vehicle last reported the present, by the wall clock. */
+  private long presentMs;
+
   /** A vehicle's latest report: its own time, the wall clock's, and whether it was far behind. */
   public record Witness(int vehicle, long atMs, long heardMs, boolean behind) {}
 
   /** All that the clock knows, for other instances and for the next run. */
-  public record State(long timeMs, long setAtMs, boolean live, List<Witness> witnesses) {}
+  public record State(
+      long timeMs, long setAtMs, boolean live, long presentMs, List<Witness> witnesses) {}
 
   /** Whether two times can belong to one fleet. */
   public static boolean near(long oneMs, long otherMs) {
@@ -71,11 +77,12 @@ public final class FleetClock {
   }
 
   public synchronized State state() {
-    return new State(timeMs, setAtMs, live, List.copyOf(witnesses));
+    return new State(timeMs, setAtMs, live, presentMs, List.copyOf(witnesses));
   }
 
   /** Takes in what another instance, or an earlier run, has heard. */
   public synchronized void merge(State other, long wallMs) {
+    presentMs = Math.max(presentMs, other.presentMs());
     long mineMs = lastHeardMs(witnesses);
     if (wallMs - heardHereMs < BUSY_MS) {
       for (Witness witness : other.witnesses()) {
@@ -104,6 +111,13 @@ public final class FleetClock {
 
   private void hear(int vehicle, long atMs, long wallMs) {
     long nowMs = nowMs(wallMs);
+    if (wallMs - atMs <= LIVE_MS) {
+      presentMs = Math.max(presentMs, wallMs);
+    } else if (live
+        && near(atMs, nowMs)
+        && (present(atMs, wallMs) || wallMs - presentMs <= MEMORY_MS)) {
+      return;
+    }
     boolean again =
         !witnesses.isEmpty() && witnesses.get(witnesses.size() - 1).vehicle() == vehicle;
     streak = again ? streak + 1 : 1;

@@ -11,6 +11,7 @@ import com.fasterxml.jackson.databind.ObjectReader;
 import io.phaseway.network.BadInputException;
 import io.phaseway.network.internal.graph.Limits;
 import io.phaseway.network.internal.graph.Network;
+import io.phaseway.network.internal.text.RepeatedHour;
 import io.phaseway.streams.internal.kafka.Wiring;
 import java.io.IOException;
 import java.time.ZoneId;
@@ -33,6 +34,7 @@ public final class JsonMessage {
 
   private final JsonNode json;
   private final @Nullable ZoneId zone;
+  private RepeatedHour.Choice ownTime = RepeatedHour.Choice.NONE;
 
   private JsonMessage(JsonNode json, @Nullable ZoneId zone) {
     this.json = json;
@@ -132,12 +134,29 @@ public final class JsonMessage {
     return node;
   }
 
+  /**
+   * Says how to read the message's own time, {@code entered_at} or else {@code at}, where it is a
+   * local time that came twice. Its other times are then the first that are not before that one.
+   */
+  public JsonMessage inRepeatedHour(RepeatedHour.Choice choice) {
+    ownTime = choice;
+    return this;
+  }
+
+  private long choose(String field, long earlierMs, long laterMs) {
+    String own = has("entered_at") ? "entered_at" : "at";
+    return (field.equals(own) || !has(own) ? ownTime : RepeatedHour.notBefore(time(own)))
+        .of(earlierMs, laterMs);
+  }
+
   /** An instant in epoch milliseconds. */
   public long time(String field) {
     JsonNode value = get(field);
     try {
       return EventTimes.parse(
-          value.isNumber() ? value.decimalValue().toPlainString() : value.asText().strip(), zone);
+          value.isNumber() ? value.decimalValue().toPlainString() : value.asText().strip(),
+          zone,
+          (earlierMs, laterMs) -> choose(field, earlierMs, laterMs));
     } catch (BadInputException | NumberFormatException e) {
       throw bad(
           Reason.BAD_TIME,

@@ -3,12 +3,14 @@ package io.phaseway.streams.internal.intake;
 import io.phaseway.network.BadInputException;
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.network.internal.graph.Places;
+import io.phaseway.network.internal.text.RepeatedHour;
 import io.phaseway.solver.internal.guide.Event;
 import io.phaseway.solver.internal.policy.Demand;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.ZoneId;
 import java.util.Locale;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Turns the value of a telemetry record into a report, or a {@link Rejection}. Thread-safe. */
@@ -31,8 +33,14 @@ public final class TelemetryParser {
 
   /** Throws nothing but rejections: a record that failed its task would do so again for ever. */
   public VehicleEvent parse(byte @Nullable [] value, long wallMs) {
+    return parse(value, wallMs, vehicle -> RepeatedHour.nearest(wallMs));
+  }
+
+  /** The same, with each vehicle's way to read a local time that came twice. */
+  public VehicleEvent parse(
+      byte @Nullable [] value, long wallMs, Function<String, RepeatedHour.Choice> repeated) {
     try {
-      return read(value, wallMs);
+      return read(value, wallMs, repeated);
     } catch (Rejection rejection) {
       throw rejection;
     } catch (RuntimeException e) {
@@ -40,8 +48,14 @@ public final class TelemetryParser {
     }
   }
 
-  private VehicleEvent read(byte @Nullable [] value, long wallMs) {
+  private VehicleEvent read(
+      byte @Nullable [] value, long wallMs, Function<String, RepeatedHour.Choice> repeated) {
     JsonMessage message = JsonMessage.parse(value, zone);
+    message.inRepeatedHour(
+        (earlierMs, laterMs) ->
+            laterMs > wallMs + CLOCK_SKEW.toMillis()
+                ? earlierMs
+                : repeated.apply(message.id("vehicle")).of(earlierMs, laterMs));
     String type = message.id("type").toLowerCase(Locale.ROOT);
     Event event = event(type, message);
     String vehicle = message.id("vehicle");

@@ -25,6 +25,18 @@ class FleetClockTest {
   }
 
   @Test
+  void lateUploadsNeverRewindALiveFleetButAReplayOfAnotherDayDoesOnceItIsQuiet() {
+    fleet(2, WALL);
+    assertThat(fleet(20, WALL - 60 * MINUTE)).isEqualTo(WALL);
+    assertThat(fleet(20, WALL - 3 * DAY)).isEqualTo(WALL);
+    long laterMs = WALL + 300 * MINUTE;
+    IntStream.range(0, 20).forEach(k -> clock.hear("night-" + k, WALL, laterMs));
+    assertThat(clock.nowMs(laterMs)).isEqualTo(laterMs);
+    IntStream.range(0, 20).forEach(k -> clock.hear("replayed-" + k, WALL - 3 * DAY, laterMs));
+    assertThat(clock.nowMs(laterMs)).isEqualTo(WALL - 3 * DAY);
+  }
+
+  @Test
   void aFleetOfOneIsFollowed() {
     clock.hear("only", PAST, WALL);
     assertThat(clock.hear("only", PAST + DAY, WALL)).isEqualTo(PAST + DAY);
