@@ -3,8 +3,9 @@ package io.phaseway.solver;
 import io.phaseway.fitting.internal.file.ModelFiles;
 import io.phaseway.fitting.internal.model.PhGraph;
 import io.phaseway.network.internal.graph.Places;
-import io.phaseway.solver.internal.conditions.Conditions;
 import io.phaseway.solver.internal.guide.Advice;
+import io.phaseway.solver.internal.plan.Planner;
+import io.phaseway.solver.internal.plan.Situation;
 import io.phaseway.solver.internal.query.PathAnswer;
 import io.phaseway.solver.internal.query.Quantiles;
 import io.phaseway.solver.internal.query.RouteAnswer;
@@ -24,6 +25,7 @@ import java.util.Optional;
 public final class Router {
   private final PhGraph graph;
   private final Places places;
+  private final Planner planner = new Planner();
 
   private Router(PhGraph graph) {
     this.graph = graph;
@@ -52,17 +54,23 @@ public final class Router {
   public Route path(List<String> edges, Instant at, Duration budget) {
     int[] path = edges.stream().mapToInt(graph.network()::requireEdge).toArray();
     PathAnswer answer =
-        PathAnswer.of(graph, path, budget.toMillis() / 1000.0, List.of(), at.toEpochMilli());
+        PathAnswer.of(
+            planner,
+            Situation.of(graph, at.toEpochMilli()),
+            path,
+            budget.toMillis() / 1000.0,
+            List.of(),
+            at.toEpochMilli());
     return new Route(edges, answer.meanS(), answer.quantilesS(), answer.onTimeProbability());
   }
 
   private Optional<Route> route(String from, String to, Instant at, double budgetS) {
     RouteAnswer answer =
         new RouteQuery(
-                graph,
-                Conditions.NONE,
-                places.resolve(from),
-                places.resolve(to),
+                planner,
+                Situation.of(graph, at.toEpochMilli()),
+                places.locate(from),
+                places.locate(to),
                 List.of(),
                 at.toEpochMilli())
             .answer(budgetS);

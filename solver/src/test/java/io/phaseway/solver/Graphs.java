@@ -7,6 +7,11 @@ import io.phaseway.fitting.internal.model.PhGraph;
 import io.phaseway.fitting.internal.model.Shape;
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.network.internal.graph.NetworkBuilder;
+import io.phaseway.network.internal.graph.Waypoint;
+import io.phaseway.solver.internal.plan.Planner;
+import io.phaseway.solver.internal.plan.Situation;
+import io.phaseway.solver.internal.query.Driven;
+import io.phaseway.solver.internal.query.RouteQuery;
 import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.List;
@@ -41,6 +46,17 @@ public final class Graphs {
       graph.shape(edge, steady).level(edge, network.typicalS(edge));
     }
     return graph.build();
+  }
+
+  /** The way between two junctions, with open roads. */
+  public static RouteQuery query(PhGraph graph, int from, int to, List<Driven> driven) {
+    return new RouteQuery(
+        new Planner(),
+        Situation.of(graph, 0),
+        Waypoint.junction(from),
+        Waypoint.junction(to),
+        driven,
+        0);
   }
 
   /** A one-way ring of nodes "0", "1" … with random chords, so that it is full of cycles. */

@@ -7,9 +7,11 @@ import io.phaseway.fitting.internal.model.FixedGraph;
 import io.phaseway.fitting.internal.model.PhGraph;
 import io.phaseway.fitting.internal.model.PhaseShape;
 import io.phaseway.network.internal.graph.Network;
-import io.phaseway.solver.internal.conditions.Conditions;
 import io.phaseway.solver.internal.forecast.Tracker;
 import io.phaseway.solver.internal.guide.Advice;
+import io.phaseway.solver.internal.plan.Planner;
+import io.phaseway.solver.internal.plan.PolicyFollowers;
+import io.phaseway.solver.internal.plan.Situation;
 import io.phaseway.solver.internal.policy.Effort;
 import io.phaseway.solver.internal.query.Driven;
 import io.phaseway.solver.internal.query.PathAnswer;
@@ -32,7 +34,9 @@ class KnownAnswersTest {
   @ParameterizedTest
   @CsvSource({"1, 0.4309", "2, 0.6236", "5, 0.9131"})
   void pathDistribution(double budgetS, double probability) {
-    PathAnswer path = PathAnswer.of(FORK, new int[] {A, B}, budgetS, List.of(), 0);
+    PathAnswer path =
+        PathAnswer.of(
+            new Planner(), Situation.of(FORK, 0), new int[] {A, B}, budgetS, List.of(), 0);
     assertThat(path.meanS()).isCloseTo(2.0008, within(1e-3));
     assertThat(path.sdS()).isCloseTo(1.9823, within(1e-3));
     assertThat(path.onTimeProbability()).isCloseTo(probability, within(1e-3));
@@ -42,7 +46,14 @@ class KnownAnswersTest {
   @CsvSource({"0.5, 0.9757", "2, 1.4447"})
   void meanAfterATimeOnTheEdgeBefore(double onA, double meanS) {
     assertThat(
-            PathAnswer.of(FORK, new int[] {B}, Double.NaN, List.of(new Driven(A, onA)), 0).meanS())
+            PathAnswer.of(
+                    new Planner(),
+                    Situation.of(FORK, 0),
+                    new int[] {B},
+                    Double.NaN,
+                    List.of(new Driven(A, onA)),
+                    0)
+                .meanS())
         .isCloseTo(meanS, within(2e-4));
   }
 
@@ -81,10 +92,11 @@ class KnownAnswersTest {
   @ParameterizedTest
   @CsvSource({"180, 0.670, 0.575", "225, 0.783, 0.698", "270, 0.860, 0.794"})
   void ladderPromisesWhatVehiclesReach(double budgetS, double bound, double reachable) {
-    RouteQuery query = new RouteQuery(LADDER, Conditions.NONE, START, GOAL, List.of(), 0);
+    RouteQuery query = Graphs.query(LADDER, START, GOAL, List.of());
     assertThat(query.referenceAnswer(budgetS).advice().onTimeProbability())
         .isCloseTo(bound, within(0.002));
-    Followers fleet = Followers.drive(LADDER, LADDER, START, GOAL, budgetS, Effort.LIVE, 60_000);
+    PolicyFollowers fleet =
+        PolicyFollowers.drive(LADDER, LADDER, START, GOAL, budgetS, Effort.LIVE, 60_000);
     assertThat(fleet.onTime() - reachable).isBetween(-0.01, 0.02);
     assertThat(fleet.promised().probability() - fleet.onTime()).isBetween(-0.05, 0.02);
     assertThat(query.answer(budgetS).advice().onTimeProbability() - fleet.onTime())
@@ -98,19 +110,15 @@ class KnownAnswersTest {
     for (int edge = 0; edge < LADDER.network().edgeCount(); edge++) {
       independent.shape(edge, LADDER.shape(edge));
     }
-    Followers fleet =
-        Followers.drive(LADDER, independent.build(), START, GOAL, budgetS, Effort.QUERY, 60_000);
+    PolicyFollowers fleet =
+        PolicyFollowers.drive(
+            LADDER, independent.build(), START, GOAL, budgetS, Effort.QUERY, 60_000);
     assertThat(fleet.onTime()).isCloseTo(reached, within(0.008));
   }
 
   private static RouteQuery afterA(double seconds) {
     Network network = FORK.network();
-    return new RouteQuery(
-        FORK,
-        Conditions.NONE,
-        network.nodeIndex("2"),
-        network.nodeIndex("3"),
-        List.of(new Driven(A, seconds)),
-        0);
+    return Graphs.query(
+        FORK, network.nodeIndex("2"), network.nodeIndex("3"), List.of(new Driven(A, seconds)));
   }
 }

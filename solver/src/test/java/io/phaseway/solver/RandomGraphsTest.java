@@ -5,7 +5,9 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.phaseway.fitting.internal.model.PhGraph;
+import io.phaseway.network.internal.graph.Waypoint;
 import io.phaseway.solver.internal.conditions.Conditions;
+import io.phaseway.solver.internal.plan.PolicyFollowers;
 import io.phaseway.solver.internal.policy.Demand;
 import io.phaseway.solver.internal.policy.Effort;
 import io.phaseway.solver.internal.policy.Policy;
@@ -32,7 +34,7 @@ class RandomGraphsTest {
       PhGraph graph = Graphs.random(random, NODES, correlated);
       int from = graph.network().nodeIndex("0");
       int to = graph.network().nodeIndex("" + random.nextInt(5, 10));
-      RouteQuery query = new RouteQuery(graph, Conditions.NONE, from, to, List.of(), 0);
+      RouteQuery query = Graphs.query(graph, from, to, List.of());
       return new Problem(
           graph,
           from,
@@ -41,8 +43,8 @@ class RandomGraphsTest {
           random.nextDouble(0.7, 1.6) * query.answer(Double.NaN).advice().expectedRemainingS());
     }
 
-    Followers follow(double budget, int vehicles) {
-      return Followers.drive(graph, graph, from, to, budget, Effort.QUERY, vehicles);
+    PolicyFollowers follow(double budget, int vehicles) {
+      return PolicyFollowers.drive(graph, graph, from, to, budget, Effort.QUERY, vehicles);
     }
   }
 
@@ -77,9 +79,9 @@ class RandomGraphsTest {
   @MethodSource("seeds")
   void vehiclesReachWhatItPromises(int seed) {
     Problem problem = Problem.of(seed, seed % 3 > 0);
-    Followers onTime = problem.follow(problem.budgetS(), 20_000);
+    PolicyFollowers onTime = problem.follow(problem.budgetS(), 20_000);
     assertThat(onTime.onTime()).isCloseTo(onTime.promised().probability(), within(0.015));
-    Followers fastest = problem.follow(Double.NaN, 20_000);
+    PolicyFollowers fastest = problem.follow(Double.NaN, 20_000);
     assertThat(fastest.meanS()).isCloseTo(fastest.promised().expectedS(), withinPercentage(2));
   }
 
@@ -87,7 +89,7 @@ class RandomGraphsTest {
   @MethodSource("seeds")
   void aPolicySurvivesItsEncoding(int seed) {
     Problem problem = Problem.of(seed, true);
-    Demand demand = new Demand("", problem.to(), problem.from(), -1, 0, 0);
+    Demand demand = new Demand("", Waypoint.junction(problem.to()), problem.from(), -1, 0, 0, 0);
     Policy policy =
         PolicySolver.solve(problem.graph(), Conditions.NONE, List.of(demand), 0).withVersion(41);
     Policy decoded =

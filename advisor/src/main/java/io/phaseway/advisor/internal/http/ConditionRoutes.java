@@ -61,8 +61,8 @@ final class ConditionRoutes {
   @Get("/alternatives")
   HttpResponse<byte[]> alternatives(HttpRequest<?> request) {
     Query query = new Query(request);
-    int from = live.places().resolve(query.require("from"));
-    int to = live.places().resolve(query.require("to"));
+    int from = live.places().junction(query.require("from"));
+    int to = live.places().junction(query.require("to"));
     int paths = query.number("paths", 1, MOST_PATHS).map(Double::intValue).orElse(USUAL_PATHS);
     String method = query.find("method").orElse("sampled");
     if (!method.equals("sampled") && !method.equals("asp")) {

@@ -14,6 +14,7 @@ import io.phaseway.fitting.internal.snapshot.EdgeReport;
 import io.phaseway.network.BadInputException;
 import io.phaseway.network.internal.graph.IdList;
 import io.phaseway.network.internal.graph.Network;
+import io.phaseway.network.internal.graph.Waypoint;
 import io.phaseway.solver.internal.query.Driven;
 import io.phaseway.solver.internal.query.PathAnswer;
 import io.phaseway.solver.internal.query.RouteAnswer;
@@ -53,7 +54,8 @@ final class ModelRoutes {
     return questions.answer(
         live ->
             PathAnswer.of(
-                live.conditions().priced(live.graph()),
+                live.planner(),
+                live.situation(),
                 edges,
                 budgetS(query),
                 driven(query),
@@ -65,16 +67,16 @@ final class ModelRoutes {
     Query query = new Query(request);
     return questions.answer(
         live -> {
-          int from = live.places().resolve(query.require("from"));
-          int to = live.places().resolve(query.require("to"));
+          Waypoint from = live.places().locate(query.require("from"));
+          Waypoint to = live.places().locate(query.require("to"));
           double budgetS = budgetS(query);
           RouteAnswer answer =
               RouteAnswer.timed(
                   System::nanoTime,
                   () ->
                       new RouteQuery(
-                              live.graph(),
-                              live.conditions(),
+                              live.planner(),
+                              live.situation(),
                               from,
                               to,
                               driven(query),

@@ -1,8 +1,11 @@
 package io.phaseway.advisor.internal.page;
 
-import io.phaseway.fitting.internal.model.PhGraph;
 import io.phaseway.network.internal.graph.Network;
-import io.phaseway.solver.internal.query.PathAnswer;
+import io.phaseway.network.internal.graph.Waypoint;
+import io.phaseway.solver.internal.forecast.Forecast;
+import io.phaseway.solver.internal.guide.Advice;
+import io.phaseway.solver.internal.plan.Request;
+import io.phaseway.solver.internal.plan.Situation;
 import io.phaseway.solver.internal.query.RouteAnswer;
 import io.phaseway.solver.internal.query.RouteQuery;
 import io.phaseway.streams.internal.live.Live;
@@ -26,18 +29,24 @@ record BudgetCurve(String from, String to, double budgetS, RouteAnswer advice, L
    */
   record Point(double budgetS, @Nullable Double advised, @Nullable Double fixed) {}
 
-  static BudgetCurve of(Live live, int from, int to, Optional<Double> budgetS) {
-    PhGraph graph = live.conditions().priced(live.graph());
-    Network network = graph.network();
-    long atMs = live.nowMs();
-    RouteQuery query = new RouteQuery(graph, live.conditions(), from, to, List.of(), atMs);
+  static BudgetCurve of(Live live, String from, String to, Optional<Double> budgetS) {
+    Situation situation = live.situation();
+    Network network = live.network();
+    long atMs = situation.fleetTimeMs();
+    Waypoint origin = live.places().locate(from);
+    Waypoint destination = live.places().locate(to);
+    RouteQuery query =
+        new RouteQuery(live.planner(), situation, origin, destination, List.of(), atMs);
     RouteAnswer quickest = query.answer(Double.NaN);
     List<Double> quantilesS = quickest.quantilesS();
-    List<String> route = quickest.advice().route();
-    if (quantilesS == null || route == null) {
-      return new BudgetCurve(network.nodeId(from), network.nodeId(to), 0, quickest, List.of());
+    if (quantilesS == null) {
+      return new BudgetCurve(
+          name(origin, from, network), name(destination, to, network), 0, quickest, List.of());
     }
-    int[] edges = route.stream().mapToInt(network::requireEdge).toArray();
+    Forecast fixed =
+        live.planner()
+            .plan(Request.between(origin, destination, atMs, Request.Method.LEAST_MEAN), situation)
+            .forecast();
     double spreadS = Math.max(1, quantilesS.get(quantilesS.size() - 1) - quantilesS.get(0));
     double lowS = Math.max(0, quantilesS.get(0) - 0.25 * spreadS);
     List<Point> curve = new ArrayList<>();
@@ -47,11 +56,20 @@ record BudgetCurve(String from, String to, double budgetS, RouteAnswer advice, L
           new Point(
               eachS,
               query.answer(eachS).advice().onTimeProbability(),
-              PathAnswer.of(graph, edges, eachS, List.of(), atMs).onTimeProbability()));
+              Advice.chance(fixed.probability(eachS))));
     }
     double usualS = Math.ceil(quantilesS.get((int) Math.round(20 * USUAL_CHANCE) - 1));
     double chosenS = budgetS.orElse(Math.min(RouteQuery.LONGEST_BUDGET_S, usualS));
     return new BudgetCurve(
-        network.nodeId(from), network.nodeId(to), chosenS, query.answer(chosenS), curve);
+        name(origin, from, network),
+        name(destination, to, network),
+        chosenS,
+        query.answer(chosenS),
+        curve);
+  }
+
+  /** A junction's id, or a point as it was asked for. */
+  private static String name(Waypoint place, String asked, Network network) {
+    return place.isJunction() ? network.nodeId(place.node()) : asked;
   }
 }

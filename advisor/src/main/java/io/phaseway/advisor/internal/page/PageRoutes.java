@@ -107,8 +107,8 @@ final class PageRoutes {
         now ->
             BudgetCurve.of(
                 now,
-                now.places().resolve(query.require("from")),
-                now.places().resolve(query.require("to")),
+                query.require("from"),
+                query.require("to"),
                 query.number("budget_s", 0, (long) RouteQuery.LONGEST_BUDGET_S)));
   }
 

@@ -1,6 +1,7 @@
 package io.phaseway.advisor.internal.trips;
 
 import com.fasterxml.jackson.core.StreamWriteFeature;
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.ObjectWriter;
 import com.fasterxml.jackson.databind.json.JsonMapper;
@@ -13,6 +14,8 @@ import io.phaseway.solver.internal.guide.EdgeIds;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.Arrays;
+import java.util.stream.Stream;
+import org.locationtech.jts.geom.Coordinate;
 
 /** Writes advice as JSON that fits in a Kafka record. Thread-safe. */
 public final class AdviceWriter {
@@ -53,12 +56,35 @@ public final class AdviceWriter {
     }
   }
 
-  /** Adds the line of the advice's route, if it has one and the network has coordinates. */
+  /**
+   * Adds the line of the advice's route, if it has one and the network has coordinates. It begins
+   * at the origin's point while the vehicle is on that edge, and ends at the destination's.
+   */
   public static ObjectNode withGeoJson(Network network, ObjectNode advice) {
+    JsonNode origin = advice.path("origin_point");
+    boolean fromPoint =
+        advice.has("route")
+            && origin.has("edge")
+            && origin.get("edge").equals(advice.get("after_edge"));
     int[] edges =
-        advice.path("route").valueStream().mapToInt(id -> network.edgeIndex(id.asText())).toArray();
+        Stream.concat(
+                Stream.of(origin.path("edge")).filter(edge -> fromPoint),
+                advice.path("route").valueStream())
+            .mapToInt(id -> network.edgeIndex(id.asText()))
+            .toArray();
+    JsonNode end = advice.path("destination_point");
     ObjectNode line =
-        Arrays.stream(edges).anyMatch(edge -> edge < 0) ? null : GeoJson.route(network, edges);
+        Arrays.stream(edges).anyMatch(edge -> edge < 0)
+            ? null
+            : GeoJson.route(
+                network,
+                edges,
+                fromPoint ? point(origin) : null,
+                end.has("edge") ? point(end) : null);
     return line == null ? advice : advice.set("route_geojson", line);
+  }
+
+  private static Coordinate point(JsonNode snapped) {
+    return new Coordinate(snapped.path("lon").asDouble(), snapped.path("lat").asDouble());
   }
 }

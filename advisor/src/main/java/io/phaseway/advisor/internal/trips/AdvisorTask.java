@@ -52,10 +52,10 @@ public final class AdvisorTask implements Processor<byte[], byte[], byte[], byte
   private final String telemetryTopic;
   private final int threads;
   private ProcessorContext<byte[], byte[]> context;
-  private TaskCounters tally;
+  private TaskCounters counters;
   private InputPositions positions;
-  private TripStore book;
-  private TripProcessor desk;
+  private TripStore trips;
+  private TripProcessor processor;
   private ConditionsProcessor notices;
   private TaskTime time;
   private @Nullable Reviews reviews;
@@ -121,17 +121,17 @@ public final class AdvisorTask implements Processor<byte[], byte[], byte[], byte
   @Override
   public void init(ProcessorContext<byte[], byte[]> context) {
     this.context = context;
-    tally = new TaskCounters(context, Role.ADVISOR);
+    counters = new TaskCounters(context, Role.ADVISOR);
     positions = new InputPositions(context);
-    book = new TripStore(context, setup.live.network());
-    desk = new TripProcessor(context, setup.live, setup.settings, book, tally, writer);
-    notices = new ConditionsProcessor(context, setup.live, setup.settings, setup.names, tally);
+    trips = new TripStore(context, setup.live.network());
+    notices = new ConditionsProcessor(context, setup.live, setup.settings, setup.names, counters);
+    processor = new TripProcessor(context, setup, trips, counters, writer, notices::witness);
     time =
         new TaskTime(
             setup.live.clock(),
             setup.settings.find(Setting.TIMEZONE).orElse(null),
             context.currentSystemTimeMs());
-    Reviews own = new Reviews(setup.live, book, desk, time);
+    Reviews own = new Reviews(setup.live, trips, processor, time);
     reviews = own;
     tasksHere.incrementAndGet();
     ticker = new Ticker(context, TICK, wallMs -> tick(own, wallMs));
@@ -146,10 +146,11 @@ public final class AdvisorTask implements Processor<byte[], byte[], byte[], byte
     }
     if (notices.reads(place.topic())) {
       notices.take(record.value(), place);
-      tally.save();
+      counters.save();
       return;
     }
     boolean direct = place.topic().equals(telemetryTopic);
+    SourceRecord source = source(record, place, direct);
     try {
       VehicleEvent report = setup.parser.parse(record.value(), wallMs, time::inRepeatedHour);
       if (direct
@@ -160,18 +161,17 @@ public final class AdvisorTask implements Processor<byte[], byte[], byte[], byte
         return;
       }
       // A resent batch is no evidence of the time, nor of the roads.
-      if (book.hasSeen(report)) {
-        tally.add(Count.DUPLICATE, 1);
+      if (trips.hasSeen(report)) {
+        counters.add(Count.DUPLICATE, 1);
       } else {
-        desk.take(report, time.hear(report, wallMs), wallMs);
-        notices.witness(report.event());
+        processor.take(report, source, time.hear(report, wallMs), wallMs);
       }
       latency.record(
           Math.max(0, System.currentTimeMillis() - record.timestamp()), TimeUnit.MILLISECONDS);
     } catch (Rejection rejection) {
-      reject(rejection, record, place, direct);
+      processor.reject(rejection, source);
     }
-    tally.save();
+    counters.save();
     ticker.wake();
   }
 
@@ -185,18 +185,15 @@ public final class AdvisorTask implements Processor<byte[], byte[], byte[], byte
         Wiring.sink(Topic.REKEYED));
   }
 
-  /** The rejection names where the producer put the record, not where it went from there. */
-  private void reject(
-      Rejection rejection, Record<byte[], byte[]> record, RecordMetadata place, boolean direct) {
+  /** Where the producer put the record, not where it went from there. */
+  private static SourceRecord source(
+      Record<byte[], byte[]> record, RecordMetadata place, boolean direct) {
     Header header = direct ? null : record.headers().lastHeader(ORIGIN);
-    ByteReader origin =
-        header == null ? null : new ByteReader(header.value(), FORMAT, "a rekeyed record");
-    byte[] json =
-        origin == null
-            ? rejection.toJson(place.topic(), place.partition(), place.offset(), record.value())
-            : rejection.toJson(telemetryTopic, origin.count(), origin.longCount(), record.value());
-    Wiring.send(context, Topic.REJECTED, null, json);
-    tally.reject(rejection.reason());
+    if (header == null) {
+      return new SourceRecord(place.partition(), place.offset(), record.value());
+    }
+    ByteReader origin = new ByteReader(header.value(), FORMAT, "a rekeyed record");
+    return new SourceRecord(origin.count(), origin.longCount(), record.value());
   }
 
   private boolean tick(Reviews own, long wallMs) {
@@ -207,8 +204,8 @@ public final class AdvisorTask implements Processor<byte[], byte[], byte[], byte
     time.tick(backlog, wallMs);
     notices.tick();
     own.tick(Math.min(1, (double) threads / tasksHere.get()), wallMs);
-    if (tally.due(wallMs)) {
-      tally.report(wallMs, book.levels(), setup.live.clock().state());
+    if (counters.due(wallMs)) {
+      counters.report(wallMs, trips.levels(), setup.live.clock().state());
     }
     return own.busy();
   }

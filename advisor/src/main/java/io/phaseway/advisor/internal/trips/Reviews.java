@@ -23,8 +23,8 @@ final class Reviews implements AutoCloseable {
   private static final long ALARM_NANOS = 40_000_000;
 
   private final Live live;
-  private final TripStore book;
-  private final TripProcessor desk;
+  private final TripStore trips;
+  private final TripProcessor processor;
   private final TaskTime time;
   private final Set<String> newPolicies = ConcurrentHashMap.newKeySet();
   private final Runnable stopListening;
@@ -36,10 +36,10 @@ final class Reviews implements AutoCloseable {
   private long roundMs;
   private long sweepMs;
 
-  Reviews(Live live, TripStore book, TripProcessor desk, TaskTime time) {
+  Reviews(Live live, TripStore trips, TripProcessor processor, TaskTime time) {
     this.live = live;
-    this.book = book;
-    this.desk = desk;
+    this.trips = trips;
+    this.processor = processor;
     this.time = time;
     conditions = live.conditions();
     stopListening = live.policies().listen(newPolicies::add);
@@ -51,21 +51,23 @@ final class Reviews implements AutoCloseable {
       conditions = live.conditions();
       // Those that are heading into a closure go before any that are still queued.
       alarmed.clear();
-      book.active().stream().filter(entry -> entry.trip.runsInto(conditions)).forEach(alarmed::add);
-      alarmed.addAll(book.active());
+      trips.active().stream()
+          .filter(entry -> processor.runsInto(entry, conditions))
+          .forEach(alarmed::add);
+      alarmed.addAll(trips.active());
     }
     for (Iterator<String> keys = newPolicies.iterator(); keys.hasNext(); ) {
       String key = keys.next();
       keys.remove();
-      withNews.addAll(book.following(key));
+      withNews.addAll(trips.following(key));
     }
     if (round.isEmpty() && Math.abs(wallMs - roundMs) >= ROUND_MS) {
       roundMs = wallMs;
-      round.addAll(book.active());
+      round.addAll(trips.active());
     }
     if (sweep.isEmpty() && Math.abs(wallMs - sweepMs) >= SWEEP_MS) {
       sweepMs = wallMs;
-      book.all().stream().filter(entry -> !entry.active).forEach(sweep::add);
+      trips.all().stream().filter(entry -> !entry.active).forEach(sweep::add);
     }
     long budget = (long) (share * ROUTINE_NANOS / (live.underLoad() ? 8 : 1));
     work(alarmed, (long) (share * ALARM_NANOS), wallMs);
@@ -76,7 +78,7 @@ final class Reviews implements AutoCloseable {
 
   /** Whether the next tick should come soon. */
   boolean busy() {
-    return !book.active().isEmpty() || !sweep.isEmpty();
+    return !trips.active().isEmpty() || !sweep.isEmpty();
   }
 
   private void work(Collection<TripEntry> queue, long budgetNanos, long wallMs) {
@@ -86,7 +88,7 @@ final class Reviews implements AutoCloseable {
       TripEntry entry = entries.next();
       entries.remove();
       if (!entry.forgotten) {
-        desk.review(entry, time.of(entry, graceMs, wallMs), wallMs);
+        processor.review(entry, time.of(entry, graceMs, wallMs), wallMs);
       }
       if (System.nanoTime() >= end) {
         return;

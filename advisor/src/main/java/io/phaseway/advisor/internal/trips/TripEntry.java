@@ -7,19 +7,27 @@ import io.phaseway.solver.internal.guide.Trip;
 import io.phaseway.solver.internal.policy.Demand;
 import io.phaseway.streams.internal.kafka.Wiring;
 import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.List;
 import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.state.KeyValueStore;
 import org.jspecify.annotations.Nullable;
 
 /** A trip with what the stream must know of it besides. */
 final class TripEntry {
-  private static final int FORMAT = 1;
+  private static final int FORMAT = 2;
   private static final int KEY_FORMAT = 1;
 
   final Trip trip;
   final Bytes key;
   final EventFingerprints seen;
   boolean geojson;
+
+  /**
+   * The records that await their verdict, in order. Between events that is at most one, which is
+   * held.
+   */
+  final List<Unsettled> unsettled = new ArrayList<>(0);
 
   /** The fleet time of its last event, or the event's own time if that is later. */
   long heardMs;
@@ -31,10 +39,12 @@ final class TripEntry {
 
   @Nullable Demand demandSent;
 
-  /** Whether the book counts it as under way. */
+  /** Whether the store counts it as under way. */
   boolean active;
 
   boolean forgotten;
+
+  record Unsettled(long fingerprint, SourceRecord source) {}
 
   TripEntry(Trip trip) {
     this.trip = trip;
@@ -47,6 +57,8 @@ final class TripEntry {
     ByteWriter out =
         new ByteWriter(FORMAT).flag(geojson).whole(heardMs).whole(heardWallMs).text(demandKey);
     seen.write(out);
+    out.count(unsettled.size());
+    unsettled.forEach(each -> each.source.write(out.whole(each.fingerprint)));
     byte[] own = trip.encode(network);
     byte[] rest = out.toBytes();
     return ByteBuffer.allocate(1 + Integer.BYTES + own.length + rest.length)
@@ -66,6 +78,9 @@ final class TripEntry {
     entry.heardWallMs = in.whole();
     entry.demandKey = in.text();
     entry.seen.read(in, pages);
+    for (int left = in.version() == 1 ? 0 : in.count(); left > 0; left--) {
+      entry.unsettled.add(new Unsettled(in.whole(), SourceRecord.read(in)));
+    }
     return entry;
   }
 }

@@ -2,15 +2,16 @@ package io.phaseway.advisor.internal.trips;
 
 import io.phaseway.fitting.internal.lesson.Lesson;
 import io.phaseway.network.internal.graph.Network;
+import io.phaseway.solver.internal.conditions.Conditions;
 import io.phaseway.solver.internal.guide.Advice;
 import io.phaseway.solver.internal.guide.Event;
 import io.phaseway.solver.internal.guide.Guide;
-import io.phaseway.solver.internal.guide.Situation;
+import io.phaseway.solver.internal.guide.Step;
 import io.phaseway.solver.internal.plan.Plan;
+import io.phaseway.solver.internal.plan.Situation;
 import io.phaseway.solver.internal.policy.Demand;
 import io.phaseway.solver.internal.policy.Policy;
 import io.phaseway.streams.internal.config.Setting;
-import io.phaseway.streams.internal.config.Settings;
 import io.phaseway.streams.internal.intake.Fingerprints;
 import io.phaseway.streams.internal.intake.FleetClock;
 import io.phaseway.streams.internal.intake.Reason;
@@ -22,9 +23,8 @@ import io.phaseway.streams.internal.live.Live;
 import io.phaseway.streams.internal.solver.DemandRecord;
 import io.phaseway.streams.internal.status.Count;
 import io.phaseway.streams.internal.status.TaskCounters;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.List;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.jspecify.annotations.Nullable;
@@ -36,125 +36,156 @@ import org.slf4j.LoggerFactory;
  * the guide has returned, so a failure in it costs one event and leaves no gap in the trip's
  * advice.
  */
-final class TripProcessor implements Guide.Listener {
+final class TripProcessor {
   private static final Logger LOG = LoggerFactory.getLogger(TripProcessor.class);
-
   private static final long WARN_EVERY_MS = 60_000;
 
   private final ProcessorContext<byte[], byte[]> context;
   private final Live live;
-  private final TripStore book;
-  private final TaskCounters tally;
+  private final TripStore trips;
+  private final TaskCounters counters;
   private final Guide guide;
   private final AdviceWriter writer;
+  private final Consumer<Event> accepted;
+  private final String telemetryTopic;
   private final long retentionMs;
   private final Function<String, @Nullable Policy> policies;
-  private final List<Advice> advice = new ArrayList<>();
-  private final List<Lesson> lessons = new ArrayList<>();
   private long warnedMs;
 
+  /** Every event that is used goes to {@code accepted} as well. */
   TripProcessor(
       ProcessorContext<byte[], byte[]> context,
-      Live live,
-      Settings settings,
-      TripStore book,
-      TaskCounters tally,
-      AdviceWriter writer) {
+      AdvisorTask.Setup setup,
+      TripStore trips,
+      TaskCounters counters,
+      AdviceWriter writer,
+      Consumer<Event> accepted) {
     this.context = context;
-    this.live = live;
-    this.book = book;
-    this.tally = tally;
-    guide = new Guide(settings.get(Setting.TRIP_EXPIRY));
+    this.trips = trips;
+    this.counters = counters;
     this.writer = writer;
-    retentionMs = settings.get(Setting.TRIP_RETENTION).toMillis();
+    this.accepted = accepted;
+    live = setup.live();
+    guide = new Guide(live.planner(), setup.settings().get(Setting.TRIP_EXPIRY));
+    telemetryTopic = setup.names().apply(Topic.TELEMETRY);
+    retentionMs = setup.settings().get(Setting.TRIP_RETENTION).toMillis();
     policies = live.policies()::get;
   }
 
   /** Takes an event that is no duplicate. A failure is a {@link Rejection}. */
-  void take(VehicleEvent report, long nowMs, long wallMs) {
-    TripEntry entry = book.open(report.vehicle(), report.trip());
-
+  void take(VehicleEvent report, SourceRecord source, long nowMs, long wallMs) {
+    TripEntry entry = trips.open(report.vehicle(), report.trip());
     boolean known = entry.trip.announced();
+    Event event = report.event();
+    if (event instanceof Event.Start start
+        && start.origin() == null
+        && entry.trip.place() == null) {
+      event = start.from(trips.lastPlace(report.vehicle()));
+    }
+    Step step;
     try {
-      guide.onEvent(entry.trip, report.event(), situation(nowMs), this);
+      step = guide.on(entry.trip, event, situation(nowMs, wallMs));
     } catch (RuntimeException e) {
       abandon(entry, e, wallMs);
       throw new Rejection(Reason.INTERNAL_ERROR, e.toString());
     }
-    if (report.event() instanceof Event.Start start && start.atMs() == entry.trip.announcedMs()) {
+    if (event instanceof Event.Start && event.atMs() == entry.trip.announcedMs()) {
       entry.geojson = report.geojson();
-      tally.add(Count.TRIPS, known ? 0 : 1);
+      counters.add(Count.TRIPS, known ? 0 : 1);
     }
-    entry.heardMs = Math.max(nowMs, report.event().atMs());
+    entry.heardMs = Math.max(nowMs, event.atMs());
     entry.heardWallMs = wallMs;
-    book.noteSeen(entry, report.fingerprint(), retentionMs);
-    tally.add(Count.ACCEPTED, 1);
-    publish(entry, nowMs);
-    book.save(entry);
+    entry.unsettled.add(new TripEntry.Unsettled(report.fingerprint(), source));
+    publish(entry, step, nowMs);
+    trips.save(entry);
   }
 
   /** Gives advice if news or silence calls for it, and forgets a trip that is long over. */
   void review(TripEntry entry, long nowMs, long wallMs) {
-    boolean over;
+    Step step;
     try {
-      over = guide.review(entry.trip, situation(nowMs), this);
+      step = guide.review(entry.trip, situation(nowMs, wallMs));
     } catch (RuntimeException e) {
       abandon(entry, e, wallMs);
       return;
     }
-    if (publish(entry, nowMs)) {
-      book.save(entry);
-      tally.save();
+    if (publish(entry, step, nowMs)) {
+      trips.save(entry);
+      counters.save();
     }
-    if (over
+    if (step.over()
         && nowMs - entry.heardMs >= retentionMs
         && Math.abs(wallMs - entry.heardWallMs) >= FleetClock.LEAST_KEPT.toMillis()) {
-      book.forget(entry);
+      trips.forget(entry);
     }
   }
 
-  @Override
-  public void advice(Advice given, @Nullable Plan plan) {
-    advice.add(given);
+  /** Whether the route that a trip was last given enters a closed edge. */
+  boolean runsInto(TripEntry entry, Conditions conditions) {
+    Plan plan = guide.lastPlan(entry.trip);
+    return plan != null && Arrays.stream(plan.route()).anyMatch(conditions::closed);
   }
 
-  @Override
-  public void lesson(Lesson lesson) {
-    lessons.add(lesson);
+  void reject(Rejection rejection, SourceRecord source) {
+    byte[] json =
+        rejection.toJson(telemetryTopic, source.partition(), source.offset(), source.value());
+    Wiring.send(context, Topic.REJECTED, null, json);
+    counters.reject(rejection.reason());
   }
 
-  private Situation situation(long nowMs) {
-    advice.clear();
-    lessons.clear();
-    return new Situation(live.graph(), live.conditions(), policies, nowMs);
+  private Situation situation(long nowMs, long wallMs) {
+    return new Situation(live.graph(), live.conditions(), policies, nowMs, wallMs);
   }
 
   /** Returns whether anything was sent that the stored trip must reflect. */
-  private boolean publish(TripEntry entry, long nowMs) {
+  private boolean publish(TripEntry entry, Step step, long nowMs) {
     Network network = live.network();
-    for (Advice each : advice) {
-      Wiring.send(
-          context,
-          Topic.ADVICE,
-          Wiring.utf8(entry.trip.vehicle()),
-          writer.write(TripAdvice.of(each, entry.trip), entry.geojson));
+    step.verdicts().forEach(verdict -> settle(entry, verdict));
+    for (Advice advice : step.advice()) {
+      byte[] json = writer.write(TripAdvice.of(advice, entry.trip), entry.geojson);
+      Wiring.send(context, Topic.ADVICE, Wiring.utf8(entry.trip.vehicle()), json);
     }
-    tally.add(Count.ADVICE, advice.size());
-    for (Lesson lesson : lessons) {
+    counters.add(Count.ADVICE, step.advice().size());
+    for (Lesson lesson : step.lessons()) {
       Wiring.send(context, Topic.LESSONS, Wiring.utf8(lesson.key(network)), lesson.encode(network));
     }
-    Demand demand = entry.trip.demand();
+    Demand demand = step.demand();
     String key = demand == null ? "" : demand.key();
     boolean otherPolicy = !key.equals(entry.demandKey);
     if (otherPolicy) {
       tellSolver(entry, null, nowMs);
-      book.demand(entry, key);
+      trips.demand(entry, key);
     }
     if (demand != null && !demand.equals(entry.demandSent)) {
       tellSolver(entry, demand, nowMs);
     }
     entry.demandSent = demand;
-    return otherPolicy || !advice.isEmpty() || !lessons.isEmpty();
+    return otherPolicy
+        || !step.advice().isEmpty()
+        || !step.lessons().isEmpty()
+        || !step.verdicts().isEmpty();
+  }
+
+  /** Verdicts come in the order of their events. A rejected event may be sent again, mended. */
+  private void settle(TripEntry entry, Step.Verdict verdict) {
+    TripEntry.Unsettled record =
+        entry.unsettled.remove(verdict.wasHeld() ? 0 : entry.unsettled.size() - 1);
+    if (verdict.fault() != null) {
+      reject(new Rejection(reason(verdict.fault()), verdict.detail()), record.source());
+      return;
+    }
+    trips.noteSeen(entry, record.fingerprint(), retentionMs);
+    counters.add(Count.ACCEPTED, 1);
+    accepted.accept(verdict.event());
+  }
+
+  private static Reason reason(Step.Fault fault) {
+    return switch (fault) {
+      case IMPOSSIBLE_SPEED -> Reason.IMPOSSIBLE_SPEED;
+      case STRAY_POSITION -> Reason.STRAY_POSITION;
+      case STRAY_TIME -> Reason.FUTURE_TIME;
+      case INCOMPLETE_TRIP -> Reason.MISSING_FIELD;
+    };
   }
 
   private void tellSolver(TripEntry entry, @Nullable Demand demand, long nowMs) {
@@ -168,7 +199,7 @@ final class TripProcessor implements Guide.Listener {
   }
 
   private void abandon(TripEntry entry, RuntimeException failure, long wallMs) {
-    book.revert(entry);
+    trips.revert(entry);
     LOG.debug("Advising a trip failed", failure);
     if (Math.abs(wallMs - warnedMs) > WARN_EVERY_MS) {
       warnedMs = wallMs;

@@ -2,6 +2,7 @@ package io.phaseway.advisor.internal.trips;
 
 import io.phaseway.network.BadInputException;
 import io.phaseway.network.internal.graph.Network;
+import io.phaseway.network.internal.graph.Waypoint;
 import io.phaseway.solver.internal.guide.Trip;
 import io.phaseway.streams.internal.intake.VehicleEvent;
 import io.phaseway.streams.internal.status.Level;
@@ -15,6 +16,7 @@ import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.apache.kafka.streams.state.KeyValueIterator;
 import org.apache.kafka.streams.state.KeyValueStore;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
 /** One task's trips: as objects for speed, and in its stores for a crash. */
@@ -28,6 +30,10 @@ final class TripStore {
   private final Map<Name, TripEntry> entries = new HashMap<>();
   private final Set<TripEntry> active = new LinkedHashSet<>();
   private final Map<String, Integer> activeByVehicle = new HashMap<>();
+
+  /** By vehicle, the trip that has placed it last. */
+  private final Map<String, Trip> lastPlaced = new HashMap<>();
+
   private final Map<String, Set<TripEntry>> byPolicy = new HashMap<>();
 
   private record Name(String vehicle, String trip) {
@@ -64,7 +70,25 @@ final class TripStore {
 
   boolean hasSeen(VehicleEvent report) {
     TripEntry entry = entries.get(new Name(report.vehicle(), report.trip()));
-    return entry != null && entry.seen.contains(report.fingerprint());
+    return entry != null
+        && (entry.seen.contains(report.fingerprint())
+            || (!entry.unsettled.isEmpty()
+                && entry.unsettled.get(0).fingerprint() == report.fingerprint()));
+  }
+
+  /** Where a vehicle was last seen on any trip that is still kept, or null. */
+  @Nullable Waypoint lastPlace(String vehicle) {
+    Trip trip = lastPlaced.get(vehicle);
+    return trip == null ? null : trip.place();
+  }
+
+  private void index(TripEntry entry) {
+    Trip trip = entry.trip;
+    setActive(entry, trip.underWay());
+    if (trip.place() != null) {
+      lastPlaced.merge(
+          trip.vehicle(), trip, (old, now) -> old.placedMs() > now.placedMs() ? old : now);
+    }
   }
 
   void noteSeen(TripEntry entry, long fingerprint, long windowMs) {
@@ -73,7 +97,7 @@ final class TripStore {
 
   void save(TripEntry entry) {
     store.put(entry.key, entry.encode(network));
-    setActive(entry, entry.trip.underWay());
+    index(entry);
   }
 
   /** Notes which policy the trip now asks for. */
@@ -128,12 +152,13 @@ final class TripStore {
   private void load(byte[] stored) {
     TripEntry entry = TripEntry.decode(stored, network, pages);
     entries.put(new Name(entry.trip), entry);
-    setActive(entry, entry.trip.underWay());
+    index(entry);
     demand(entry, entry.demandKey);
   }
 
   private void unload(TripEntry entry) {
     entries.remove(new Name(entry.trip));
+    lastPlaced.remove(entry.trip.vehicle(), entry.trip);
     setActive(entry, false);
     demand(entry, "");
     entry.forgotten = true;

@@ -274,11 +274,16 @@ class TelemetryRulesTest {
   @Test
   void coordinatesSnapAndTheRouteComesAsGeoJson() {
     ObjectNode trip = VAN.trip(0, "", "a3").put("geojson", true);
-    trip.putObject("origin").put("lat", 43.7301).put("lon", 7.4101);
+    trip.putObject("origin").put("lat", 43.7301).put("lon", 7.412);
+    trip.putObject("destination").put("lat", 43.7299).put("lon", 7.417);
     JsonNode advice = desk.send(trip).get(0);
-    assertThat(advice.path("at_node").asText()).isEqualTo("a1");
-    assertThat(advice.at("/route_geojson/coordinates")).hasSize(3);
-    assertThat(advice.at("/route_geojson/coordinates/0").toString()).isEqualTo("[7.41,43.73]");
+    assertThat(advice.path("after_edge").asText() + advice.path("route"))
+        .isEqualTo("a1-b1[\"b1-c1\"]");
+    assertThat(advice.path("origin_point"))
+        .hasToString("{\"lat\":43.73,\"lon\":7.412,\"edge\":\"a1-b1\",\"off_m\":11.1}");
+    assertThat(advice.at("/destination_point/edge").asText()).isEqualTo("b1-c1");
+    assertThat(advice.at("/route_geojson/coordinates"))
+        .hasToString("[[7.412,43.73],[7.415,43.73],[7.417,43.73]]");
   }
 
   @Test

@@ -133,7 +133,7 @@ final class AlternativesCommand implements Runnable {
     EdgeTimes times = times();
     Places places = new Places(times.network());
     Crossing crossing =
-        new Crossing(times, Conditions.NONE, places.resolve(from), places.resolve(to));
+        new Crossing(times, Conditions.NONE, places.junction(from), places.junction(to));
     Alternatives answer =
         switch (method) {
           case SAMPLED -> Sampled.of(crossing, paths, samples == null ? 0 : samples, seed);

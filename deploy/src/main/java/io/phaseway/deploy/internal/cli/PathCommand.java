@@ -2,6 +2,8 @@ package io.phaseway.deploy.internal.cli;
 
 import io.phaseway.fitting.internal.model.PhGraph;
 import io.phaseway.network.internal.graph.IdList;
+import io.phaseway.solver.internal.plan.Planner;
+import io.phaseway.solver.internal.plan.Situation;
 import io.phaseway.solver.internal.query.PathAnswer;
 import java.util.ArrayList;
 import java.util.List;
@@ -29,9 +31,15 @@ final class PathCommand implements Runnable {
   public void run() {
     PhGraph graph = question.graph();
     int[] path = IdList.parse(edges).stream().mapToInt(graph.network()::requireEdge).toArray();
+    long atMs = question.atMs(graph);
     PathAnswer answer =
         PathAnswer.of(
-            graph, path, question.budgetS(), question.driven(graph), question.atMs(graph));
+            new Planner(),
+            Situation.of(graph, atMs),
+            path,
+            question.budgetS(),
+            question.driven(graph),
+            atMs);
     List<List<String>> rows = new ArrayList<>();
     rows.add(List.of("Mean", QuestionOptions.seconds(answer.meanS())));
     rows.add(List.of("Deviation", QuestionOptions.seconds(answer.sdS())));

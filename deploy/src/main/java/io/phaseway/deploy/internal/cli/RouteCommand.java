@@ -1,14 +1,19 @@
 package io.phaseway.deploy.internal.cli;
 
+import static java.util.Objects.requireNonNull;
+
 import io.phaseway.fitting.internal.model.PhGraph;
 import io.phaseway.network.internal.graph.Places;
-import io.phaseway.solver.internal.conditions.Conditions;
+import io.phaseway.network.internal.graph.Waypoint;
 import io.phaseway.solver.internal.guide.Advice;
+import io.phaseway.solver.internal.plan.Planner;
+import io.phaseway.solver.internal.plan.Situation;
 import io.phaseway.solver.internal.query.RouteAnswer;
 import io.phaseway.solver.internal.query.RouteQuery;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -28,15 +33,15 @@ final class RouteCommand implements Runnable {
   @Option(
       names = "--from",
       required = true,
-      paramLabel = "NODE",
-      description = "A node's id, or LAT,LON.")
+      paramLabel = "PLACE",
+      description = "A node's id, or LAT,LON[,HEADING].")
   private String from;
 
   @Option(
       names = "--to",
       required = true,
-      paramLabel = "NODE",
-      description = "A node's id, or LAT,LON.")
+      paramLabel = "PLACE",
+      description = "A node's id, or LAT,LON[,HEADING].")
   private String to;
 
   @Option(
@@ -52,20 +57,21 @@ final class RouteCommand implements Runnable {
   public void run() {
     PhGraph graph = question.graph();
     Places places = new Places(graph.network());
-    int origin = places.resolve(from);
-    int destination = places.resolve(to);
+    Waypoint origin = places.locate(from);
+    Waypoint destination = places.locate(to);
+    long atMs = question.atMs(graph);
     RouteAnswer answer =
         RouteAnswer.timed(
             System::nanoTime,
             () -> {
               RouteQuery query =
                   new RouteQuery(
-                      graph,
-                      Conditions.NONE,
+                      new Planner(),
+                      Situation.of(graph, atMs),
                       origin,
                       destination,
                       question.driven(graph),
-                      question.atMs(graph));
+                      atMs);
               return solver == Solver.FAST
                   ? query.answer(question.budgetS())
                   : query.referenceAnswer(question.budgetS());
@@ -94,13 +100,35 @@ final class RouteCommand implements Runnable {
               chance == null ? "" : QuestionOptions.percent(chance),
               rows.size() == 1 ? "<- take this" : ""));
     }
-    output.table(rows);
-    output.line("");
+    if (rows.size() > 1) {
+      output.table(rows);
+      output.line("");
+    }
+    snapped("From", advice.originPoint());
+    snapped("To", advice.destinationPoint());
     output.table(
         List.of(
             List.of("Leaving", advice.at()),
+            List.of(
+                "Expected",
+                QuestionOptions.seconds(requireNonNull(advice.expectedRemainingS()))
+                    + (advice.onTimeProbability() == null
+                        ? ""
+                        : ", " + QuestionOptions.percent(advice.onTimeProbability()) + " on time")),
             QuestionOptions.quantileRow(answer.quantilesS()),
-            List.of("Route", String.join(" ", advice.route())),
+            List.of(
+                "Route",
+                advice.route().isEmpty()
+                    ? "along " + advice.afterEdge()
+                    : String.join(" ", advice.route())),
             List.of("Solved in", Output.fixed(answer.solveMs(), 1) + " ms")));
+  }
+
+  private void snapped(String end, Advice.@Nullable SnappedPoint point) {
+    if (point != null) {
+      output.line(
+          "%s %s,%s on %s, %s m from the point given"
+              .formatted(end, point.lat(), point.lon(), point.edge(), point.offM()));
+    }
   }
 }

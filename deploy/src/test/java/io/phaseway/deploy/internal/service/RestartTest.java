@@ -15,6 +15,8 @@ import io.phaseway.network.internal.file.TraversalFiles;
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.network.internal.text.ReadOptions;
 import io.phaseway.solver.internal.history.History;
+import io.phaseway.solver.internal.plan.Planner;
+import io.phaseway.solver.internal.plan.Situation;
 import io.phaseway.solver.internal.query.PathAnswer;
 import io.phaseway.streams.internal.config.Setting;
 import io.phaseway.streams.internal.config.Settings;
@@ -141,7 +143,14 @@ class RestartTest {
                   Town.NETWORK, LearningSettings.defaults(ZoneOffset.UTC), TRAVERSALS, lesson -> {})
               .current();
       int[] edges = Town.ACROSS.stream().mapToInt(Town.NETWORK::requireEdge).toArray();
-      PathAnswer expected = PathAnswer.of(offline, edges, Double.NaN, List.of(), offline.asOfMs());
+      PathAnswer expected =
+          PathAnswer.of(
+              new Planner(),
+              Situation.of(offline, offline.asOfMs()),
+              edges,
+              Double.NaN,
+              List.of(),
+              offline.asOfMs());
       JsonNode path =
           service.get("/path?edges=" + String.join(",", Town.ACROSS) + "&at=" + offline.asOfMs());
       assertThat(path.path("mean_s").asDouble()).isCloseTo(expected.meanS(), withinPercentage(2));

@@ -29,6 +29,16 @@ public final class Pauses {
     marks = Arrays.copyOfRange(more, Math.max(0, more.length - KEPT), more.length);
   }
 
+  /**
+   * The vehicle has entered an edge. If a stop from before that is still open, its {@code resumed}
+   * was lost, and it is taken to have lasted until now.
+   */
+  public void entered(long atMs) {
+    if (openAt(atMs)) {
+      mark(atMs, true);
+    }
+  }
+
   /** Whether a stop that began before the instant has not been ended. */
   public boolean openAt(long atMs) {
     return marks.length > 0
@@ -48,8 +58,17 @@ public final class Pauses {
     return Math.max(0, drivenMs) / 1000.0;
   }
 
-  /** Whether a stop that is still open, or covers all of a traversal, hides its time in traffic. */
+  /**
+   * Whether a stop hides a traversal's time in traffic: one that is still open, one whose {@code
+   * paused} was lost, or one that covers all of it.
+   */
   public boolean hides(long enteredMs, long exitedMs) {
+    for (int k = 0; k < marks.length; k++) {
+      boolean unpaired = (marks[k] & 1) == 1 && (k == 0 || (marks[k - 1] & 1) == 1);
+      if (unpaired && marks[k] >> 1 > enteredMs && marks[k] >> 1 <= exitedMs) {
+        return true;
+      }
+    }
     return openAt(exitedMs) || (exitedMs > enteredMs && drivenS(enteredMs, exitedMs) == 0);
   }
 }

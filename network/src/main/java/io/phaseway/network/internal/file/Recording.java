@@ -51,6 +51,12 @@ final class Recording {
           "traversals of unknown edges",
           "line " + line + ": the network has no edge " + Limits.quote(given.edge()));
     } else {
+      if (network != null && network.isTooFast(edge, durationMs / 1000.0)) {
+        // It keeps its place in its trip, and the rules of a trip keep it from the model.
+        report.leaveOut(
+            "times that are impossibly short",
+            "line " + line + ": " + network.whyTooFast(edge, durationMs / 1000.0));
+      }
       traversals.add(
           new Traversal(
               shared(given.vehicle()),

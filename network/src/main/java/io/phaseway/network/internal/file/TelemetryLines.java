@@ -91,6 +91,7 @@ final class TelemetryLines {
       Mark mark = due.remove();
       known.mark(mark.atMs(), mark.resumed());
     }
+    known.entered(t.enteredMs());
     if (known.hides(t.enteredMs(), t.exitedMs())) {
       recording.report().leaveOut("traversals that ended during a pause", "line " + item.line());
     } else {

@@ -21,6 +21,8 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Network {
   private static final double DEFAULT_SPEED_KMH = 40;
+  private static final double FASTEST_KMH = 200;
+  private static final double CLOCK_ERROR_S = 2;
 
   private final Road[] roads;
   private final String[] nodeIds;
@@ -178,6 +180,25 @@ public final class Network {
     return 3.6
         * road.lengthM()
         / (Double.isNaN(road.speedKmh()) ? DEFAULT_SPEED_KMH : road.speedKmh());
+  }
+
+  /**
+   * Whether no vehicle drives the edge in this time, even on a clock that is two seconds out. That
+   * is over 200 km/h and twice as fast as is typical or, with no length, twenty times as fast.
+   */
+  public boolean isTooFast(int edge, double seconds) {
+    double lengthM = roads[edge].lengthM();
+    double leastS =
+        Double.isNaN(lengthM)
+            ? typicalS(edge) / 20
+            : Math.min(3.6 * lengthM / FASTEST_KMH, typicalS(edge) / 2);
+    return seconds + CLOCK_ERROR_S < leastS;
+  }
+
+  /** What to tell the user of such a time. */
+  public String whyTooFast(int edge, double seconds) {
+    return "no vehicle drives edge %s in %s s; it typically takes %d s"
+        .formatted(Limits.quote(edgeId(edge)), seconds, Math.round(typicalS(edge)));
   }
 
   /** Longitude if {@link #geographic}, else metres east; NaN where unknown. */

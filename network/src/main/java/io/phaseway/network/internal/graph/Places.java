@@ -84,17 +84,12 @@ public final class Places {
             .formatted(point, MAX_DISTANCE_M, swapped ? "; latitude comes first" : ""));
   }
 
-  /** The node with this id, else the junction for a text such as {@code 43.73,7.42}. */
-  public int resolve(String place) {
-    return nearerEnd(locate(place));
-  }
-
-  /** The nearer end of the road that {@link #locate} finds. */
-  public int snap(double lat, double lon) {
-    return nearerEnd(locate(lat, lon, Double.NaN));
-  }
-
-  private int nearerEnd(Waypoint waypoint) {
+  /**
+   * For a question that is only asked of junctions: the one named, or the nearer end of a point's
+   * road.
+   */
+  public int junction(String text) {
+    Waypoint waypoint = locate(text);
     if (waypoint.isJunction()) {
       return waypoint.node();
     }

@@ -1,6 +1,7 @@
 package io.phaseway.network.internal.graph;
 
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,6 +27,15 @@ public record Waypoint(int node, List<Place> places, @Nullable Snap snap) {
 
   public boolean isJunction() {
     return node >= 0;
+  }
+
+  /** The places at which a route to it can end. A junction is the end of any edge into it. */
+  public List<Place> ends(Network network) {
+    return isJunction()
+        ? IntStream.range(network.inStart(node), network.inEnd(node))
+            .mapToObj(k -> new Place(network.inEdge(k), 1))
+            .toList()
+        : places;
   }
 
   /** How far along an edge a vehicle reaches this waypoint; NaN if the edge does not lead to it. */

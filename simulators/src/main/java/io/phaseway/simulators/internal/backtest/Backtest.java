@@ -1,14 +1,14 @@
 package io.phaseway.simulators.internal.backtest;
 
 import io.phaseway.fitting.internal.model.LearningSettings;
-import io.phaseway.fitting.internal.model.PhGraph;
 import io.phaseway.network.BadInputException;
 import io.phaseway.network.internal.file.Traversal;
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.solver.internal.forecast.Forecast;
-import io.phaseway.solver.internal.forecast.Forecaster;
-import io.phaseway.solver.internal.forecast.Tracker;
 import io.phaseway.solver.internal.history.History;
+import io.phaseway.solver.internal.plan.Planner;
+import io.phaseway.solver.internal.plan.Request;
+import io.phaseway.solver.internal.plan.Situation;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -34,6 +34,7 @@ public final class Backtest {
 
   private final Network network;
   private final History model;
+  private final Planner planner = new Planner();
   private final Baselines baselines;
   private final Consumer<Line> lines;
 
@@ -142,11 +143,11 @@ public final class Backtest {
   }
 
   private double[] forecast(Traversal leg, int lastEdge, int[] route) {
-    PhGraph graph = model.modelAt(leg.enteredMs());
-    Tracker tracker = model.tracker(leg.vehicle(), leg.trip());
-    Forecast forecast =
-        Forecaster.forecast(
-            graph, tracker, tracker.atEndOf(graph, lastEdge), route, leg.enteredMs());
+    Situation situation = Situation.of(model.modelAt(leg.enteredMs()), leg.enteredMs());
+    Request request =
+        Request.along(network, lastEdge, route, leg.enteredMs())
+            .after(model.tracker(leg.vehicle(), leg.trip()));
+    Forecast forecast = planner.plan(request, situation).forecast();
     return Arrays.stream(Score.LEVELS)
         .map(level -> Precision.round(forecast.quantile(level), 2))
         .toArray();

@@ -90,7 +90,10 @@ final class AlternativesBenchmark implements Benchmark {
 
   private static Alternatives sampled(EdgeTimes times, Demand trip, int samples) {
     return Sampled.of(
-        new Crossing(times, Conditions.NONE, trip.node(), trip.destination()), 20, samples, 1);
+        new Crossing(times, Conditions.NONE, trip.node(), trip.destination().node()),
+        20,
+        samples,
+        1);
   }
 
   private static int[] count(EdgeTimes times, Demand trip, int samples, int[] uses) {
@@ -107,7 +110,7 @@ final class AlternativesBenchmark implements Benchmark {
       }
       double seconds = queue.topKey();
       int edge = queue.pop();
-      while (network.to(edge) != trip.destination()) {
+      while (network.to(edge) != trip.destination().node()) {
         for (int turn = network.turnStart(edge); turn < network.turnEnd(edge); turn++) {
           int next = network.turnTo(turn);
           if (parents[next] == -2 && exits.allows(turn)) {

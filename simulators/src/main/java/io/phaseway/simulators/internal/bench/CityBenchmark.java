@@ -44,7 +44,7 @@ final class CityBenchmark implements Benchmark {
     double[] oursMs = new double[TRIPS];
     double[] plainMs = new double[TRIPS];
     for (int k = 0; k < TRIPS; k++) {
-      int goal = trips.get(k).destination();
+      int goal = trips.get(k).destination().node();
       oursMs[k] = Bench.medianMs(3, () -> Models.leastExpected(graph, goal));
       plainMs[k] = Bench.medianMs(3, () -> new DijkstraShortestPath<>(reversed).getPaths(goal));
     }

@@ -36,7 +36,7 @@ final class GridBenchmark implements Benchmark {
 
     // No step of the reference may be longer than the fastest phase; take that one unless it is too
     // coarse.
-    Corridor corridor = Models.whole(graph, demand.destination());
+    Corridor corridor = Models.whole(graph, demand.destination().node());
     PhaseChain chain = new PhaseChain(corridor);
     double stepS = 1 / chain.fastestRate();
     double referenceMs = Bench.onceMs(() -> BackwardInduction.solve(chain, BUDGET_S, stepS));
@@ -46,7 +46,7 @@ final class GridBenchmark implements Benchmark {
 
     PhGraph larger = Models.grid(256);
     Demand across = corners(larger, 256);
-    Demand same = new Demand("", larger.network().requireNode("80.80"), demand.node(), -1, 0, 0);
+    Demand same = Models.demand(demand.node(), larger.network().requireNode("80.80"));
     bench.report(
         "the same trip among 261,120 edges",
         Bench.medianMs(3, () -> Models.solve(larger, same, Effort.QUERY)) / queryMs,
@@ -76,12 +76,8 @@ final class GridBenchmark implements Benchmark {
   }
 
   private static Demand corners(PhGraph graph, int size) {
-    return new Demand(
-        "",
-        graph.network().requireNode((size - 1) + "." + (size - 1)),
+    return Models.demand(
         graph.network().requireNode("0.0"),
-        -1,
-        0,
-        0);
+        graph.network().requireNode((size - 1) + "." + (size - 1)));
   }
 }

@@ -47,13 +47,11 @@ final class JamProbe {
     int column = random.nextInt(81 - REACH);
     long nowMs = pipeline.live().nowMs();
     Event start =
-        new Event.Start(
+        Event.Start.between(
             nowMs,
             network.requireNode(row + "." + column),
-            -1,
             network.requireNode((row + REACH) + "." + (column + REACH)),
-            nowMs + BUDGET_MS,
-            true);
+            nowMs + BUDGET_MS);
     pipeline.inlet().publish(Topic.TELEMETRY, List.of(Messages.of(network, vehicle, "t", start)));
     Rig.secondsUntil(() -> inbox.advice(vehicle).path("basis").asText().equals("policy"));
     OptionalInt ahead = route(vehicle).limit(REACH).filter(edge -> !busy.get(edge)).findFirst();

@@ -6,7 +6,7 @@ import io.phaseway.fitting.internal.model.PhGraph;
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.simulators.internal.replay.Messages;
 import io.phaseway.solver.internal.forecast.Approach;
-import io.phaseway.solver.internal.forecast.RouteMoments;
+import io.phaseway.solver.internal.forecast.Drive;
 import io.phaseway.solver.internal.guide.Event;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -48,19 +48,14 @@ record Load(
         Models.routes(graph, destinations, tripsEach, SHORTEST_S, SHORTEST_S * 4 / 3)) {
       String vehicle = "van-" + starts.size();
       long atMs = firstMs + random.nextLong(SPREAD_MS);
-      long deadlineMs = atMs + (long) (1100 * RouteMoments.marginalS(graph, route, 0));
+      long deadlineMs = atMs + (long) (1100 * Drive.whole(graph, route, 0).meanS());
       starts.add(
           Messages.of(
               network,
               vehicle,
               "t",
-              new Event.Start(
-                  atMs,
-                  network.from(route[0]),
-                  -1,
-                  network.to(route[route.length - 1]),
-                  deadlineMs,
-                  true)));
+              Event.Start.between(
+                  atMs, network.from(route[0]), network.to(route[route.length - 1]), deadlineMs)));
       for (Event.Traversal leg : drive(graph, route, atMs, random)) {
         if (leg.exitedMs() <= firstMs + 1000L * seconds) {
           legs.add(new Leg(leg.exitedMs(), Messages.of(network, vehicle, "t", leg)));

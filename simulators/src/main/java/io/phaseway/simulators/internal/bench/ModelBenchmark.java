@@ -4,9 +4,9 @@ import io.phaseway.fitting.internal.learner.OfflineModel;
 import io.phaseway.fitting.internal.model.LearningSettings;
 import io.phaseway.fitting.internal.model.PhGraph;
 import io.phaseway.network.internal.graph.Network;
-import io.phaseway.solver.internal.forecast.Approach;
-import io.phaseway.solver.internal.forecast.Forecaster;
-import io.phaseway.solver.internal.forecast.Tracker;
+import io.phaseway.solver.internal.plan.Planner;
+import io.phaseway.solver.internal.plan.Request;
+import io.phaseway.solver.internal.plan.Situation;
 import java.time.Duration;
 import java.time.ZoneOffset;
 import java.util.SplittableRandom;
@@ -17,6 +17,7 @@ import java.util.random.RandomGenerator;
  * What the learned model costs to keep and to read, on a grid and on one of ten times the edges.
  */
 final class ModelBenchmark implements Benchmark {
+  private static final Planner PLANNER = new Planner();
   private static final int ROUTE_EDGES = 100;
   private static final int TRAVERSALS_PER_EDGE = 10;
   private static final int REPEATS = 2000;
@@ -89,7 +90,7 @@ final class ModelBenchmark implements Benchmark {
   }
 
   private static double chance(PhGraph graph, int[] route) {
-    return Forecaster.forecast(graph, new Tracker(), Approach.START, route, MORNING_MS)
-        .probability(2000);
+    Request request = Request.along(graph.network(), -1, route, MORNING_MS).within(2000);
+    return PLANNER.plan(request, Situation.of(graph, MORNING_MS)).probability();
   }
 }

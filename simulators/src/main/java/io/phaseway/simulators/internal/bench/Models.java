@@ -6,6 +6,7 @@ import io.phaseway.fitting.internal.model.PhGraph;
 import io.phaseway.network.BadInputException;
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.network.internal.graph.NetworkBuilder;
+import io.phaseway.network.internal.graph.Waypoint;
 import io.phaseway.solver.internal.conditions.Conditions;
 import io.phaseway.solver.internal.conditions.Exits;
 import io.phaseway.solver.internal.policy.Corridor;
@@ -131,7 +132,9 @@ final class Models {
     Collections.shuffle(nodes, random);
     List<int[]> routes = new ArrayList<>();
     for (int destination : nodes) {
-      MeanTree tree = new MeanTree(graph, Exits.of(network, Conditions.NONE), destination, 0, 0);
+      MeanTree tree =
+          new MeanTree(
+              graph, Exits.of(network, Conditions.NONE), Waypoint.junction(destination), 0, 0);
       tree.complete();
       List<int[]> found =
           random
@@ -163,16 +166,13 @@ final class Models {
   static List<Demand> trips(PhGraph graph, int count, double seconds) {
     Network network = graph.network();
     return routes(graph, count, 1, 0.9 * seconds, 1.1 * seconds).stream()
-        .map(
-            route ->
-                new Demand(
-                    "",
-                    network.to(route[route.length - 1]),
-                    network.from(route[0]),
-                    -1,
-                    0,
-                    (long) (1000 * seconds)))
+        .map(route -> demand(network.from(route[0]), network.to(route[route.length - 1])))
         .toList();
+  }
+
+  /** The demand of a trip with a deadline, from a standing start. */
+  static Demand demand(int origin, int destination) {
+    return new Demand("", Waypoint.junction(destination), origin, -1, 0, 0, 0);
   }
 
   /** The least-expected-time policy for every edge that leads to the destination. */
@@ -182,7 +182,12 @@ final class Models {
 
   static Corridor whole(PhGraph graph, int destination) {
     return Corridor.whole(
-        new MeanTree(graph, Exits.of(graph.network(), Conditions.NONE), destination, 0, 0));
+        new MeanTree(
+            graph,
+            Exits.of(graph.network(), Conditions.NONE),
+            Waypoint.junction(destination),
+            0,
+            0));
   }
 
   static Policy solve(PhGraph graph, Demand demand, Effort effort) {

@@ -76,7 +76,7 @@ final class Dispatch {
                 streets,
                 name(van),
                 "t" + ++errands,
-                new Event.Start(nowMs, origin, -1, destination, deadlineMs, true));
+                Event.Start.between(nowMs, origin, destination, deadlineMs));
         open.add(errand);
         return errand;
       }

@@ -1,5 +1,7 @@
 package io.phaseway.simulators.internal.demo;
 
+import static java.util.Objects.requireNonNull;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import io.phaseway.simulators.internal.replay.Inbox;
 import io.phaseway.simulators.internal.traffic.Rider;
@@ -21,6 +23,8 @@ final class Errand {
   private final String van;
   private final String trip;
   private final Event.Start start;
+  private final int origin;
+  private final int destination;
   private boolean departed;
   private boolean judged;
   private Event.@Nullable Progress reported;
@@ -34,6 +38,8 @@ final class Errand {
     this.van = van;
     this.trip = trip;
     this.start = start;
+    origin = requireNonNull(start.origin()).node();
+    destination = requireNonNull(start.destination()).node();
     streets.send(van, trip, start);
   }
 
@@ -59,9 +65,9 @@ final class Errand {
       promised = advice.path("on_time_probability").asDouble();
       long nowMs = streets.traffic.nowMs();
       long seed = nowMs + van.hashCode();
-      setOff(new Advised(seed), advisedEdge(start.originNode(), -1, nowMs), nowMs);
+      setOff(new Advised(seed), advisedEdge(origin, -1, nowMs), nowMs);
       for (Twin twin : List.of(control, fixed)) {
-        setOff(new Unadvised(seed, twin), twin.edge(start.originNode(), -1, nowMs), nowMs);
+        setOff(new Unadvised(seed, twin), twin.edge(origin, -1, nowMs), nowMs);
       }
     }
   }
@@ -102,7 +108,7 @@ final class Errand {
 
   /** Advice may be a junction or two old; its route says how to go on. */
   private int advisedEdge(int node, int edge, long atMs) {
-    if (node == start.destination()) {
+    if (node == destination) {
       advisedMs = atMs;
       return -1;
     }
@@ -112,7 +118,7 @@ final class Errand {
             .findFirst()
             .orElseGet(
                 () ->
-                    Arrays.stream(streets.navigate(node, edge, start.destination()))
+                    Arrays.stream(streets.navigate(node, edge, destination))
                         .findFirst()
                         .orElse(-1));
     if (next < 0) {
@@ -137,11 +143,11 @@ final class Errand {
 
     int edge(int node, int before, long atMs) {
       if (replans || driven == route.length || streets.traffic.closed(route[driven])) {
-        route = streets.navigate(node, before, start.destination());
+        route = streets.navigate(node, before, destination);
         driven = 0;
       }
       if (route.length == 0) {
-        arrivedMs = node == start.destination() ? atMs : GIVEN_UP;
+        arrivedMs = node == destination ? atMs : GIVEN_UP;
         return -1;
       }
       return route[driven++];

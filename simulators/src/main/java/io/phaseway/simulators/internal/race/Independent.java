@@ -28,6 +28,11 @@ record Independent(PhGraph model) implements PhGraph {
   }
 
   @Override
+  public double turnS(int turn, double beforeS, double afterS) {
+    return model.turnS(turn, beforeS, afterS);
+  }
+
+  @Override
   public long asOfMs() {
     return model.asOfMs();
   }

@@ -12,7 +12,7 @@ import java.util.SplittableRandom;
 import java.util.random.RandomGenerator;
 
 /**
- * One simulated morning: traffic, learning from its reports, and heats setting off at a steady
+ * One simulated morning: traffic, learning from its reports, and trials setting off at a steady
  * rate.
  */
 final class Morning {
@@ -20,9 +20,9 @@ final class Morning {
   private static final long BLOCK_MS = 30 * 60_000;
   private static final int BLOCKS = 4;
   private static final long REFRESH_MS = 20_000;
-  private static final long HEAT_MS = 10_000;
+  private static final long TRIAL_MS = 10_000;
 
-  /** Heats go to a few depots that change each day, which keeps the number of solves down. */
+  /** Trials go to a few depots that change each day, which keeps the number of solves down. */
   private static final int DEPOTS = 4;
 
   private static final int FEWEST_EDGES = 7;
@@ -59,21 +59,21 @@ final class Morning {
     navigator = new Navigator(model.current(), Conditions.NONE, startMs);
   }
 
-  /** Runs until the last heat has arrived; a negative {@code day} only learns. */
+  /** Runs until the last trial has arrived; a negative {@code day} only learns. */
   List<TripTrial> run(int day) {
-    List<TripTrial> heats = new ArrayList<>();
+    List<TripTrial> trials = new ArrayList<>();
     long lastMs = firstMs + BLOCKS * BLOCK_MS;
-    while (traffic.nowMs() < lastMs || !heats.stream().allMatch(TripTrial::finished)) {
+    while (traffic.nowMs() < lastMs || !trials.stream().allMatch(TripTrial::finished)) {
       traffic.step();
       long sinceMs = traffic.nowMs() - firstMs;
       if (sinceMs % REFRESH_MS == 0) {
         refresh();
       }
-      if (day >= 0 && sinceMs >= 0 && traffic.nowMs() < lastMs && sinceMs % HEAT_MS == 0) {
-        heats.add(start(day * BLOCKS + (int) (sinceMs / BLOCK_MS)));
+      if (day >= 0 && sinceMs >= 0 && traffic.nowMs() < lastMs && sinceMs % TRIAL_MS == 0) {
+        trials.add(start(day * BLOCKS + (int) (sinceMs / BLOCK_MS)));
       }
     }
-    return heats;
+    return trials;
   }
 
   private void refresh() {
@@ -89,7 +89,7 @@ final class Morning {
     while (route.length < FEWEST_EDGES) {
       route = navigator.route(random.nextInt(network.nodeCount()), -1, destination);
     }
-    TripTrial heat =
+    TripTrial trial =
         new TripTrial(
             block,
             network.from(route[0]),
@@ -99,18 +99,20 @@ final class Morning {
             navigator.expectedS(route));
     for (Strategy strategy : List.of(Strategy.FIXED, Strategy.NAVIGATOR)) {
       traffic.enter(
-          new RouteRider(heat, strategy, network, () -> navigator, route), route[0], heat.startMs);
+          new RouteRider(trial, strategy, network, () -> navigator, route),
+          route[0],
+          trial.startMs);
     }
     for (Strategy strategy : List.of(Strategy.INDEPENDENT, Strategy.PHASEWAY)) {
       for (Deadline deadline : Deadline.values()) {
         AdvisedRider rider =
             new AdvisedRider(
-                heat,
+                trial,
                 new TripTrial.Entry(strategy, deadline),
                 strategy == Strategy.PHASEWAY ? phaseway : independent);
-        traffic.enter(rider, rider.start(), heat.startMs);
+        traffic.enter(rider, rider.start(), trial.startMs);
       }
     }
-    return heat;
+    return trial;
   }
 }

@@ -4,8 +4,10 @@ import io.phaseway.fitting.internal.model.PhGraph;
 import io.phaseway.solver.internal.conditions.Conditions;
 import io.phaseway.solver.internal.guide.Event;
 import io.phaseway.solver.internal.guide.Guide;
-import io.phaseway.solver.internal.guide.Situation;
+import io.phaseway.solver.internal.guide.Step;
 import io.phaseway.solver.internal.guide.Trip;
+import io.phaseway.solver.internal.plan.Plan;
+import io.phaseway.solver.internal.plan.Situation;
 import io.phaseway.solver.internal.policy.Demand;
 import io.phaseway.solver.internal.policy.Policy;
 import io.phaseway.solver.internal.policy.PolicySolver;
@@ -13,6 +15,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The service without Kafka: a guide, and policies solved when a trip needs one or the model has
@@ -23,7 +26,7 @@ final class OfflineService {
 
   private final Guide guide = new Guide();
   private final Map<String, Policy> policies = new HashMap<>();
-  private final Map<Trip, Guide.Listener> trips = new LinkedHashMap<>();
+  private final Map<Trip, Demand> demands = new LinkedHashMap<>();
   private PhGraph graph;
 
   OfflineService(PhGraph graph) {
@@ -35,31 +38,24 @@ final class OfflineService {
     policies.values().removeIf(policy -> policy.drift(graph, nowMs) >= DRIFT);
   }
 
-  /** Advises on the event, and again from a policy if the trip had none. */
-  void tell(Trip trip, Event event, Guide.Listener listener) {
-    trips.put(trip, listener);
-    solveFor(trip, event.atMs());
+  /**
+   * The trip's plan after the event, from a policy if one can be solved; null once it has arrived.
+   */
+  @Nullable Plan tell(Trip trip, Event event) {
+    solveFor(demands.get(trip), event.atMs());
     Situation situation = new Situation(graph, Conditions.NONE, policies::get, event.atMs());
-    guide.onEvent(trip, event, situation, listener);
-    if (solveFor(trip, event.atMs())) {
-      guide.review(trip, situation, listener);
-    }
-    if (!trip.underWay()) {
-      trips.remove(trip);
-    }
+    Step step = guide.on(trip, event, situation);
+    Demand demand = demands.compute(trip, (unused, old) -> step.demand());
+    return solveFor(demand, event.atMs()) ? guide.review(trip, situation).plan() : step.plan();
   }
 
-  private boolean solveFor(Trip trip, long nowMs) {
-    Demand demand = trip.demand();
+  private boolean solveFor(@Nullable Demand demand, long nowMs) {
     Policy policy = demand == null ? null : policies.get(demand.key());
     if (demand == null || (policy != null && policy.covers(demand))) {
       return false;
     }
     List<Demand> sharing =
-        trips.keySet().stream()
-            .map(Trip::demand)
-            .filter(other -> other != null && other.key().equals(demand.key()))
-            .toList();
+        demands.values().stream().filter(other -> other.key().equals(demand.key())).toList();
     policies.put(demand.key(), PolicySolver.solve(graph, Conditions.NONE, sharing, nowMs));
     return true;
   }

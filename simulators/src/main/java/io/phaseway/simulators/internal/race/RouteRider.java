@@ -4,9 +4,9 @@ import io.phaseway.network.internal.graph.Network;
 import io.phaseway.simulators.internal.traffic.Rider;
 import java.util.function.Supplier;
 
-/** Drives a heat by least-mean routes, which are the same for every deadline. */
+/** Drives a trial by least-mean routes, which are the same for every deadline. */
 final class RouteRider extends Rider {
-  private final TripTrial heat;
+  private final TripTrial trial;
   private final Strategy strategy;
   private final Network network;
   private final Supplier<Navigator> navigator;
@@ -14,13 +14,13 @@ final class RouteRider extends Rider {
   private int driven;
 
   RouteRider(
-      TripTrial heat,
+      TripTrial trial,
       Strategy strategy,
       Network network,
       Supplier<Navigator> navigator,
       int[] firstRoute) {
-    super(heat.seed);
-    this.heat = heat;
+    super(trial.seed);
+    this.trial = trial;
     this.strategy = strategy;
     this.network = network;
     this.navigator = navigator;
@@ -30,14 +30,14 @@ final class RouteRider extends Rider {
   @Override
   protected int reached(int edge, long enteredAtMs, long exitedMs) {
     int node = network.to(edge);
-    if (node == heat.destination) {
+    if (node == trial.destination) {
       for (Deadline deadline : Deadline.values()) {
-        heat.arrive(new TripTrial.Entry(strategy, deadline), exitedMs);
+        trial.arrive(new TripTrial.Entry(strategy, deadline), exitedMs);
       }
       return -1;
     }
     return strategy == Strategy.FIXED
         ? firstRoute[++driven]
-        : navigator.get().route(node, edge, heat.destination)[0];
+        : navigator.get().route(node, edge, trial.destination)[0];
   }
 }

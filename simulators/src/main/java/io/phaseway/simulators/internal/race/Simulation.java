@@ -24,7 +24,7 @@ public final class Simulation {
   private Simulation() {}
 
   /**
-   * The standings by deadline and strategy. Calls {@code afterDay} once for each day, the learning
+   * The results by deadline and strategy. Calls {@code afterDay} once for each day, the learning
    * days too.
    */
   public static List<StrategyResult> run(World world, int days, long seed, Runnable afterDay) {
@@ -36,18 +36,18 @@ public final class Simulation {
         Stream.iterate(
                 MONDAY, date -> date.plusDays(date.getDayOfWeek() == DayOfWeek.FRIDAY ? 3 : 1))
             .iterator();
-    List<TripTrial> heats = new ArrayList<>();
+    List<TripTrial> trials = new ArrayList<>();
     for (int day = -LEARNING_DAYS; day < days; day++) {
       long startMs = weekdays.next().atTime(6, 45).toInstant(ZoneOffset.UTC).toEpochMilli();
-      heats.addAll(new Morning(world, model, startMs, random.nextLong()).run(day));
+      trials.addAll(new Morning(world, model, startMs, random.nextLong()).run(day));
       afterDay.run();
     }
-    List<StrategyResult> standings = new ArrayList<>();
+    List<StrategyResult> results = new ArrayList<>();
     for (Deadline deadline : Deadline.values()) {
       for (Strategy strategy : Strategy.values()) {
-        standings.add(StrategyResult.of(world, heats, new TripTrial.Entry(strategy, deadline)));
+        results.add(StrategyResult.of(world, trials, new TripTrial.Entry(strategy, deadline)));
       }
     }
-    return standings;
+    return results;
   }
 }

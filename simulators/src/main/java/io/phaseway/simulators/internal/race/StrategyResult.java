@@ -25,10 +25,10 @@ public record StrategyResult(
     @Nullable Double promised) {
   /** A mean with the half-width of its 95% confidence interval. */
   public record Estimate(double mean, double plusMinus) {
-    static Estimate of(List<TripTrial> heats, ToDoubleFunction<TripTrial> measure) {
+    static Estimate of(List<TripTrial> trials, ToDoubleFunction<TripTrial> measure) {
       SummaryStatistics blocks = new SummaryStatistics();
-      heats.stream()
-          .collect(Collectors.groupingBy(heat -> heat.block, Collectors.averagingDouble(measure)))
+      trials.stream()
+          .collect(Collectors.groupingBy(trial -> trial.block, Collectors.averagingDouble(measure)))
           .values()
           .forEach(blocks::addValue);
       double t = new TDistribution(blocks.getN() - 1.0).inverseCumulativeProbability(0.975);
@@ -36,17 +36,17 @@ public record StrategyResult(
     }
   }
 
-  static StrategyResult of(World world, List<TripTrial> heats, TripTrial.Entry entry) {
+  static StrategyResult of(World world, List<TripTrial> trials, TripTrial.Entry entry) {
     TripTrial.Entry rival = new TripTrial.Entry(Strategy.NAVIGATOR, entry.deadline());
-    double promised = Estimate.of(heats, heat -> heat.promised(entry)).mean();
+    double promised = Estimate.of(trials, trial -> trial.promised(entry)).mean();
     return new StrategyResult(
         world.label(),
         entry.deadline().label(),
         entry.strategy().label(),
-        heats.size(),
-        Estimate.of(heats, heat -> heat.onTime(entry)),
-        Estimate.of(heats, heat -> heat.onTime(entry) - heat.onTime(rival)),
-        Estimate.of(heats, heat -> heat.tookS(entry)),
+        trials.size(),
+        Estimate.of(trials, trial -> trial.onTime(entry)),
+        Estimate.of(trials, trial -> trial.onTime(entry) - trial.onTime(rival)),
+        Estimate.of(trials, trial -> trial.tookS(entry)),
         Double.isNaN(promised) ? null : promised);
   }
 }

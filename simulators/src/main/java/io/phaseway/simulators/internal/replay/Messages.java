@@ -1,5 +1,7 @@
 package io.phaseway.simulators.internal.replay;
 
+import static java.util.Objects.requireNonNull;
+
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.phaseway.advisor.internal.service.InputProducer;
@@ -31,8 +33,8 @@ public final class Messages {
     } else if (event instanceof Event.Start start) {
       json =
           event("trip", vehicle, trip, event.atMs())
-              .put("origin", network.nodeId(start.originNode()))
-              .put("destination", network.nodeId(start.destination()))
+              .put("origin", network.nodeId(requireNonNull(start.origin()).node()))
+              .put("destination", network.nodeId(requireNonNull(start.destination()).node()))
               .put("deadline", time(start.deadlineMs()));
     } else {
       json = event("end", vehicle, trip, event.atMs());

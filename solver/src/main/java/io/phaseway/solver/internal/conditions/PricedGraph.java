@@ -56,13 +56,8 @@ record PricedGraph(PhGraph base, IntFunction<@Nullable Shape> prices) implements
   }
 
   @Override
-  public double factorBefore(int turn) {
-    return touches(turn) ? 1 : base.factorBefore(turn);
-  }
-
-  @Override
-  public double factorAfter(int turn) {
-    return touches(turn) ? 1 : base.factorAfter(turn);
+  public double turnS(int turn, double beforeS, double afterS) {
+    return touches(turn) ? 0 : base.turnS(turn, beforeS, afterS);
   }
 
   @Override

@@ -29,6 +29,20 @@ public record Approach(
     return turn < 0 ? null : graph.transfer(turn);
   }
 
+  /**
+   * The time of the turn into {@code next}, whose mean is given. A vehicle that is already at the
+   * junction has done the waiting that goes before the turn.
+   */
+  public double turnS(PhGraph graph, int next, double nextS, long atMs) {
+    int turn = edge < 0 ? -1 : graph.network().turn(edge, next);
+    if (turn < 0) {
+      return 0;
+    }
+    double remainingS = remainingS();
+    double beforeS = remainingS > 0 ? graph.meanS(edge, atMs) : 0;
+    return Math.max(-0.95 * remainingS, graph.turnS(turn, beforeS, nextS));
+  }
+
   /** The probability of each regime of {@code next} on entering it. */
   public double[] entering(PhGraph graph, int next) {
     Shape shape = graph.shape(next);

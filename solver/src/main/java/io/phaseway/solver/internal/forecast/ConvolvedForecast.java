@@ -23,8 +23,11 @@ final class ConvolvedForecast implements Forecast {
   private final double[] cumulative;
   private double originS;
 
-  ConvolvedForecast(PhGraph graph, Approach approach, int[] route, long atMs) {
-    moments = RouteMoments.of(graph, approach, route, atMs);
+  ConvolvedForecast(Drive drive) {
+    PhGraph graph = drive.graph();
+    Approach approach = drive.approach();
+    int[] route = drive.route();
+    moments = RouteMoments.of(drive);
     stepS = Math.max(sdS() / 200, 1e-9);
     float[][] mass =
         new float[approach.belief().length]
@@ -33,15 +36,18 @@ final class ConvolvedForecast implements Forecast {
       deposit(mass[approach.regimes()[c]], approach.seconds()[c], approach.masses()[c]);
     }
     Approach before = approach;
-    long reachedMs = atMs + (long) (1000 * approach.remainingS());
-    for (int edge : route) {
+    double reachedS = approach.remainingS();
+    double beforeS = 0;
+    for (int k = 0; k < route.length; k++) {
+      int edge = route[k];
       Shape shape = graph.shape(edge);
       Atoms atoms = Atoms.of(shape, route.length <= FINE_EDGES ? Grain.FINE : Grain.MEDIUM);
-      mass =
-          trim(
-              drive(
-                  mass, before.transfer(graph, edge), shape, atoms, graph.level(edge, reachedMs)));
-      reachedMs += (long) (1000 * graph.meanS(edge, reachedMs));
+      double level = drive.level(k, reachedS);
+      mass = trim(drive(mass, before.transfer(graph, edge), shape, atoms, level));
+      double turnS = drive.turnS(k, beforeS, level * shape.mean());
+      beforeS = level * shape.mean();
+      originS += turnS;
+      reachedS += beforeS + turnS;
       before = Approach.at(edge, new double[shape.regimes()]);
     }
     cumulative = new double[mass[0].length + 1];

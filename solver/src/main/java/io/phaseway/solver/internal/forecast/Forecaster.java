@@ -6,44 +6,30 @@ import io.phaseway.fitting.internal.model.Stretch;
 import io.phaseway.fitting.internal.model.WrittenGraph;
 import org.jspecify.annotations.Nullable;
 
-/** The one way to a route's time distribution, for advice, path queries and the backtest alike. */
+/** Gives a drive's time distribution. Only the planner calls it. */
 public final class Forecaster {
   private Forecaster() {}
 
   /**
-   * The time from {@code atMs} to the end of the route, which begins at the junction approached. A
-   * hand-written graph is the truth by definition, so it is convolved exactly.
+   * A hand-written graph is the truth by definition, so it is convolved exactly. Otherwise the end
+   * that the route shares with a {@code known} one is not priced again.
    */
-  public static Forecast forecast(
-      PhGraph graph, Tracker tracker, Approach approach, int[] route, long atMs) {
-    return forecast(graph, tracker, approach, route, atMs, null);
-  }
-
-  /** The same, without pricing again the end that the route shares with a {@code known} one. */
-  public static Forecast forecast(
-      PhGraph graph,
-      Tracker tracker,
-      Approach approach,
-      int[] route,
-      long atMs,
-      @Nullable Itinerary known) {
+  public static Forecast forecast(Drive drive, Tracker tracker, @Nullable RouteTotals known) {
+    PhGraph graph = drive.graph();
     if (graph instanceof WrittenGraph) {
-      return new ConvolvedForecast(graph, approach, route, atMs);
+      return new ConvolvedForecast(drive);
     }
-    MomentSum tally =
-        known == null
-            ? MomentSum.of(graph, approach, route, atMs)
-            : known.tally(graph, approach, route, atMs);
-    Forecast plain = SkewedForecast.of(tally.moments());
+    MomentSum sum = known == null ? MomentSum.of(drive, drive.route().length) : known.sum(drive);
+    Forecast plain = SkewedForecast.of(sum.moments());
     Calibration calibration = graph.calibration();
-    Stretch stretch = tally.stretch(graph.novelty(atMs), tracker.pastS(), tracker.pace());
+    Stretch stretch = sum.stretch(graph.novelty(drive.atMs()), tracker.pastS(), tracker.pace());
     if (calibration == null || stretch.meanS() <= 0) {
       return plain;
     }
-    if (route.length > RegimeForecast.MOST_EDGES) {
+    if (drive.route().length > RegimeForecast.MOST_EDGES || Boolean.getBoolean("no.regime")) {
       return new CalibratedForecast(calibration.law(stretch), plain);
     }
     double meanS = stretch.meanS() * calibration.paceFactor(stretch);
-    return new RegimeForecast(graph, approach, route, atMs, meanS, stretch.doubt(), plain);
+    return new RegimeForecast(drive, meanS, stretch.doubt(), plain);
   }
 }

@@ -10,12 +10,15 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The moments of a route's time, added up edge by edge: Buchholz and Felko's (13), in O(regimes²)
- * an edge. A forecast tallies the route ahead, and a tracker tallies the edges as they are driven,
- * so the calibration learns from the same figures that it later corrects.
+ * an edge. A forecast sums the route ahead, and a tracker sums the edges as they are driven, so the
+ * calibration learns from the same figures that it later corrects.
  */
 final class MomentSum {
   /** How many figures {@link #copyTotals} writes. */
   static final int TOTALS = 7;
+
+  /** Which of them is the sum of the edges' means, without the turns. */
+  static final int EDGES_S = 6;
 
   private static final int MOST_STORED_REGIMES = 16;
 
@@ -27,7 +30,8 @@ final class MomentSum {
 
   private int lastEdge;
   private double lastMeanS;
-  private double turnsS;
+
+  private double edgesS;
   private double doubt;
   private double allDayS;
 
@@ -56,18 +60,23 @@ final class MomentSum {
     Arrays.setAll(m, k -> k % 4 == 3 ? 0 : in.real());
     centre = in.real();
     lastMeanS = in.real();
-    turnsS = in.real();
+    // Version 1 kept the time of the turns apart.
+    double turnsS = in.version() == 1 ? in.real() : 0;
+    centre += turnsS;
     doubt = in.real();
-    allDayS = in.real();
+    allDayS = in.real() + turnsS;
   }
 
-  /** The whole route, each edge at the level of the moment at which it is expected. */
-  static MomentSum of(PhGraph graph, Approach approach, int[] route, long atMs) {
-    MomentSum tally = new MomentSum(approach);
-    for (int edge : route) {
-      tally.addWhenReached(graph, edge, atMs);
+  /** The approach and the first edges of a drive. */
+  static MomentSum of(Drive drive, int edges) {
+    MomentSum sum = new MomentSum(drive.approach());
+    if (sum.centre > 0) {
+      sum.doubt = sum.centre * sum.centre * drive.graph().doubt(sum.lastEdge);
     }
-    return tally;
+    for (int k = 0; k < edges; k++) {
+      sum.add(drive, k);
+    }
+    return sum;
   }
 
   void write(ByteWriter out) {
@@ -75,7 +84,7 @@ final class MomentSum {
     for (int r = 0; r < regimes; r++) {
       out.real(m[4 * r]).real(m[4 * r + 1]).real(m[4 * r + 2]);
     }
-    out.real(centre).real(lastMeanS).real(turnsS).real(doubt).real(allDayS);
+    out.real(centre).real(lastMeanS).real(doubt).real(allDayS);
   }
 
   /** Lets the next edge be independent if a refit has changed the last one's regimes. */
@@ -85,7 +94,22 @@ final class MomentSum {
     }
   }
 
+  /** Adds a whole edge, and the turn into it. */
   void add(PhGraph graph, int edge, double level) {
+    int turn = lastEdge < 0 ? -1 : graph.network().turn(lastEdge, edge);
+    double meanS = level * graph.shape(edge).mean();
+    add(graph, edge, level, 1, turn < 0 ? 0 : graph.turnS(turn, lastMeanS, meanS));
+  }
+
+  /** Adds a drive's k-th edge, at the level of the moment at which it is expected. */
+  void add(Drive drive, int k) {
+    int edge = drive.route()[k];
+    double level = drive.level(k, centre);
+    double meanS = level * drive.graph().shape(edge).mean();
+    add(drive.graph(), edge, level, drive.share(k), drive.turnS(k, lastMeanS, meanS));
+  }
+
+  private void add(PhGraph graph, int edge, double level, double share, double turnS) {
     Shape shape = graph.shape(edge);
     int turn = lastEdge < 0 ? -1 : graph.network().turn(lastEdge, edge);
     double mean = level * shape.mean();
@@ -97,31 +121,25 @@ final class MomentSum {
     spare = m;
     m = driven;
     regimes = shape.regimes();
-    centre += mean;
-
-    double turned = turn < 0 ? mean : mean * graph.factorAfter(turn);
-    turnsS += turned - mean + (turn < 0 ? 0 : lastMeanS * (graph.factorBefore(turn) - 1));
+    centre += mean + turnS;
     doubt += mean * mean * graph.doubt(edge);
-    allDayS += graph.allDayS(edge);
-    lastMeanS = turned;
+    allDayS += share * graph.allDayS(edge) + turnS;
+    edgesS += mean;
+    lastMeanS = mean;
     lastEdge = edge;
-  }
-
-  void addWhenReached(PhGraph graph, int edge, long startMs) {
-    add(graph, edge, graph.level(edge, startMs + (long) (1000 * centre)));
   }
 
   void copyTotals(float[] out, int at) {
     RouteMoments plain = moments();
     double[] totals = {
-      centre, plain.meanS() - centre, plain.variance(), plain.third(), turnsS, doubt, allDayS
+      centre, plain.meanS() - centre, plain.variance(), plain.third(), doubt, allDayS, edgesS
     };
     for (int k = 0; k < TOTALS; k++) {
       out[at + k] = (float) totals[k];
     }
   }
 
-  /** Adds what another tally gained between two copies of its totals. No edge can follow. */
+  /** Adds what another sum gained between two copies of its totals. No edge can follow. */
   void addBetween(float[] totals, int from, int to) {
     RouteMoments own = moments();
     double first = own.meanS() - centre + totals[to + 1] - totals[from + 1];
@@ -133,12 +151,11 @@ final class MomentSum {
     m[2] = variance + first * first;
     m[3] = third + first * (3 * variance + first * first);
     centre += totals[to] - totals[from];
-    turnsS += totals[to + 4] - totals[from + 4];
-    doubt += totals[to + 5] - totals[from + 5];
-    allDayS += totals[to + 6] - totals[from + 6];
+    doubt += totals[to + 4] - totals[from + 4];
+    allDayS += totals[to + 5] - totals[from + 5];
   }
 
-  /** The expected time so far, by the edges' own means. */
+  /** The expected time so far, by the means of the edges and turns. */
   double centreS() {
     return centre;
   }
@@ -153,12 +170,12 @@ final class MomentSum {
         sum(3) - first * (3 * second - 2 * first * first));
   }
 
-  /** With what the route's own turns add or save. */
+  /** What the calibration goes by. */
   Stretch stretch(double novelty, double pastS, double pace) {
     RouteMoments plain = moments();
-    double turning = centre > 0 ? 1 + turnsS / centre : 1;
-    return new Stretch(
-        plain.meanS() * turning, plain.variance(), doubt, allDayS * turning, novelty, pastS, pace);
+    // A turn that saves time can save more than a quiet hour's edge takes.
+    double usualS = Math.max(0.05 * plain.meanS(), allDayS);
+    return new Stretch(plain.meanS(), plain.variance(), doubt, usualS, novelty, pastS, pace);
   }
 
   private double sum(int order) {

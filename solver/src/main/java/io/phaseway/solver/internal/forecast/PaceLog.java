@@ -35,16 +35,16 @@ final class PaceLog {
     final double novelty;
     final double pastS;
     final double pace;
-    final MomentSum tally;
+    final MomentSum sum;
     double tookS;
 
-    Mark(int rank, long atMs, double novelty, double pastS, double pace, MomentSum tally) {
+    Mark(int rank, long atMs, double novelty, double pastS, double pace, MomentSum sum) {
       this.rank = rank;
       this.atMs = atMs;
       this.novelty = novelty;
       this.pastS = pastS;
       this.pace = pace;
-      this.tally = tally;
+      this.sum = sum;
     }
   }
 
@@ -66,9 +66,9 @@ final class PaceLog {
         novelty,
         marks.isEmpty() ? 0 : 1 + new SplittableRandom(enteredMs + marks.size()).nextInt(1 << 13));
     for (Mark mark : marks) {
-      mark.tally.check(graph);
-      long expectedMs = enteredMs + (long) (1000 * (mark.tally.centreS() - mark.tookS));
-      mark.tally.add(graph, edge, graph.levelKnownAt(edge, expectedMs, mark.atMs));
+      mark.sum.check(graph);
+      long expectedMs = enteredMs + (long) (1000 * (mark.sum.centreS() - mark.tookS));
+      mark.sum.add(graph, edge, graph.levelKnownAt(edge, expectedMs, mark.atMs));
       mark.tookS += seconds;
     }
     double meanS = graph.meanS(edge, enteredMs);
@@ -82,7 +82,7 @@ final class PaceLog {
     for (Mark mark : marks) {
       lessons.accept(
           new Lesson.Outcome(
-              atMs, mark.tally.stretch(mark.novelty, mark.pastS, mark.pace), mark.tookS));
+              atMs, mark.sum.stretch(mark.novelty, mark.pastS, mark.pace), mark.tookS));
     }
     marks.clear();
   }
@@ -90,7 +90,7 @@ final class PaceLog {
   void write(ByteWriter out) {
     out.real(pastS).real(expectedS).real(shownS).count(marks.size());
     for (Mark mark : marks) {
-      mark.tally.write(
+      mark.sum.write(
           out.count(mark.rank)
               .whole(mark.atMs)
               .real(mark.novelty)

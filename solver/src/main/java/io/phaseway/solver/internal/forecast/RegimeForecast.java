@@ -31,30 +31,26 @@ final class RegimeForecast implements Forecast {
    * @param meanS the mean, to which all times are scaled
    * @param doubt the variance of that mean
    */
-  RegimeForecast(
-      PhGraph graph,
-      Approach approach,
-      int[] route,
-      long atMs,
-      double meanS,
-      double doubt,
-      Forecast plain) {
+  RegimeForecast(Drive drive, double meanS, double doubt, Forecast plain) {
+    PhGraph graph = drive.graph();
+    Approach approach = drive.approach();
     this.plain = plain;
     this.meanS = meanS;
     List<Part> parts = ahead(approach);
     double fixedS = 0;
     double reachedS = approach.remainingS();
     int last = approach.edge();
-    for (int edge : route) {
+    for (int k = 0; k < drive.route().length; k++) {
+      int edge = drive.route()[k];
       int turn = last < 0 ? -1 : graph.network().turn(last, edge);
       Shape shape = graph.shape(edge);
-      double level = graph.level(edge, atMs + (long) (1000 * reachedS));
+      double level = drive.level(k, reachedS);
       parts = drive(parts, turn < 0 ? null : graph.transfer(turn), shape, level);
       fixedS += level * shape.shift();
       reachedS += level * shape.mean();
       last = edge;
     }
-    double scale = meanS / plain.meanS();
+    double scale = meanS / parts.stream().mapToDouble(part -> part.weight * part.meanS).sum();
     shiftS = scale * fixedS;
     sdS = Math.sqrt(Math.pow(scale * plain.sdS(), 2) + doubt);
     weights = new double[parts.size()];

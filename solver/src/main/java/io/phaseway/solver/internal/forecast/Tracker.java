@@ -6,6 +6,7 @@ import io.phaseway.fitting.internal.lesson.Lesson;
 import io.phaseway.fitting.internal.model.PhGraph;
 import io.phaseway.fitting.internal.model.Shape;
 import io.phaseway.network.internal.graph.Network;
+import io.phaseway.network.internal.graph.Place;
 import io.phaseway.solver.internal.lattice.Atoms;
 import io.phaseway.solver.internal.lattice.Grain;
 import java.util.Arrays;
@@ -64,10 +65,18 @@ public final class Tracker {
     return edge == lastEdge ? last(graph) : Approach.at(edge, last(graph).entering(graph, edge));
   }
 
-  /** A vehicle that has driven on {@code edge} for so long without reaching its end. */
-  public Approach on(PhGraph graph, int edge, long enteredMs, double elapsedS) {
+  /**
+   * A vehicle on an edge, up to the fraction {@code to} of it. It had driven {@code beforeS} on the
+   * edge when it was last seen, at {@code from}, and has driven {@code sinceS} since without being
+   * seen at {@code to}.
+   */
+  public Approach on(
+      PhGraph graph, Place from, double to, long atMs, double beforeS, double sinceS) {
+    int edge = from.edge();
+    double share = to - from.fraction();
+    double elapsedS = beforeS + sinceS;
     Shape shape = graph.shape(edge);
-    double level = graph.level(edge, enteredMs);
+    double level = graph.level(edge, atMs - (long) (1000 * elapsedS));
     double[] prior = last(graph).entering(graph, edge);
     Atoms atoms = Atoms.of(shape, Grain.COARSE);
     int most = prior.length * atoms.points() + 1;
@@ -75,14 +84,16 @@ public final class Tracker {
     double[] seconds = new double[most];
     double[] masses = new double[most];
     masses[0] = HALTED * Math.pow(1 + elapsedS / (level * shape.mean()), -1.5);
-    seconds[0] = Math.max(HALT_GOES_ON * elapsedS, level * shape.mean() - elapsedS);
+    seconds[0] =
+        Math.max(HALT_GOES_ON * (sinceS + share * beforeS), share * level * shape.mean() - sinceS);
     int cases = 1;
     double total = masses[0];
     for (int r = 0; r < prior.length; r++) {
       regimes[0] = shape.moment(r, 1) > shape.moment(regimes[0], 1) ? r : regimes[0];
       for (int a = 0; a < atoms.points(); a++) {
-        double left = level * atoms.time(r, a) - elapsedS;
-        if (left > 0) {
+        double wholeS = level * atoms.time(r, a);
+        double left = share * wholeS - sinceS;
+        if (left > 0 && wholeS > elapsedS) {
           regimes[cases] = r;
           seconds[cases] = left;
           masses[cases] = prior[r] * atoms.mass(a);

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.databind.PropertyNamingStrategies;
 import com.fasterxml.jackson.databind.annotation.JsonNaming;
 import io.phaseway.network.internal.graph.Network;
+import io.phaseway.network.internal.graph.Waypoint;
 import io.phaseway.solver.internal.plan.Plan;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -28,23 +29,49 @@ public record Advice(
     @Nullable List<String> route,
     @Nullable Double onTimeProbability,
     @Nullable Double expectedRemainingS,
-    @Nullable Arrival arrival,
+    @Nullable ArrivalRule arrival,
     @Nullable List<Option> options,
     @Nullable String basis,
-    @Nullable Long policyVersion) {
+    @Nullable Long policyVersion,
+    @Nullable SnappedPoint originPoint,
+    @Nullable SnappedPoint destinationPoint) {
   public static final String EN_ROUTE = "en_route";
   public static final String ARRIVED = "arrived";
   public static final String ENDED = "ended";
   public static final String UNREACHABLE = "unreachable";
 
   /** Quantiles of the arrival time. */
-  public record Arrival(String p10, String p50, String p90) {}
+  public record ArrivalRule(String p10, String p50, String p90) {}
 
   /** One edge out of the junction, and what taking it is worth. */
   @JsonNaming(PropertyNamingStrategies.SnakeCaseStrategy.class)
   @JsonInclude(JsonInclude.Include.NON_NULL)
   public record Option(
       String edge, @Nullable Double onTimeProbability, double expectedRemainingS) {}
+
+  /**
+   * Where on the road a place that was given in degrees lies, and how far that is from the point
+   * given.
+   */
+  @JsonNaming(PropertyNamingStrategies.SnakeCaseStrategy.class)
+  public record SnappedPoint(double lat, double lon, String edge, double offM) {
+    /**
+     * Null for a place that was given by id. The {@code edge} says which direction of the road is
+     * used.
+     */
+    public static @Nullable SnappedPoint of(Network network, @Nullable Waypoint place, int edge) {
+      Waypoint.Snap snap = place == null ? null : place.snap();
+      if (place == null || snap == null) {
+        return null;
+      }
+      boolean used = edge >= 0 && !Double.isNaN(place.fractionOn(network, edge));
+      return new SnappedPoint(
+          Math.round(1e7 * snap.lat()) / 1e7,
+          Math.round(1e7 * snap.lon()) / 1e7,
+          network.edgeId(used && !place.isJunction() ? edge : snap.edge()),
+          Math.round(10 * snap.offM()) / 10.0);
+    }
+  }
 
   /** Whom advice is for, and where and when. A query has no vehicle, trip or number. */
   public record Header(
@@ -54,8 +81,15 @@ public record Advice(
       long atMs,
       Network network,
       int node,
-      int edge) {
-    public Advice enRoute(Plan plan) {
+      int edge,
+      @Nullable Waypoint origin,
+      @Nullable Waypoint destination) {
+
+    /** The way on, or why there is none. */
+    public Advice of(Plan plan) {
+      if (!plan.reachable()) {
+        return closing(UNREACHABLE, plan.noWay(), plan.probability());
+      }
       int[] route = plan.route();
       List<Option> options = new ArrayList<>(plan.choices().size());
       for (Plan.Choice choice : plan.choices()) {
@@ -65,9 +99,11 @@ public record Advice(
                 chance(choice.probability()),
                 seconds(choice.expectedS())));
       }
-      Arrival arrival =
-          new Arrival(
-              after(plan.quantileS(0.1)), after(plan.quantileS(0.5)), after(plan.quantileS(0.9)));
+      ArrivalRule arrival =
+          new ArrivalRule(
+              after(plan.forecast().quantile(0.1)),
+              after(plan.forecast().quantile(0.5)),
+              after(plan.forecast().quantile(0.9)));
       return new Advice(
           vehicle,
           trip,
@@ -86,7 +122,10 @@ public record Advice(
           arrival,
           options,
           plan.fromPolicy() ? "policy" : "path",
-          plan.fromPolicy() && vehicle != null ? plan.policyVersion() : null);
+          plan.fromPolicy() && vehicle != null ? plan.policyVersion() : null,
+          SnappedPoint.of(network, origin, edge),
+          SnappedPoint.of(
+              network, destination, route.length == 0 ? edge : route[route.length - 1]));
     }
 
     /** Advice with no way on; the probability is NaN where it does not apply. */
@@ -109,7 +148,9 @@ public record Advice(
           null,
           null,
           null,
-          null);
+          null,
+          SnappedPoint.of(network, origin, edge),
+          SnappedPoint.of(network, destination, edge));
     }
 
     private @Nullable String nodeId() {

@@ -1,5 +1,7 @@
 package io.phaseway.solver.internal.guide;
 
+import static io.phaseway.solver.internal.guide.TripTuning.TUNING;
+
 import io.phaseway.fitting.internal.codec.ByteReader;
 import io.phaseway.fitting.internal.codec.ByteWriter;
 import io.phaseway.fitting.internal.lesson.Lesson;
@@ -14,8 +16,6 @@ import java.util.function.Consumer;
  * What a trip's driving shows: it feeds the trip's tracker and yields the lessons for the model.
  */
 final class Driving {
-  /** Two traversals further apart than this say nothing about their turn. */
-  private static final long CONSECUTIVE_MS = 5_000;
 
   Pauses pauses = new Pauses();
   private final long vehicleHash;
@@ -37,11 +37,14 @@ final class Driving {
     return tracker;
   }
 
-  void traversed(PhGraph graph, Event.Traversal traversal, Consumer<Lesson> lessons) {
+  /** Its time teaches nothing unless it is that of the {@code whole} edge. */
+  void traversed(
+      PhGraph graph, Event.Traversal traversal, boolean whole, Consumer<Lesson> lessons) {
+    pauses.entered(traversal.enteredMs());
     long enteredMs = traversal.enteredMs();
     long exitedMs = traversal.exitedMs();
     double seconds = pauses.drivenS(enteredMs, exitedMs);
-    boolean known = !pauses.hides(enteredMs, exitedMs);
+    boolean known = whole && !pauses.hides(enteredMs, exitedMs);
     if (known) {
       lessons.accept(passage(graph.network(), traversal.edge(), enteredMs, seconds, true));
     }
@@ -57,9 +60,11 @@ final class Driving {
   }
 
   /** A vehicle that is overdue on an edge is evidence of a jam before it gets out. */
-  void progressed(PhGraph graph, Event.Progress progress, Consumer<Lesson> lessons) {
+  void progressed(PhGraph graph, Event.Progress progress, boolean whole, Consumer<Lesson> lessons) {
+    pauses.entered(progress.enteredMs());
     double seconds = pauses.drivenS(progress.enteredMs(), progress.atMs());
-    if (!pauses.openAt(progress.atMs())
+    if (whole
+        && !pauses.hides(progress.enteredMs(), progress.atMs())
         && seconds > graph.meanS(progress.edge(), progress.enteredMs())) {
       lessons.accept(
           passage(graph.network(), progress.edge(), progress.enteredMs(), seconds, false));
@@ -75,12 +80,18 @@ final class Driving {
     }
   }
 
+  /** The trip is driven anew, and no break of the last run goes on. */
+  void restart(Consumer<Lesson> lessons) {
+    finish(lessons);
+    pauses = new Pauses();
+  }
+
   private Lesson passage(
       Network network, int edge, long enteredMs, double seconds, boolean complete) {
     boolean follows =
         lastEdge >= 0
             && network.to(lastEdge) == network.from(edge)
-            && Math.abs(enteredMs - lastExitMs) <= CONSECUTIVE_MS;
+            && Math.abs(enteredMs - lastExitMs) <= TUNING.consecutiveMs();
     return new Lesson.Passage(
         edge,
         enteredMs,

@@ -1,14 +1,16 @@
 package io.phaseway.solver.internal.guide;
 
+import static io.phaseway.solver.internal.guide.TripTuning.TUNING;
+
 import io.phaseway.fitting.internal.lesson.Lesson;
-import io.phaseway.fitting.internal.model.PhGraph;
-import io.phaseway.network.internal.graph.Network;
 import io.phaseway.solver.internal.conditions.Site;
-import io.phaseway.solver.internal.plan.HazardPlanner;
-import io.phaseway.solver.internal.plan.PathPlanner;
 import io.phaseway.solver.internal.plan.Plan;
-import io.phaseway.solver.internal.policy.Demand;
+import io.phaseway.solver.internal.plan.Planner;
+import io.phaseway.solver.internal.plan.Request;
+import io.phaseway.solver.internal.plan.Situation;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,184 +23,154 @@ import org.jspecify.annotations.Nullable;
  * <p>Traversals teach the model at every stage; only a trip under way gets advice.
  */
 public final class Guide {
-  /** A trip that nobody announced is taken to be over after this much silence. */
-  private static final long UNANNOUNCED_OVER_MS = 600_000;
-
-  private static final long LEAST_SILENCE_MS = 30_000;
-  private static final long LONGEST_REMINDER_MS = 600_000;
-
-  private final PathPlanner paths = new PathPlanner();
-  private final HazardPlanner hazards = new HazardPlanner(paths);
+  private final Planner planner;
   private final long expiryMs;
 
-  /** Takes what a guide yields, in order. */
-  public interface Listener {
-    /** The plan is null unless the status is {@code en_route}. */
-    void advice(Advice advice, @Nullable Plan plan);
-
-    void lesson(Lesson lesson);
+  /** What a step has yielded so far. */
+  private record Output(List<Advice> advice, List<Lesson> lessons, List<Step.Verdict> verdicts) {
+    Output() {
+      this(new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
+    }
   }
 
-  /** A guide that gives up on a trip after two hours of silence. */
+  /** A guide with a planner of its own, which gives up on a trip after two hours of silence. */
   public Guide() {
-    this(Duration.ofHours(2));
+    this(new Planner(), Duration.ofHours(2));
   }
 
-  public Guide(Duration expiry) {
+  public Guide(Planner planner, Duration expiry) {
+    this.planner = planner;
     expiryMs = expiry.toMillis();
   }
 
-  /** Takes an accepted event. A trip under way gets exactly one advice for it. */
-  public void onEvent(Trip trip, Event event, Situation situation, Listener listener) {
-    trip.eventMs = Math.max(trip.eventMs, event.atMs());
+  /** Takes an event that is no duplicate. */
+  public Step on(Trip trip, Event event, Situation situation) {
+    Output out = new Output();
     trip.heardMs = Math.max(event.atMs(), situation.fleetTimeMs());
     trip.silenceAdvisedMs = 0;
-    Trip.Stage outcome = Movement.apply(trip, event, situation.graph(), listener::lesson);
-    if (!trip.underWay()) {
-      if (outcome == Trip.Stage.ENDED) {
-        trip.driving.finish(listener::lesson);
-      }
-    } else if (outcome == Trip.Stage.UNDER_WAY) {
-      tell(
-          trip,
-          trip.course.replan(trip, situation, trip.eventMs, paths, hazards),
-          trip.eventMs,
-          situation,
-          listener);
-    } else {
-      finish(
-          trip,
-          outcome,
-          outcome == Trip.Stage.ARRIVED ? Math.max(event.atMs(), trip.announcedMs) : trip.eventMs,
-          situation,
-          listener);
+    take(trip, trip.filter.settleBy(trip, event, situation), situation, out);
+    Plan last = lastPlan(trip);
+    int[] route = last == null ? new int[0] : last.route();
+    take(trip, trip.filter.judge(trip, event, route, situation), situation, out);
+    return step(trip, out, false);
+  }
+
+  /** The story of an event that has been settled: move the trip, learn, plan and advise. */
+  private void take(Trip trip, Step.@Nullable Verdict verdict, Situation situation, Output out) {
+    if (verdict == null) {
+      return;
     }
+    out.verdicts.add(verdict);
+    if (verdict.fault() != null) {
+      return;
+    }
+    Event event = verdict.event();
+    Movement.Finish finish = Movement.apply(trip, event, situation.graph(), out.lessons::add);
+    if (!trip.underWay()) {
+      return;
+    }
+    if (finish != null) {
+      finish(trip, finish.stage(), Math.max(finish.atMs(), trip.announcedMs), situation, out);
+      return;
+    }
+    if (event instanceof Event.Start) {
+      planner.cache().keep(trip, null);
+    }
+    advise(trip, plan(trip, situation, trip.eventMs), trip.eventMs, situation, out);
   }
 
   /**
    * Looks at a trip between its events, and gives advice if news or silence calls for it. Costs
    * next to nothing while nothing has changed. Call it at least once after decoding a trip.
-   *
-   * @return true once the trip has been silent for the expiry time and can be forgotten
    */
-  public boolean review(Trip trip, Situation situation, Listener listener) {
+  public Step review(Trip trip, Situation situation) {
+    Output out = new Output();
     long silenceMs = Math.max(0, situation.fleetTimeMs() - trip.heardMs);
+    take(
+        trip,
+        trip.filter.settleBySilence(silenceMs, silenceMs >= expiryMs, situation),
+        situation,
+        out);
     if (!trip.underWay()) {
-      if (silenceMs >= Math.min(expiryMs, UNANNOUNCED_OVER_MS)) {
-        trip.driving.finish(listener::lesson);
+      if (silenceMs >= Math.min(expiryMs, TUNING.unannouncedOverMs())) {
+        trip.driving.finish(out.lessons::add);
       }
-      return silenceMs >= expiryMs;
+      return step(trip, out, silenceMs >= expiryMs);
     }
-    // On the vehicle's own clock, so that one that is set wrong still keeps its budget.
+    // On the trip's own clock, so that a vehicle whose clock is set wrong still keeps its budget.
     long atMs = trip.eventMs + silenceMs;
-    if (silenceMs >= expiryMs) {
-      finish(trip, Trip.Stage.EXPIRED, atMs, situation, listener);
+    if (silenceMs >= expiryMs && !trip.onBreakAt(atMs)) {
+      finish(trip, Trip.Stage.EXPIRED, atMs, situation, out);
       trip.heardMs = situation.fleetTimeMs();
-      return false;
+    } else {
+      tellNews(trip, atMs, silenceMs, situation, out);
     }
-    boolean waiting = trip.told.waiting();
-    atMs = waiting ? waitedUntilMs(trip, situation, atMs) : atMs;
-    boolean overdue =
-        waiting ? recheckDue(trip, atMs) : overdue(trip, situation.graph(), silenceMs);
-    if (overdue || trip.course.outdated(trip, situation, atMs)) {
-      // Until it is overdue, a vehicle last seen at a junction is driving on, not losing time
-      // there.
-      long plannedMs = overdue || waiting || trip.position.onEdge ? atMs : trip.told.atMs;
-      trip.course.farPart.forget();
-      Plan plan = trip.course.replan(trip, situation, plannedMs, paths, hazards);
-      if (overdue || trip.told.isNews(plan)) {
-        trip.silenceAdvisedMs = overdue ? silenceMs : trip.silenceAdvisedMs;
-        tell(trip, plan, plannedMs, situation, listener);
-      }
-    }
-    return false;
+    return step(trip, out, false);
   }
 
-  /**
-   * An announced trip's latest advice, worked out again: for a trip just decoded. Null if it has
-   * had none.
-   */
-  public @Nullable Advice latest(Trip trip, Situation situation) {
-    if (!trip.announced()) {
-      return null;
+  private void tellNews(Trip trip, long nowMs, long silenceMs, Situation situation, Output out) {
+    Plan last = lastPlan(trip);
+    boolean waiting = trip.lastAdvice.waiting();
+    long atMs = waiting ? waitedUntilMs(trip, situation, nowMs) : nowMs;
+    boolean due = last != null && Reminders.due(trip, last, situation.graph(), atMs, silenceMs);
+    // Until it is overdue, a vehicle last seen at a junction is driving on, not losing time there.
+    boolean onItsWay = !due && !waiting && (trip.position.standing || !trip.position.onEdge());
+    long plannedMs = onItsWay ? trip.lastAdvice.atMs : atMs;
+    if (due || last == null || planner.isStale(last, trip.situation(situation, atMs), plannedMs)) {
+      Plan plan = plan(trip, situation, plannedMs);
+      if (due || trip.lastAdvice.isNews(plan)) {
+        trip.silenceAdvisedMs = due ? silenceMs : trip.silenceAdvisedMs;
+        advise(trip, plan, plannedMs, situation, out);
+      }
     }
-    Plan plan =
-        trip.underWay()
-            ? trip.course.replan(trip, situation, trip.told.atMs, paths, hazards)
-            : null;
-    return advice(trip, plan, situation.graph().network());
   }
 
   /** A vehicle has waited at least until the site's newest report, even if fleet time lags that. */
   private long waitedUntilMs(Trip trip, Situation situation, long atMs) {
-    Site site = situation.conditions().hazards().sites().get(trip.position.node);
+    int node = trip.position.node(situation.graph().network());
+    Site site = situation.conditions().hazards().sites().get(node);
     long reportedMs = site == null || site.stateAtMs() - atMs > expiryMs ? atMs : site.stateAtMs();
-    return Math.max(trip.told.atMs, Math.max(atMs, reportedMs));
+    return Math.max(trip.lastAdvice.atMs, Math.max(atMs, reportedMs));
   }
 
-  private static boolean recheckDue(Trip trip, long atMs) {
-    Plan plan = trip.course.plan;
-    return plan != null && plan.waits() && atMs - trip.told.atMs >= 1000 * plan.waitS();
+  /**
+   * The plan on which a trip's latest advice rests; null if it has none, or has just been decoded.
+   */
+  public @Nullable Plan lastPlan(Trip trip) {
+    return trip.underWay() ? planner.cache().lastPlan(trip) : null;
   }
 
-  /** Reminders come further apart as the silence grows. */
-  private static boolean overdue(Trip trip, PhGraph graph, long silenceMs) {
-    Plan plan = trip.course.plan;
-    if (silenceMs < LEAST_SILENCE_MS || plan == null) {
-      return false;
-    }
-    if (trip.silenceAdvisedMs > 0) {
-      return silenceMs - trip.silenceAdvisedMs
-          >= Math.max(LEAST_SILENCE_MS, Math.min(LONGEST_REMINDER_MS, trip.silenceAdvisedMs / 2));
-    }
-    int edge =
-        trip.position.onEdge || plan.route().length == 0 ? trip.position.edge : plan.route()[0];
-    return silenceMs >= 2000 * graph.meanS(edge, trip.eventMs);
+  /** Null if a change of the network has taken away the vehicle's position or its destination. */
+  private @Nullable Plan plan(Trip trip, Situation situation, long atMs) {
+    Request request = trip.request(atMs);
+    Plan plan =
+        request == null
+            ? null
+            : planner.plan(request.following(lastPlan(trip)), trip.situation(situation, atMs));
+    planner.cache().keep(trip, plan);
+    return plan;
   }
 
-  private static void finish(
-      Trip trip, Trip.Stage stage, long atMs, Situation situation, Listener listener) {
+  private void finish(Trip trip, Trip.Stage stage, long atMs, Situation situation, Output out) {
     trip.stage = stage;
     boolean arrived = stage == Trip.Stage.ARRIVED;
-    if (!Double.isNaN(trip.told.promised) && (arrived || trip.position.atMs > trip.deadlineMs)) {
-      listener.lesson(
-          new Lesson.Promise(atMs, trip.told.promised, arrived && atMs <= trip.deadlineMs));
+    double promised = trip.lastAdvice.promised;
+    if (!Double.isNaN(promised) && (arrived || trip.position.atMs > trip.deadlineMs)) {
+      out.lessons.add(new Lesson.Promise(atMs, promised, arrived && atMs <= trip.deadlineMs));
     }
-    trip.told.promiseAnew(false);
-    trip.driving.finish(listener::lesson);
-    trip.course.reset();
-    tell(trip, null, atMs, situation, listener);
+    trip.lastAdvice.promiseAnew(false);
+    trip.driving.finish(out.lessons::add);
+    planner.cache().keep(trip, null);
+    advise(trip, null, atMs, situation, out);
   }
 
-  private static void tell(
-      Trip trip, @Nullable Plan plan, long atMs, Situation situation, Listener listener) {
-    trip.told.record(plan, atMs);
-    listener.advice(advice(trip, plan, situation.graph().network()), plan);
+  private static void advise(
+      Trip trip, @Nullable Plan plan, long atMs, Situation situation, Output out) {
+    trip.lastAdvice.record(plan, atMs);
+    out.advice.add(AdviceMessages.of(trip, plan, situation.graph().network()));
   }
 
-  private static Advice advice(Trip trip, @Nullable Plan plan, Network network) {
-    boolean arrived = trip.stage == Trip.Stage.ARRIVED;
-    boolean passed = arrived && trip.position.node != trip.destination;
-    Advice.Header header =
-        new Advice.Header(
-            trip.vehicle(),
-            trip.id(),
-            trip.told.seq,
-            trip.told.atMs,
-            network,
-            passed ? trip.destination : trip.position.node,
-            passed ? -1 : trip.position.edge);
-    if (plan != null) {
-      return header.enRoute(plan);
-    }
-    double missed = trip.deadlineMs == Demand.NO_DEADLINE ? Double.NaN : 0;
-    return switch (trip.stage) {
-      case ARRIVED ->
-          header.closing(
-              Advice.ARRIVED, null, trip.told.atMs <= trip.deadlineMs ? 1 - missed : missed);
-      case ENDED -> header.closing(Advice.ENDED, null, Double.NaN);
-      case EXPIRED -> header.closing(Advice.ENDED, "expired", Double.NaN);
-      default -> header.closing(Advice.UNREACHABLE, trip.course.noWay, missed);
-    };
+  private Step step(Trip trip, Output out, boolean over) {
+    return new Step(out.advice, out.lessons, out.verdicts, lastPlan(trip), over);
   }
 }

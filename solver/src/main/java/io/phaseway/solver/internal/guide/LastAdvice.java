@@ -1,5 +1,7 @@
 package io.phaseway.solver.internal.guide;
 
+import static io.phaseway.solver.internal.guide.TripTuning.TUNING;
+
 import io.phaseway.fitting.internal.codec.ByteReader;
 import io.phaseway.fitting.internal.codec.ByteWriter;
 import io.phaseway.network.internal.graph.Network;
@@ -9,11 +11,12 @@ import org.jspecify.annotations.Nullable;
 
 /** What a vehicle has been told, as far as is needed to know news, and whether it has obeyed. */
 final class LastAdvice {
-  /** A change in the probability of this much is news even if the route stays. */
-  private static final double NEWSWORTHY = 0.1;
 
   long seq;
   long atMs;
+
+  /** When a vehicle that was told to wait is to be told again. */
+  long recheckMs;
 
   /** The chance given before the first edge; NaN once the trip cannot count as a promise. */
   double promised = Double.NaN;
@@ -37,8 +40,12 @@ final class LastAdvice {
     promised = Double.NaN;
   }
 
-  void entered(int edge) {
+  /** The vehicle has entered an edge or, given -1, has gone on along the same one. */
+  void moved(int edge) {
     promiseOpen = false;
+    if (edge < 0) {
+      return;
+    }
     if (edge != nextEdge && edge != earlierEdge) {
       promised = Double.NaN;
     }
@@ -52,13 +59,13 @@ final class LastAdvice {
   }
 
   boolean isNews(@Nullable Plan plan) {
-    if (plan == null || !reachable) {
-      return (plan != null) != reachable;
+    if (plan == null || !plan.reachable() || !reachable) {
+      return (plan != null && plan.reachable()) != reachable;
     }
     return routeHash != Arrays.hashCode(plan.route())
         || plan.waits() != waiting
         || (plan.fromPolicy() && !fromPolicy)
-        || Math.abs(plan.probability() - probability) >= NEWSWORTHY;
+        || Math.abs(plan.probability() - probability) >= TUNING.newsworthy();
   }
 
   void record(@Nullable Plan plan, long instantMs) {
@@ -66,11 +73,12 @@ final class LastAdvice {
     int next = route.length > 0 ? route[0] : -1;
     seq++;
     atMs = instantMs;
-    reachable = plan != null;
+    reachable = plan != null && plan.reachable();
+    recheckMs = instantMs + (plan == null ? 0 : Math.round(1000 * plan.waitS()));
     fromPolicy = plan != null && plan.fromPolicy();
     waiting = plan != null && plan.waits();
     routeHash = Arrays.hashCode(route);
-    probability = plan == null ? Double.NaN : plan.probability();
+    probability = plan == null || !reachable ? Double.NaN : plan.probability();
     promised = promiseOpen ? probability : promised;
     earlierEdge = next == nextEdge ? earlierEdge : nextEdge;
     nextEdge = next;
@@ -85,7 +93,7 @@ final class LastAdvice {
         .count(Integer.toUnsignedLong(routeHash));
     out.flag(promiseOpen).flag(reachable).flag(fromPolicy).flag(waiting);
     out.edge(network, nextEdge);
-    out.edge(network, earlierEdge);
+    out.edge(network, earlierEdge).count(recheckMs - atMs);
   }
 
   void read(ByteReader in, Network network) {
@@ -100,5 +108,6 @@ final class LastAdvice {
     waiting = in.flag();
     nextEdge = in.edge(network);
     earlierEdge = in.edge(network);
+    recheckMs = atMs + (in.version() == 1 ? 0 : in.longCount());
   }
 }

@@ -1,103 +1,104 @@
 package io.phaseway.solver.internal.guide;
 
+import static io.phaseway.solver.internal.guide.TripTuning.TUNING;
+
 import io.phaseway.fitting.internal.lesson.Lesson;
 import io.phaseway.fitting.internal.model.PhGraph;
 import io.phaseway.network.internal.graph.Network;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
-/** Applies one event to a trip's position, goal and driving record. */
+/** Applies one believed event to a trip's position, goal and driving record. */
 final class Movement {
   private Movement() {}
 
-  /** Returns the stage to which the event takes a trip that is under way. */
-  static Trip.Stage apply(Trip trip, Event event, PhGraph graph, Consumer<Lesson> lessons) {
-    boolean arrived = false;
-    if (event instanceof Event.Traversal traversal) {
-      arrived = traverse(trip, traversal, graph, lessons);
-    } else if (event instanceof Event.Progress progress) {
-      arrived = progress(trip, progress, graph, lessons);
-    } else if (event instanceof Event.Start start) {
-      arrived = announce(trip, start, lessons);
-    } else if (event instanceof Event.Blocked blocked) {
-      trip.blocks.add(blocked);
-    } else if (event instanceof Event.End) {
-      return event.atMs() >= trip.announcedMs ? Trip.Stage.ENDED : Trip.Stage.UNDER_WAY;
-    } else {
-      trip.driving.pauses.mark(event.atMs(), event instanceof Event.Resumed);
-      trip.told.promiseAnew(false);
-    }
-    return arrived ? Trip.Stage.ARRIVED : Trip.Stage.UNDER_WAY;
-  }
+  /** How an event finishes a trip that is under way, and when. */
+  record Finish(Trip.Stage stage, long atMs) {}
 
-  private static boolean announce(Trip trip, Event.Start start, Consumer<Lesson> lessons) {
-    if (start.atMs() <= trip.announcedMs) {
-      return false;
+  /** Returns how the event finishes the trip, or null if the trip goes on. */
+  static @Nullable Finish apply(Trip trip, Event event, PhGraph graph, Consumer<Lesson> lessons) {
+    long atMs = event.atMs();
+    trip.eventMs = Math.max(trip.eventMs, atMs);
+    if (event instanceof Event.Start start) {
+      return announce(trip, start, graph.network(), lessons);
     }
-    Position position = trip.position;
-    // A change of plan often repeats the first origin, which the vehicle has long left.
-    boolean nothingNew =
-        trip.underWay()
-            && position.node >= 0
-            && start.originEdge() < 0
-            && (start.originNode() == position.node || start.originNode() == trip.origin);
-    boolean repeatsEdge =
-        trip.underWay()
-            && position.node >= 0
-            && start.originEdge() >= 0
-            && (start.originEdge() == position.edge || start.originNode() == trip.origin);
-    if (!nothingNew && !repeatsEdge && !position.movedSince(start.atMs())) {
-      position.start(start);
+    trip.reportedMs = Math.max(trip.reportedMs, atMs);
+    if (event instanceof Event.OnEdge report) {
+      return move(trip, report, graph, lessons);
+    }
+    if (event instanceof Event.Blocked blocked) {
+      trip.blocks.add(blocked);
+      return null;
+    }
+    if (event instanceof Event.End) {
+      trip.endedMs = Math.max(trip.endedMs, atMs);
       if (!trip.underWay()) {
         trip.driving.finish(lessons);
       }
+    } else {
+      trip.driving.pauses.mark(atMs, event instanceof Event.Resumed);
     }
-    trip.origin = trip.underWay() ? trip.origin : start.originNode();
-    trip.stage = Trip.Stage.UNDER_WAY;
-    trip.announcedMs = start.atMs();
-    trip.destination = start.destination();
-    trip.deadlineMs = start.deadlineMs();
-    trip.course.reset();
-    trip.told.promiseAnew(start.realDeadline() && start.deadlineMs() > start.atMs());
-    return position.node == trip.destination && !position.onEdge;
+    if (!(event instanceof Event.Resumed)
+        && atMs >= trip.position.enteredMs
+        && ArrivalRule.byStopping(trip)) {
+      return new Finish(Trip.Stage.ARRIVED, atMs);
+    }
+    if (event instanceof Event.End) {
+      return trip.filter.officeTimeMs(atMs) >= trip.announcedMs
+          ? new Finish(Trip.Stage.ENDED, trip.eventMs)
+          : null;
+    }
+    trip.lastAdvice.promiseAnew(false);
+    return null;
   }
 
-  private static boolean traverse(
-      Trip trip, Event.Traversal traversal, PhGraph graph, Consumer<Lesson> lessons) {
+  private static @Nullable Finish announce(
+      Trip trip, Event.Start start, Network network, Consumer<Lesson> lessons) {
+    if (!Announcements.apply(trip, start, network, lessons) || trip.destination == null) {
+      return null;
+    }
+    if (ArrivalRule.there(trip, network)) {
+      return new Finish(Trip.Stage.ARRIVED, trip.position.atMs);
+    }
+    // The end can overtake the announcement.
+    return trip.endedMs > start.atMs() ? new Finish(Trip.Stage.ENDED, trip.eventMs) : null;
+  }
+
+  private static @Nullable Finish move(
+      Trip trip, Event.OnEdge report, PhGraph graph, Consumer<Lesson> lessons) {
     Network network = graph.network();
-    int edge = traversal.edge();
-    trip.driving.traversed(graph, traversal, lessons);
-    boolean newer = trip.position.precedes(traversal, network);
-    if (newer) {
-      enter(trip, edge);
+    Position position = trip.position;
+    int edge = report.edge();
+    boolean newer = position.precedes(report, network);
+    boolean whole =
+        !(position.partial && position.isOn(edge)) && !Plausibility.tooFast(report, network);
+    if (report instanceof Event.Traversal traversal) {
+      trip.driving.traversed(graph, traversal, whole, lessons);
+    } else if (newer && report instanceof Event.Progress progress) {
+      trip.driving.progressed(graph, progress, whole, lessons);
+    }
+    if (!newer) {
+      boolean reached =
+          trip.destination != null
+              && report.fraction() >= trip.destination.fractionOn(network, edge)
+              && (trip.destination.isJunction() ? report.atMs() : report.enteredMs())
+                  > trip.announcedMs;
+      return reached ? new Finish(Trip.Stage.ARRIVED, report.atMs()) : null;
+    }
+    Finish finish =
+        ArrivalRule.by(trip, report, network)
+            ? new Finish(Trip.Stage.ARRIVED, ArrivalRule.atMs(trip, report, network))
+            : null;
+    trip.lastAdvice.moved(position.isOn(edge) ? -1 : edge);
+    if (report instanceof Event.Traversal) {
       trip.blocks.passed(edge);
-      trip.position.set(network.to(edge), edge, false, traversal.enteredMs(), traversal.exitedMs());
     }
-    boolean reaches =
-        network.to(edge) == trip.destination && (newer || traversal.exitedMs() > trip.announcedMs);
-    return reaches || (newer && leavesDestination(trip, network, edge, traversal.enteredMs()));
-  }
-
-  private static boolean progress(
-      Trip trip, Event.Progress progress, PhGraph graph, Consumer<Lesson> lessons) {
-    Network network = graph.network();
-    if (!trip.position.precedes(progress, network)) {
-      return false;
+    position.move(report);
+    // The vehicle's own movement sets the trip's clock, also back from a time that was wrong.
+    if (trip.eventMs > report.atMs() + TUNING.aheadMs()) {
+      trip.eventMs = Math.max(trip.announcedMs, report.atMs());
+      trip.reportedMs = report.atMs();
     }
-    trip.driving.progressed(graph, progress, lessons);
-    enter(trip, progress.edge());
-    trip.position.set(
-        network.to(progress.edge()), progress.edge(), true, progress.enteredMs(), progress.atMs());
-    return leavesDestination(trip, network, progress.edge(), progress.enteredMs());
-  }
-
-  private static void enter(Trip trip, int edge) {
-    if (!trip.position.onEdge || trip.position.edge != edge) {
-      trip.told.entered(edge);
-    }
-  }
-
-  /** The report of reaching the destination was lost, but the vehicle is seen leaving it. */
-  private static boolean leavesDestination(Trip trip, Network network, int edge, long enteredMs) {
-    return network.from(edge) == trip.destination && enteredMs > trip.announcedMs;
+    return finish;
   }
 }

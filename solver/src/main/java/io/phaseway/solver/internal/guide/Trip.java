@@ -2,20 +2,22 @@ package io.phaseway.solver.internal.guide;
 
 import io.phaseway.fitting.internal.codec.ByteReader;
 import io.phaseway.fitting.internal.codec.ByteWriter;
+import io.phaseway.network.internal.file.Pauses;
 import io.phaseway.network.internal.graph.Network;
-import io.phaseway.solver.internal.conditions.Conditions;
+import io.phaseway.network.internal.graph.Waypoint;
 import io.phaseway.solver.internal.forecast.Tracker;
+import io.phaseway.solver.internal.plan.Request;
+import io.phaseway.solver.internal.plan.Situation;
 import io.phaseway.solver.internal.policy.Demand;
-import java.util.Arrays;
+import io.phaseway.solver.internal.policy.WaypointCodec;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One trip's state, changed only by a {@link Guide} and on one thread at a time. Keep the object
- * between events: its encoding holds all that must survive a crash, but not the present route or
- * the demand, which are worked out again.
+ * The stored facts of one trip, changed only by a {@link Guide} and on one thread at a time. Keep
+ * the object between events, since the planner's cache knows the trip by it.
  */
 public final class Trip {
-  private static final int FORMAT = 1;
+  private static final int FORMAT = 2;
 
   /** The stages of a trip. The names are stored. */
   enum Stage {
@@ -31,16 +33,29 @@ public final class Trip {
   final Position position = new Position();
   final Driving driving;
   final Blocks blocks = new Blocks();
-  final LastAdvice told = new LastAdvice();
-  final Course course = new Course();
+  final LastAdvice lastAdvice = new LastAdvice();
+  final ReportFilter filter = new ReportFilter();
   Stage stage = Stage.UNANNOUNCED;
-  int origin = -1;
-  int destination = -1;
+
+  /** Null until the trip is announced, and if a change of the network has taken the place away. */
+  @Nullable Waypoint origin;
+
+  @Nullable Waypoint destination;
   long deadlineMs = Demand.NO_DEADLINE;
   long announcedMs = Long.MIN_VALUE;
 
-  /** The time of the newest event, on the vehicle's clock. */
+  /**
+   * When the present run of the trip was first announced, and the time of the newest {@code end}.
+   */
+  long startedMs = Long.MIN_VALUE;
+
+  long endedMs = Long.MIN_VALUE;
+
+  /** The trip's clock: the time of its newest event. */
   long eventMs = Long.MIN_VALUE;
+
+  /** The time of the newest event from the vehicle itself, or of its start from the origin. */
+  long reportedMs = Long.MIN_VALUE;
 
   /** The fleet time at which the vehicle was last heard. */
   long heardMs;
@@ -76,8 +91,14 @@ public final class Trip {
     return announcedMs;
   }
 
-  public int destination() {
-    return destination;
+  /** Where the vehicle was last known to be, or null. */
+  public @Nullable Waypoint place() {
+    return position.place;
+  }
+
+  /** When it was known to be there. */
+  public long placedMs() {
+    return position.atMs;
   }
 
   public long deadlineMs() {
@@ -86,7 +107,7 @@ public final class Trip {
 
   /** When the vehicle entered the edge that it is on; null if it was last seen at a junction. */
   public @Nullable Long enteredMs() {
-    return position.onEdge ? position.enteredMs : null;
+    return position.onEdge() && !position.standing ? position.enteredMs : null;
   }
 
   /**
@@ -94,12 +115,7 @@ public final class Trip {
    * must be stored.
    */
   public long seq() {
-    return told.seq;
-  }
-
-  /** Whether the route that it was last given enters a closed edge. */
-  public boolean runsInto(Conditions conditions) {
-    return course.plan != null && Arrays.stream(course.plan.route()).anyMatch(conditions::closed);
+    return lastAdvice.seq;
   }
 
   /** What it has shown so far. */
@@ -107,31 +123,51 @@ public final class Trip {
     return driving.tracker();
   }
 
-  /**
-   * The policy that it needs, or null. The same object until the solver should hear of it again.
-   */
-  public @Nullable Demand demand() {
-    return underWay() ? course.demand : null;
+  /** Whether the vehicle has announced a break, and can still meet its deadline after it. */
+  boolean onBreakAt(long atMs) {
+    return driving.pauses.openAt(atMs) && deadlineMs != Demand.NO_DEADLINE && atMs < deadlineMs;
+  }
+
+  /** What to ask the planner at an instant; null if either end is not in the network. */
+  @Nullable Request request(long atMs) {
+    if (position.place == null || destination == null) {
+      return null;
+    }
+    boolean driven = position.onEdge() && !position.standing;
+    Pauses pauses = driving.pauses;
+    return Request.between(position.place, destination, atMs, Request.Method.SHARED_POLICY)
+        .within(deadlineMs == Demand.NO_DEADLINE ? Double.NaN : (deadlineMs - atMs) / 1000.0)
+        .after(
+            new Request.TripProgress(
+                tracker(),
+                driven ? pauses.drivenS(position.enteredMs, position.seenMs) : 0,
+                driven ? pauses.drivenS(position.seenMs, atMs) : 0));
+  }
+
+  /** The fleet's situation with what this vehicle alone knows of the roads. */
+  Situation situation(Situation fleet, long atMs) {
+    return fleet.under(blocks.over(fleet.conditions(), atMs));
   }
 
   public byte[] encode(Network network) {
     ByteWriter out = new ByteWriter(FORMAT).text(vehicle).text(id).text(stage.name());
-    out.node(network, origin);
-    out.node(network, destination);
+    WaypointCodec.write(out, network, origin);
+    WaypointCodec.write(out, network, destination);
     out.whole(deadlineMs).whole(announcedMs).whole(eventMs).whole(heardMs).count(silenceAdvisedMs);
     position.write(out, network);
     driving.write(out, network);
     blocks.write(out, network);
-    told.write(out, network);
-    return out.toBytes();
+    lastAdvice.write(out, network);
+    filter.write(out, network);
+    return out.whole(startedMs).whole(endedMs).whole(reportedMs).toBytes();
   }
 
   public static Trip decode(Network network, byte[] bytes) {
     ByteReader in = new ByteReader(bytes, FORMAT, "a trip");
     Trip trip = new Trip(in.text(), in.text());
     trip.stage = Stage.valueOf(in.text());
-    trip.origin = in.node(network);
-    trip.destination = in.node(network);
+    trip.origin = WaypointCodec.read(in, network);
+    trip.destination = WaypointCodec.read(in, network);
     trip.deadlineMs = in.whole();
     trip.announcedMs = in.whole();
     trip.eventMs = in.whole();
@@ -140,7 +176,12 @@ public final class Trip {
     trip.position.read(in, network);
     trip.driving.read(in, network);
     trip.blocks.read(in, network);
-    trip.told.read(in, network);
+    trip.lastAdvice.read(in, network);
+    trip.filter.read(in, network);
+    boolean first = in.version() == 1;
+    trip.startedMs = first ? trip.announcedMs : in.whole();
+    trip.endedMs = first ? Long.MIN_VALUE : in.whole();
+    trip.reportedMs = first ? trip.eventMs : in.whole();
     return trip;
   }
 }

@@ -7,19 +7,18 @@ import io.phaseway.fitting.internal.snapshot.LearnedGraph;
 import io.phaseway.network.internal.file.Traversal;
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.solver.internal.forecast.Tracker;
-import io.phaseway.solver.internal.guide.Advice;
 import io.phaseway.solver.internal.guide.Event;
 import io.phaseway.solver.internal.guide.Guide;
-import io.phaseway.solver.internal.guide.Situation;
+import io.phaseway.solver.internal.guide.Step;
 import io.phaseway.solver.internal.guide.Trip;
-import io.phaseway.solver.internal.plan.Plan;
+import io.phaseway.solver.internal.plan.Planner;
+import io.phaseway.solver.internal.plan.Situation;
 import java.time.Duration;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Plays recorded traversals to a guide and a learner, as the service would have met them had nobody
@@ -34,8 +33,8 @@ public final class History {
 
   private final Network network;
   private final OfflineModel model;
-  private final Guide guide = new Guide(OVER_AFTER);
-  private final Guide.Listener listener;
+  private final Guide guide = new Guide(new Planner(), OVER_AFTER);
+  private final Consumer<Lesson> lessons;
 
   // The trip that has been silent longest comes first.
   private final Map<List<String>, Trip> trips = new LinkedHashMap<>();
@@ -45,19 +44,15 @@ public final class History {
   public History(Network network, LearningSettings settings, Consumer<Lesson> lessons) {
     this.network = network;
     model = new OfflineModel(network, settings);
-    listener =
-        new Guide.Listener() {
-          @Override
-          public void advice(Advice advice, @Nullable Plan plan) {
-            throw new IllegalStateException("advice for a trip that was never announced");
-          }
+    this.lessons = lessons;
+  }
 
-          @Override
-          public void lesson(Lesson lesson) {
-            model.learn(lesson);
-            lessons.accept(lesson);
-          }
-        };
+  private Step learn(Step step) {
+    for (Lesson lesson : step.lessons()) {
+      model.learn(lesson);
+      lessons.accept(lesson);
+    }
+    return step;
   }
 
   /**
@@ -82,19 +77,17 @@ public final class History {
     Trip trip = known != null ? known : new Trip(traversal.vehicle(), traversal.trip());
     trips.put(key, trip);
     if (traversal.pausedMs() > 0) {
-      guide.onEvent(trip, new Event.Paused(traversal.enteredMs()), situation, listener);
-      guide.onEvent(
-          trip,
-          new Event.Resumed(traversal.enteredMs() + traversal.pausedMs()),
-          situation,
-          listener);
+      learn(guide.on(trip, new Event.Paused(traversal.enteredMs()), situation));
+      learn(
+          guide.on(
+              trip, new Event.Resumed(traversal.enteredMs() + traversal.pausedMs()), situation));
     }
     int edge = network.requireEdge(traversal.edge());
-    guide.onEvent(
-        trip,
-        new Event.Traversal(edge, traversal.enteredMs(), traversal.exitedMs()),
-        situation,
-        listener);
+    learn(
+        guide.on(
+            trip,
+            new Event.Traversal(edge, traversal.enteredMs(), traversal.exitedMs()),
+            situation));
   }
 
   /**
@@ -107,7 +100,7 @@ public final class History {
       tickMs = dueMs;
       Situation situation = Situation.of(model.current(), dueMs);
       Iterator<Trip> silent = trips.values().iterator();
-      while (silent.hasNext() && guide.review(silent.next(), situation, listener)) {
+      while (silent.hasNext() && learn(guide.review(silent.next(), situation)).over()) {
         silent.remove();
       }
       model.refresh();

@@ -6,12 +6,12 @@ import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import io.phaseway.fitting.internal.model.PhGraph;
 import io.phaseway.network.internal.graph.Network;
+import io.phaseway.network.internal.graph.Waypoint;
 import io.phaseway.solver.internal.conditions.Conditions;
 import io.phaseway.solver.internal.conditions.Delays;
 import io.phaseway.solver.internal.conditions.DoubtfulEdges;
 import io.phaseway.solver.internal.conditions.Hazards;
 import io.phaseway.solver.internal.conditions.Site;
-import io.phaseway.solver.internal.forecast.RouteMoments;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -33,8 +33,7 @@ import org.jspecify.annotations.Nullable;
  * stands. Otherwise a few rivals are valued with all that may befall them. Safe for several
  * threads.
  */
-public final class HazardPlanner {
-  public static final String NO_WAY = "every closure scenario cuts the way to the destination";
+final class HazardPlanner {
 
   private static final long REACH_LIFE_MS = 600_000;
   private static final long KEPT_NODES = 4_000_000;
@@ -52,12 +51,12 @@ public final class HazardPlanner {
   /** One course of action; {@code others} are further exits worth naming. */
   private record Rival(int[] route, Mixture forecast, double waitS, List<Plan.Choice> others) {}
 
-  public HazardPlanner(PathPlanner paths) {
+  HazardPlanner(PathPlanner paths) {
     this.paths = paths;
   }
 
   /** The sites whose state may change the plan: the first on its route, and the best off it. */
-  public List<Site> sitesFor(Question question, Hazards hazards, Plan plan) {
+  List<Site> sitesFor(Question question, Hazards hazards, Decision plan) {
     if (hazards.sites().isEmpty() || plan.route().length == 0) {
       return List.of();
     }
@@ -68,15 +67,17 @@ public final class HazardPlanner {
             .filter(Objects::nonNull)
             .toList();
     Site promising = null;
-    double leastS = RouteMoments.marginalS(question.graph(), plan.route(), question.atMs());
+    double leastS = question.drive(plan.route()).meanS() - question.approach().remainingS();
+    int lastNode = network.from(plan.route()[plan.route().length - 1]);
+    int target = question.destination().isJunction() ? question.destination().node() : lastNode;
     for (Site site : hazards.sites().values()) {
-      if (site.node() != question.destination() && !onRoute.contains(site)) {
+      if (site.node() != question.destination().node() && !onRoute.contains(site)) {
         double viaS =
             reaches
                 .get(
                     new Key(site.timesS(), question.atMs() / REACH_LIFE_MS),
                     key -> SiteReach.of(site, question.graph(), question.atMs()))
-                .viaS(question.node(), question.destination());
+                .viaS(question.node(), target);
         promising = viaS < leastS ? site : promising;
         leastS = Math.min(leastS, viaS);
       }
@@ -85,8 +86,8 @@ public final class HazardPlanner {
   }
 
   /** The better plan, given the {@link #sitesFor} this one; null if no scenario has a way. */
-  public @Nullable Plan correct(
-      Question question, DoubtfulEdges doubts, List<Site> sites, Plan plan) {
+  @Nullable Decision weigh(
+      Question question, DoubtfulEdges doubts, List<Site> sites, Decision plan) {
     if (sites.isEmpty() && !doubts.touch(plan.route())) {
       return plan;
     }
@@ -106,31 +107,32 @@ public final class HazardPlanner {
       int[] lead =
           place >= 0
               ? Arrays.copyOf(plan.route(), place)
-              : paths.extend(question, question.exits(), new int[0], site.node());
+              : paths.extend(
+                  question, question.exits(), new int[0], Waypoint.junction(site.node()));
       Rival via = lead == null ? null : via(question, site, lead, around);
       Stream.ofNullable(via).forEach(rivals::add);
       if (place > 0) {
         Stream.ofNullable(around.after(new int[0]))
-            .map(venture -> rival(question, venture))
+            .map(attempt -> rival(question, attempt))
             .forEach(rivals::add);
       }
     }
     if (!passesSite) {
       new ScenarioRoutes(question, paths, roads, doubts)
           .rivalsOf(plan.route())
-          .forEach(venture -> rivals.add(rival(question, venture)));
+          .forEach(attempt -> rivals.add(rival(question, attempt)));
     }
     if (rivals.isEmpty()) {
       return doubts.touch(plan.route()) ? null : plan;
     }
-    Plan best = choose(question, rivals, plan.policyVersion());
+    Decision best = choose(question, rivals, plan.policyVersion());
     return !passesSite && !doubts.touch(plan.route()) && Arrays.equals(best.route(), plan.route())
         ? plan
         : best;
   }
 
-  private static Rival rival(Question question, ScenarioRoutes.Venture venture) {
-    return new Rival(venture.route(), venture.forecast(question, question.graph()), 0, List.of());
+  private static Rival rival(Question question, ScenarioRoutes.Attempt attempt) {
+    return new Rival(attempt.route(), attempt.forecast(question, question.graph()), 0, List.of());
   }
 
   /** Drives to the site and does there what its state calls for; null if no exit leads on. */
@@ -147,26 +149,23 @@ public final class HazardPlanner {
                 lead.length == 0 ? question.approach().edge() : lead[lead.length - 1])) {
       int[] prefix = Arrays.copyOf(lead, lead.length + 1);
       prefix[lead.length] = exit;
-      ScenarioRoutes.Venture venture = onward.after(prefix);
-      if (venture != null) {
-        exits.put(exit, venture.forecast(question, free));
-        routes.put(exit, venture.route());
+      ScenarioRoutes.Attempt attempt = onward.after(prefix);
+      if (attempt != null) {
+        exits.put(exit, attempt.forecast(question, free));
+        routes.put(exit, attempt.route());
       }
     }
     if (exits.isEmpty()) {
       return null;
     }
-    SiteDeparture stopover = new SiteDeparture(site, exits, question.budgetS());
-    double[] onArrival =
-        site.ahead(
-            question.approach().remainingS()
-                + RouteMoments.marginalS(question.graph(), lead, question.atMs()));
-    Map<Integer, Delays> departures = site.departures(onArrival, stopover);
+    SiteDeparture departure = new SiteDeparture(site, exits, question.budgetS());
+    double[] onArrival = site.ahead(question.drive(lead).meanS());
+    Map<Integer, Delays> departures = site.departures(onArrival, departure);
     int likeliest =
         Collections.max(
                 departures.entrySet(), Comparator.comparingDouble(entry -> entry.getValue().mass()))
             .getKey();
-    int now = lead.length > 0 || site.state() < 0 ? likeliest : stopover.edge(0, site.state());
+    int now = lead.length > 0 || site.state() < 0 ? likeliest : departure.edge(0, site.state());
     List<Plan.Choice> others =
         (lead.length > 0 ? Stream.<Integer>empty() : exits.keySet().stream())
             .map(
@@ -174,16 +173,16 @@ public final class HazardPlanner {
                     choice(
                         question,
                         exit,
-                        stopover.forecast(site.departures(onArrival, (step, state) -> exit))))
+                        departure.forecast(site.departures(onArrival, (step, state) -> exit))))
             .toList();
     return new Rival(
         requireNonNull(routes.get(now == Site.WAIT ? likeliest : now)),
-        stopover.forecast(departures),
+        departure.forecast(departures),
         now == Site.WAIT ? site.stepS() : 0,
         others);
   }
 
-  private static Plan choose(Question question, List<Rival> rivals, long version) {
+  private static Decision choose(Question question, List<Rival> rivals, long version) {
     double usualS =
         rivals.stream().mapToDouble(rival -> rival.forecast().meanS()).min().orElseThrow();
     IdentityHashMap<Rival, Double> scores = new IdentityHashMap<>();
@@ -209,18 +208,18 @@ public final class HazardPlanner {
         rival -> rival.others().forEach(other -> choices.putIfAbsent(other.edge(), other)));
     Rival best = rivals.get(0);
     Plan.Choice first = choices.values().iterator().next();
-    return new Plan(
+    return new Decision(
         best.route(),
         List.copyOf(choices.values()),
         best.forecast(),
         first.probability(),
         first.expectedS(),
-        1,
         version,
-        best.waitS());
+        best.waitS(),
+        null);
   }
 
   private static Plan.Choice choice(Question question, int edge, Mixture forecast) {
-    return new Plan.Choice(edge, Plan.chance(forecast, question.budgetS()), forecast.meanS());
+    return new Plan.Choice(edge, question.chance(forecast), forecast.meanS());
   }
 }

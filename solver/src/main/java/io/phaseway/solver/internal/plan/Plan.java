@@ -1,64 +1,109 @@
 package io.phaseway.solver.internal.plan;
 
 import io.phaseway.solver.internal.forecast.Forecast;
+import io.phaseway.solver.internal.policy.Demand;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
-/**
- * The way on from a junction, and what following the advice from there is worth. Immutable.
- *
- * @param route the likeliest way on; empty if the junction is the destination
- * @param choices the edges worth naming at the junction, the chosen one first
- * @param forecast the time of holding to {@code route}
- * @param saving the factor by which reacting on the way shortens that time
- * @param policyVersion the policy's version, or {@link #FROM_PATH}
- * @param waitS how long to wait at the junction before asking again; 0 to go
- */
-public record Plan(
-    int[] route,
-    List<Choice> choices,
-    Forecast forecast,
-    double probability,
-    double expectedS,
-    double saving,
-    long policyVersion,
-    double waitS) {
-  private static final long FROM_PATH = -1;
-
-  /** A plan to go at once. */
-  public Plan(
-      int[] route,
-      List<Choice> choices,
-      Forecast forecast,
-      double probability,
-      double expectedS,
-      double saving,
-      long policyVersion) {
-    this(route, choices, forecast, probability, expectedS, saving, policyVersion, 0);
-  }
-
-  public boolean waits() {
-    return waitS > 0;
-  }
+/** The planner's answer: the way on, and what following the advice from there is worth. */
+public final class Plan {
+  private final int node;
+  private final int edge;
+  private final boolean arrived;
+  private final @Nullable String noWay;
+  private final @Nullable Demand demand;
+  final Decision decision;
+  final PlanCache.Inputs inputs;
 
   /** One edge out of the junction. The probability is NaN without a deadline. */
   public record Choice(int edge, double probability, double expectedS) {}
 
-  /** The plan of holding to a route. */
-  public static Plan fixed(int[] route, List<Choice> choices, Forecast forecast, double budgetS) {
-    return new Plan(
-        route, choices, forecast, chance(forecast, budgetS), forecast.meanS(), 1, FROM_PATH);
+  Plan(
+      Question question,
+      Decision decision,
+      @Nullable String noWay,
+      @Nullable Demand demand,
+      PlanCache.Inputs inputs) {
+    node = question.node();
+    edge = question.approach().edge();
+    arrived = question.lastEdge() && question.approach().remainingS() == 0;
+    this.decision = decision;
+    this.noWay = noWay;
+    this.demand = demand;
+    this.inputs = inputs;
   }
 
-  static double chance(Forecast forecast, double budgetS) {
-    return Double.isNaN(budgetS) ? Double.NaN : forecast.probability(budgetS);
+  /** The junction that the vehicle is at or approaching. */
+  public int node() {
+    return node;
+  }
+
+  /** The edge that leads there, or -1 at a standing start. */
+  public int edge() {
+    return edge;
+  }
+
+  /**
+   * Why the destination cannot be reached; null if it can. Without a way, no time means anything.
+   */
+  public @Nullable String noWay() {
+    return noWay;
+  }
+
+  /** Whether the vehicle is at the destination already. */
+  public boolean arrived() {
+    return arrived;
+  }
+
+  public boolean reachable() {
+    return noWay == null;
+  }
+
+  /** The likeliest way on from the junction; empty if the destination is there or before it. */
+  public int[] route() {
+    return decision.route();
+  }
+
+  /** The edges worth naming at the junction, the chosen one first. */
+  public List<Choice> choices() {
+    return decision.choices();
+  }
+
+  /** The distribution of the time to go. */
+  public Forecast forecast() {
+    return decision.forecast();
+  }
+
+  /** The chance of being on time; NaN without a deadline. */
+  public double probability() {
+    return decision.probability();
+  }
+
+  public double expectedS() {
+    return decision.expectedS();
+  }
+
+  /** How long from now the vehicle is to wait at the junction before it asks again; 0 to go. */
+  public double waitS() {
+    return decision.waitS();
+  }
+
+  public boolean waits() {
+    return waitS() > 0;
   }
 
   public boolean fromPolicy() {
-    return policyVersion != FROM_PATH;
+    return decision.policyVersion() != Decision.FROM_PATH;
   }
 
-  /** A quantile of the time to go. */
-  public double quantileS(double share) {
-    return saving * forecast.quantile(share);
+  public long policyVersion() {
+    return decision.policyVersion();
+  }
+
+  /**
+   * The shared policy that the trip needs, or null. The same object until the solver should hear.
+   */
+  public @Nullable Demand demand() {
+    return demand;
   }
 }

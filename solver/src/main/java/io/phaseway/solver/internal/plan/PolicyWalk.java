@@ -1,5 +1,6 @@
 package io.phaseway.solver.internal.plan;
 
+import io.phaseway.fitting.internal.model.PhGraph;
 import io.phaseway.solver.internal.policy.Policy;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -11,18 +12,21 @@ final class PolicyWalk {
   private static final int[] NO_EDGES = {};
 
   private final Policy policy;
+  private final PhGraph graph;
   private int[] places = new int[16];
   private int[] rest = NO_EDGES;
   private int length;
+  private double edgesS;
   private double meanS;
 
-  private PolicyWalk(Policy policy) {
+  private PolicyWalk(Policy policy, PhGraph graph) {
+    this.graph = graph;
     this.policy = policy;
   }
 
   /** A given route; null if it is empty or leaves the corridor. */
-  static @Nullable PolicyWalk along(Policy policy, int[] route) {
-    PolicyWalk walk = new PolicyWalk(policy);
+  static @Nullable PolicyWalk along(Policy policy, PhGraph graph, int[] route) {
+    PolicyWalk walk = new PolicyWalk(policy, graph);
     int place = route.length == 0 ? -1 : policy.place(route[0]);
     while (place >= 0) {
       walk.add(place);
@@ -47,10 +51,10 @@ final class PolicyWalk {
    * the walk goes round in a circle.
    */
   static @Nullable PolicyWalk from(
-      Policy policy, int edge, Reading reading, Question question, int[] known) {
-    PolicyWalk walk = new PolicyWalk(policy);
+      Policy policy, int edge, PolicyScale scale, Question question, int[] known) {
+    PolicyWalk walk = new PolicyWalk(policy, question.graph());
     int[] present = question.present();
-    double budgetS = reading.budgetS() - question.approach().remainingS();
+    double budgetS = scale.budgetS() - question.approach().remainingS();
     boolean onPresent = true;
     for (int place = policy.place(edge); indexOf(place, walk.places, walk.length) < 0; ) {
       onPresent &= walk.length < present.length && present[walk.length] == policy.edge(place);
@@ -63,7 +67,7 @@ final class PolicyWalk {
         return walk;
       }
       int presentEdge = onPresent && walk.length < present.length ? present[walk.length] : -1;
-      place = walk.turn(place, reading, budgetS - walk.meanS, presentEdge);
+      place = walk.turn(place, scale, budgetS - walk.meanS, presentEdge);
     }
     return null;
   }
@@ -81,26 +85,40 @@ final class PolicyWalk {
     if (length == places.length) {
       places = Arrays.copyOf(places, 2 * length);
     }
+    meanS += policy.meanS(place) + (length == 0 ? 0 : turnS(places[length - 1], place));
+    edgesS += policy.meanS(place);
     places[length++] = place;
-    meanS += policy.meanS(place);
   }
 
-  private int turn(int place, Reading reading, double budgetS, int presentEdge) {
+  private double turnS(int from, int to) {
+    int turn = graph.network().turn(policy.edge(from), policy.edge(to));
+    return graph.turnS(turn, policy.meanS(from), policy.meanS(to));
+  }
+
+  private int turn(int place, PolicyScale scale, double budgetS, int presentEdge) {
     int choice = policy.next(place, 0);
     if (policy.turns(place) == 1) {
       return choice;
     }
-    double usualS = policy.expectedS(choice);
-    double usualChance = Double.isNaN(budgetS) ? Double.NaN : policy.onTime(choice, budgetS);
+    double usualTurnS = turnS(place, choice);
+    double usualS = usualTurnS + policy.expectedS(choice);
+    double usualChance =
+        Double.isNaN(budgetS) ? Double.NaN : policy.onTime(choice, budgetS - usualTurnS);
     double best = Double.NEGATIVE_INFINITY;
     for (int turn = 0; turn < policy.turns(place); turn++) {
       int next = policy.next(place, turn);
-      double expectedS = turn == 0 ? usualS : policy.expectedS(next);
+      double turnS = turn == 0 ? usualTurnS : turnS(place, next);
+      double expectedS = turnS + policy.expectedS(next);
       double chance =
           turn == 0 || Double.isNaN(budgetS)
               ? usualChance
-              : reading.chance(policy.onTime(next, budgetS), usualChance, expectedS - usualS);
-      double score = Preference.score(chance, expectedS, usualS, policy.edge(next) == presentEdge);
+              : scale.chance(policy.onTime(next, budgetS - turnS), usualChance, expectedS - usualS);
+      double score =
+          Preference.score(
+              chance,
+              expectedS,
+              Math.max(usualS, policy.expectedS(choice)),
+              policy.edge(next) == presentEdge);
       if (score > best) {
         best = score;
         choice = next;
@@ -120,19 +138,20 @@ final class PolicyWalk {
     return rest.length > 0;
   }
 
-  int[] route() {
-    int[] route = Arrays.copyOf(walked(), length + rest.length);
+  /** The edges {@link #walked}, and then the rest of the known route. */
+  int[] route(int[] walked) {
+    int[] route = Arrays.copyOf(walked, length + rest.length);
     System.arraycopy(rest, 0, route, length, rest.length);
     return route;
   }
 
-  /** The mean of the walked edges as the policy priced them. */
-  double meanS() {
-    return meanS;
+  /** The sum of the walked edges' means as the policy priced them. */
+  double edgesS() {
+    return edgesS;
   }
 
   /** The policy's expected time over that of holding to this route. */
   double saving() {
-    return meanS > 0 ? Math.min(1, policy.expectedS(places[0]) / meanS) : 1;
+    return Math.min(1, policy.expectedS(places[0]) / meanS);
   }
 }

@@ -1,8 +1,11 @@
 package io.phaseway.solver.internal.plan;
 
+import static io.phaseway.solver.internal.plan.PlannerTuning.TUNING;
+
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * How choices are ranked. The chance of being on time comes first. Expected time breaks the ties of
@@ -10,23 +13,28 @@ import java.util.List;
  * does not flicker.
  */
 final class Preference {
-  /** The probability that doubling the expected time is worth. */
-  private static final double TIME_WEIGHT = 0.03;
-
-  /** A new route must save this share of the time, or gain the next figure at even odds. */
-  private static final double TIME_MARGIN = 0.005;
-
-  private static final double CHANCE_MARGIN = 0.003;
 
   private Preference() {}
 
   /** Higher is better. {@code usualS} is the expected time of any one of the rivals. */
   static double score(double probability, double expectedS, double usualS, boolean present) {
     double chance = Double.isNaN(probability) ? 0 : probability;
-    double score = chance - TIME_WEIGHT * expectedS / Math.max(1e-9, usualS);
+    double score = chance - TUNING.timeWeight() * expectedS / Math.max(1e-9, usualS);
     return present
-        ? score + TIME_WEIGHT * TIME_MARGIN + CHANCE_MARGIN * 4 * chance * (1 - chance)
+        ? score
+            + TUNING.timeWeight() * TUNING.timeMargin()
+            + TUNING.chanceMargin() * 4 * chance * (1 - chance)
         : score;
+  }
+
+  /** Whether a decision is better than another; null stands for no way. */
+  static boolean beats(@Nullable Decision rival, boolean present, @Nullable Decision other) {
+    if (rival == null || other == null) {
+      return rival != null;
+    }
+    double usualS = Math.min(rival.expectedS(), other.expectedS());
+    return score(rival.probability(), rival.expectedS(), usualS, present)
+        > score(other.probability(), other.expectedS(), usualS, !present);
   }
 
   /** The choices from best to worst. */

@@ -7,7 +7,6 @@ import io.phaseway.solver.internal.conditions.DoubtfulEdges.Failure;
 import io.phaseway.solver.internal.conditions.DoubtfulEdges.Knowledge;
 import io.phaseway.solver.internal.conditions.Exits;
 import io.phaseway.solver.internal.forecast.Forecaster;
-import io.phaseway.solver.internal.forecast.RouteMoments;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -39,10 +38,10 @@ final class ScenarioRoutes {
   private int searches;
 
   /** A whole drive, and its probability. */
-  record Drive(double probability, int[] edges) {}
+  record Outcome(double probability, int[] edges) {}
 
   /** A route to try, with every drive that may come of it and arrive. */
-  record Venture(int[] route, List<Drive> drives) {
+  record Attempt(int[] route, List<Outcome> drives) {
     Mixture forecast(Question question, PhGraph graph) {
       return new Mixture(
           drives.stream()
@@ -52,11 +51,7 @@ final class ScenarioRoutes {
                           drive.probability(),
                           0,
                           Forecaster.forecast(
-                              graph,
-                              question.tracker(),
-                              question.approach(),
-                              drive.edges(),
-                              question.atMs())))
+                              question.drive(drive.edges()).on(graph), question.tracker(), null)))
               .toList());
     }
   }
@@ -69,17 +64,17 @@ final class ScenarioRoutes {
   }
 
   /** The routes worth weighing against one that the vehicle has been offered, that one first. */
-  List<Venture> rivalsOf(int[] route) {
+  List<Attempt> rivalsOf(int[] route) {
     return rivals(route, 0, 0, Knowledge.FLEETS, 1);
   }
 
   /** The best way on after the given edges; null if there is none. */
-  @Nullable Venture after(int[] prefix) {
+  @Nullable Attempt after(int[] prefix) {
     return best(prefix, 0, Knowledge.FLEETS, 1);
   }
 
   /** The edges before {@code passed} are known to be open; {@code weight} is the state's chance. */
-  private @Nullable Venture best(int[] prefix, int passed, Knowledge known, double weight) {
+  private @Nullable Attempt best(int[] prefix, int passed, Knowledge known, double weight) {
     int[] boldest = extend(prefix, doubts.closed(known, true));
     return boldest == null
         ? null
@@ -88,7 +83,7 @@ final class ScenarioRoutes {
             .orElse(null);
   }
 
-  private List<Venture> rivals(
+  private List<Attempt> rivals(
       int[] boldest, int fixed, int passed, Knowledge known, double weight) {
     List<Failure> failures = doubts.failures(boldest, fixed, known);
     Set<BitSet> avoided = new LinkedHashSet<>();
@@ -108,44 +103,42 @@ final class ScenarioRoutes {
     }
     return routes.stream()
         .map(route -> attempt(route, passed, known, weight))
-        .filter(venture -> !venture.drives().isEmpty())
+        .filter(attempt -> !attempt.drives().isEmpty())
         .toList();
   }
 
-  private Venture attempt(int[] route, int passed, Knowledge known, double weight) {
-    List<Drive> drives = new ArrayList<>();
+  private Attempt attempt(int[] route, int passed, Knowledge known, double weight) {
+    List<Outcome> drives = new ArrayList<>();
     double through = 1;
     for (Failure failure : doubts.failures(route, passed, known)) {
       double chance = failure.probability();
       through -= chance;
       if (weight * chance < NEGLIGIBLE * (1 + Math.pow(searches / 100.0, 2))
           && weight * chance < 1 - NEGLIGIBLE) {
-        drives.add(new Drive(chance, route));
+        drives.add(new Outcome(chance, route));
         continue;
       }
-      Venture next =
+      Attempt next =
           best(
               Arrays.copyOf(route, failure.place()),
               failure.place(),
               failure.after(),
               weight * chance);
-      for (Drive drive : next == null ? List.<Drive>of() : next.drives()) {
-        drives.add(new Drive(chance * drive.probability(), drive.edges()));
+      for (Outcome drive : next == null ? List.<Outcome>of() : next.drives()) {
+        drives.add(new Outcome(chance * drive.probability(), drive.edges()));
       }
     }
     if (through > 1e-9) {
-      drives.add(new Drive(through, route));
+      drives.add(new Outcome(through, route));
     }
-    return new Venture(route, drives);
+    return new Attempt(route, drives);
   }
 
   /** The expected time, where not arriving counts as a day. */
-  private double cost(Venture venture) {
+  private double cost(Attempt attempt) {
     double cost = 86_400;
-    for (Drive drive : venture.drives()) {
-      cost +=
-          drive.probability()
-              * (RouteMoments.marginalS(question.graph(), drive.edges(), question.atMs()) - 86_400);
+    for (Outcome drive : attempt.drives()) {
+      cost += drive.probability() * (question.drive(drive.edges()).meanS() - 86_400);
     }
     return cost;
   }

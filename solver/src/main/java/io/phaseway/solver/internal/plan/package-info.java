@@ -1,5 +1,5 @@
 /**
- * One vehicle's decision at one junction: from a policy where one covers it, else from the
- * least-mean paths. Plans carry the trip's own calibrated probability, not the policy's.
+ * The {@link io.phaseway.solver.internal.plan.Planner}, from which every route, probability and
+ * arrival time comes, and its steps.
  */
 package io.phaseway.solver.internal.plan;

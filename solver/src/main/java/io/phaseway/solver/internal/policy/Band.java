@@ -26,6 +26,23 @@ record Band(int low, int length, float[] values) {
     Arrays.fill(out, lead + copied, n, values[(regime + 1) * length - 1]);
   }
 
+  /** The curves for a start so many cells later, split between the two nearest whole shifts. */
+  Band shifted(double cells) {
+    int whole = (int) Math.floor(cells);
+    float part = (float) (cells - whole);
+    if (part == 0) {
+      return whole == 0 ? this : new Band(low + whole, length, values);
+    }
+    int regimes = values.length / length;
+    float[] moved = new float[regimes * (length + 1)];
+    for (int regime = 0, k = 0; regime < regimes; regime++) {
+      for (int cell = low; cell <= high(); cell++) {
+        moved[k++] = (1 - part) * at(regime, cell) + part * at(regime, cell - 1);
+      }
+    }
+    return new Band(low + whole, length + 1, moved);
+  }
+
   /** The largest difference from another band, judged on every fourth cell. */
   float distance(Band other) {
     float distance = 0;

@@ -39,16 +39,18 @@ final class Convolution {
     this.tolerance = tolerance;
   }
 
-  Band apply(Atoms atoms, int regimes, double level, Onward onward) {
+  /** The edge's time is its level times an atom, plus {@code turnS}. */
+  Band apply(Atoms atoms, int regimes, double level, double turnS, Onward onward) {
     double scale = level / stepS;
+    double shift = turnS / stepS;
     double shortest = Double.POSITIVE_INFINITY;
     double longest = 0;
     for (int x = 0; x < regimes; x++) {
       shortest = Math.min(shortest, atoms.time(x, 0));
       longest = Math.max(longest, atoms.time(x, atoms.points() - 1));
     }
-    int first = (int) Math.min(1e8, scale * shortest);
-    int span = (int) Math.min(MOST_CELLS, scale * longest - first) + 2;
+    int first = (int) Math.floor(Math.min(1e8, scale * shortest + shift));
+    int span = (int) Math.min(MOST_CELLS, scale * longest + shift - first) + 2;
     int total = onward.length() + span;
     plateaus = scratch.get(0, total);
     shifted = scratch.get(1, total);
@@ -56,7 +58,7 @@ final class Convolution {
       out = outs.get(x, total);
       Arrays.fill(out, 0, total, 0);
       Arrays.fill(plateaus, onward.length(), total, 0);
-      addRegime(atoms, x, scale, first, span, onward);
+      addRegime(atoms, x, scale, first - shift, span, onward);
       float plateau = 0;
       for (int k = onward.length(); k < total; k++) {
         plateau += plateaus[k];
@@ -69,7 +71,7 @@ final class Convolution {
   /**
    * Walks the points in order of time, merging those that share a cell and a group into one tap.
    */
-  private void addRegime(Atoms atoms, int x, double scale, int first, int span, Onward onward) {
+  private void addRegime(Atoms atoms, int x, double scale, double first, int span, Onward onward) {
     int n = onward.length();
     int group = onward.group(atoms.timeClass(x, 0));
     float[] curve = onward.curve(group, x);

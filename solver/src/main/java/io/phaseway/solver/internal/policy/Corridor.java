@@ -18,6 +18,7 @@ public final class Corridor {
   private final int[] turnStart;
   private final int[] turns;
   private final int[] next;
+  private final float[] turnsS;
 
   /** Takes the edges of these ascending ranks, which include each one's best successor. */
   Corridor(MeanTree tree, int[] ranks) {
@@ -34,19 +35,22 @@ public final class Corridor {
     turnStart = new int[ranks.length + 1];
     turns = new int[most];
     next = new int[most];
+    turnsS = new float[most];
     int count = 0;
     for (int place = 0; place < ranks.length; place++) {
-      int best = tree.best(ranks[place]);
+      int edge = edge(place);
+      int best = tree.next(edge);
       if (best >= 0) {
         int first = count++;
-        int edge = edge(place);
         for (int turn = network.turnStart(edge), end = network.turnEnd(edge); turn < end; turn++) {
-          int rank = tree.rank(network.turnTo(turn));
+          int to = network.turnTo(turn);
+          int rank = tree.rank(to);
           if (rank >= 0
               && places[rank] > 0
               && exits.allows(turn)
-              && !tree.turnsRoundMore(rank, best)) {
-            int slot = rank == best ? first : count++;
+              && !tree.turnsRoundMore(to, best)) {
+            int slot = to == best ? first : count++;
+            turnsS[slot] = (float) tree.turnS(turn, edge, to);
             turns[slot] = turn;
             next[slot] = places[rank] - 1;
           }
@@ -84,7 +88,7 @@ public final class Corridor {
   }
 
   public double meanS(int place) {
-    return tree.meanS(ranks[place]);
+    return tree.meanS(edge(place));
   }
 
   public double level(int place) {
@@ -93,7 +97,7 @@ public final class Corridor {
 
   /** The mean time of the least-mean route that starts with the edge. */
   public double fixedS(int place) {
-    return tree.toGoS(ranks[place]);
+    return tree.toGoS(edge(place));
   }
 
   /**
@@ -116,6 +120,11 @@ public final class Corridor {
   /** The place that the turn in a slot leads to. */
   public int next(int slot) {
     return next[slot];
+  }
+
+  /** The time of the turn in a slot. */
+  public double turnS(int slot) {
+    return turnsS[slot];
   }
 
   double @Nullable [] transfer(int slot) {

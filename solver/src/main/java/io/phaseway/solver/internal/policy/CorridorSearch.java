@@ -1,7 +1,9 @@
 package io.phaseway.solver.internal.policy;
 
+import io.phaseway.fitting.internal.model.PhGraph;
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.solver.internal.forecast.Approach;
+import io.phaseway.solver.internal.forecast.Drive;
 import io.phaseway.solver.internal.forecast.RouteMoments;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -11,9 +13,9 @@ import java.util.List;
  * Finds the edges that the trips in demand could want: those on a route whose mean exceeds the
  * least by a few deviations at most, the smallest detours first, up to a limit.
  *
- * <p>This is Dijkstra's algorithm forward from all trips at once, with each turn's regret as its
- * cost. A best turn costs nothing, so whatever is taken comes with its whole way to the
- * destination.
+ * <p>This is Dijkstra's algorithm forward from all trips at once, with the time that each turn
+ * loses as its cost. A best turn costs nothing, so whatever is taken comes with its whole way to
+ * the destination.
  */
 final class CorridorSearch {
   private static final int SMALLEST_LIMIT = 300;
@@ -26,36 +28,50 @@ final class CorridorSearch {
   private int routeEdges;
   private double longestS;
 
-  private record Start(int edge, int[] exits, int best, double slackS) {}
+  private record Start(int[] exits, int best, double slackS) {}
 
   CorridorSearch(MeanTree tree, Effort effort) {
     this.tree = tree;
     this.effort = effort;
   }
 
-  /** Adds a vehicle; false if it has arrived or has no way. */
+  /**
+   * Adds a vehicle that reaches a junction by an edge, or by none if -1; false if it has no way.
+   */
   boolean add(int node, int edge) {
-    if (node == tree.destination()) {
-      if (edge >= 0) {
-        starts.add(new Start(edge, new int[] {edge}, edge, 0));
-      }
-      return false;
-    }
-    int[] exits = tree.exits().from(node, edge);
-    int best = tree.bestOf(exits);
+    int best = tree.bestOf(Approach.START, tree.exits().from(node, edge));
     if (best < 0) {
       return false;
     }
     int[] route = tree.route(best);
-    RouteMoments moments = RouteMoments.of(tree.graph(), Approach.START, route, tree.nowMs());
+    double lastShare = tree.lastShare(route[route.length - 1]);
+    RouteMoments moments =
+        RouteMoments.of(new Drive(tree.graph(), Approach.START, route, lastShare, tree.nowMs()));
     double slackS =
         effort.slackSds() * Math.sqrt(moments.variance()) + LEAST_SLACK * moments.meanS();
-    tree.widen(best, slackS);
-    starts.add(new Start(edge, exits, best, slackS));
+    // Every exit of the junction, since another trip may start there or come by another edge.
+    int[] exits = tree.exits().from(node, -1);
+    tree.widen(best, slackS + longestTurnS(edge, best), exits);
+    starts.add(new Start(exits, best, slackS));
     variance += moments.variance();
     routeEdges += route.length;
     longestS = Math.max(longestS, moments.meanS());
     return true;
+  }
+
+  /** How much a rival exit can gain on the best one by its turn alone. */
+  private double longestTurnS(int edge, int best) {
+    if (edge < 0) {
+      return 0;
+    }
+    PhGraph graph = tree.graph();
+    Network network = graph.network();
+    double beforeS = graph.meanS(edge, tree.nowMs());
+    double leastS = 0;
+    for (int turn = network.turnStart(edge); turn < network.turnEnd(edge); turn++) {
+      leastS = Math.min(leastS, graph.turnS(turn, beforeS, tree.meanS(best)));
+    }
+    return graph.turnS(network.turn(edge, best), beforeS, tree.meanS(best)) - leastS;
   }
 
   /** What one edge adds to the variance of the trips' routes, on average. */
@@ -74,49 +90,47 @@ final class CorridorSearch {
     double widest = starts.stream().mapToDouble(Start::slackS).max().orElse(0);
     int size = 0;
     for (Start start : starts) {
-      size += takeWayFrom(tree.rank(start.best()), taken);
+      size += takeWayFrom(start.best(), taken);
     }
     long limit = Math.max(SMALLEST_LIMIT, (long) effort.breadth() * size);
     for (Start start : starts) {
-      size += start.edge() < 0 ? 0 : takeWayFrom(tree.rank(start.edge()), taken);
       for (int exit : start.exits()) {
-        double regretS = regretS(tree.rank(start.best()), exit);
-        if (Double.isFinite(regretS)) {
+        if (tree.rivals(exit, start.best())) {
           // Every exit at hand is valued, however poor, so that advice can show it.
-          size += takeWayFrom(tree.rank(exit), taken);
-          queue.push(tree.rank(exit), widest - start.slackS() + regretS);
+          size += takeWayFrom(exit, taken);
+          queue.push(exit, widest - start.slackS() + tree.toGoS(exit) - tree.toGoS(start.best()));
         }
       }
     }
     Network network = tree.graph().network();
     while (!queue.isEmpty() && queue.topKey() <= widest && size < limit) {
       double spent = queue.topKey();
-      int rank = queue.pop();
-      if (settled.get(rank) || tree.best(rank) < 0) {
-        size += takeWayFrom(rank, taken);
+      int edge = queue.pop();
+      size += takeWayFrom(edge, taken);
+      if (settled.get(tree.rank(edge)) || tree.next(edge) < 0) {
         continue;
       }
-      settled.set(rank);
-      size += takeWayFrom(rank, taken);
-      int edge = tree.edge(rank);
+      settled.set(tree.rank(edge));
+      double beyondS = tree.toGoS(edge) - tree.meanS(edge);
       for (int turn = network.turnStart(edge); turn < network.turnEnd(edge); turn++) {
-        double total = spent + regretS(tree.best(rank), network.turnTo(turn));
-        if (total <= widest && tree.exits().allows(turn)) {
-          queue.push(tree.rank(network.turnTo(turn)), total);
+        int next = network.turnTo(turn);
+        if (tree.rank(next) >= 0
+            && tree.exits().allows(turn)
+            && !tree.turnsRoundMore(next, tree.next(edge))) {
+          double lostS = Math.max(0, tree.turnS(turn, edge, next) + tree.toGoS(next) - beyondS);
+          if (spent + lostS <= widest) {
+            queue.push(next, spent + lostS);
+          }
         }
       }
     }
     return new Corridor(tree, taken.stream().toArray());
   }
 
-  private double regretS(int bestRank, int edge) {
-    return tree.rank(edge) < 0 ? Double.POSITIVE_INFINITY : tree.regretS(bestRank, tree.rank(edge));
-  }
-
   private int takeWayFrom(int first, BitSet taken) {
     int added = 0;
-    for (int rank = first; rank >= 0 && !taken.get(rank); rank = tree.best(rank)) {
-      taken.set(rank);
+    for (int edge = first; edge >= 0 && !taken.get(tree.rank(edge)); edge = tree.next(edge)) {
+      taken.set(tree.rank(edge));
       added++;
     }
     return added;

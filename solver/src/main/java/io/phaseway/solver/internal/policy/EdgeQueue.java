@@ -19,7 +19,7 @@ public final class EdgeQueue {
     if (size == heap.length) {
       heap = Arrays.copyOf(heap, 2 * size);
     }
-    long entry = (long) Float.floatToRawIntBits((float) key) << 32 | edge;
+    long entry = (long) Float.floatToRawIntBits((float) Math.max(0, key)) << 32 | edge;
     int place = size++;
     while (place > 0 && heap[(place - 1) >> 2] > entry) {
       heap[place] = heap[(place - 1) >> 2];

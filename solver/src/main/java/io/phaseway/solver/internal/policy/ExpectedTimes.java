@@ -61,7 +61,8 @@ public final class ExpectedTimes implements Sweeps.Values {
 
   @Override
   public boolean matters(int place, int slot) {
-    return slot == corridor.turnStart(place) || least[corridor.next(slot)] < mostBeyond[place];
+    return slot == corridor.turnStart(place)
+        || least[corridor.next(slot)] + corridor.turnS(slot) < mostBeyond[place];
   }
 
   @Override
@@ -83,10 +84,10 @@ public final class ExpectedTimes implements Sweeps.Values {
     }
     boolean changed = false;
     double lowest = Double.POSITIVE_INFINITY;
-    double highest = 0;
+    double highest = Double.NEGATIVE_INFINITY;
     for (int x = 0; x < regimes; x++) {
       double value = ownS[start[place] + x] + beyond[x];
-      changed |= Math.abs(value - seconds[start[place] + x]) > TOLERANCE * value;
+      changed |= Math.abs(value - seconds[start[place] + x]) > TOLERANCE * Math.abs(value);
       seconds[start[place] + x] = value;
       lowest = value < lowest ? value : lowest;
       highest = beyond[x] > highest ? beyond[x] : highest;
@@ -106,12 +107,12 @@ public final class ExpectedTimes implements Sweeps.Values {
     double worst = Double.POSITIVE_INFINITY;
     for (int slot = corridor.turnStart(place); slot < corridor.turnEnd(place); slot++) {
       int next = corridor.next(slot);
-      if (next >= valued || least[next] >= worst) {
+      if (next >= valued || least[next] + corridor.turnS(slot) >= worst) {
         continue;
       }
       valueTurn(slot, regimes, options * regimes);
       boolean contends = options == 0;
-      double highest = 0;
+      double highest = Double.NEGATIVE_INFINITY;
       for (int x = 0; x < regimes; x++) {
         contends |= onward[options * regimes + x] < onward[x];
         highest = Math.max(highest, onward[x]);
@@ -145,7 +146,7 @@ public final class ExpectedTimes implements Sweeps.Values {
     double[] transfer = corridor.transfer(slot);
     if (transfer == null) {
       Shape shape = corridor.shape(next);
-      double value = 0;
+      double value = corridor.turnS(slot);
       for (int y = 0; y < count; y++) {
         value += shape.weight(y) * seconds[first + y];
       }
@@ -153,7 +154,7 @@ public final class ExpectedTimes implements Sweeps.Values {
       return;
     }
     for (int x = 0; x < regimes; x++) {
-      double value = 0;
+      double value = corridor.turnS(slot);
       for (int y = 0; y < count; y++) {
         value += transfer[x * count + y] * seconds[first + y];
       }

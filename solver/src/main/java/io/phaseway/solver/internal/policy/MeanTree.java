@@ -2,34 +2,42 @@ package io.phaseway.solver.internal.policy;
 
 import io.phaseway.fitting.internal.model.PhGraph;
 import io.phaseway.network.internal.graph.Network;
+import io.phaseway.network.internal.graph.Place;
+import io.phaseway.network.internal.graph.Waypoint;
 import io.phaseway.solver.internal.conditions.Exits;
+import io.phaseway.solver.internal.forecast.Approach;
 
 /**
- * The least-mean way to one destination from the end of every edge: Dijkstra's algorithm run
- * backward over turns, and only as far as it is asked.
+ * The least-mean way to one destination from the start of every edge, turn times included:
+ * Dijkstra's algorithm run backward over turns, and only as far as it is asked.
  *
- * <p>Edges leave the queue by their time to go from their start, so the first turn found out of an
- * edge is its best, and each edge is queued once. An edge is <em>ranked</em> in the order in which
- * it is found, which is after its best successor. Turning round at a dead end counts as a long
- * delay, so that a route does it only where it must. Safe for several threads, provided that each
- * reads only edges that it has reached.
+ * <p>An edge is <em>ranked</em> in the order in which it leaves the queue, which is after its best
+ * successor. An edge that holds the destination ends every way, and is priced only up to that
+ * point. Turning round at a dead end counts as a long delay, so that a route does it only where it
+ * must. Safe for several threads, provided that each reads only edges that are ranked.
  */
 public final class MeanTree {
   private static final double TURN_ROUND_S = 1800;
+  private static final int QUEUED = -1;
+
+  /** Of an edge whose very start is the destination, so that its level stays above 0. */
+  private static final double LEAST_SHARE = 1e-6;
 
   private final Network network;
   private final Exits exits;
-  private final int destination;
+  private final Waypoint destination;
   private final long nowMs;
   private final long arrivalMs;
   private final EdgeQueue queue = new EdgeQueue();
 
-  /** By edge: its rank plus 1, or 0. Every other column is by rank. */
+  /** By rank. Every other column is by edge. */
+  private final int[] edges;
+
+  /** The rank plus 1, {@link #QUEUED}, or 0 for an edge not yet met. */
   private final int[] ranks;
 
-  private final int[] edges;
-  private final int[] best;
-  private final double[] beyondS;
+  private final int[] next;
+  private final double[] toGoS;
   private final float[] meansS;
   private final short[] turnsRound;
   private int found;
@@ -39,7 +47,7 @@ public final class MeanTree {
    * Prices each edge for when a vehicle that arrives at {@code arrivalMs} would drive it, but for
    * no earlier than {@code nowMs}.
    */
-  public MeanTree(PhGraph graph, Exits exits, int destination, long nowMs, long arrivalMs) {
+  public MeanTree(PhGraph graph, Exits exits, Waypoint destination, long nowMs, long arrivalMs) {
     this.graph = graph;
     this.exits = exits;
     this.destination = destination;
@@ -48,55 +56,75 @@ public final class MeanTree {
     network = graph.network();
     ranks = new int[network.edgeCount()];
     edges = new int[ranks.length];
-    best = new int[ranks.length];
-    beyondS = new double[ranks.length];
+    next = new int[ranks.length];
+    toGoS = new double[ranks.length];
     meansS = new float[ranks.length];
     turnsRound = new short[ranks.length];
-    for (int k = network.inStart(destination); k < network.inEnd(destination); k++) {
-      add(network.inEdge(k), -1, 0, 0);
+    for (Place end : destination.ends(network)) {
+      int edge = end.edge();
+      meansS[edge] = (float) (lastShare(edge) * graph.meanS(edge, Math.max(nowMs, arrivalMs)));
+      queue(edge, -1, meansS[edge], 0);
     }
   }
 
-  /** Prices the edges that it has yet to find by a newer model, and lets go of the older. */
+  /** Prices the edges that it has yet to meet by a newer model, and lets go of the older. */
   public void continueOn(PhGraph newer) {
     graph = newer;
   }
 
-  private void add(int edge, int next, double beyond, int uTurns) {
-    int rank = found++;
-    ranks[edge] = found;
-    edges[rank] = edge;
-    best[rank] = next;
-    beyondS[rank] = beyond;
-    turnsRound[rank] = (short) uTurns;
-    meansS[rank] = (float) graph.meanS(edge, pricedAtMs(rank));
-    queue.push(rank, cost(rank));
+  private void queue(int edge, int successor, double seconds, int uTurns) {
+    ranks[edge] = QUEUED;
+    next[edge] = successor;
+    toGoS[edge] = seconds;
+    turnsRound[edge] = (short) uTurns;
+    queue.push(edge, cost(edge));
   }
 
   private void expand() {
-    int rank = queue.pop();
-    int edge = edges[rank];
+    int edge = queue.pop();
+    if (ranks[edge] > 0) {
+      return;
+    }
+    edges[found] = edge;
+    ranks[edge] = ++found;
+    PhGraph prices = graph;
+    long pricedMs = Math.max(nowMs, arrivalMs - (long) (1000 * toGoS[edge]));
     for (int k = network.turnInStart(edge), end = network.turnInEnd(edge); k < end; k++) {
       int turn = network.turnIn(k);
       int before = network.turnFrom(turn);
-      if (ranks[before] == 0 && exits.allows(turn)) {
-        add(before, rank, toGoS(rank), turnsRound[rank] + (exits.turnsRound(turn) ? 1 : 0));
+      boolean met = ranks[before] != 0;
+      if (ranks[before] > 0 || (met && next[before] < 0) || !exits.allows(turn)) {
+        continue;
+      }
+      if (!met) {
+        meansS[before] = (float) prices.meanS(before, pricedMs);
+      }
+      double seconds =
+          meansS[before] + prices.turnS(turn, meansS[before], meansS[edge]) + toGoS[edge];
+      int uTurns = turnsRound[edge] + (exits.turnsRound(turn) ? 1 : 0);
+      if (!met || seconds + TURN_ROUND_S * uTurns < cost(before)) {
+        queue(before, edge, seconds, uTurns);
       }
     }
   }
 
-  /** The best of these edges to start on, or -1 if none leads to the destination. */
-  public synchronized int bestOf(int[] candidates) {
+  /**
+   * The best of the edges out of the junction that a vehicle approaches, with the turn into it; -1
+   * if none leads to the destination.
+   */
+  public synchronized int bestOf(Approach approach, int[] candidates) {
     while (true) {
       int choice = -1;
+      double least = Double.POSITIVE_INFINITY;
+      boolean open = false;
       for (int edge : candidates) {
-        if (ranks[edge] > 0 && (choice < 0 || cost(rank(edge)) < cost(rank(choice)))) {
-          choice = edge;
-        }
+        double cost = ranks[edge] > 0 ? entryS(approach, edge) + cost(edge) : least;
+        open |= ranks[edge] <= 0;
+        choice = cost < least ? edge : choice;
+        least = Math.min(least, cost);
       }
-      if (candidates.length == 0
-          || queue.isEmpty()
-          || (choice >= 0 && cost(rank(choice)) <= queue.topKey())) {
+      // No turn saves more than the time that is left before it.
+      if (!open || queue.isEmpty() || least + approach.remainingS() <= queue.topKey()) {
         return choice;
       }
       for (int step = 0; step < 32 && !queue.isEmpty(); step++) {
@@ -106,49 +134,81 @@ public final class MeanTree {
   }
 
   /**
-   * Finds every edge from whose end the way is at most {@code slackS} longer than from the start of
-   * {@code edge}.
+   * Ranks every edge from which the way is at most {@code slackS} longer than from {@code edge},
+   * and those of the {@code rivals} that lead into one.
    */
-  public synchronized void widen(int edge, double slackS) {
-    double limit = cost(rank(edge)) + slackS;
+  public synchronized void widen(int edge, double slackS, int... rivals) {
+    double limit = cost(edge) + slackS;
     while (!queue.isEmpty() && queue.topKey() <= limit) {
       expand();
     }
+    for (int rival : rivals) {
+      while (ranks[rival] == QUEUED && turnsRound[rival] <= turnsRound[edge]) {
+        expand();
+      }
+    }
   }
 
-  /** Finds every edge that leads to the destination. */
+  /** Ranks every edge that leads to the destination. */
   public synchronized void complete() {
     while (!queue.isEmpty()) {
       expand();
     }
   }
 
-  /** The least-mean route that starts with a found edge. */
+  /** The mean time from the start of the edge to the destination; infinite if there is no way. */
+  public synchronized double secondsFrom(int edge) {
+    while (ranks[edge] <= 0 && !queue.isEmpty()) {
+      expand();
+    }
+    return ranks[edge] > 0 ? toGoS[edge] : Double.POSITIVE_INFINITY;
+  }
+
+  /** By what share the newest model prices the best way from these edges differently. */
+  public double priceChange(int[] candidates, long atMs) {
+    double thenS = 0;
+    double nowS = 0;
+    for (int edge = bestOf(Approach.START, candidates); edge >= 0; edge = next[edge]) {
+      thenS += meansS[edge];
+      nowS += (next[edge] < 0 ? lastShare(edge) : 1) * graph.meanS(edge, atMs);
+    }
+    return thenS > 0 ? Math.abs(nowS / thenS - 1) : 0;
+  }
+
+  /** The least-mean route that starts with a ranked edge. */
   public int[] route(int first) {
     int length = 0;
-    for (int rank = rank(first); rank >= 0; rank = best[rank]) {
+    for (int edge = first; edge >= 0; edge = next[edge]) {
       length++;
     }
     int[] route = new int[length];
-    for (int k = 0, rank = rank(first); rank >= 0; rank = best[rank]) {
-      route[k++] = edges[rank];
+    for (int k = 0, edge = first; edge >= 0; edge = next[edge]) {
+      route[k++] = edge;
     }
     return route;
   }
 
-  /** The mean time from the start of the edge to the destination; infinite if it is not found. */
-  public synchronized double secondsFrom(int edge) {
-    return ranks[edge] == 0 ? Double.POSITIVE_INFINITY : toGoS(rank(edge));
-  }
-
-  /** Whether the edge is found, and its way turns round no more often than that of {@code best}. */
+  /**
+   * Whether the edge is ranked, and its way turns round no more often than that of {@code best}.
+   */
   public synchronized boolean rivals(int edge, int best) {
-    return ranks[edge] > 0 && !turnsRoundMore(rank(edge), rank(best));
+    return ranks[edge] > 0 && !turnsRoundMore(edge, best);
   }
 
-  /** How many edges have been found so far. */
+  /** How many edges are ranked so far. */
   public synchronized int found() {
     return found;
+  }
+
+  /** How much of the last edge of a route is driven. */
+  public double lastShare(int edge) {
+    return lastShare(destination, network, edge);
+  }
+
+  /** The same for any destination; all of an edge that does not hold it. */
+  public static double lastShare(Waypoint destination, Network network, int edge) {
+    double fraction = destination.fractionOn(network, edge);
+    return Double.isNaN(fraction) ? 1 : Math.max(LEAST_SHARE, fraction);
   }
 
   public PhGraph graph() {
@@ -159,7 +219,7 @@ public final class MeanTree {
     return exits;
   }
 
-  public int destination() {
+  public Waypoint destination() {
     return destination;
   }
 
@@ -167,7 +227,7 @@ public final class MeanTree {
     return nowMs;
   }
 
-  /** The edge's rank, or -1. */
+  /** The edge's rank, or a negative number. */
   int rank(int edge) {
     return ranks[edge] - 1;
   }
@@ -176,39 +236,35 @@ public final class MeanTree {
     return edges[rank];
   }
 
-  /** The rank of the best successor, or -1 for an edge into the destination. */
-  int best(int rank) {
-    return best[rank];
+  /** The best successor of a ranked edge, or -1 for one that holds the destination. */
+  int next(int edge) {
+    return next[edge];
   }
 
-  double meanS(int rank) {
-    return meansS[rank];
+  double meanS(int edge) {
+    return meansS[edge];
   }
 
-  double toGoS(int rank) {
-    return beyondS[rank] + meansS[rank];
+  double toGoS(int edge) {
+    return toGoS[edge];
   }
 
-  private long pricedAtMs(int rank) {
-    return Math.max(nowMs, arrivalMs - (long) (1000 * beyondS[rank]));
+  /** The time of a turn between two ranked edges. */
+  double turnS(int turn, int from, int to) {
+    return graph.turnS(turn, meansS[from], meansS[to]);
   }
 
-  /**
-   * The mean time lost by taking the edge of rank {@code next} instead of that of rank {@code
-   * best}.
-   */
-  double regretS(int bestRank, int next) {
-    return turnsRoundMore(next, bestRank)
-        ? Double.POSITIVE_INFINITY
-        : Math.max(0, toGoS(next) - toGoS(bestRank));
+  /** The time of the turn into a ranked edge for a vehicle that approaches it so. */
+  private double entryS(Approach approach, int edge) {
+    return approach.turnS(graph, edge, meansS[edge], nowMs);
   }
 
-  /** Whether the way from the edge of one rank turns round more often than that from another. */
-  boolean turnsRoundMore(int rank, int otherRank) {
-    return turnsRound[rank] > turnsRound[otherRank];
+  /** Whether the way from one edge turns round more often than that from another. */
+  boolean turnsRoundMore(int edge, int other) {
+    return turnsRound[edge] > turnsRound[other];
   }
 
-  private double cost(int rank) {
-    return toGoS(rank) + TURN_ROUND_S * turnsRound[rank];
+  private double cost(int edge) {
+    return toGoS[edge] + TURN_ROUND_S * turnsRound[edge];
   }
 }

@@ -25,6 +25,7 @@ final class OnTimeCurves implements Sweeps.Values {
   private final TurnChoice choice = new TurnChoice();
   private final Convolution convolution;
   private int[] contenders = new int[8];
+  private Band[] onward = new Band[8];
 
   private OnTimeCurves(Corridor corridor, double stepS, Effort effort) {
     this.corridor = corridor;
@@ -52,13 +53,16 @@ final class OnTimeCurves implements Sweeps.Values {
     int end = corridor.turnEnd(place);
     if (contenders.length < end - first) {
       contenders = new int[end - first];
+      onward = new Band[end - first];
     }
     int count = 0;
     int low = first == end ? 0 : Integer.MAX_VALUE;
-    int high = 1;
+    int high = first == end ? 1 : Integer.MIN_VALUE;
     for (int slot = first; slot < end; slot++) {
       Band band = bands[corridor.next(slot)];
       if (band != null && (slot == first || contends(place, slot))) {
+        band = band.shifted(laterCells(first, slot));
+        onward[count] = band;
         contenders[count++] = slot;
         low = Math.min(low, band.low());
         high = Math.max(high, band.high());
@@ -68,14 +72,23 @@ final class OnTimeCurves implements Sweeps.Values {
     choice.begin(shape.regimes(), low, high);
     for (int k = 0; k < count; k++) {
       int next = corridor.next(contenders[k]);
-      choice.add(bands[next], corridor.shape(next), corridor.transfer(contenders[k]));
+      choice.add(onward[k], corridor.shape(next), corridor.transfer(contenders[k]));
     }
     double level = corridor.level(place);
     Atoms atoms = atoms(shape, level, high - low);
     choice.choose(shape, atoms);
     Band before = bands[place];
-    bands[place] = convolution.apply(atoms, shape.regimes(), level, choice);
+    double turnS = first == end ? 0 : corridor.turnS(first);
+    bands[place] = convolution.apply(atoms, shape.regimes(), level, turnS, choice);
     return before == null || before.distance(bands[place]) > 4 * effort.tolerance();
+  }
+
+  /**
+   * How much longer a turn takes than the least-mean one, whose time is added with the edge's own
+   * so that it costs no second rounding.
+   */
+  private double laterCells(int first, int slot) {
+    return (corridor.turnS(slot) - corridor.turnS(first)) / stepS;
   }
 
   /**
@@ -99,7 +112,7 @@ final class OnTimeCurves implements Sweeps.Values {
   private boolean contends(int place, int slot) {
     int first = corridor.turnStart(place);
     Band usual = bands[corridor.next(first)];
-    Band rival = bands[corridor.next(slot)];
+    Band rival = bands[corridor.next(slot)].shifted(Math.floor(laterCells(first, slot)));
     Shape usualShape = corridor.shape(corridor.next(first));
     Shape rivalShape = corridor.shape(corridor.next(slot));
     double[] usualTransfer = corridor.transfer(first);

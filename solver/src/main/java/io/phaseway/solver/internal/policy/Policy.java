@@ -51,7 +51,8 @@ public final class Policy {
     return PolicyCodec.decode(bytes, network);
   }
 
-  public int destination() {
+  /** The junction at which it ends, or -1 for a point on an edge. */
+  int destination() {
     return destination;
   }
 
@@ -74,8 +75,7 @@ public final class Policy {
   }
 
   public boolean covers(Demand demand) {
-    return demand.destination() == destination
-        && covers(demand.node(), demand.edge(), demand.hasDeadline());
+    return covers(demand.node(), demand.edge(), demand.hasDeadline());
   }
 
   /**
@@ -83,7 +83,9 @@ public final class Policy {
    * that is -1.
    */
   public boolean covers(int node, int edge, boolean deadline) {
-    boolean inside = edge < 0 ? Arrays.binarySearch(table.origins(), node) >= 0 : place(edge) >= 0;
+    int place = edge < 0 ? -1 : place(edge);
+    boolean inside =
+        (place >= 0 && turns(place) > 0) || Arrays.binarySearch(table.origins(), node) >= 0;
     return inside && (!deadline || curves.stepS() > 0);
   }
 
@@ -113,6 +115,10 @@ public final class Policy {
   }
 
   private double changeS(PhGraph graph, int place, long nowMs) {
+    if (destination < 0 && turns(place) == 0) {
+      // Only a part of this edge is driven, and the policy does not keep which.
+      return 0;
+    }
     long atMs = Math.max(nowMs, arrivalMs - (long) (1000 * (fixedS(place) - meanS(place))));
     return graph.meanS(edge(place), atMs) - meanS(place);
   }

@@ -1,6 +1,7 @@
 package io.phaseway.solver.internal.policy;
 
 import io.phaseway.fitting.internal.model.PhGraph;
+import io.phaseway.network.internal.graph.Waypoint;
 import io.phaseway.solver.internal.conditions.Conditions;
 import io.phaseway.solver.internal.conditions.Exits;
 import java.util.Arrays;
@@ -29,7 +30,7 @@ public final class PolicySolver {
    */
   public static Policy solve(
       PhGraph graph, Conditions conditions, Collection<Demand> demands, long nowMs, Effort effort) {
-    int destination = demands.iterator().next().destination();
+    Waypoint destination = demands.iterator().next().destination();
     long arrivalMs = demands.stream().mapToLong(Demand::arrivalMs).min().orElse(nowMs);
     MeanTree tree =
         new MeanTree(
@@ -43,7 +44,7 @@ public final class PolicySolver {
     IntStream.Builder origins = IntStream.builder();
     for (Demand demand : demands) {
       boolean fresh = seen.add(((long) demand.edge() << 32) | demand.node());
-      if (fresh && search.add(demand.node(), demand.edge()) && demand.edge() < 0) {
+      if (fresh && search.add(demand.node(), demand.edge())) {
         origins.add(demand.node());
       }
     }
@@ -51,7 +52,10 @@ public final class PolicySolver {
     int[] order = byEdge(corridor);
     PolicyTable table =
         PolicyTable.of(
-            corridor, order, origins.build().sorted().toArray(), ExpectedTimes.solve(corridor));
+            corridor,
+            order,
+            origins.build().distinct().sorted().toArray(),
+            ExpectedTimes.solve(corridor));
     Curves curves = Curves.NONE;
     if (demands.stream().anyMatch(Demand::hasDeadline)) {
       double stepS = stepS(search, corridor, effort);
@@ -62,15 +66,12 @@ public final class PolicySolver {
               stepS,
               effort.thinning());
     }
-    return new Policy(destination, nowMs, arrivalMs, 0, table, curves);
+    return new Policy(destination.node(), nowMs, arrivalMs, 0, table, curves);
   }
 
   /** Splitting a time between two cells adds step²/6 to its variance, on average. */
   private static double stepS(CorridorSearch search, Corridor corridor, Effort effort) {
     double variance = search.variancePerEdge();
-    for (int place = 0; search.longestS() == 0 && place < corridor.size(); place++) {
-      variance = Math.max(variance, Math.pow(corridor.meanS(place) / 10, 2));
-    }
     double refinement =
         Math.min(
             effort.thinning() == 0 ? 40 : 3,

@@ -5,7 +5,7 @@ import io.phaseway.fitting.internal.model.Shape;
 /**
  * A policy's columns, by place, in the order of the edges' numbers.
  *
- * @param origins the junctions from which a standing start was solved, ascending
+ * @param origins the junctions that the trips in demand were at or approaching, ascending
  * @param turnStart where each place's successors begin in {@code next}; the least-mean one is first
  * @param regimeStart where each place's regimes begin in {@code weights} and {@code expectedS}
  * @param fixedS the mean of the least-mean route that starts with the edge

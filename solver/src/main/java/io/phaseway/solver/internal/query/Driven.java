@@ -3,6 +3,8 @@ package io.phaseway.solver.internal.query;
 import io.phaseway.fitting.internal.model.PhGraph;
 import io.phaseway.network.BadInputException;
 import io.phaseway.network.internal.graph.Network;
+import io.phaseway.network.internal.graph.Place;
+import io.phaseway.network.internal.graph.Waypoint;
 import io.phaseway.solver.internal.forecast.Tracker;
 import java.util.ArrayList;
 import java.util.List;
@@ -19,6 +21,27 @@ public record Driven(int edge, double seconds) {
       agoS -= step.seconds();
     }
     return tracker;
+  }
+
+  /**
+   * Where a vehicle is that has driven these edges to a place: their end, or the point on an edge
+   * from there.
+   */
+  static Waypoint after(Network network, List<Driven> driven, Waypoint place) {
+    if (driven.isEmpty()) {
+      return place;
+    }
+    if (place.isJunction()) {
+      return Waypoint.on(lastEdge(network, driven, place.node()), 1);
+    }
+    int reached = network.to(driven.get(driven.size() - 1).edge());
+    Place onward =
+        place.places().stream()
+            .filter(each -> network.from(each.edge()) == reached)
+            .findFirst()
+            .orElse(place.places().get(0));
+    lastEdge(network, driven, network.from(onward.edge()));
+    return Waypoint.on(onward.edge(), onward.fraction());
   }
 
   /** The last edge, which must end at the node; -1 if none was driven. */

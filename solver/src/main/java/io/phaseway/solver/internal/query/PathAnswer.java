@@ -6,11 +6,12 @@ import com.fasterxml.jackson.databind.annotation.JsonNaming;
 import io.phaseway.fitting.internal.model.PhGraph;
 import io.phaseway.network.BadInputException;
 import io.phaseway.network.internal.graph.Network;
-import io.phaseway.solver.internal.forecast.Approach;
 import io.phaseway.solver.internal.forecast.Forecast;
-import io.phaseway.solver.internal.forecast.Forecaster;
 import io.phaseway.solver.internal.forecast.Tracker;
 import io.phaseway.solver.internal.guide.Advice;
+import io.phaseway.solver.internal.plan.Planner;
+import io.phaseway.solver.internal.plan.Request;
+import io.phaseway.solver.internal.plan.Situation;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -26,7 +27,13 @@ public record PathAnswer(
    * atMs}.
    */
   public static PathAnswer of(
-      PhGraph graph, int[] edges, double budgetS, List<Driven> driven, long atMs) {
+      Planner planner,
+      Situation situation,
+      int[] edges,
+      double budgetS,
+      List<Driven> driven,
+      long atMs) {
+    PhGraph graph = situation.conditions().priced(situation.graph());
     if (edges.length == 0 || edges.length > MOST_EDGES) {
       throw new BadInputException(
           "a path has 1 to " + MOST_EDGES + " edges; found " + edges.length);
@@ -35,9 +42,11 @@ public record PathAnswer(
     Network network = graph.network();
     Driven.requireConsecutive(network, edges);
     Tracker tracker = Driven.track(graph, driven, atMs);
-    Approach approach =
-        tracker.atEndOf(graph, Driven.lastEdge(network, driven, network.from(edges[0])));
-    Forecast forecast = Forecaster.forecast(graph, tracker, approach, edges, atMs);
+    int lastEdge = Driven.lastEdge(network, driven, network.from(edges[0]));
+    Forecast forecast =
+        planner
+            .plan(Request.along(network, lastEdge, edges, atMs).after(tracker), situation)
+            .forecast();
     return new PathAnswer(
         Advice.seconds(forecast.meanS()),
         Advice.seconds(forecast.sdS()),

@@ -4,11 +4,14 @@ import io.phaseway.fitting.internal.lesson.Lesson;
 import io.phaseway.fitting.internal.model.FixedGraph;
 import io.phaseway.fitting.internal.model.PhGraph;
 import io.phaseway.network.internal.graph.Network;
+import io.phaseway.network.internal.graph.Waypoint;
 import io.phaseway.solver.internal.conditions.Conditions;
-import io.phaseway.solver.internal.plan.Plan;
+import io.phaseway.solver.internal.plan.Planner;
+import io.phaseway.solver.internal.plan.Situation;
 import io.phaseway.solver.internal.policy.Demand;
 import io.phaseway.solver.internal.policy.Policy;
 import io.phaseway.solver.internal.policy.PolicySolver;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -19,10 +22,12 @@ import java.util.stream.Collectors;
  * One trip driven through a guide, in seconds from 0. Each step gives the advice that it caused, as
  * one line.
  */
-final class Journey implements Guide.Listener {
+final class Journey {
   final List<Lesson> lessons = new ArrayList<>();
   final List<Advice> advice = new ArrayList<>();
-  private final Guide guide = new Guide();
+  final List<Step.Verdict> verdicts = new ArrayList<>();
+  private final Planner planner = new Planner();
+  private final Guide guide = new Guide(planner, Duration.ofHours(2));
   private final Map<String, Policy> policies = new HashMap<>();
   private PhGraph graph;
   private final Network network;
@@ -30,6 +35,7 @@ final class Journey implements Guide.Listener {
   private Trip trip = new Trip("van", "t");
   private long fleetMs;
   boolean forgotten;
+  long wallClockMs = Situation.OFFLINE;
 
   Journey(PhGraph graph) {
     this.graph = graph;
@@ -37,10 +43,20 @@ final class Journey implements Guide.Listener {
   }
 
   String start(long atS, String from, String to, double deadlineS) {
+    return start(
+        atS,
+        Waypoint.junction(network.requireNode(from)),
+        Waypoint.junction(network.requireNode(to)),
+        deadlineS);
+  }
+
+  String start(long atS, Waypoint from, Waypoint to, double deadlineS) {
     long deadlineMs = Double.isNaN(deadlineS) ? Demand.NO_DEADLINE : (long) (1000 * deadlineS);
-    return send(
-        new Event.Start(
-            1000 * atS, network.requireNode(from), -1, network.requireNode(to), deadlineMs, true));
+    return send(new Event.Start(1000 * atS, from, to, deadlineMs, true));
+  }
+
+  Waypoint point(String edge, double fraction) {
+    return Waypoint.on(network.requireEdge(edge), fraction);
   }
 
   String drive(String edge, long fromS, long toS) {
@@ -57,22 +73,17 @@ final class Journey implements Guide.Listener {
 
   String send(Event event) {
     fleetMs = Math.max(fleetMs, event.atMs());
-    int before = advice.size();
-    guide.onEvent(trip, event, situation(), this);
-    return since(before);
+    return take(guide.on(trip, event, situation()));
   }
 
   String review(long atS) {
     fleetMs = 1000 * atS;
-    int before = advice.size();
-    forgotten = guide.review(trip, situation(), this);
-    return since(before);
+    return take(guide.review(trip, situation()));
   }
 
   void solve() {
-    policies.put(
-        trip.demand().key(),
-        PolicySolver.solve(graph, conditions, List.of(trip.demand()), fleetMs));
+    Demand demand = guide.lastPlan(trip).demand();
+    policies.put(demand.key(), PolicySolver.solve(graph, conditions, List.of(demand), fleetMs));
   }
 
   void close(String... edges) {
@@ -100,8 +111,8 @@ final class Journey implements Guide.Listener {
     trip = Trip.decode(network, trip.encode(network));
   }
 
-  void forgetFarPart() {
-    trip.course.farPart.forget();
+  void forgetPlan() {
+    planner.cache().keep(trip, null);
   }
 
   Advice last() {
@@ -113,12 +124,15 @@ final class Journey implements Guide.Listener {
   }
 
   private Situation situation() {
-    return new Situation(graph, conditions, policies::get, fleetMs);
+    return new Situation(graph, conditions, policies::get, fleetMs, wallClockMs);
   }
 
-  private String since(int count) {
-    return advice.stream()
-        .skip(count)
+  private String take(Step step) {
+    forgotten = step.over();
+    advice.addAll(step.advice());
+    lessons.addAll(step.lessons());
+    verdicts.addAll(step.verdicts());
+    return step.advice().stream()
         .map(
             a ->
                 a.seq()
@@ -127,15 +141,5 @@ final class Journey implements Guide.Listener {
                     + ": "
                     + (a.route() == null ? a.status() : a.route() + " by " + a.basis()))
         .collect(Collectors.joining("; "));
-  }
-
-  @Override
-  public void advice(Advice given, Plan plan) {
-    advice.add(given);
-  }
-
-  @Override
-  public void lesson(Lesson lesson) {
-    lessons.add(lesson);
   }
 }

@@ -15,10 +15,11 @@ import io.phaseway.fitting.internal.snapshot.LearnedGraph;
 import io.phaseway.network.internal.file.Traversal;
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.network.internal.graph.NetworkBuilder;
-import io.phaseway.solver.internal.forecast.Approach;
 import io.phaseway.solver.internal.forecast.Forecast;
-import io.phaseway.solver.internal.forecast.Forecaster;
 import io.phaseway.solver.internal.forecast.Tracker;
+import io.phaseway.solver.internal.plan.Planner;
+import io.phaseway.solver.internal.plan.Request;
+import io.phaseway.solver.internal.plan.Situation;
 import java.time.Duration;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
@@ -88,9 +89,9 @@ class HistoryTest {
     for (int edge = 0; edge < EDGES; edge++) {
       kept.traversed(MODEL, edge, 40_000L * edge, 40);
       stored.traversed(MODEL, edge, 40_000L * edge, 40);
-      ByteWriter out = new ByteWriter(1);
+      ByteWriter out = new ByteWriter(2);
       stored.write(out, STREET);
-      stored = Tracker.read(new ByteReader(out.toBytes(), 1, "a tracker"), STREET);
+      stored = Tracker.read(new ByteReader(out.toBytes(), 2, "a tracker"), STREET);
     }
     List<Lesson> expected = new ArrayList<>();
     List<Lesson> found = new ArrayList<>();
@@ -109,8 +110,11 @@ class HistoryTest {
   }
 
   private static Forecast forecast(PhGraph graph, int edges) {
-    return Forecaster.forecast(
-        graph, new Tracker(), Approach.START, IntStream.range(0, edges).toArray(), LATER_MS);
+    return new Planner()
+        .plan(
+            Request.along(graph.network(), -1, IntStream.range(0, edges).toArray(), LATER_MS),
+            Situation.of(graph, LATER_MS))
+        .forecast();
   }
 
   /** Every other trip makes a delivery of a minute on the third edge. */

@@ -21,7 +21,9 @@ public enum Reason {
   OFF_NETWORK,
   FUTURE_TIME,
   CLOCK_ASTRAY,
-  INTERNAL_ERROR;
+  INTERNAL_ERROR,
+  IMPOSSIBLE_SPEED,
+  STRAY_POSITION;
 
   public String code() {
     return name().toLowerCase(Locale.ROOT);

@@ -12,7 +12,10 @@ import org.jspecify.annotations.Nullable;
 /** A record that cannot be used. It has no stack trace, as a faulty device may send thousands. */
 public final class Rejection extends RuntimeException {
   private static final long serialVersionUID = 1L;
-  private static final int ORIGINAL_BYTES = 4096;
+
+  /** How much of a record's value is quoted. */
+  public static final int ORIGINAL_BYTES = 4096;
+
   private static final int DETAIL_CHARS = 600;
 
   private final Reason reason;

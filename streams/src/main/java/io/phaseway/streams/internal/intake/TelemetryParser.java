@@ -3,6 +3,7 @@ package io.phaseway.streams.internal.intake;
 import io.phaseway.network.BadInputException;
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.network.internal.graph.Places;
+import io.phaseway.network.internal.graph.Waypoint;
 import io.phaseway.network.internal.text.RepeatedHour;
 import io.phaseway.solver.internal.guide.Event;
 import io.phaseway.solver.internal.policy.Demand;
@@ -128,34 +129,43 @@ public final class TelemetryParser {
           "deadline",
           "is more than " + LONGEST_BUDGET.toDays() + " days after at");
     }
-    JsonMessage origin = message.object("origin");
-    int originEdge = origin != null && origin.has("edge") ? origin.edge("edge", network) : -1;
-    int originNode = originEdge >= 0 ? network.to(originEdge) : junction(message, "origin");
     return new Event.Start(
         atMs,
-        originNode,
-        originEdge,
-        junction(message, "destination"),
+        message.has("origin") ? origin(message) : null,
+        message.has("destination") ? place(message, "destination") : null,
         deadlineMs,
         !message.flag("replayed", false));
   }
 
-  private int junction(JsonMessage message, String field) {
+  /** An origin that names an edge keeps it, so that its heading and turn bans count. */
+  private Waypoint origin(JsonMessage message) {
+    JsonMessage origin = message.object("origin");
+    return origin != null && origin.has("edge")
+        ? Waypoint.on(origin.edge("edge", network), 1)
+        : place(message, "origin");
+  }
+
+  private Waypoint place(JsonMessage message, String field) {
     JsonMessage place = message.object(field);
     if (place == null) {
-      return message.node(field, network);
+      return Waypoint.junction(message.node(field, network));
     }
     if (place.has("edge") || place.has("start_of")) {
-      return place.has("edge")
-          ? network.to(place.edge("edge", network))
-          : network.from(place.edge("start_of", network));
+      return Waypoint.junction(
+          place.has("edge")
+              ? network.to(place.edge("edge", network))
+              : network.from(place.edge("start_of", network)));
     }
     if (!place.has("lat") || !place.has("lon")) {
       throw message.bad(
           Reason.BAD_FIELD, field, "must be a node's id, or have lat and lon, edge or start_of");
     }
+    double heading = place.has("heading") ? place.number("heading") : Double.NaN;
+    if (heading < 0 || heading > 360) {
+      throw place.bad(Reason.BAD_FIELD, "heading", "must be 0 to 360");
+    }
     try {
-      return places.snap(place.number("lat"), place.number("lon"));
+      return places.locate(place.number("lat"), place.number("lon"), heading);
     } catch (BadInputException e) {
       throw new Rejection(Reason.OFF_NETWORK, field + ": " + e.getMessage());
     }

@@ -7,6 +7,8 @@ import io.phaseway.fitting.internal.snapshot.LiveModel;
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.network.internal.graph.Places;
 import io.phaseway.solver.internal.conditions.Conditions;
+import io.phaseway.solver.internal.plan.Planner;
+import io.phaseway.solver.internal.plan.Situation;
 import io.phaseway.streams.internal.intake.FleetClock;
 import io.phaseway.streams.internal.status.Totals;
 
@@ -20,6 +22,7 @@ public final class Live {
   private final FleetClock clock = new FleetClock();
   private final Totals totals = new Totals(clock);
   private final Places places;
+  private final Planner planner = new Planner();
   private final ModelFeed models;
   private final PolicyFeed policies;
   private volatile Conditions conditions = Conditions.NONE;
@@ -40,6 +43,15 @@ public final class Live {
 
   public Places places() {
     return places;
+  }
+
+  public Planner planner() {
+    return planner;
+  }
+
+  /** What a question is answered from. */
+  public Situation situation() {
+    return new Situation(graph(), conditions, policies::get, nowMs(), System.currentTimeMillis());
   }
 
   public LearningSettings learning() {

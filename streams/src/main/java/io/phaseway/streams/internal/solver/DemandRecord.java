@@ -3,7 +3,9 @@ package io.phaseway.streams.internal.solver;
 import io.phaseway.fitting.internal.codec.ByteReader;
 import io.phaseway.fitting.internal.codec.ByteWriter;
 import io.phaseway.network.internal.graph.Network;
+import io.phaseway.network.internal.graph.Waypoint;
 import io.phaseway.solver.internal.policy.Demand;
+import io.phaseway.solver.internal.policy.WaypointCodec;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,12 +16,13 @@ import org.jspecify.annotations.Nullable;
  * @param demand null if the trip needs the policy no more
  */
 public record DemandRecord(long trip, long atMs, @Nullable Demand demand) {
-  private static final int FORMAT = 1;
+  private static final int FORMAT = 2;
 
   public byte[] encode(Network network) {
     ByteWriter out = new ByteWriter(FORMAT).whole(trip).whole(atMs).flag(demand != null);
     if (demand != null) {
-      out.text(network.nodeId(demand.destination())).text(network.nodeId(demand.node()));
+      WaypointCodec.write(out, network, demand.destination());
+      out.node(network, demand.node());
       out.edge(network, demand.edge()).whole(demand.arrivalMs()).whole(demand.deadlineMs());
     }
     return out.toBytes();
@@ -31,13 +34,12 @@ public record DemandRecord(long trip, long atMs, @Nullable Demand demand) {
     long trip = in.whole();
     long atMs = in.whole();
     if (in.flag()) {
-      Demand demand =
-          new Demand(
-              key, in.node(network), in.node(network), in.edge(network), in.whole(), in.whole());
-      if (demand.destination() >= 0
-          && demand.node() >= 0
-          && (demand.edge() < 0 || network.to(demand.edge()) == demand.node())) {
-        return new DemandRecord(trip, atMs, demand);
+      Waypoint destination = WaypointCodec.read(in, network);
+      int node = in.node(network);
+      int edge = in.edge(network);
+      if (destination != null && node >= 0 && (edge < 0 || network.to(edge) == node)) {
+        return new DemandRecord(
+            trip, atMs, new Demand(key, destination, node, edge, atMs, in.whole(), in.whole()));
       }
     }
     return new DemandRecord(trip, atMs, null);

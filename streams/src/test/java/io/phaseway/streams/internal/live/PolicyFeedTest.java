@@ -2,6 +2,7 @@ package io.phaseway.streams.internal.live;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.phaseway.network.internal.graph.Waypoint;
 import io.phaseway.solver.internal.conditions.Conditions;
 import io.phaseway.solver.internal.policy.Demand;
 import io.phaseway.solver.internal.policy.Policy;
@@ -18,7 +19,10 @@ class PolicyFeedTest {
   private final PolicyFeed feed = live.policies();
   private final Policy solved =
       PolicySolver.solve(
-          live.graph(), Conditions.NONE, List.of(new Demand(KEY, 1, 0, -1, 0, 100_000)), 0);
+          live.graph(),
+          Conditions.NONE,
+          List.of(new Demand(KEY, Waypoint.junction(1), 0, -1, 0, 0, 100_000)),
+          0);
 
   @Test
   void aVersionIsUsedOnlyWhenWholeInWhateverOrderItsChunksCome() {

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.phaseway.fitting.internal.learner.OfflineModel;
 import io.phaseway.fitting.internal.lesson.Lesson;
 import io.phaseway.fitting.internal.snapshot.LearnedGraph;
+import io.phaseway.network.internal.graph.Waypoint;
 import io.phaseway.solver.internal.conditions.Conditions;
 import io.phaseway.solver.internal.policy.Demand;
 import io.phaseway.solver.internal.policy.PolicySolver;
@@ -33,7 +34,7 @@ class SolverTaskTest {
   void aSolveThatThrowsCostsOnlyItsDestinationAndAPolicyEndsWithItsLastTrip() {
     SolverPool.Method failingOnTwo =
         (graph, conditions, demands, nowMs) -> {
-          if (demands.iterator().next().destination() == 2) {
+          if (demands.iterator().next().destination().node() == 2) {
             throw new IllegalStateException("planted by a test");
           }
           return PolicySolver.solve(graph, conditions, demands, nowMs);
@@ -127,6 +128,9 @@ class SolverTaskTest {
 
   private static DemandRecord need(long trip, int to, int afterEdge) {
     return new DemandRecord(
-        trip, 0, new Demand("0/" + to, to, afterEdge + 1, afterEdge, 180_000, 200_000));
+        trip,
+        0,
+        new Demand(
+            "0/" + to, Waypoint.junction(to), afterEdge + 1, afterEdge, 0, 180_000, 200_000));
   }
 }

@@ -9,33 +9,35 @@ import java.util.List;
 /**
  * Values the edges out of a junction by a policy, for one vehicle's belief, on the policy's scale.
  */
-public final class Junction {
-  private Junction() {}
+final class JunctionChoices {
+  private JunctionChoices() {}
 
-  /** The covered choices from best to worst, for a budget that is NaN without a deadline. */
-  public static List<Plan.Choice> choices(Question question, Policy policy, double budgetS) {
+  /** The choices that the policy covers, for a budget that is NaN without a deadline. */
+  static List<Plan.Choice> of(Question question, Policy policy, double budgetS) {
     List<Plan.Choice> choices = new ArrayList<>(4);
     for (int edge : question.choices()) {
       int place = policy.place(edge);
       if (place >= 0) {
-        choices.add(value(question.graph(), question.approach(), policy, place, budgetS));
+        choices.add(value(question, policy, place, budgetS));
       }
     }
-    return Preference.ranked(choices, question.presentEdge());
+    return choices;
   }
 
-  private static Plan.Choice value(
-      PhGraph graph, Approach approach, Policy policy, int place, double budgetS) {
+  private static Plan.Choice value(Question question, Policy policy, int place, double budgetS) {
+    PhGraph graph = question.graph();
+    Approach approach = question.approach();
     int edge = policy.edge(place);
+    double turnS = approach.turnS(graph, edge, policy.meanS(place), question.atMs());
     int regimes = policy.regimes(place);
     // After a refit that changed the edge's regimes, only the policy's marginal values apply.
     double[] transfer =
         regimes == graph.shape(edge).regimes() ? approach.transfer(graph, edge) : null;
     boolean deadline = !Double.isNaN(budgetS);
     double probability = deadline ? 0 : Double.NaN;
-    double expectedS = approach.remainingS();
+    double expectedS = approach.remainingS() + turnS;
     for (int c = 0; c < approach.masses().length; c++) {
-      double leftS = budgetS - approach.seconds()[c];
+      double leftS = budgetS - approach.seconds()[c] - turnS;
       for (int y = 0; y < regimes; y++) {
         double mass =
             approach.masses()[c]

@@ -1,9 +1,11 @@
 package io.phaseway.solver.internal.plan;
 
 import io.phaseway.solver.internal.forecast.Forecast;
+import java.util.ArrayList;
+import java.util.List;
 
 /**
- * How one trip reads a policy, judged from one route that both its forecast and the policy price.
+ * Translates between one trip's forecast and a policy, by a route that both of them price.
  *
  * <p>The budget is carried over to the policy's scale, to where that route has the same chance. But
  * the PH-graph explains only a share of the variance that trips really show. The rest, such as jams
@@ -12,27 +14,34 @@ import io.phaseway.solver.internal.forecast.Forecast;
  * the choice's extra time costs.
  *
  * @param budgetS the budget on the policy's scale; NaN without a deadline
- * @param trust the weight of the policy's chances
+ * @param explained the weight of the policy's chances
  * @param holding the forecast's chance for the route
- * @param slope the chance that one more second would add to the rest
+ * @param slope the chance that one more second would add to that
  */
-record Reading(double budgetS, double trust, double holding, double slope) {
-  /** Outside these chances the policy's curves are cut off, and only the forecast has a tail. */
+record PolicyScale(double budgetS, double explained, double holding, double slope) {
+  /** A policy's curves are not exact beyond this chance, or within it of 1. */
   static final double TAIL = 0.005;
 
-  static final Reading NO_DEADLINE = new Reading(Double.NaN, 1, 0, 0);
+  static final PolicyScale NO_DEADLINE = new PolicyScale(Double.NaN, 1, 0, 0);
 
   /** The slope is taken over this many deviations either way. */
   private static final double SPAN = 0.5;
 
+  static boolean inBody(double probability) {
+    return probability > TAIL && probability < 1 - TAIL;
+  }
+
   /** The policy prices the route at {@code priceRatio} times what the trip will meet. */
-  static Reading of(Question question, Forecast forecast, double priceRatio) {
+  static PolicyScale of(Question question, Forecast forecast, double priceRatio) {
+    if (!question.hasDeadline()) {
+      return NO_DEADLINE;
+    }
     double budgetS = question.budgetS();
     double aheadS = question.approach().remainingS();
     double holding = forecast.probability(budgetS);
     Forecast plain = forecast.plain();
-    if (plain.equals(forecast) || plain.sdS() <= 0) {
-      return new Reading(aheadS + (budgetS - aheadS) * priceRatio, 1, holding, 0);
+    if (plain.equals(forecast) || plain.sdS() <= 0 || Boolean.getBoolean("no.scale")) {
+      return new PolicyScale(aheadS + (budgetS - aheadS) * priceRatio, 1, holding, 0);
     }
     double kept = Math.max(TAIL, Math.min(1 - TAIL, holding));
     double plainS =
@@ -40,9 +49,13 @@ record Reading(double budgetS, double trust, double holding, double slope) {
     double spanS = SPAN * plain.sdS();
     double slope = slope(forecast, budgetS, spanS);
     double explained = Math.min(1, Math.pow(plain.sdS() / forecast.sdS(), 2));
-    // Where the forecast is flatter than the policy's curve, a second is worth less than it says.
-    double trust = explained * Math.min(1, slope / Math.max(1e-12, slope(plain, plainS, spanS)));
-    return new Reading(
+    double trust =
+        Boolean.getBoolean("no.trust")
+            ? 1
+            : Boolean.getBoolean("no.flat")
+                ? explained
+                : explained * Math.min(1, slope / Math.max(1e-12, slope(plain, plainS, spanS)));
+    return new PolicyScale(
         aheadS + (plainS - aheadS) * priceRatio,
         trust,
         holding,
@@ -53,12 +66,26 @@ record Reading(double budgetS, double trust, double holding, double slope) {
     return (forecast.probability(atS + spanS) - forecast.probability(atS - spanS)) / (2 * spanS);
   }
 
+  /** The policy's choices with the trip's chances. The route begins with {@code usualEdge}. */
+  List<Plan.Choice> translate(List<Plan.Choice> valued, int usualEdge) {
+    double usualS = 0;
+    for (Plan.Choice choice : valued) {
+      usualS = choice.edge() == usualEdge ? choice.expectedS() : usualS;
+    }
+    List<Plan.Choice> translated = new ArrayList<>(valued.size());
+    for (Plan.Choice choice : valued) {
+      double chance = chance(choice.probability(), holding, choice.expectedS() - usualS);
+      translated.add(new Plan.Choice(choice.edge(), chance, choice.expectedS()));
+    }
+    return translated;
+  }
+
   /**
    * The chance of a choice that the policy values so, and that takes {@code laterS} longer than a
    * rival with the given chance.
    */
   double chance(double policyChance, double rivalChance, double laterS) {
-    return trust * policyChance
-        + (1 - trust) * Math.max(0, Math.min(1, rivalChance - slope * laterS));
+    return explained * policyChance
+        + (1 - explained) * Math.max(0, Math.min(1, rivalChance - slope * laterS));
   }
 }

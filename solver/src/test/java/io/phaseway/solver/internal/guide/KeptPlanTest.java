@@ -15,8 +15,11 @@ import java.util.random.RandomGenerator;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** A long trip's advice is the same whether its far part is kept or worked out at each event. */
-class FarPartTest {
+/**
+ * A long trip's advice is the same whether it builds on its last plan or is worked out anew at each
+ * event.
+ */
+class KeptPlanTest {
   private static final int NODES = 160;
   private static final String GOAL = "120";
 
@@ -45,7 +48,7 @@ class FarPartTest {
       strayed += choice > 0 ? 1 : 0;
       String edge = options.get(choice).edge();
       long exitS = atS + (long) Math.ceil(graph.meanS(network.requireEdge(edge), 0));
-      afresh.forgetFarPart();
+      afresh.forgetPlan();
       for (Journey van : List.of(kept, afresh)) {
         van.drive(edge, atS, exitS);
       }

@@ -5,26 +5,27 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A route's running totals, kept so that any route that ends as it does can be forecast without
- * pricing that end again. Immutable.
+ * The running totals of a route's moments, edge by edge. With them, any route that ends as this one
+ * does is forecast without pricing that end again. Immutable.
  */
-public final class Itinerary {
+public final class RouteTotals {
   /** By then a vehicle's belief about its regime has all but faded. */
   private static final int FRESH_EDGES = 4;
 
   private final int[] route;
+  private final double lastShare;
   private final float[] totals;
 
   /** Takes from {@code known}, if there is one, the end that both routes share. */
-  public Itinerary(
-      PhGraph graph, Approach approach, int[] route, long atMs, @Nullable Itinerary known) {
-    this.route = route;
+  public RouteTotals(Drive drive, @Nullable RouteTotals known) {
+    route = drive.route();
+    lastShare = drive.lastShare();
     totals = new float[MomentSum.TOTALS * route.length];
     int fresh = known == null ? route.length : known.fresh(route);
-    MomentSum tally = new MomentSum(approach);
+    MomentSum sum = new MomentSum(drive.approach());
     for (int k = 0; k < fresh; k++) {
-      tally.addWhenReached(graph, route[k], atMs);
-      tally.copyTotals(totals, MomentSum.TOTALS * k);
+      sum.add(drive, k);
+      sum.copyTotals(totals, MomentSum.TOTALS * k);
     }
     if (known != null) {
       int shift = known.totals.length - totals.length;
@@ -46,19 +47,37 @@ public final class Itinerary {
     return first >= 0 && Arrays.equals(route, first, route.length, rest, 0, rest.length);
   }
 
-  MomentSum tally(PhGraph graph, Approach approach, int[] other, long atMs) {
-    int fresh = fresh(other);
-    MomentSum tally = MomentSum.of(graph, approach, Arrays.copyOf(other, fresh), atMs);
-    if (fresh < other.length) {
-      tally.addBetween(
-          totals,
-          MomentSum.TOTALS * (route.length - other.length + fresh - 1),
-          MomentSum.TOTALS * (route.length - 1));
-    }
-    return tally;
+  /** The sum of the means of the route's last edges, as they were priced. */
+  public double edgesS(int edges) {
+    int last = MomentSum.TOTALS * (route.length - 1) + MomentSum.EDGES_S;
+    return totals[last] - (edges == route.length ? 0 : totals[last - MomentSum.TOTALS * edges]);
   }
 
-  /** How many of a route's edges must be tallied: the next few, and up to its first shared one. */
+  /** By what share a model prices the route's last edges differently. */
+  public double priceChange(PhGraph graph, int edges, long atMs) {
+    double nowS = 0;
+    for (int k = route.length - edges; k < route.length; k++) {
+      nowS +=
+          (k == route.length - 1 ? lastShare : 1)
+              * graph.meanS(route[k], atMs + (long) (1000 * nowS));
+    }
+    return edges == 0 ? 0 : Math.abs(nowS / edgesS(edges) - 1);
+  }
+
+  MomentSum sum(Drive drive) {
+    int length = drive.route().length;
+    int fresh = fresh(drive.route());
+    MomentSum sum = MomentSum.of(drive, fresh);
+    if (fresh < length) {
+      sum.addBetween(
+          totals,
+          MomentSum.TOTALS * (route.length - length + fresh - 1),
+          MomentSum.TOTALS * (route.length - 1));
+    }
+    return sum;
+  }
+
+  /** How many of a route's edges must be priced: the next few, and up to its first shared one. */
   private int fresh(int[] other) {
     int shared = 0;
     while (shared < Math.min(route.length, other.length)

@@ -1,13 +1,11 @@
-package io.phaseway.solver;
+package io.phaseway.solver.internal.plan;
 
 import io.phaseway.fitting.internal.model.PhGraph;
+import io.phaseway.network.internal.graph.Waypoint;
 import io.phaseway.solver.internal.conditions.Conditions;
 import io.phaseway.solver.internal.conditions.Exits;
 import io.phaseway.solver.internal.forecast.Approach;
 import io.phaseway.solver.internal.forecast.Tracker;
-import io.phaseway.solver.internal.plan.Junction;
-import io.phaseway.solver.internal.plan.Plan;
-import io.phaseway.solver.internal.plan.Question;
 import io.phaseway.solver.internal.policy.Demand;
 import io.phaseway.solver.internal.policy.Effort;
 import io.phaseway.solver.internal.policy.Policy;
@@ -20,10 +18,18 @@ import java.util.random.RandomGenerator;
  * Vehicles whose times are drawn from one PH-graph, and who follow the policy of another (or the
  * same) knowing only those times. The budget is NaN for the least expected time.
  */
-record Followers(Plan.Choice promised, double onTime, double meanS) {
-  static Followers drive(
+public record PolicyFollowers(Plan.Choice promised, double onTime, double meanS) {
+  public static PolicyFollowers drive(
       PhGraph world, PhGraph graph, int from, int to, double budgetS, Effort effort, int vehicles) {
-    Demand demand = new Demand("", to, from, -1, 0, Double.isNaN(budgetS) ? Demand.NO_DEADLINE : 0);
+    Demand demand =
+        new Demand(
+            "",
+            Waypoint.junction(to),
+            from,
+            -1,
+            0,
+            0,
+            Double.isNaN(budgetS) ? Demand.NO_DEADLINE : 0);
     Policy policy = PolicySolver.solve(graph, Conditions.NONE, List.of(demand), 0, effort);
     Exits exits = Exits.of(graph.network(), Conditions.NONE);
     RandomGenerator random = new SplittableRandom(7);
@@ -38,8 +44,18 @@ record Followers(Plan.Choice promised, double onTime, double meanS) {
         Approach approach = tracker.atEndOf(graph, truth.edge());
         Question question =
             new Question(
-                graph, exits, tracker, approach, node, to, 0, budgetS - spentS, new int[0]);
-        Plan.Choice choice = Junction.choices(question, policy, budgetS - spentS).get(0);
+                graph,
+                exits,
+                tracker,
+                approach,
+                node,
+                demand.destination(),
+                false,
+                0,
+                budgetS - spentS,
+                new int[0]);
+        Plan.Choice choice =
+            Preference.ranked(JunctionChoices.of(question, policy, budgetS - spentS), -1).get(0);
         promised = promised == null ? choice : promised;
         double[] regimes = truth.entering(world, choice.edge());
         int regime = 0;
@@ -51,7 +67,7 @@ record Followers(Plan.Choice promised, double onTime, double meanS) {
         double seconds =
             graph.level(choice.edge(), 0) * graph.shape(choice.edge()).sample(regime, random);
         tracker.traversed(graph, choice.edge(), 0, seconds);
-        spentS += seconds;
+        spentS += seconds + truth.turnS(world, choice.edge(), seconds, 0);
         double[] certain = new double[regimes.length];
         certain[regime] = 1;
         truth = Approach.at(choice.edge(), certain);
@@ -59,6 +75,6 @@ record Followers(Plan.Choice promised, double onTime, double meanS) {
       onTime += spentS <= budgetS ? 1 : 0;
       totalS += spentS;
     }
-    return new Followers(promised, (double) onTime / vehicles, totalS / vehicles);
+    return new PolicyFollowers(promised, (double) onTime / vehicles, totalS / vehicles);
   }
 }

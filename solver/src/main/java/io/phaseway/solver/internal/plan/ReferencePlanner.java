@@ -1,20 +1,21 @@
-package io.phaseway.solver.internal.reference;
+package io.phaseway.solver.internal.plan;
 
 import io.phaseway.solver.internal.forecast.Forecast;
-import io.phaseway.solver.internal.plan.Plan;
-import io.phaseway.solver.internal.plan.Question;
 import io.phaseway.solver.internal.policy.Corridor;
 import io.phaseway.solver.internal.policy.MeanTree;
+import io.phaseway.solver.internal.reference.BackwardInduction;
+import io.phaseway.solver.internal.reference.PhaseChain;
+import io.phaseway.solver.internal.reference.PolicyIteration;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * Answers one question with the paper's algorithms, for a vehicle at a junction from which there is
- * a way.
+ * Decides with the paper's algorithms, for a vehicle that has a way. They know neither turn times
+ * nor a start between junctions, so the way to the junction counts at its mean.
  */
-public final class ReferencePlanner {
+final class ReferencePlanner {
   /** Steps in the mean life of the fastest phase, and in the budget at least. */
   private static final double STEPS_PER_PHASE = 10;
 
@@ -22,7 +23,7 @@ public final class ReferencePlanner {
 
   private ReferencePlanner() {}
 
-  public static Plan plan(Question question) {
+  static Decision decide(Question question) {
     MeanTree tree =
         new MeanTree(
             question.graph(),
@@ -32,11 +33,12 @@ public final class ReferencePlanner {
             question.atMs());
     Corridor corridor = Corridor.whole(tree);
     PhaseChain chain = new PhaseChain(corridor);
+    double aheadS = question.approach().remainingS();
+    double budgetS = Math.max(0, question.budgetS() - aheadS);
     double stepS =
-        Math.min(
-            question.budgetS() / STEPS_PER_BUDGET, 1 / (STEPS_PER_PHASE * chain.fastestRate()));
+        Math.min(budgetS / STEPS_PER_BUDGET, 1 / (STEPS_PER_PHASE * chain.fastestRate()));
     double[][] chances =
-        question.hasDeadline() ? BackwardInduction.solve(chain, question.budgetS(), stepS) : null;
+        question.hasDeadline() ? BackwardInduction.solve(chain, budgetS, stepS) : null;
     double[][] seconds = PolicyIteration.solve(chain);
     List<Plan.Choice> choices = new ArrayList<>();
     for (int edge : question.choices()) {
@@ -47,7 +49,7 @@ public final class ReferencePlanner {
             new Plan.Choice(
                 edge,
                 chances == null ? Double.NaN : dot(entering, chances[place]),
-                dot(entering, seconds[place])));
+                aheadS + dot(entering, seconds[place])));
       }
     }
     choices.sort(
@@ -56,15 +58,9 @@ public final class ReferencePlanner {
             .thenComparingDouble(Plan.Choice::expectedS));
     Plan.Choice best = choices.get(0);
     int[] route = tree.route(best.edge());
-    Forecast forecast = question.forecast(route).plain();
-    return new Plan(
-        route,
-        choices,
-        forecast,
-        best.probability(),
-        best.expectedS(),
-        best.expectedS() / forecast.meanS(),
-        0);
+    Forecast plain = question.forecast(route, null).plain();
+    Forecast forecast = new ScaledForecast(plain, best.expectedS() / plain.meanS());
+    return new Decision(route, choices, forecast, best.probability(), best.expectedS(), 0, 0, null);
   }
 
   private static double dot(double[] weights, double[] values) {

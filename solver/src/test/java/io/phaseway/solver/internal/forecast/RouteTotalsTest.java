@@ -11,20 +11,22 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-class ItineraryTest {
+class RouteTotalsTest {
   @ParameterizedTest
   @ValueSource(ints = {0, 7, 25, 38})
-  void forecastsTheRestOfARouteAsAFullTallyDoes(int driven) {
+  void forecastsTheRestOfARouteAsIfPricedInFull(int driven) {
     PhGraph graph = Graphs.random(new SplittableRandom(1), 40, true);
     int[] ring = IntStream.range(0, 40).map(k -> graph.network().edgeIndex("e" + k)).toArray();
     int[] rest = Arrays.copyOfRange(ring, driven + 1, ring.length);
     Tracker tracker = new Tracker();
     tracker.traversed(graph, ring[driven], 0, 3 * graph.meanS(ring[driven], 0));
     Approach approach = tracker.atEndOf(graph, ring[driven]);
-    Forecast full = Forecaster.forecast(graph, tracker, approach, rest, 0);
+    Forecast full = Forecaster.forecast(new Drive(graph, approach, rest, 1, 0), tracker, null);
     Forecast quick =
         Forecaster.forecast(
-            graph, tracker, approach, rest, 0, new Itinerary(graph, Approach.START, ring, 0, null));
+            new Drive(graph, approach, rest, 1, 0),
+            tracker,
+            new RouteTotals(Drive.whole(graph, ring, 0), null));
     for (double share : new double[] {0.1, 0.5, 0.9}) {
       assertThat(quick.probability(full.quantile(share))).isCloseTo(share, within(0.01));
     }

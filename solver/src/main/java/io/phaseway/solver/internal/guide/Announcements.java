@@ -1,0 +1,98 @@
+package io.phaseway.solver.internal.guide;
+
+import static io.phaseway.solver.internal.guide.TripTuning.TUNING;
+import static java.util.Objects.requireNonNull;
+
+import io.phaseway.fitting.internal.lesson.Lesson;
+import io.phaseway.network.internal.graph.Network;
+import io.phaseway.network.internal.graph.Waypoint;
+import java.util.function.Consumer;
+
+/**
+ * Tells what a {@code trip} event is: a start, a change to a trip under way, or too late to matter.
+ */
+final class Announcements {
+  private Announcements() {}
+
+  /** Applies the event, and returns whether it had any effect. */
+  static boolean apply(Trip trip, Event.Start start, Network network, Consumer<Lesson> lessons) {
+    if (start.atMs() <= trip.announcedMs || (trip.announced() && start.atMs() < trip.endedMs)) {
+      return false;
+    }
+    Waypoint origin = start.origin();
+    Waypoint destination = start.destination() == null ? trip.destination : start.destination();
+    // An office that changes a trip often repeats the first origin, which the vehicle has long
+    // left.
+    boolean repeated =
+        origin == null || (trip.origin != null && same(origin, trip.origin, network));
+    boolean sameRun = repeated && !mayBeBack(trip, start.atMs(), network);
+    if (sameRun
+        && trip.stage == Trip.Stage.ARRIVED
+        && destination != null
+        && trip.destination != null
+        && same(destination, trip.destination, network)) {
+      return false;
+    }
+    Position position = trip.position;
+    boolean placed =
+        origin != null
+            && !sameRun
+            && !position.movedSince(start.atMs())
+            && !(trip.underWay() && origin.isJunction() && origin.node() == position.node(network));
+    if (placed) {
+      position.start(requireNonNull(origin), start.atMs());
+      trip.reportedMs = start.atMs();
+    }
+    if (!trip.underWay() || (placed && repeated)) {
+      trip.origin = origin == null ? position.place : origin;
+      trip.startedMs = start.atMs();
+      if (placed) {
+        trip.driving.restart(lessons);
+      }
+    }
+    trip.stage = Trip.Stage.UNDER_WAY;
+    trip.announcedMs = start.atMs();
+    trip.destination = destination;
+    trip.deadlineMs = start.deadlineMs();
+    trip.lastAdvice.promiseAnew(start.realDeadline() && start.deadlineMs() > start.atMs());
+    return true;
+  }
+
+  /** Whether the vehicle can be at its first origin again, to drive the trip anew. */
+  private static boolean mayBeBack(Trip trip, long atMs, Network network) {
+    Position position = trip.position;
+    if (position.place == null || !(trip.underWay() || trip.stage == Trip.Stage.ARRIVED)) {
+      return true;
+    }
+    long leftMs = trip.underWay() ? position.atMs : trip.lastAdvice.atMs;
+    double returnMs =
+        TUNING.returnShare() * 1000 * trip.driving.pauses.drivenS(trip.startedMs, leftMs);
+    if (!trip.underWay()) {
+      return atMs - leftMs >= returnMs;
+    }
+    // Silence is no sign of anything during a break, or for as long as the next report may take.
+    double reportS = 0;
+    for (int k = network.outStart(position.node(network));
+        k < network.outEnd(position.node(network));
+        k++) {
+      reportS = Math.max(reportS, network.typicalS(network.outEdge(k)));
+    }
+    reportS = position.onEdge() ? network.typicalS(position.edge()) : reportS;
+    return !trip.onBreakAt(atMs)
+        && atMs - trip.reportedMs >= Math.max(returnMs, TUNING.restartSilenceMs() + 1000 * reportS);
+  }
+
+  /** The end of an edge is its junction. */
+  private static boolean same(Waypoint one, Waypoint other, Network network) {
+    int junction = junction(one, network);
+    return junction >= 0
+        ? junction == junction(other, network)
+        : one.places().equals(other.places());
+  }
+
+  private static int junction(Waypoint waypoint, Network network) {
+    return waypoint.isJunction() || waypoint.places().get(0).fraction() < 1
+        ? waypoint.node()
+        : network.to(waypoint.places().get(0).edge());
+  }
+}

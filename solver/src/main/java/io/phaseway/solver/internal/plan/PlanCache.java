@@ -1,0 +1,185 @@
+package io.phaseway.solver.internal.plan;
+
+import static io.phaseway.solver.internal.plan.PlannerTuning.TUNING;
+
+import com.github.benmanes.caffeine.cache.Cache;
+import com.github.benmanes.caffeine.cache.Caffeine;
+import io.phaseway.fitting.internal.model.PhGraph;
+import io.phaseway.network.internal.graph.Network;
+import io.phaseway.network.internal.graph.Place;
+import io.phaseway.solver.internal.conditions.Conditions;
+import io.phaseway.solver.internal.conditions.Exits;
+import io.phaseway.solver.internal.conditions.Hazards;
+import io.phaseway.solver.internal.conditions.Site;
+import io.phaseway.solver.internal.policy.MeanTree;
+import io.phaseway.solver.internal.policy.Policy;
+import java.util.ArrayDeque;
+import java.util.List;
+import java.util.Objects;
+import java.util.Queue;
+import java.util.function.DoubleSupplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * All that the planner keeps to save work: the least-mean trees of recent destinations, within an
+ * eighth of the heap, and the last plan of each trip. Nothing here is stored, and one rule, {@link
+ * #stale}, says when any of it must be worked out again. Safe for several threads.
+ */
+public final class PlanCache {
+  private static final int TREE_BYTES_PER_EDGE = 28;
+
+  /**
+   * A tree keeps alive the snapshot that it was last asked about, which may be far larger than it.
+   */
+  private static final int MOST_SNAPSHOTS = 6;
+
+  private final Cache<TreeKey, MeanTree> trees =
+      Caffeine.newBuilder()
+          .executor(Runnable::run)
+          .maximumWeight(Runtime.getRuntime().maxMemory() / 8 / TREE_BYTES_PER_EDGE)
+          .weigher(
+              (TreeKey key, MeanTree tree) -> Math.max(4096, tree.graph().network().edgeCount()))
+          .build();
+  private final Cache<Object, Plan> plans =
+      Caffeine.newBuilder().executor(Runnable::run).weakKeys().build();
+  private final Queue<PhGraph> snapshots = new ArrayDeque<>();
+
+  /**
+   * A tour asks about one destination for several times of day, which must not evict each other.
+   */
+  private record TreeKey(int node, List<Place> places, Exits exits, long period) {
+    TreeKey(Question question) {
+      this(
+          question.destination().node(),
+          question.destination().places(),
+          question.exits(),
+          question.atMs() / TUNING.treePeriodMs());
+    }
+  }
+
+  /** What a plan was made from. A plan that builds on another shares them, and so ages with it. */
+  static final class Inputs {
+    final Conditions roads;
+    final Hazards hazards;
+    final List<Site> sites;
+    final @Nullable Policy policy;
+    final long atMs;
+
+    /** The snapshot that last agreed with the plan, by its hash, which keeps no model alive. */
+    private int agreedWith;
+
+    /** The {@code sites} are those that the plan has weighed. */
+    Inputs(
+        PhGraph model,
+        Conditions conditions,
+        List<Site> sites,
+        @Nullable Policy policy,
+        long atMs) {
+      roads = conditions.roads();
+      hazards = conditions.hazards();
+      this.sites = sites;
+      this.policy = policy;
+      this.atMs = atMs;
+      agreedWith = System.identityHashCode(model);
+    }
+
+    private boolean sameConditions(Conditions now) {
+      return roads.equals(now.roads())
+          && hazards.doubts().equals(now.hazards().doubts())
+          && (sites.isEmpty()
+              || sites.stream()
+                  .allMatch(site -> site.equals(now.hazards().sites().get(site.node()))));
+    }
+  }
+
+  PlanCache() {}
+
+  /**
+   * A trip's last plan, or null. The trip is any object, and is held only while its owner holds it.
+   */
+  public @Nullable Plan lastPlan(Object trip) {
+    return plans.getIfPresent(trip);
+  }
+
+  /** Keeps a trip's plan or, given null, forgets it. */
+  public void keep(Object trip, @Nullable Plan plan) {
+    if (plan == null) {
+      plans.invalidate(trip);
+    } else {
+      plans.put(trip, plan);
+    }
+  }
+
+  /**
+   * The rule. What was worked out is stale once the conditions or the policy are others, once the
+   * model prices the route ahead differently, or once it is old. Age counts because a jam that
+   * clears beside the route changes no price on it.
+   */
+  private static boolean stale(
+      Network network, boolean sameInputs, long ageMs, DoubleSupplier priceChange) {
+    return !sameInputs
+        || Math.abs(ageMs) > TUNING.lifeMs(network)
+        || priceChange.getAsDouble() > TUNING.repriced();
+  }
+
+  /** Applies the rule to a plan of which so many edges are still ahead. */
+  static boolean stale(
+      Plan plan,
+      int edges,
+      PhGraph model,
+      Conditions conditions,
+      @Nullable Policy policy,
+      long atMs) {
+    Inputs inputs = plan.inputs;
+    boolean stale =
+        stale(
+            model.network(),
+            inputs.sameConditions(conditions) && Objects.equals(inputs.policy, policy),
+            atMs - inputs.atMs,
+            () -> {
+              PricedRoute priced = plan.decision.priced();
+              if (inputs.agreedWith == System.identityHashCode(model) || !plan.reachable()) {
+                return 0;
+              }
+              return priced == null
+                  ? 1
+                  : priced.totals().priceChange(conditions.priced(model), edges, atMs);
+            });
+    inputs.agreedWith = stale ? inputs.agreedWith : System.identityHashCode(model);
+    return stale;
+  }
+
+  boolean hasTree(Question question) {
+    return trees.asMap().containsKey(new TreeKey(question));
+  }
+
+  /** The tree to the question's destination, for a vehicle that may start on these edges. */
+  MeanTree tree(Question question, int[] exits) {
+    TreeKey key = new TreeKey(question);
+    PhGraph graph = question.graph();
+    MeanTree kept = trees.getIfPresent(key);
+    forgetOldSnapshots(graph);
+    if (kept != null) {
+      kept.continueOn(graph);
+      long atMs = question.atMs();
+      if (!stale(graph.network(), true, atMs - kept.nowMs(), () -> kept.priceChange(exits, atMs))) {
+        return kept;
+      }
+    }
+    MeanTree tree =
+        new MeanTree(
+            graph, question.exits(), question.destination(), question.atMs(), question.atMs());
+    trees.put(key, tree);
+    return tree;
+  }
+
+  private synchronized void forgetOldSnapshots(PhGraph graph) {
+    if (!snapshots.contains(graph)) {
+      snapshots.add(graph);
+    }
+    if (snapshots.size() > MOST_SNAPSHOTS) {
+      PhGraph oldest = snapshots.remove();
+      trees.asMap().values().removeIf(tree -> tree.graph().equals(oldest));
+    }
+  }
+}

@@ -1,0 +1,204 @@
+package io.phaseway.solver.internal.plan;
+
+import static io.phaseway.solver.internal.plan.PlannerTuning.TUNING;
+
+import io.phaseway.solver.internal.conditions.Conditions;
+import io.phaseway.solver.internal.conditions.Site;
+import io.phaseway.solver.internal.plan.Request.Method;
+import io.phaseway.solver.internal.policy.Demand;
+import io.phaseway.solver.internal.policy.Effort;
+import io.phaseway.solver.internal.policy.Policy;
+import io.phaseway.solver.internal.policy.PolicySolver;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The one way to a route and its time. Advice, the commands, the HTTP routes, the library, the
+ * backtest and the simulations all ask here. A process needs one, and it is safe for several
+ * threads.
+ */
+public final class Planner {
+  private final PlanCache cache = new PlanCache();
+  private final PathPlanner paths = new PathPlanner(cache);
+  private final HazardPlanner hazards = new HazardPlanner(paths);
+
+  /**
+   * The decision for one direction of travel, null if there is no way, and the sites it weighed.
+   */
+  private record Answer(Question question, @Nullable Decision decision, List<Site> sites) {}
+
+  public PlanCache cache() {
+    return cache;
+  }
+
+  public Plan plan(Request request, Situation situation) {
+    Conditions conditions = situation.conditions();
+    List<Question> questions = Question.of(request, situation.graph(), conditions);
+    Policy policy = policyOf(request.previous(), situation);
+    Plan kept = stillValid(request, questions, situation, policy);
+    Answer best = best(request, questions, conditions, policy, kept);
+
+    // The first answer tells when the vehicle will arrive, and so which policy it needs.
+    Demand demand = demand(request, best, policy);
+    Policy needed =
+        demand == null ? policy : policyFor(demand, request, questions, situation, policy);
+    if (!Objects.equals(needed, policy)) {
+      kept = null;
+      best = best(request, questions, conditions, needed, null);
+    }
+
+    Decision decision = best.decision();
+    return new Plan(
+        best.question(),
+        decision == null ? Decision.none(best.question()) : decision,
+        decision == null ? NoWay.reason(best.question(), conditions.hazards()) : null,
+        request.method() == Method.SHARED_POLICY ? demand : null,
+        new PlanCache.Inputs(
+            situation.graph(),
+            conditions,
+            best.sites(),
+            needed,
+            kept == null ? request.atMs() : kept.inputs.atMs));
+  }
+
+  /** Whether a plan should be made again although its vehicle has reported nothing. */
+  public boolean isStale(Plan plan, Situation situation, long atMs) {
+    return PlanCache.stale(
+        plan,
+        plan.route().length,
+        situation.graph(),
+        situation.conditions(),
+        policyOf(plan, situation),
+        atMs);
+  }
+
+  /** The previous plan, if the new one can build on it. */
+  private static @Nullable Plan stillValid(
+      Request request, List<Question> questions, Situation situation, @Nullable Policy policy) {
+    Plan previous = request.previous();
+    if (previous == null || request.method() != Method.SHARED_POLICY) {
+      return null;
+    }
+    int onRoute = questions.get(0).present().length;
+    int ahead = onRoute > 0 ? onRoute : previous.route().length;
+    return PlanCache.stale(
+            previous, ahead, situation.graph(), situation.conditions(), policy, request.atMs())
+        ? null
+        : previous;
+  }
+
+  private Answer best(
+      Request request,
+      List<Question> questions,
+      Conditions conditions,
+      @Nullable Policy policy,
+      @Nullable Plan kept) {
+    int presentEdge = request.previous() == null ? -1 : request.previous().edge();
+    Answer best = answer(request, questions.get(0), conditions, policy, kept);
+    for (Question question : questions.subList(1, questions.size())) {
+      Answer rival = answer(request, question, conditions, policy, kept);
+      boolean present = question.approach().edge() == presentEdge;
+      best = Preference.beats(rival.decision(), present, best.decision()) ? rival : best;
+    }
+    return best;
+  }
+
+  private Answer answer(
+      Request request,
+      Question question,
+      Conditions conditions,
+      @Nullable Policy policy,
+      @Nullable Plan kept) {
+    if (request.method() == Method.GIVEN || question.lastEdge()) {
+      return new Answer(question, Decision.holding(question, request.edges(), null), List.of());
+    }
+    Decision decision =
+        policy == null ? null : PolicyPlanner.decide(question, policy, priced(kept, true));
+    if (decision == null) {
+      decision = paths.decide(question, priced(kept, false));
+    }
+    if (decision != null && request.method() == Method.REFERENCE) {
+      return new Answer(question, ReferencePlanner.decide(question), List.of());
+    }
+    if (decision == null || conditions.hazards().isEmpty()) {
+      return new Answer(question, decision, List.of());
+    }
+    List<Site> sites = hazards.sitesFor(question, conditions.hazards(), decision);
+    return new Answer(
+        question, hazards.weigh(question, conditions.hazards().doubts(), sites, decision), sites);
+  }
+
+  private static @Nullable PricedRoute priced(@Nullable Plan kept, boolean byPolicy) {
+    return kept == null || kept.fromPolicy() != byPolicy ? null : kept.decision.priced();
+  }
+
+  /** The newest shared policy for a plan's demand, or else the policy that was solved for it. */
+  private static @Nullable Policy policyOf(@Nullable Plan plan, Situation situation) {
+    if (plan == null) {
+      return null;
+    }
+    Demand demand = plan.demand();
+    return demand == null ? plan.inputs.policy : situation.policies().apply(demand.key());
+  }
+
+  /**
+   * The trip's demand, which is renewed only when the solver needs to know; null if it has none.
+   */
+  private static @Nullable Demand demand(Request request, Answer answer, @Nullable Policy policy) {
+    Question question = answer.question();
+    Demand old = request.previous() == null ? null : request.previous().demand();
+    Decision decision = answer.decision();
+    boolean wanted =
+        request.method() == Method.SHARED_POLICY || request.method() == Method.OWN_POLICY;
+    if (decision == null || !wanted || question.lastEdge()) {
+      return decision == null ? null : old;
+    }
+    int edge = question.approach().edge();
+    boolean covered =
+        policy == null
+            ? question.present().length > 0
+            : policy.covers(question.node(), edge, question.hasDeadline());
+    if (old != null
+        && (covered || (old.node() == question.node() && old.edge() == edge))
+        && question.atMs() - old.atMs() < TUNING.demandMs()) {
+      return old;
+    }
+    long arrivalMs = question.atMs() + (long) (1000 * decision.expectedS());
+    return question.demand(
+        old == null
+            ? Demand.key(question.graph().network(), request.to(), question.atMs(), arrivalMs)
+            : old.key(),
+        arrivalMs);
+  }
+
+  private static @Nullable Policy policyFor(
+      Demand demand,
+      Request request,
+      List<Question> questions,
+      Situation situation,
+      @Nullable Policy known) {
+    if (request.method() == Method.SHARED_POLICY) {
+      return situation.policies().apply(demand.key());
+    }
+    Plan previous = request.previous();
+    if (known != null
+        && previous != null
+        && known.covers(demand)
+        && !PlanCache.stale(
+            previous,
+            previous.route().length,
+            situation.graph(),
+            situation.conditions(),
+            known,
+            request.atMs())) {
+      return known;
+    }
+    return PolicySolver.solve(
+        situation.graph(),
+        questions.get(0).exits().conditions(),
+        questions.stream().map(question -> question.demand("", demand.arrivalMs())).toList(),
+        request.atMs(),
+        Effort.QUERY);
+  }
+}

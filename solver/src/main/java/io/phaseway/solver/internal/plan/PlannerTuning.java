@@ -1,0 +1,55 @@
+package io.phaseway.solver.internal.plan;
+
+import io.phaseway.network.internal.graph.Network;
+
+/**
+ * The planner's tuning numbers.
+ *
+ * @param timeWeight the chance of being on time that doubling the expected time is worth. When a
+ *     deadline is certain or hopeless all edges tie on the chance, and vehicles would wander
+ * @param timeMargin the share of the time that a new route must save, so that advice is steady
+ * @param chanceMargin the chance that it must gain instead, at even odds
+ * @param worthNamingS without a policy, how much longer than the best an exit may be and still be
+ *     listed, since the search must go that much further
+ * @param repriced the change in a route's mean, as a share, from which it is planned again; the
+ *     solver renews a policy at the same figure
+ * @param lifeMsPerEdge how long a plan or tree is kept for each edge of the network, since a search
+ *     costs time in proportion
+ * @param shortestLifeMs the least such life, so that a silent trip is not planned at every review
+ * @param longestLifeMs the greatest such life
+ * @param treePeriodMs trees for times of day this far apart are kept side by side
+ * @param outdatedPolicy the factor between a policy's price of a route and the trip's own from
+ *     which the paths advise better, as after a jam that the solver has yet to answer
+ * @param demandMs how often a trip tells the solver where it has got to
+ */
+record PlannerTuning(
+    double timeWeight,
+    double timeMargin,
+    double chanceMargin,
+    double worthNamingS,
+    double repriced,
+    long lifeMsPerEdge,
+    long shortestLifeMs,
+    long longestLifeMs,
+    long treePeriodMs,
+    double outdatedPolicy,
+    long demandMs) {
+
+  static final PlannerTuning TUNING =
+      new PlannerTuning(
+          /* timeWeight= */ 0.03,
+          /* timeMargin= */ 0.005,
+          /* chanceMargin= */ Boolean.getBoolean("no.margin") ? 0 : 0.003,
+          /* worthNamingS= */ 60,
+          /* repriced= */ 0.02,
+          /* lifeMsPerEdge= */ 20,
+          /* shortestLifeMs= */ 5_000,
+          /* longestLifeMs= */ 300_000,
+          /* treePeriodMs= */ 1_800_000,
+          /* outdatedPolicy= */ 1.3,
+          /* demandMs= */ 60_000);
+
+  long lifeMs(Network network) {
+    return Math.max(shortestLifeMs, Math.min(longestLifeMs, lifeMsPerEdge * network.edgeCount()));
+  }
+}
