@@ -27,6 +27,11 @@
       <groupId>org.hdrhistogram</groupId>
       <artifactId>HdrHistogram</artifactId>
     </dependency>
+    <dependency>
+      <groupId>com.graphhopper</groupId>
+      <artifactId>graphhopper-map-matching</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>

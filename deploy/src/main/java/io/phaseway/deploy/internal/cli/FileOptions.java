@@ -90,11 +90,21 @@ final class FileOptions {
     return read;
   }
 
-  /** The files' traversals in order of exit; with a network, those of its edges only. */
-  List<Traversal> traversals(List<Path> files, @Nullable Network network) {
+  /** The files' traversals and positions; with a network, the traversals of its edges only. */
+  TraversalFile recorded(List<Path> files, @Nullable Network network) {
     TraversalFile read =
-        Progress.during("Reading traversals", () -> TraversalFiles.read(files, options(), network));
+        Progress.during(
+            "Reading recorded trips", () -> TraversalFiles.read(files, options(), network));
     show(read.reports());
+    return read;
+  }
+
+  List<Traversal> traversals(List<Path> files, @Nullable Network network) {
+    TraversalFile read = recorded(files, network);
+    if (read.traversals().isEmpty() && read.size() > 0) {
+      throw new BadInputException(
+          files.get(0) + " holds positions; turn them into traversals with phaseway match");
+    }
     return read.traversals();
   }
 

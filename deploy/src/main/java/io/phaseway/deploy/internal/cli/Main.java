@@ -24,6 +24,7 @@ import picocli.CommandLine.ScopeType;
       ServeCommand.class,
       ReplayCommand.class,
       NetworkCommand.class,
+      MatchCommand.class,
       FitCommand.class,
       RouteCommand.class,
       PathCommand.class,

@@ -2,6 +2,7 @@ package io.phaseway.deploy.internal.cli;
 
 import io.phaseway.network.BadInputException;
 import io.phaseway.network.internal.file.Traversal;
+import io.phaseway.network.internal.file.TraversalFile;
 import io.phaseway.network.internal.graph.Network;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -51,6 +52,11 @@ final class NetworkOptions {
   /** The files' traversals of this network, in order of exit. */
   List<Traversal> traversals(List<Path> paths) {
     return files.traversals(paths, network());
+  }
+
+  /** The files' traversals of this network, and their positions. */
+  TraversalFile recorded(List<Path> paths) {
+    return files.recorded(paths, network());
   }
 
   /** The zone of {@code --timezone}, else UTC. */

@@ -2,6 +2,9 @@ package io.phaseway.network.internal.file;
 
 import io.phaseway.network.internal.graph.Limits;
 import io.phaseway.network.internal.graph.Network;
+import io.phaseway.network.internal.match.Fix;
+import io.phaseway.network.internal.match.FixCheck;
+import io.phaseway.network.internal.text.BadItemException;
 import io.phaseway.network.internal.text.Cells;
 import io.phaseway.network.internal.text.SkippedRows;
 import io.phaseway.network.internal.text.Table;
@@ -16,7 +19,9 @@ import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Collects the traversals of one file, and applies the checks that every format shares. */
+/**
+ * Collects the traversals and fixes of one file, and applies the checks that every format shares.
+ */
 final class Recording {
   private static final long LONGEST_MS = Duration.ofHours(24).toMillis();
   private static final long STRAY_GAP_MS = Duration.ofDays(180).toMillis();
@@ -29,7 +34,13 @@ final class Recording {
   private final List<Traversal> traversals = new ArrayList<>();
   private final Map<String, String> ids = new HashMap<>();
 
-  Recording(SkippedRows report, @Nullable Network network) {
+  private final SortedFixes fixes;
+  private final long earlierFixes;
+  private String wanted = "traversals";
+
+  Recording(SkippedRows report, @Nullable Network network, SortedFixes fixes) {
+    this.fixes = fixes;
+    earlierFixes = fixes.size();
     this.report = report;
     this.network = network;
   }
@@ -64,14 +75,40 @@ final class Recording {
               network == null ? ids.computeIfAbsent(given.edge(), id -> id) : network.edgeId(edge),
               given.enteredMs(),
               given.exitedMs(),
-              given.pausedMs()));
+              given.pausedMs(),
+              given.fixIntervalMs()));
     }
+  }
+
+  /** Keeps a fix, or counts why not. */
+  void add(long line, Fix given) {
+    expectPositions();
+    try {
+      Fix fix = FixCheck.checked(given, network);
+      fixes.add(
+          new Fix(
+              composed(fix.vehicle()),
+              composed(fix.trip()),
+              fix.atMs(),
+              fix.lat(),
+              fix.lon(),
+              fix.speedKmh(),
+              fix.heading(),
+              fix.accuracyM()));
+    } catch (BadItemException e) {
+      report.leaveOut("bad positions", "line " + line + ": " + e.why());
+    }
+  }
+
+  /** Says what the file is meant to hold, for the error if it yields nothing. */
+  void expectPositions() {
+    wanted = "positions";
   }
 
   /** The traversals that are not among those {@code seen} in this file or an earlier one. */
   List<Traversal> finish(Set<Key> seen) {
-    if (traversals.isEmpty()) {
-      throw report.nothingUsable("traversals");
+    if (traversals.isEmpty() && fixes.size() == earlierFixes) {
+      throw report.nothingUsable(wanted);
     }
     traversals.sort(Comparator.comparingLong(Traversal::exitedMs));
     List<Traversal> fresh = new ArrayList<>();
@@ -122,6 +159,10 @@ final class Recording {
 
   /** One string for each id, however often it occurs and however its accents are spelled. */
   private String shared(String id) {
-    return ids.computeIfAbsent(id, text -> Normalizer.normalize(text, Normalizer.Form.NFC));
+    return ids.computeIfAbsent(id, Recording::composed);
+  }
+
+  private static String composed(String id) {
+    return Normalizer.normalize(id, Normalizer.Form.NFC);
   }
 }

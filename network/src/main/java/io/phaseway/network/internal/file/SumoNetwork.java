@@ -13,6 +13,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.DoubleStream;
+import org.jspecify.annotations.Nullable;
 
 /** A SUMO {@code .net.xml} for passenger cars. A turn that no car lane connects is banned. */
 final class SumoNetwork {
@@ -24,6 +25,8 @@ final class SumoNetwork {
   private final Map<String, Set<String>> carLanes = new HashMap<>();
   private final Map<String, double[]> junctions = new HashMap<>();
   private final Set<List<String>> connected = new HashSet<>();
+
+  private @Nullable SumoLocation location;
 
   private SumoNetwork(Xml xml, SkippedRows report, NetworkBuilder builder) {
     this.xml = xml;
@@ -45,8 +48,12 @@ final class SumoNetwork {
           edge();
         }
       }
-      case "junction" ->
-          junctions.put(xml.text("id"), new double[] {xml.number("x"), xml.number("y")});
+      case "junction" -> junctions.put(xml.text("id"), placed(xml.number("x"), xml.number("y")));
+      case "location" -> {
+        if (builder.edgeCount() == 0 && junctions.isEmpty()) {
+          location = SumoLocation.read(xml, report);
+        }
+      }
       case "connection" -> {
         if (admitsCars() && isCarLane("from", "fromLane") && isCarLane("to", "toLane")) {
           connected.add(List.of(xml.text("from"), xml.text("to")));
@@ -99,7 +106,15 @@ final class SumoNetwork {
       }
     }
     double[] pairs = shape.build().toArray();
-    return pairs.length < 4 ? new double[0] : pairs;
+    return pairs.length < 4 ? new double[0] : placed(pairs);
+  }
+
+  /** The points in degrees if the network has a projection, else as they are. */
+  private double[] placed(double... points) {
+    if (location != null) {
+      location.convert(points, xml);
+    }
+    return points;
   }
 
   private boolean admitsCars() {
@@ -120,7 +135,7 @@ final class SumoNetwork {
     for (int node = 0; node < network.nodeCount(); node++) {
       double[] at = junctions.get(network.nodeId(node));
       if (at != null) {
-        builder.position(network.nodeId(node), at[0], at[1], false);
+        builder.position(network.nodeId(node), at[0], at[1], location != null);
       }
     }
     for (int turn = 0; turn < network.turnCount(); turn++) {

@@ -4,7 +4,6 @@ import io.phaseway.network.internal.graph.Limits;
 import io.phaseway.network.internal.text.BadItemException;
 import io.phaseway.network.internal.text.Source;
 import io.phaseway.network.internal.text.Xml;
-import java.io.IOException;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -50,11 +49,7 @@ final class SumoVehroutes {
     startMs = start.toEpochMilli();
   }
 
-  static void read(Source source, Recording recording) throws IOException {
-    Xml xml = new Xml(source);
-    if (!xml.name().equals("routes")) {
-      throw source.error("is XML, but not SUMO vehroute output");
-    }
+  static void read(Source source, Xml xml, Recording recording) {
     Instant start = source.options().startTime();
     if (start == null) {
       source.report().remark("without --start-time, second 0 is taken to be " + DEFAULT_START);

@@ -3,6 +3,7 @@ package io.phaseway.network.internal.file;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.phaseway.network.BadInputException;
 import io.phaseway.network.internal.graph.Limits;
+import io.phaseway.network.internal.match.Fix;
 import io.phaseway.network.internal.text.BadItemException;
 import io.phaseway.network.internal.text.JsonItems;
 import io.phaseway.network.internal.text.ReadOptions;
@@ -20,7 +21,10 @@ import java.util.PriorityQueue;
 import java.util.Queue;
 import java.util.Set;
 
-/** Recorded telemetry. Its traversals are kept, each with the pauses that fell within it. */
+/**
+ * Recorded telemetry. Its positions are kept, and its traversals, each with the pauses that fell
+ * within it.
+ */
 final class TelemetryLines {
   private static final Set<String> OTHER_EVENTS = Set.of("trip", "progress", "blocked", "end");
 
@@ -44,13 +48,21 @@ final class TelemetryLines {
 
   static void read(Source source, Recording recording) throws IOException {
     TelemetryLines reader = new TelemetryLines(source.options());
-    JsonItems.forEach(source, reader::event);
+    JsonItems.forEach(
+        source,
+        (event, line) ->
+            reader.event(Traccar.sent(event) ? Traccar.asPosition(event) : event, line, recording));
     reader.found.sort(Comparator.comparingLong(item -> item.traversal().exitedMs()));
     reader.found.forEach(item -> reader.add(item, recording));
   }
 
-  private void event(JsonNode event, long line) {
-    String type = event.path("type").asText("traversal").strip().toLowerCase(Locale.ROOT);
+  private void event(JsonNode event, long line, Recording recording) {
+    String type =
+        event
+            .path("type")
+            .asText(event.has("lat") ? "position" : "traversal")
+            .strip()
+            .toLowerCase(Locale.ROOT);
     switch (type) {
       case "traversal" ->
           found.add(
@@ -63,6 +75,18 @@ final class TelemetryLines {
                       time(event, "entered_at", line),
                       time(event, "exited_at", line),
                       0)));
+      case "position" ->
+          recording.add(
+              line,
+              new Fix(
+                  text(event, "vehicle"),
+                  event.hasNonNull("trip") ? text(event, "trip") : "",
+                  time(event, "at", line),
+                  number(event, "lat"),
+                  number(event, "lon"),
+                  number(event, "speed_kmh"),
+                  number(event, "heading"),
+                  number(event, "accuracy_m")));
       case "paused", "resumed" ->
           marks
               .computeIfAbsent(
@@ -129,6 +153,16 @@ final class TelemetryLines {
           "'" + field + "' must be a text of 1 to " + Limits.MAX_ID_LENGTH + " characters");
     }
     return text;
+  }
+
+  /** NaN if the field is absent. */
+  private static double number(JsonNode event, String field) {
+    double value =
+        event.path(field).isBoolean() ? Double.NaN : event.path(field).asDouble(Double.NaN);
+    if (event.hasNonNull(field) && Double.isNaN(value)) {
+      throw new BadItemException("'" + field + "' must be a number");
+    }
+    return value;
   }
 
   private static String plain(JsonNode number) {

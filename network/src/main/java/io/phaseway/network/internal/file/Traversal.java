@@ -4,9 +4,23 @@ package io.phaseway.network.internal.file;
  * One vehicle's passage over one edge. Instants are milliseconds since 1970.
  *
  * @param pausedMs the part of the passage spent on a delivery or a break
+ * @param fixIntervalMs for times worked out from GPS, how far apart the fixes around its junctions
+ *     were; 0 for times that were measured
  */
 public record Traversal(
-    String vehicle, String trip, String edge, long enteredMs, long exitedMs, long pausedMs) {
+    String vehicle,
+    String trip,
+    String edge,
+    long enteredMs,
+    long exitedMs,
+    long pausedMs,
+    long fixIntervalMs) {
+  /** A traversal whose time was measured. */
+  public Traversal(
+      String vehicle, String trip, String edge, long enteredMs, long exitedMs, long pausedMs) {
+    this(vehicle, trip, edge, enteredMs, exitedMs, pausedMs, 0);
+  }
+
   /** The time that traffic took: from entry to exit, less the pauses. */
   public double trafficS() {
     return (exitedMs - enteredMs - pausedMs) / 1000.0;

@@ -4,6 +4,7 @@ import io.phaseway.network.internal.graph.Network;
 import io.phaseway.network.internal.text.ReadOptions;
 import io.phaseway.network.internal.text.SkippedRows;
 import io.phaseway.network.internal.text.Source;
+import io.phaseway.network.internal.text.Xml;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -12,7 +13,9 @@ import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Reads recorded traversals from CSV, JSON Lines of telemetry or SUMO vehroute output. */
+/**
+ * Reads recorded traversals and positions: CSV, JSON Lines of telemetry, GPX or SUMO's vehroutes.
+ */
 public final class TraversalFiles {
   private TraversalFiles() {}
 
@@ -26,21 +29,42 @@ public final class TraversalFiles {
     Set<Recording.Key> seen = new HashSet<>();
     List<Traversal> all = new ArrayList<>();
     List<SkippedRows> reports = new ArrayList<>();
+    SortedFixes fixes = new SortedFixes();
     for (Path file : files) {
-      Recording recording = Source.read(file, options, source -> parse(source, network));
+      Recording recording =
+          Source.read(
+              file,
+              options,
+              source -> parse(source, new Recording(source.report(), network, fixes)));
       all.addAll(recording.finish(seen));
       reports.add(recording.report());
     }
-    return new TraversalFile(TraversalOrder.sort(all, network), reports);
+    return new TraversalFile(TraversalOrder.sort(all, network), fixes, reports);
   }
 
-  private static Recording parse(Source source, @Nullable Network network) throws IOException {
-    Recording recording = new Recording(source.report(), network);
+  private static Recording parse(Source source, Recording recording) throws IOException {
     switch (source.kind()) {
-      case TABLE -> TraversalsCsv.read(source, recording);
+      case TABLE -> {
+        if (PositionsCsv.fits(source)) {
+          recording.expectPositions();
+          PositionsCsv.read(source, recording);
+        } else {
+          TraversalsCsv.read(source, recording);
+        }
+      }
       case JSON -> TelemetryLines.read(source, recording);
-      case XML -> SumoVehroutes.read(source, recording);
-      case PBF -> throw source.error("is a map, not a file of traversals");
+      case XML -> {
+        Xml xml = new Xml(source);
+        switch (xml.name()) {
+          case "routes" -> SumoVehroutes.read(source, xml, recording);
+          case "gpx" -> {
+            recording.expectPositions();
+            Gpx.read(source, xml, recording);
+          }
+          default -> throw source.error("is XML, but neither GPX nor SUMO vehroute output");
+        }
+      }
+      case PBF -> throw source.error("is a map, not a file of traversals or positions");
     }
     return recording;
   }

@@ -1,17 +1,11 @@
 package io.phaseway.network.internal.file;
 
-import io.phaseway.network.BadInputException;
-import io.phaseway.network.internal.text.BadItemException;
 import io.phaseway.network.internal.text.Column;
-import io.phaseway.network.internal.text.RepeatedHour;
 import io.phaseway.network.internal.text.Row;
 import io.phaseway.network.internal.text.Source;
 import io.phaseway.network.internal.text.Table;
-import io.phaseway.network.internal.text.Times;
 import java.io.IOException;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Consumer;
 
 /** The traversals CSV. */
 final class TraversalsCsv {
@@ -19,45 +13,35 @@ final class TraversalsCsv {
   private static final Column TRIP = Column.of("trip", "trip_id");
   private static final Column EDGE = Column.of("edge", "edge_id", "link", "link_id");
   private static final Column ENTERED = Column.of("entered_at", "entered", "entry_time");
-  private static final Column EXITED = Column.of("exited_at", "exited", "exit_time");
+  static final Column EXITED = Column.of("exited_at", "exited", "exit_time");
+  private static final Column PAUSED = Column.of("paused_s");
+  private static final Column FIX_INTERVAL = Column.of("fix_interval_s");
+  static final List<Column> ALL =
+      List.of(VEHICLE, TRIP, EDGE, ENTERED, EXITED, PAUSED, FIX_INTERVAL);
 
   private TraversalsCsv() {}
 
   static void read(Source source, Recording recording) throws IOException {
     Table table = new Table(source, VEHICLE, TRIP, EDGE, ENTERED, EXITED);
-    Times times = new Times(source.options());
-    RepeatedHour repeated = new RepeatedHour(source.options().zone());
-    Consumer<Row> add =
-        row -> {
-          String vehicle = row.id(VEHICLE);
-          long enteredMs =
-              time(row, ENTERED, times, repeated.nearLastReport(vehicle, RepeatedHour.Choice.NONE));
-          long exitedMs = time(row, EXITED, times, RepeatedHour.notBefore(enteredMs));
-          repeated.heard(vehicle, exitedMs);
-          recording.add(
-              row.line(),
-              new Traversal(vehicle, row.id(TRIP), row.id(EDGE), enteredMs, exitedMs, 0));
-        };
-    // A date such as 02/03/2026 waits for the end of the file, in case a later one shows the order.
-    List<Row> waiting = new ArrayList<>();
-    table.forEach(
-        row -> {
-          if (times.awaitsDateOrder(row.text(ENTERED)) || times.awaitsDateOrder(row.text(EXITED))) {
-            waiting.add(row);
-          } else {
-            add.accept(row);
-          }
-        });
-    waiting.forEach(row -> table.offer(row, add));
+    TimeColumns times = new TimeColumns(source.options(), ENTERED, EXITED);
+    times.forEach(table, row -> recording.add(row.line(), traversal(row, times)));
   }
 
-  private static long time(Row row, Column column, Times times, RepeatedHour.Choice choice) {
-    try {
-      return times.epochMs(row.text(column), choice);
-    } catch (BadItemException e) {
-      throw new BadItemException(row.place(column) + ": " + e.why());
-    } catch (BadInputException e) {
-      throw new BadInputException(row.place(column) + ": " + e.getMessage(), e);
+  private static Traversal traversal(Row row, TimeColumns times) {
+    String vehicle = row.id(VEHICLE);
+    String trip = row.id(TRIP);
+    String edge = row.id(EDGE);
+    long enteredMs = times.reportMs(row, ENTERED, vehicle);
+    long exitedMs = times.endMs(row, EXITED, vehicle, enteredMs);
+    long pausedMs = durationMs(row, PAUSED);
+    if (pausedMs > Math.max(0, exitedMs - enteredMs)) {
+      throw row.bad(PAUSED, "is longer than the traversal");
     }
+    return new Traversal(
+        vehicle, trip, edge, enteredMs, exitedMs, pausedMs, durationMs(row, FIX_INTERVAL));
+  }
+
+  private static long durationMs(Row row, Column column) {
+    return row.lacks(column) ? 0 : Math.round(1000 * row.number(column, 0, 1e7, "s"));
   }
 }

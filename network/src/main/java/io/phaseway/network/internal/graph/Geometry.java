@@ -28,6 +28,13 @@ public final class Geometry {
     return length;
   }
 
+  /**
+   * The length of a short step in degrees, where the cosine of the latitude is {@code narrowing}.
+   */
+  public static double flatM(double north, double east, double narrowing) {
+    return METRES_PER_DEGREE * Math.sqrt(north * north + east * east * narrowing * narrowing);
+  }
+
   /** The angle between two bearings, from 0 to 180 degrees. */
   public static double angle(double bearing, double other) {
     double turns = (bearing - other) / 360;

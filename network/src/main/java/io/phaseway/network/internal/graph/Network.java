@@ -44,7 +44,7 @@ public final class Network {
   private final BitSet uTurns;
   private final Map<Integer, Structure> structures;
   private final Suggestions suggestions = new Suggestions();
-  private @Nullable SpatialIndex spatialIndex;
+  private volatile @Nullable SpatialIndex spatialIndex;
 
   Network(NetworkBuilder builder) {
     roads = builder.roads.toArray(Road[]::new);
@@ -159,7 +159,12 @@ public final class Network {
   }
 
   /** The index of a network in degrees, which is built when it is first asked for. */
-  public synchronized SpatialIndex spatialIndex() {
+  public SpatialIndex spatialIndex() {
+    SpatialIndex built = spatialIndex;
+    return built != null ? built : buildSpatialIndex();
+  }
+
+  private synchronized SpatialIndex buildSpatialIndex() {
     if (spatialIndex == null) {
       spatialIndex = new SpatialIndex(this);
     }

@@ -5,6 +5,7 @@ import static io.phaseway.network.internal.graph.Geometry.METRES_PER_DEGREE;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.DoubleStream;
 import org.locationtech.jts.geom.Envelope;
 import org.locationtech.jts.index.hprtree.HPRtree;
 
@@ -17,6 +18,8 @@ import org.locationtech.jts.index.hprtree.HPRtree;
 public final class SpatialIndex {
   /** So many segments share one box in the tree, so that a long road is never scanned whole. */
   private static final int SEGMENTS_PER_BOX = 6;
+
+  private static final double MARGIN_DEGREES = 0.01;
 
   /**
    * Where an edge comes nearest to a point.
@@ -35,6 +38,7 @@ public final class SpatialIndex {
   private final double[] lons;
   private final double[] alongM;
   private final float[] bearings;
+  private final Envelope extent = new Envelope();
 
   SpatialIndex(Network network) {
     firstPoint = new int[network.edgeCount() + 1];
@@ -49,6 +53,12 @@ public final class SpatialIndex {
       add(edge, network.shape(edge));
     }
     tree.build();
+    extent.expandBy(MARGIN_DEGREES);
+  }
+
+  /** Whether a point lies within the box around all edges, or about a kilometre outside it. */
+  public boolean surrounds(double lat, double lon) {
+    return extent.contains(lon, lat);
   }
 
   /** Whether the edge has a position at all. The other methods take only edges that do. */
@@ -58,6 +68,14 @@ public final class SpatialIndex {
 
   public double lengthM(int edge) {
     return alongM[firstPoint[edge + 1] - 1];
+  }
+
+  public double firstBearing(int edge) {
+    return bearings[firstPoint[edge]];
+  }
+
+  public double lastBearing(int edge) {
+    return bearings[firstPoint[edge + 1] - 2];
   }
 
   /** The share of an edge that lies within so many metres of its start. */
@@ -71,6 +89,19 @@ public final class SpatialIndex {
     int from = Math.min(found < 0 ? -found - 2 : found, firstPoint[edge + 1] - 2);
     double stepM = alongM[from + 1] - alongM[from];
     return point(edge, from, stepM > 0 ? Math.min(1, (metres - alongM[from]) / stepM) : 0, 0);
+  }
+
+  /** The course of an edge between two fractions of it, as longitude, latitude pairs. */
+  public double[] part(int edge, double from, double to) {
+    Projection start = pointAt(edge, from * lengthM(edge));
+    Projection end = pointAt(edge, to * lengthM(edge));
+    DoubleStream.Builder shape = DoubleStream.builder().add(start.lon).add(start.lat);
+    for (int at = firstPoint[edge]; at < firstPoint[edge + 1]; at++) {
+      if (alongM[at] > start.alongM && alongM[at] < end.alongM) {
+        shape.add(lons[at]).add(lats[at]);
+      }
+    }
+    return shape.add(end.lon).add(end.lat).build().toArray();
   }
 
   /**
@@ -140,6 +171,7 @@ public final class SpatialIndex {
       for (int at = from; at <= Math.min(last, from + SEGMENTS_PER_BOX); at++) {
         bounds.expandToInclude(lons[at], lats[at]);
       }
+      extent.expandToInclude(bounds);
       tree.insert(bounds, new Box(edge, from));
     }
   }

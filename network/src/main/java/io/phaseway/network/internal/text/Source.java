@@ -124,6 +124,11 @@ public final class Source {
     return read(file, options, parser);
   }
 
+  /** The file's name, without its folder. */
+  public String name() {
+    return String.valueOf(file.getFileName());
+  }
+
   public Kind kind() {
     return kind;
   }

@@ -13,6 +13,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -44,6 +45,14 @@ public final class Table {
       throw source.error("is " + source.kind() + ", where a CSV table is expected");
     }
     header = findHeader(source, List.of(required));
+    if (!header.missing().isEmpty()) {
+      String names = Arrays.stream(required).map(Column::name).collect(Collectors.joining(", "));
+      throw source.error(
+          header.cells().isEmpty()
+              ? "no header row names the columns " + names
+              : "line %d: the header lacks %s; it needs %s"
+                  .formatted(header.line(), String.join(", ", header.missing()), names));
+    }
     for (int line = 0; line < header.line(); line++) {
       source.text().readLine();
     }
@@ -54,6 +63,11 @@ public final class Table {
         break;
       }
     }
+  }
+
+  /** Whether one of the file's first lines names the column. The file stays to be read. */
+  public static boolean names(Source source, Column column) {
+    return findHeader(source, List.of(column)).missing().isEmpty();
   }
 
   public boolean has(Column column) {
@@ -171,6 +185,7 @@ public final class Table {
     return line.chars().filter(c -> c == header.separator()).count() >= header.cells().size() - 1;
   }
 
+  /** The first row that names all the columns, else the one that lacks the fewest. */
   private static Header findHeader(Source source, List<Column> required) {
     List<String> names = required.stream().map(Column::name).toList();
     Header best = new Header(',', 1, List.of(), List.of(), names);
@@ -191,12 +206,7 @@ public final class Table {
         }
       }
     }
-    throw source.error(
-        best.cells().isEmpty()
-            ? "no header row names the columns " + String.join(", ", names)
-            : "line %d: the header lacks %s; it needs %s"
-                .formatted(
-                    best.line(), String.join(", ", best.missing()), String.join(", ", names)));
+    return best;
   }
 
   private static List<String> split(String line, char separator) {

@@ -88,6 +88,16 @@ public final class Xml {
     return value == null ? "" : value.strip();
   }
 
+  /** The text within the current element, which may hold no elements. It is then passed. */
+  public String content() {
+    try {
+      depth--;
+      return reader.getElementText().strip();
+    } catch (XMLStreamException e) {
+      throw malformed(e);
+    }
+  }
+
   /** An attribute that must be a finite number. */
   public double number(String attribute) {
     return number(attribute, text(attribute));

@@ -13,6 +13,7 @@ public final class Benchmarks {
         new LadderBenchmark(),
         new RefitBenchmark(),
         new ModelBenchmark(),
+        new MatchBenchmark(),
         new StreamBenchmark(),
         new FleetBenchmark("fleet", 1_000),
         new FleetBenchmark("large-fleet", 10_000),

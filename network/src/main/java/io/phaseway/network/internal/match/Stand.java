@@ -1,0 +1,50 @@
+package io.phaseway.network.internal.match;
+
+/**
+ * The newest run of a vehicle's fixes that stay at one spot. A driving vehicle starts a new run
+ * with nearly every fix.
+ *
+ * @param lat of the mean of the fixes
+ * @param sinceMs the fix before the first, since the vehicle came at some time after that one
+ * @param still whether the newest fix reported no speed
+ */
+record Stand(
+    double lat, double lon, int fixes, long sinceMs, long firstMs, long lastMs, boolean still) {
+  private static final StandTuning TUNING = StandTuning.DEFAULT;
+
+  static Stand at(Fix fix, long sinceMs) {
+    return new Stand(fix.lat(), fix.lon(), 1, sinceMs, fix.atMs(), fix.atMs(), isStill(fix));
+  }
+
+  double seconds() {
+    return (lastMs - firstMs) / 1000.0;
+  }
+
+  boolean holds(Fix fix) {
+    boolean known = seconds() >= TUNING.stopS() || (still && isStill(fix));
+    boolean moving = fix.speedKmh() > TUNING.movingKmh();
+    // A tracker that has lost its signal repeats its last position, speed and all.
+    double radiusM = moving ? 1 : (known ? 2 : 1) * TUNING.radiusM();
+    return fix.distanceM(lat, lon) <= radiusM;
+  }
+
+  /** Whether a fix that it holds is drift, and says nothing of where the vehicle is. */
+  boolean absorbs(Fix fix) {
+    return fix.atMs() - firstMs >= 1000 * TUNING.settledS() || (still && isStill(fix));
+  }
+
+  Stand plus(Fix fix) {
+    return new Stand(
+        lat + (fix.lat() - lat) / (fixes + 1),
+        lon + (fix.lon() - lon) / (fixes + 1),
+        fixes + 1,
+        sinceMs,
+        firstMs,
+        fix.atMs(),
+        isStill(fix));
+  }
+
+  private static boolean isStill(Fix fix) {
+    return fix.speedKmh() < TUNING.stillKmh();
+  }
+}

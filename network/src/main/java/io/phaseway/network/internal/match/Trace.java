@@ -1,0 +1,247 @@
+package io.phaseway.network.internal.match;
+
+import static java.util.Objects.requireNonNull;
+
+import io.phaseway.network.BadInputException;
+import io.phaseway.network.internal.graph.Network;
+import io.phaseway.network.internal.text.NewerFormatException;
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.DataInputStream;
+import java.io.DataOutputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Matches one vehicle's fixes as they come. Its size is bounded, and it can be stored between any
+ * two fixes. Not for several threads.
+ *
+ * <p>A tracker that regains its connection often sends its present position first and what it
+ * buffered afterwards. So after a gap nothing is settled for a short while. The fixes of that
+ * while, late ones included, are then matched again in order of time from the state before the gap.
+ */
+public final class Trace {
+  private static final int VERSION = 1;
+  private static final int MOST_HELD = 256;
+
+  /** A gap is longer than this, and than three of the vehicle's usual intervals. */
+  private static final long SHORTEST_GAP_MS = 10_000;
+
+  /** Late fixes are awaited until the vehicle has sent none for so long. */
+  private static final long WAIT_MS = 20_000;
+
+  /** A hypothesis that costs no more than this over the best is about as likely. */
+  private static final double NEARLY_AS_LIKELY = 0.8;
+
+  /** What became of a fix. */
+  public enum Use {
+    /** It is the vehicle's newest. */
+    NEWEST,
+    /** It fills a gap behind the newest. */
+    BUFFERED,
+    /** The vehicle already has a fix of that instant. */
+    REPEATED,
+    /** The drive at its time is already matched. */
+    TOO_LATE
+  }
+
+  private final Network network;
+  private @Nullable Beam beam;
+  private long intervalMs;
+  private long lastMs = Long.MIN_VALUE;
+
+  /** The time of the last fix of the drive before this one. */
+  private long endedMs = Long.MIN_VALUE;
+
+  /** What the newest fix took off the hypotheses, as agreed by all. It is not stored. */
+  private final List<MatchedEdge> agreed = new ArrayList<>(0);
+
+  // While late fixes are awaited: the state before the gap (null at a trace's start), the fixes
+  // since in order of time, and when the wait is over.
+  private @Nullable Beam beforeGap;
+  private final List<Fix> held = new ArrayList<>(0);
+  private long waitUntilMs;
+
+  /** The network must be in degrees. */
+  public Trace(Network network) {
+    this.network = network;
+  }
+
+  /** Takes a fix, and hands over each edge once, in the order driven, when it is settled. */
+  public Use add(Fix fix, RoadTimes times, Consumer<MatchedEdge> settled) {
+    if (fix.atMs() <= lastMs) {
+      return fix.atMs() == lastMs ? Use.REPEATED : addLate(fix);
+    }
+    if (!held.isEmpty() && (fix.atMs() > waitUntilMs || held.size() == MOST_HELD)) {
+      release(times, settled);
+    }
+    long sinceMs = beam == null ? 0 : fix.atMs() - lastMs;
+    boolean gap =
+        beam == null || (intervalMs > 0 && sinceMs > Math.max(SHORTEST_GAP_MS, 3 * intervalMs));
+    if (gap && held.isEmpty()) {
+      beforeGap = beam;
+      waitUntilMs = fix.atMs() + WAIT_MS;
+    }
+    if (gap || !held.isEmpty()) {
+      held.add(fix);
+    }
+    intervalMs = intervalMs == 0 ? sinceMs : Math.min(sinceMs, 2 * intervalMs);
+    lastMs = fix.atMs();
+    agreed.clear();
+    beam = step(beam, fix, times, agreed::add);
+    if (held.isEmpty()) {
+      agreed.forEach(settled);
+    }
+    return Use.NEWEST;
+  }
+
+  /** Ends the drive, and hands over what remains of its likeliest match. */
+  public void finish(RoadTimes times, Consumer<MatchedEdge> settled) {
+    release(times, settled);
+    if (beam != null) {
+      beam.finish(network.spatialIndex(), settled);
+    }
+    beam = null;
+    endedMs = lastMs;
+  }
+
+  public boolean isEmpty() {
+    return beam == null;
+  }
+
+  /** The time of the newest fix, also after the drive has ended. */
+  public long lastMs() {
+    return lastMs;
+  }
+
+  /** Whether {@link #add} would find that the drive at this instant is already matched. */
+  public boolean isTooLate(long atMs) {
+    return atMs < lastMs
+        && (held.isEmpty() || (beforeGap != null ? atMs <= beforeGap.lastMs() : atMs <= endedMs));
+  }
+
+  /**
+   * Whether the newest fix is held to be wild. This and what follows need a trace that has fixes.
+   */
+  public boolean doubtsNewest() {
+    return requireNonNull(beam).best().skipped() > 0;
+  }
+
+  /** The likeliest position. Of several that are about as likely, one on an expected edge wins. */
+  public MatchedPosition position(IntPredicate expected) {
+    Beam now = requireNonNull(beam);
+    Hypothesis chosen = now.best();
+    for (Hypothesis each : now.hypotheses()) {
+      if (each.cost() <= NEARLY_AS_LIKELY
+          && each.skipped() == chosen.skipped()
+          && each.onRoad()
+          && expected.test(each.edge())) {
+        chosen = each;
+        break;
+      }
+    }
+    List<MatchedEdge> passed = new ArrayList<>(agreed);
+    passed.addAll(chosen.behind());
+    return chosen.position(network.spatialIndex(), now.speedKmh(), passed);
+  }
+
+  /** For how long the fixes have stayed at one spot. */
+  public double stoodS() {
+    return requireNonNull(beam).stand().seconds();
+  }
+
+  /** When the vehicle came to that spot. */
+  public long arrivedMs(RoadTimes times) {
+    return requireNonNull(beam).arrivedMs(beam.best(), network.spatialIndex(), times);
+  }
+
+  /** The state, with edges named by id. */
+  public byte[] toBytes() {
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream(1024);
+    try (DataOutputStream out = new DataOutputStream(bytes)) {
+      out.writeByte(VERSION);
+      BeamCodec.write(beam, network, out);
+      BeamCodec.write(beforeGap, network, out);
+      out.writeLong(intervalMs);
+      out.writeLong(lastMs);
+      out.writeLong(endedMs);
+      out.writeLong(waitUntilMs);
+      out.writeShort(held.size());
+      for (Fix fix : held) {
+        fix.write(out);
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return bytes.toByteArray();
+  }
+
+  /**
+   * Reads a stored state. If the network has lost one of its edges since, the match starts anew.
+   */
+  public static Trace fromBytes(Network network, byte[] bytes) {
+    try (DataInputStream in = new DataInputStream(new ByteArrayInputStream(bytes))) {
+      NewerFormatException.check("a vehicle's match", in.readByte(), VERSION);
+      Trace trace = new Trace(network);
+      trace.beam = BeamCodec.read(network, in);
+      trace.beforeGap = BeamCodec.read(network, in);
+      trace.intervalMs = in.readLong();
+      trace.lastMs = in.readLong();
+      trace.endedMs = in.readLong();
+      trace.waitUntilMs = in.readLong();
+      for (int left = in.readShort(); left > 0; left--) {
+        trace.held.add(Fix.read("", "", in));
+      }
+      return trace;
+    } catch (BeamCodec.EdgeGoneException e) {
+      return new Trace(network);
+    } catch (IOException e) {
+      throw new BadInputException("a vehicle's stored match is damaged", e);
+    }
+  }
+
+  private Use addLate(Fix fix) {
+    if (isTooLate(fix.atMs())) {
+      return Use.TOO_LATE;
+    }
+    int found = Collections.binarySearch(held, fix, Comparator.comparingLong(Fix::atMs));
+    if (found >= 0) {
+      return Use.REPEATED;
+    }
+    held.add(-found - 1, fix);
+    waitUntilMs = lastMs + WAIT_MS;
+    if (held.size() > MOST_HELD - 16) {
+      held.remove(densest());
+    }
+    return Use.BUFFERED;
+  }
+
+  /** The held fix whose neighbours are nearest in time, and which is missed least. */
+  private int densest() {
+    return IntStream.range(1, held.size() - 1)
+        .boxed()
+        .min(Comparator.comparingLong(k -> held.get(k + 1).atMs() - held.get(k - 1).atMs()))
+        .orElseThrow();
+  }
+
+  private void release(RoadTimes times, Consumer<MatchedEdge> settled) {
+    if (!held.isEmpty()) {
+      beam = beforeGap;
+      held.forEach(fix -> beam = step(beam, fix, times, settled));
+      held.clear();
+      beforeGap = null;
+    }
+  }
+
+  private Beam step(@Nullable Beam from, Fix fix, RoadTimes times, Consumer<MatchedEdge> settled) {
+    return from == null ? Beam.start(network, fix) : from.next(network, fix, times, settled);
+  }
+}
