@@ -17,6 +17,8 @@ import io.phaseway.streams.internal.kafka.StreamsApp;
 import io.phaseway.streams.internal.kafka.Topic;
 import io.phaseway.streams.internal.kafka.TopicSetup;
 import io.phaseway.streams.internal.live.Live;
+import io.phaseway.streams.internal.migration.MapMigration;
+import io.phaseway.streams.internal.migration.MapReport;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.List;
@@ -45,6 +47,7 @@ public final class Pipeline implements AutoCloseable {
   private final Roles roles;
   private final Health health;
   private final List<String> warnings;
+  private final Optional<MapReport> mapChange;
 
   /** The {@code instance} name is this process's alone, and the same after a restart. */
   public Pipeline(Network network, Settings settings, Cluster cluster, String instance) {
@@ -54,6 +57,7 @@ public final class Pipeline implements AutoCloseable {
     warnings = Stream.concat(cluster.notes().stream(), layout.warnings().stream()).toList();
     Optional<ZoneId> zone = settings.find(Setting.TIMEZONE);
     live = new Live(network, LearningSettings.defaults(zone.orElse(ZoneOffset.UTC)), meters);
+    mapChange = new MapMigration(cluster, network, live.learning(), AdvisorTask.rewrites()).run();
     parser = new TelemetryParser(network, live.places(), zone.orElse(null));
     vehicles = new Vehicles(live.clock(), settings.get(Setting.TRIP_RETENTION));
     lags = new LagWatch(cluster);
@@ -119,6 +123,11 @@ public final class Pipeline implements AutoCloseable {
   /** What the start found that works, but should be mended. */
   public List<String> warnings() {
     return warnings;
+  }
+
+  /** What the last change of the network did; empty if there has been none. */
+  public Optional<MapReport> mapChange() {
+    return mapChange;
   }
 
   public Health health() {

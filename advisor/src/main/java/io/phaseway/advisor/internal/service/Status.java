@@ -7,6 +7,7 @@ import io.phaseway.streams.internal.config.Role;
 import io.phaseway.streams.internal.intake.FleetClock;
 import io.phaseway.streams.internal.kafka.Topic;
 import io.phaseway.streams.internal.live.Live;
+import io.phaseway.streams.internal.migration.MapReport;
 import io.phaseway.streams.internal.status.Count;
 import io.phaseway.streams.internal.status.Level;
 import io.phaseway.streams.internal.status.Totals;
@@ -36,7 +37,8 @@ public record Status(
     Lag lag,
     Model model,
     Policies policies,
-    Calibration calibration) {
+    Calibration calibration,
+    @Nullable MapReport mapChange) {
 
   /** Every record read is accepted, a duplicate or rejected. */
   public record Events(long received, long accepted, long duplicate, long rejected) {}
@@ -121,7 +123,8 @@ public record Status(
             totals.get(Count.SOLVES),
             totals.get(Count.SOLVE_FAILURES),
             totals.get(Count.POLICY_BYTES)),
-        calibration(live.graph().promises()));
+        calibration(live.graph().promises()),
+        pipeline.mapChange().orElse(null));
   }
 
   private static Model model(Live live) {

@@ -16,10 +16,12 @@ import io.phaseway.streams.internal.kafka.Ticker;
 import io.phaseway.streams.internal.kafka.Topic;
 import io.phaseway.streams.internal.kafka.Wiring;
 import io.phaseway.streams.internal.live.Live;
+import io.phaseway.streams.internal.migration.MapMigration;
 import io.phaseway.streams.internal.status.Count;
 import io.phaseway.streams.internal.status.TaskCounters;
 import io.phaseway.streams.internal.status.Timers;
 import java.time.Duration;
+import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
@@ -86,6 +88,13 @@ public final class AdvisorTask implements Processor<byte[], byte[], byte[], byte
             setup.live.meters(),
             "phaseway.advice.latency",
             "From a record's timestamp to its advice, before the commit");
+  }
+
+  /**
+   * The stores whose values name edges or junctions, and how each is moved to a changed network.
+   */
+  public static Map<String, MapMigration.Rewrite> rewrites() {
+    return Map.of(TripStore.TRIPS, TripEntry::withNewIds);
   }
 
   public static Topology topology(Setup setup) {

@@ -69,6 +69,20 @@ final class TripEntry {
         .array();
   }
 
+  /**
+   * A stored value with its trip read by {@code oldIds} and written again, and the rest as it was.
+   */
+  static byte[] withNewIds(byte[] value, Network oldIds) {
+    ByteBuffer whole = Wiring.open(value, FORMAT, "a stored trip");
+    byte[] own = Trip.decode(oldIds, Wiring.take(whole, whole.getInt())).encode(oldIds);
+    return ByteBuffer.allocate(1 + Integer.BYTES + own.length + whole.remaining())
+        .put(value[0])
+        .putInt(own.length)
+        .put(own)
+        .put(whole)
+        .array();
+  }
+
   static TripEntry decode(byte[] value, Network network, KeyValueStore<Bytes, byte[]> pages) {
     ByteBuffer whole = Wiring.open(value, FORMAT, "a stored trip");
     TripEntry entry = new TripEntry(Trip.decode(network, Wiring.take(whole, whole.getInt())));

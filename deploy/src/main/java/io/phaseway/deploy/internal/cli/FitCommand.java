@@ -4,8 +4,11 @@ import io.phaseway.fitting.internal.file.ModelFiles;
 import io.phaseway.fitting.internal.learner.OfflineModel;
 import io.phaseway.fitting.internal.model.LearningSettings;
 import io.phaseway.fitting.internal.snapshot.LearnedGraph;
+import io.phaseway.network.BadInputException;
 import io.phaseway.network.internal.file.Traversal;
+import io.phaseway.network.internal.graph.Limits;
 import io.phaseway.network.internal.graph.Network;
+import io.phaseway.network.internal.text.SkippedRows;
 import io.phaseway.solver.internal.history.History;
 import java.nio.file.Path;
 import java.time.ZoneOffset;
@@ -13,6 +16,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -43,6 +47,13 @@ final class FitCommand implements Runnable {
       description = "The model file to write; gzipped if the name ends in .gz.")
   private Path out;
 
+  @Option(
+      names = "--from-model",
+      paramLabel = "MODEL",
+      description =
+          "In place of traversals: carry over what was learned on another version of the network.")
+  private @Nullable Path earlier;
+
   @Mixin private MethodOption method;
   @Mixin private Output output;
 
@@ -59,20 +70,11 @@ final class FitCommand implements Runnable {
     OutputFile file =
         new OutputFile(
             "--out", out, Stream.concat(files.stream(), Stream.of(input.path())).toList());
-    LearningSettings settings = LearningSettings.defaults(input.zone()).withMethod(method.get());
-    Network network = input.network();
-    List<Traversal> traversals = input.traversals(files);
-    History history = new History(network, settings, lesson -> {});
-    try (Progress progress = Progress.of("Learning", traversals.size())) {
-      for (Traversal traversal : traversals) {
-        history.play(traversal);
-        progress.step();
-      }
-    }
-    OfflineModel model = history.finish();
+    ModelFiles.Learned model = earlier == null ? learn() : carryOver(earlier);
     file.write(stream -> ModelFiles.write(model, stream));
-
-    LearnedGraph graph = model.current();
+    LearnedGraph graph = model.graph();
+    LearningSettings settings = graph.settings();
+    Network network = graph.network();
     Summary summary =
         new Summary(
             out.toString(),
@@ -97,5 +99,36 @@ final class FitCommand implements Runnable {
                     List.of("traversals", "" + summary.traversals),
                     List.of("calibration outcomes", "" + summary.calibrationOutcomes),
                     List.of("time zone", summary.timezone))));
+  }
+
+  private ModelFiles.Learned learn() {
+    LearningSettings settings = LearningSettings.defaults(input.zone()).withMethod(method.get());
+    History history = new History(input.network(), settings, lesson -> {});
+    List<Traversal> traversals = input.traversals(files);
+    try (Progress progress = Progress.of("Learning", traversals.size())) {
+      for (Traversal traversal : traversals) {
+        history.play(traversal);
+        progress.step();
+      }
+    }
+    OfflineModel model = history.finish();
+    return new ModelFiles.Learned(model.current(), model.records());
+  }
+
+  private ModelFiles.Learned carryOver(Path model) {
+    if (!files.isEmpty()) {
+      throw new BadInputException(
+          "--from-model cannot be combined with --traversals: a model file holds too little to go on learning");
+    }
+    SkippedRows report = new SkippedRows(model);
+    ModelFiles.Learned moved =
+        ModelFiles.move(
+            model,
+            input.network(),
+            edge ->
+                report.leaveOut(
+                    "edges that were not found on the new network", Limits.quote(edge)));
+    report.notes().forEach(output::note);
+    return moved;
   }
 }

@@ -72,6 +72,18 @@ final class ServeCommand implements Callable<Integer> {
     Inputs inputs = Inputs.read(settings, output::note);
     Service service = Shutdown.guard(() -> Service.open(inputs.network(), settings), () -> {});
     service.pipeline().warnings().forEach(warning -> output.note("Warning: " + warning));
+    service
+        .pipeline()
+        .mapChange()
+        .filter(change -> change.droppedCount() > 0)
+        .ifPresent(
+            change ->
+                output.note(
+                    "When the network changed at "
+                        + change.at()
+                        + ", "
+                        + change.droppedCount()
+                        + " conditions and edge models could not follow; /status lists them"));
     int known = inputs.history().size();
     if (known > 0) {
       output.note("Learning from " + known + " traversals of history");

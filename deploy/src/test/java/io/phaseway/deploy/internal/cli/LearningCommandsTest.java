@@ -111,6 +111,24 @@ class LearningCommandsTest {
     assertThat(folder.toFile().list()).containsExactlyInAnyOrder("net.csv", "trips.csv");
   }
 
+  @Test
+  void aModelIsCarriedOverToAChangedNetwork() throws IOException {
+    json("fit --network @net.csv --traversals @trips.csv --out @old.json");
+    Files.writeString(
+        folder.resolve("new.csv"),
+        "edge,from,to,time_s\na,n0,m,2.5\nb,m,n1,7.5\ne1,n1,n3,20\ne3,n3,n4,10\ne4,x,y,10\n");
+    assertThat(
+            json("fit --network @new.csv --from-model @old.json --out @new.json")
+                .path("edges_driven")
+                .asInt())
+        .isEqualTo(4);
+    assertThat(err.toString()).contains("not found on the new network: 1", "'e4'");
+    assertThat(json("path --model @new.json --edges b").path("mean_s").asDouble())
+        .isCloseTo(15.75, within(1.0));
+    assertThat(json("path --model @new.json --edges a,b,e1,e3").path("mean_s").asDouble())
+        .isCloseTo(84, within(3.0));
+  }
+
   private JsonNode json(String command) throws IOException {
     assertThat(run(command + " --json")).as(err::toString).isZero();
     return new ObjectMapper().readTree(out.toString());

@@ -61,7 +61,7 @@ class RecordFixturesTest {
     Map<String, Map<Object, Sample>> topics = new TreeMap<>();
     for (ConsumerRecord<byte[], byte[]> record : read(".*")) {
       String topic = record.topic().substring(prefix.length());
-      boolean compacted = topic.matches(".*changelog|models|policies|status|standing");
+      boolean compacted = topic.matches(".*changelog|models|policies|status|standing|network");
       if (!taken.contains(place(record))) {
         topics
             .computeIfAbsent(topic, unused -> new LinkedHashMap<>())

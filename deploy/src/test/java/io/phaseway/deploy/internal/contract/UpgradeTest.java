@@ -21,6 +21,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -36,6 +37,9 @@ import org.junit.jupiter.params.provider.MethodSource;
 class UpgradeTest {
   /** Of a1-a2: the history, the van, the first errand, the stray and the late one. */
   private static final int PUBLISHED = 44;
+
+  /** Empty this when a release's fixtures are recorded. */
+  private static final Set<String> SINCE_LAST_RELEASE = Set.of("network");
 
   private final Settings settings = Story.settings();
   private final Cluster cluster = new Cluster(SharedBroker.address(), settings);
@@ -69,6 +73,7 @@ class UpgradeTest {
       theLearnerAndTheSolverCarryOn(service);
     }
     assertThat(topicsInUse())
+        .filteredOn(topic -> !SINCE_LAST_RELEASE.contains(topic))
         .as("topics and stores that no release's fixtures hold")
         .allMatch(topic -> hasFixture(topic));
   }

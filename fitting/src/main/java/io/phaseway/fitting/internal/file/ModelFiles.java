@@ -3,6 +3,7 @@ package io.phaseway.fitting.internal.file;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.phaseway.fitting.internal.learner.ModelMigration;
 import io.phaseway.fitting.internal.learner.OfflineModel;
 import io.phaseway.fitting.internal.model.LearningSettings;
 import io.phaseway.fitting.internal.model.LearningSettings.Method;
@@ -10,6 +11,8 @@ import io.phaseway.fitting.internal.model.PhGraph;
 import io.phaseway.fitting.internal.snapshot.LearnedGraph;
 import io.phaseway.fitting.internal.snapshot.LiveModel;
 import io.phaseway.network.BadInputException;
+import io.phaseway.network.internal.change.MapChange;
+import io.phaseway.network.internal.graph.Network;
 import io.phaseway.network.internal.graph.NetworkJson;
 import io.phaseway.network.internal.text.JsonFiles;
 import io.phaseway.network.internal.text.NewerFormatException;
@@ -19,17 +22,23 @@ import java.nio.file.Path;
 import java.time.DateTimeException;
 import java.time.ZoneId;
 import java.util.Base64;
+import java.util.LinkedHashMap;
 import java.util.Locale;
+import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.Consumer;
 
 /**
  * Reads and writes the files that {@code --model} takes. A learned model is one JSON object: its
  * format and version, the settings, the network, and the records of the models topic by key, in
- * Base64. Records name edges by id, so they still apply when edges are added or removed.
+ * Base64. {@link #move} carries them over to another version of the network.
  */
 public final class ModelFiles {
   private static final String FORMAT = "phaseway-model";
   private static final int VERSION = 1;
+
+  /** A learned model, and the records that it is made of. */
+  public record Learned(LearnedGraph graph, Map<String, byte[]> records) {}
 
   private ModelFiles() {}
 
@@ -39,6 +48,27 @@ public final class ModelFiles {
     if (!root.path("format").asText().equals(FORMAT)) {
       return new WrittenGraphReader(file.toString()).read(root);
     }
+    return readLearned(file, root).graph();
+  }
+
+  /**
+   * A learned model on another version of its network.
+   *
+   * @param dropped takes each old edge of which nothing was carried over
+   */
+  public static Learned move(Path file, Network network, Consumer<String> dropped) {
+    JsonNode root = JsonFiles.read(file);
+    if (!root.path("format").asText().equals(FORMAT)) {
+      throw new BadInputException(file + " is not the output of fit");
+    }
+    Learned old = readLearned(file, root);
+    ModelMigration moved =
+        ModelMigration.ofRecords(new MapChange(old.graph().network(), network), old.records());
+    moved.dropped().forEach(dropped);
+    return assemble(network, old.graph().settings(), moved.values());
+  }
+
+  private static Learned readLearned(Path file, JsonNode root) {
     try {
       return readLearned(root);
     } catch (BadInputException | NewerFormatException e) {
@@ -50,7 +80,12 @@ public final class ModelFiles {
 
   /** Writes the model as of its last refresh, and leaves the stream open. */
   public static void write(OfflineModel model, OutputStream out) throws IOException {
-    LearnedGraph graph = model.current();
+    write(new Learned(model.current(), model.records()), out);
+  }
+
+  /** Leaves the stream open. */
+  public static void write(Learned model, OutputStream out) throws IOException {
+    LearnedGraph graph = model.graph();
     ObjectMapper json = new ObjectMapper();
     ObjectNode root = json.createObjectNode().put("format", FORMAT).put("version", VERSION);
     root.put("timezone", graph.settings().timezone().getId());
@@ -61,7 +96,7 @@ public final class ModelFiles {
     out.write('\n');
   }
 
-  private static LearnedGraph readLearned(JsonNode root) {
+  private static Learned readLearned(JsonNode root) {
     if (NewerFormatException.check("the model", root.path("version").asInt(), VERSION) < 1) {
       throw new BadInputException("the model lacks its 'version'");
     }
@@ -71,9 +106,16 @@ public final class ModelFiles {
     LearningSettings settings =
         LearningSettings.defaults(ZoneId.of(root.path("timezone").asText()))
             .withMethod(Method.valueOf(root.path("method").asText().toUpperCase(Locale.ROOT)));
-    LiveModel model = new LiveModel(NetworkJson.read(root.path("network")), settings);
+    Map<String, byte[]> records = new LinkedHashMap<>();
     root.path("records")
-        .forEachEntry((key, value) -> model.apply(key, Base64.getDecoder().decode(value.asText())));
-    return model.snapshot();
+        .forEachEntry((key, value) -> records.put(key, Base64.getDecoder().decode(value.asText())));
+    return assemble(NetworkJson.read(root.path("network")), settings, records);
+  }
+
+  private static Learned assemble(
+      Network network, LearningSettings settings, Map<String, byte[]> records) {
+    LiveModel model = new LiveModel(network, settings);
+    records.forEach(model::apply);
+    return new Learned(model.snapshot(), records);
   }
 }

@@ -77,6 +77,16 @@ public final class EdgeLearner {
     return record;
   }
 
+  /** See {@link EdgeRecord#stretch}. */
+  public EdgeLearner stretch(double factor) {
+    record.stretch(factor);
+    jam.clear();
+    doubted.clear();
+    firstS.replaceAll(seconds -> (float) (factor * seconds));
+    believedS *= (float) factor;
+    return this;
+  }
+
   /** The record, followed by what only the learner needs. */
   public ByteWriter writeState() {
     ByteWriter out = record.write(network);

@@ -57,6 +57,19 @@ public final class EdgeRecord {
     }
   }
 
+  /**
+   * Makes it the record of a road that takes so many times as long. Its shape stays; its turns and
+   * its jam, which may be on another part of the road, do not.
+   */
+  public EdgeRecord stretch(double factor) {
+    profile.stretch(factor);
+    recent.stretch(factor);
+    turns.clear();
+    jamS = 0;
+    jamMs = 0;
+    return this;
+  }
+
   public ReportClock clock() {
     return clock;
   }

@@ -79,6 +79,10 @@ final class JamDetector {
     return true;
   }
 
+  void clear() {
+    slow.clear();
+  }
+
   boolean jammed() {
     return slow.size() >= VEHICLES;
   }

@@ -45,6 +45,15 @@ public final class ProfileStats {
     measureLikeness();
   }
 
+  /** Multiplies every time. */
+  void stretch(double factor) {
+    for (int row = 0; row < slots.size(); row++) {
+      slots.add(slots.key(row), 1, (factor - 1) * slots.value(row, 1));
+    }
+    seconds *= factor;
+    squares *= factor * factor;
+  }
+
   void scale(double factor) {
     slots.scale(factor);
     weight *= factor;

@@ -77,6 +77,10 @@ public final class RecentStats {
     youngSurprise += share * (float) deviations;
   }
 
+  void stretch(double factor) {
+    seconds *= (float) factor;
+  }
+
   void forget(double factor) {
     pairs *= (float) factor;
     products *= (float) factor;

@@ -19,15 +19,15 @@ import org.jspecify.annotations.Nullable;
  * <p>Banned turns are not among the turns. U-turns are, marked, because whether one may be taken
  * depends on which other exits are open at that moment.
  */
-public final class Network {
+public final class Network implements Cloneable {
   private static final double DEFAULT_SPEED_KMH = 40;
   private static final double FASTEST_KMH = 200;
   private static final double CLOCK_ERROR_S = 2;
 
   private final Road[] roads;
   private final String[] nodeIds;
-  private final Map<String, Integer> edgeIndex;
-  private final Map<String, Integer> nodeIndex;
+  private Map<String, Integer> edgeIndex;
+  private Map<String, Integer> nodeIndex;
   private final int[] from;
   private final int[] to;
   private final double[] x;
@@ -112,6 +112,18 @@ public final class Network {
   /** The number of the node with this id, or -1. */
   public int nodeIndex(String id) {
     return find(nodeIndex, id);
+  }
+
+  /** The same network, in which edges and nodes are found by these names and not by their ids. */
+  public Network lookedUpBy(Map<String, Integer> edges, Map<String, Integer> nodes) {
+    try {
+      Network copy = (Network) clone();
+      copy.edgeIndex = edges;
+      copy.nodeIndex = nodes;
+      return copy;
+    } catch (CloneNotSupportedException e) {
+      throw new IllegalStateException(e);
+    }
   }
 
   /** As {@link #edgeIndex}, but an unknown id is bad input. */

@@ -24,6 +24,10 @@ record Entry(long atMs, long untilMs, byte[] json, StateCounts counts) {
     return new Entry(atMs, untilMs, json, newCounts);
   }
 
+  Entry with(byte[] newJson) {
+    return new Entry(atMs, untilMs, newJson, counts);
+  }
+
   byte[] encode() {
     ByteWriter out =
         new ByteWriter(FORMAT)

@@ -115,7 +115,7 @@ public final class NoticeParser {
     return "site/" + network.nodeId(node);
   }
 
-  private static String type(JsonMessage message) {
+  static String type(JsonMessage message) {
     return message.id("type").toLowerCase(Locale.ROOT);
   }
 

@@ -139,6 +139,24 @@ public final class Cluster {
     return new KafkaProducer<>(properties, new ByteArraySerializer(), new ByteArraySerializer());
   }
 
+  /** A producer for long transactions. It cuts short any other of this service with that name. */
+  public KafkaProducer<byte[], byte[]> transactions(String name) {
+    KafkaProducer<byte[], byte[]> producer =
+        producer(
+            Map.of(
+                ProducerConfig.TRANSACTIONAL_ID_CONFIG,
+                id(name),
+                ProducerConfig.TRANSACTION_TIMEOUT_CONFIG,
+                300_000));
+    try {
+      producer.initTransactions();
+      return producer;
+    } catch (KafkaException e) {
+      producer.close(Duration.ZERO);
+      throw e;
+    }
+  }
+
   /** A consumer of committed records, in no group. */
   public KafkaConsumer<byte[], byte[]> consumer() {
     Map<String, Object> properties =

@@ -24,7 +24,9 @@ public enum Topic {
    */
   NOTICES(Kind.EVENTS, false),
   /** The newest condition on each edge, site and set of scenarios. */
-  STANDING(Kind.TABLE, false);
+  STANDING(Kind.TABLE, false),
+  /** The roads that stored ids stand for. */
+  NETWORK(Kind.TABLE, false);
 
   /** Whether records leave a topic by age, or when a newer one has their key. */
   enum Kind {

@@ -6,23 +6,19 @@ import io.phaseway.network.internal.graph.Network;
 import io.phaseway.solver.internal.history.History;
 import io.phaseway.streams.internal.intake.Fingerprints;
 import io.phaseway.streams.internal.kafka.Cluster;
-import io.phaseway.streams.internal.kafka.Follower;
 import io.phaseway.streams.internal.kafka.Topic;
+import io.phaseway.streams.internal.kafka.TopicEdits;
 import io.phaseway.streams.internal.kafka.Wiring;
 import io.phaseway.streams.internal.live.Live;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.List;
-import java.util.Map;
-import java.util.Queue;
-import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.LongStream;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.KafkaProducer;
-import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.KafkaException;
 
@@ -44,14 +40,7 @@ public final class HistoryLog {
   /** The traversals are in order of exit. */
   public static Taught teach(Cluster cluster, Live live, List<Traversal> history) {
     for (int tries = 1; ; tries++) {
-      try (KafkaProducer<byte[], byte[]> producer =
-          cluster.producer(
-              Map.of(
-                  ProducerConfig.TRANSACTIONAL_ID_CONFIG,
-                  cluster.id("history"),
-                  ProducerConfig.TRANSACTION_TIMEOUT_CONFIG,
-                  300_000))) {
-        producer.initTransactions();
+      try (KafkaProducer<byte[], byte[]> producer = cluster.transactions("history")) {
         long[] known = known(cluster);
         List<Traversal> fresh =
             history.stream()
@@ -112,15 +101,9 @@ public final class HistoryLog {
   }
 
   private static long[] known(Cluster cluster) {
-    Queue<byte[]> pages = new ConcurrentLinkedQueue<>();
-    try (Follower follower =
-        new Follower(
-            cluster,
-            Topic.HISTORY,
-            (ConsumerRecord<byte[], byte[]> record) -> pages.add(record.value()))) {
-      while (!follower.caughtUp()) {
-        LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(10));
-      }
+    Collection<byte[]> pages;
+    try (TopicEdits topics = new TopicEdits(cluster)) {
+      pages = topics.table(cluster.name(Topic.HISTORY)).values();
     }
     LongStream.Builder known = LongStream.builder();
     for (byte[] page : pages) {

@@ -27,11 +27,19 @@ final class Journal {
   /** Gives back, in order, the lessons that an earlier run left. */
   void replay(Consumer<byte[]> lessons) {
     for (byte[] stored = store.get(key(0)); stored != null; stored = store.get(key(++pages))) {
-      ByteBuffer in = Wiring.open(stored, FORMAT, "the learner's journal");
-      for (; in.hasRemaining(); length++) {
-        lessons.accept(Wiring.take(in, in.getInt()));
-      }
+      length += read(stored, lessons);
     }
+  }
+
+  /** Gives the lessons of one page, and their number. */
+  static int read(byte[] page, Consumer<byte[]> lessons) {
+    int count = 0;
+    for (ByteBuffer in = Wiring.open(page, FORMAT, "the learner's journal");
+        in.hasRemaining();
+        count++) {
+      lessons.accept(Wiring.take(in, in.getInt()));
+    }
+    return count;
   }
 
   void append(byte[] lesson) {

@@ -33,8 +33,8 @@ import org.slf4j.LoggerFactory;
 @SuppressWarnings("NullAway.Init") // Streams calls init before anything else.
 public final class LearnerTask implements Processor<byte[], byte[], byte[], byte[]> {
   private static final Logger LOG = LoggerFactory.getLogger(LearnerTask.class);
-  private static final String EDGES = "edges";
-  private static final String JOURNAL = "journal";
+  static final String EDGES = "edges";
+  static final String JOURNAL = "journal";
   private static final Duration TICK = Duration.ofMillis(100);
   private static final long REFIT_NANOS = 25_000_000;
   private static final int REFIT_BATCH = 64;

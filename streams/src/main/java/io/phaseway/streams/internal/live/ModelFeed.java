@@ -1,9 +1,14 @@
 package io.phaseway.streams.internal.live;
 
+import static java.util.Objects.requireNonNull;
+
 import io.phaseway.fitting.internal.snapshot.LearnedGraph;
 import io.phaseway.fitting.internal.snapshot.LiveModel;
 import io.phaseway.streams.internal.kafka.Follower;
 import io.phaseway.streams.internal.kafka.Wiring;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.function.BooleanSupplier;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 
@@ -17,6 +22,7 @@ public final class ModelFeed implements Follower.Reader {
 
   private final LiveModel model;
   private final BooleanSupplier underLoad;
+  private final Map<String, byte[]> waiting = new LinkedHashMap<>();
   private volatile LearnedGraph graph;
   private volatile boolean changed;
   private volatile long publishedMs;
@@ -44,15 +50,17 @@ public final class ModelFeed implements Follower.Reader {
 
   @Override
   public void read(ConsumerRecord<byte[], byte[]> record) {
-    if (record.value() != null) {
-      changed = true;
-      model.apply(Wiring.text(record.key()), record.value());
-      publishedMs = record.timestamp();
-    }
+    changed = true;
+    publishedMs = record.timestamp();
+    waiting.compute(Wiring.text(record.key()), (key, older) -> record.value());
   }
 
   @Override
   public void settle(boolean caughtUp) {
+    // Not before, since a record may be deleted further on, once its id has another meaning.
+    for (String key : caughtUp ? List.copyOf(waiting.keySet()) : List.<String>of()) {
+      model.apply(key, requireNonNull(waiting.remove(key)));
+    }
     long wallMs = System.currentTimeMillis();
     if (caughtUp
         && changed
