@@ -11,7 +11,7 @@ import java.util.List;
 
 /** What is learned from whole trips: the calibration, and promises against what came of them. */
 public final class CalibrationRecord {
-  private static final int VERSION = 1;
+  private static final int VERSION = 2;
   private static final int BANDS = 10;
 
   // For each band: trips, the sum of their promises, and those on time.

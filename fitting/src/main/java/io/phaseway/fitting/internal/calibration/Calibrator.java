@@ -22,13 +22,8 @@ import org.jspecify.annotations.Nullable;
  * are summed by when they are due, which bounds the state however large the fleet.
  */
 final class Calibrator {
-  // Centre and width follow the latest outcomes, because they change as the model learns. The form
-  // of the errors also reaches back so many hours of driving, because incidents are rare.
-  private static final double REMEMBERED = 2000;
-  private static final double REMEMBERED_HOURS = 8;
+  private static final CalibrationTuning TUNING = CalibrationTuning.DEFAULT;
   private static final long FORGETTING_MS = 600_000;
-
-  private static final double HELD_TIMES = 2;
   private static final double DUE_STEP = 0.5;
   private static final int MOST_WAITING = 16;
 
@@ -70,7 +65,7 @@ final class Calibrator {
     Stretch stretch = outcome.stretch();
     Calibration.Law law = calibration().law(stretch);
     double tookS = Math.max(outcome.tookS(), SHORTEST_SHARE * stretch.meanS());
-    double dueMs = outcome.atMs() + 1000 * (HELD_TIMES * stretch.meanS() - outcome.tookS());
+    double dueMs = outcome.atMs() + 1000 * (TUNING.heldTimes() * stretch.meanS() - outcome.tookS());
     double place = Calibration.place(stretch.meanS());
     for (int horizon = (int) place; horizon <= place + 1; horizon++) {
       double stepMs = 1000 * DUE_STEP * Calibration.horizonS(horizon);
@@ -86,8 +81,8 @@ final class Calibrator {
     long sinceMs = outcome.atMs() - forgottenMs;
     if (sinceMs >= FORGETTING_MS || sinceMs < -DayClock.DAY_MS) {
       forgottenMs = outcome.atMs();
-      double decay = Math.exp(-FORGETTING_MS / (3_600_000 * REMEMBERED_HOURS));
-      settled.forEach(evidence -> evidence.forgetErrors(decay, REMEMBERED));
+      double decay = Math.exp(-FORGETTING_MS / (3_600_000 * TUNING.rememberedHours()));
+      settled.forEach(evidence -> evidence.forgetErrors(decay, TUNING.remembered()));
       calibration = null;
     }
   }
@@ -104,7 +99,7 @@ final class Calibrator {
     while (queue.size() > MOST_WAITING || (!queue.isEmpty() && queue.firstKey() <= nowMs)) {
       into.add(
           (queue.firstKey() <= nowMs ? queue.pollFirstEntry() : queue.pollLastEntry()).getValue());
-      into.limit(REMEMBERED);
+      into.limit(TUNING.remembered());
       calibration = null;
     }
   }

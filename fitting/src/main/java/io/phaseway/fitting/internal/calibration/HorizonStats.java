@@ -7,6 +7,7 @@ import io.phaseway.fitting.internal.model.Normal;
 import io.phaseway.fitting.internal.model.Stretch;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.IntStream;
 import org.ejml.simple.SimpleMatrix;
 
@@ -15,6 +16,7 @@ import org.ejml.simple.SimpleMatrix;
  * centre and the width of the forecast, and a histogram of the errors that were left.
  */
 final class HorizonStats {
+  private static final CalibrationTuning TUNING = CalibrationTuning.DEFAULT;
   private static final int N = Stretch.FEATURES;
   private static final int EQUATIONS = N * (N + 3) / 2;
   private static final int WEIGHT = 2 * EQUATIONS;
@@ -22,18 +24,16 @@ final class HorizonStats {
   private static final int BINS = 80;
   private static final double LOWEST_ERROR = -8;
   private static final double BIN_WIDTH = 0.2;
-
-  // Huber's bound, in widths: a trip with a long unreported stop moves the centre only so far.
-  private static final double MOST_PULL = 1.5;
-  private static final double MOST_STRETCH = 4;
   private static final double MEAN_ABSOLUTE_NORMAL = Math.sqrt(2 / Math.PI);
 
   // The priors' strengths: one over the variance of a weight about that of the wider group.
-  private static final double[] CENTRE_INERTIA = {400, 30, 30, 400, 400, 400, 400, 100};
-  private static final double WIDTH_INERTIA = 30;
-  private static final double IMAGINED_ERRORS = 100;
-  private static final double[] PRIOR_CENTRE = {0, 0.1, 0.2, 0, 0, 0, 0, 0};
-  private static final double[] PRIOR_WIDTH = {1, 0, 0, 0, 0, 0, 0, 0};
+  private static final double[] CENTRE_INERTIA = {400, 30, 400, 400, 100};
+  private static final double[] PRIOR_CENTRE = {0, 0.3, 0, 0, 0};
+  private static final double[] PRIOR_WIDTH = {1, 0, 0, 0, 0};
+
+  // Format 1 had eight regressors, and these are the ones that remain.
+  private static final int FORMAT_1_FEATURES = 8;
+  private static final Set<Integer> KEPT_OF_FORMAT_1 = Set.of(0, 2, 3, 4, 7);
   private static final double[] PRIOR_ERRORS =
       IntStream.range(0, BINS)
           .mapToDouble(k -> LOWEST_ERROR + k * BIN_WIDTH)
@@ -46,7 +46,21 @@ final class HorizonStats {
   HorizonStats() {}
 
   HorizonStats(ByteReader in) {
-    Arrays.setAll(sums, k -> in.amount());
+    int next = 0;
+    for (int regression = 0; in.version() == 1 && regression < 2; regression++) {
+      for (int row = 0; row < FORMAT_1_FEATURES; row++) {
+        for (int column = 0; column <= row + 1; column++) {
+          float sum = in.amount();
+          if (KEPT_OF_FORMAT_1.contains(row)
+              && (column > row || KEPT_OF_FORMAT_1.contains(column))) {
+            sums[next++] = sum;
+          }
+        }
+      }
+    }
+    while (next < sums.length) {
+      sums[next++] = in.amount();
+    }
     if (Arrays.stream(sums, HISTOGRAM, sums.length).anyMatch(count -> count < 0)) {
       throw in.damaged();
     }
@@ -67,14 +81,14 @@ final class HorizonStats {
     double variance = stretch.logVariance();
     double error = law.error(tookS);
     double size = Math.abs(error);
-    double pull = Math.min(1, MOST_PULL / size) / (law.width() * law.width());
+    double pull = Math.min(1, TUNING.mostPull() / size) / (law.width() * law.width());
     regress(
         0,
         stretch.centreFeatures(),
         Math.log(tookS / stretch.meanS()) + variance / 2,
         share * pull);
     double width = law.width() / Math.sqrt(variance);
-    double shown = width * Math.min(MOST_STRETCH, size) / MEAN_ABSOLUTE_NORMAL;
+    double shown = width * Math.min(TUNING.mostStretch(), size) / MEAN_ABSOLUTE_NORMAL;
     regress(EQUATIONS, features, shown, share / (width * width));
     sums[WEIGHT] += share;
     int bin = (int) Math.max(0, Math.min(BINS - 1, (error - LOWEST_ERROR) / BIN_WIDTH));
@@ -142,7 +156,7 @@ final class HorizonStats {
         left.set(row, column, sums[k]);
         left.set(column, row, sums[k++]);
       }
-      double inertia = start == 0 ? CENTRE_INERTIA[row] : WIDTH_INERTIA;
+      double inertia = start == 0 ? CENTRE_INERTIA[row] : TUNING.widthInertia();
       left.set(row, row, left.get(row, row) + inertia);
       right.set(row, sums[k++] + inertia * prior[row]);
     }
@@ -150,9 +164,9 @@ final class HorizonStats {
   }
 
   private double[] shares(double[] prior) {
-    double total = count() + IMAGINED_ERRORS;
+    double total = count() + TUNING.imaginedErrors();
     double[] shares = new double[BINS];
-    Arrays.setAll(shares, k -> (sums[HISTOGRAM + k] + IMAGINED_ERRORS * prior[k]) / total);
+    Arrays.setAll(shares, k -> (sums[HISTOGRAM + k] + TUNING.imaginedErrors() * prior[k]) / total);
     return shares;
   }
 
@@ -177,8 +191,8 @@ final class HorizonStats {
       double size = 0;
       for (int k = 0; k < errors.length; k++) {
         double weight = Calibration.weightAt(k);
-        pull += weight * Math.max(-MOST_PULL, Math.min(MOST_PULL, errors[k]));
-        size += weight * Math.min(MOST_STRETCH, Math.abs(errors[k]));
+        pull += weight * Math.max(-TUNING.mostPull(), Math.min(TUNING.mostPull(), errors[k]));
+        size += weight * Math.min(TUNING.mostStretch(), Math.abs(errors[k]));
       }
       for (int k = 0; k < errors.length; k++) {
         errors[k] = (errors[k] - pull) * MEAN_ABSOLUTE_NORMAL / size;

@@ -50,6 +50,7 @@ final class WrittenGraphReader {
     }
     Network network = builder.build();
     Map<Integer, double[][]> rates = new HashMap<>();
+    Map<Integer, Double> turnsS = new HashMap<>();
     place = "";
     check(
         root.path("transfers").isArray() || !root.hasNonNull("transfers"),
@@ -65,11 +66,14 @@ final class WrittenGraphReader {
       int turn = network.turn(from, to);
       check(turn >= 0, "the second edge does not start where the first ends");
       check(!rates.containsKey(turn), "defined twice");
+      if (transfer.hasNonNull("time_s")) {
+        check(turnsS.put(turn, seconds(transfer, "time_s")) == null, "defined twice");
+      }
       if (transfer.hasNonNull("matrix")) {
         rates.put(turn, transfer(transfer, shapes.get(from), shapes.get(to).phases()));
       }
     }
-    return new WrittenGraph(network, shapes, rates);
+    return new WrittenGraph(network, shapes, rates, turnsS);
   }
 
   private PhaseShape shape(JsonNode edge) {
@@ -96,12 +100,16 @@ final class WrittenGraphReader {
     }
     PhaseType phases = new PhaseType(initial, generator);
     requireExits(phases);
-    JsonNode shift = edge.path("shift_s");
+    return new PhaseShape(phases, seconds(edge, "shift_s"));
+  }
+
+  private double seconds(JsonNode parent, String field) {
+    JsonNode node = parent.path(field);
     check(
-        !edge.hasNonNull("shift_s")
-            || (shift.isNumber() && shift.asDouble() >= 0 && shift.asDouble() <= 1e12),
-        "'shift_s' must be a number of seconds, 0 or more");
-    return new PhaseShape(phases, shift.asDouble(0));
+        !parent.hasNonNull(field)
+            || (node.isNumber() && node.asDouble() >= 0 && node.asDouble() <= 1e12),
+        "'" + field + "' must be a number of seconds, 0 or more");
+    return node.asDouble(0);
   }
 
   private void requireExits(PhaseType phases) {

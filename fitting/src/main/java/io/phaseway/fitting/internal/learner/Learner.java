@@ -8,6 +8,7 @@ import io.phaseway.fitting.internal.model.LearningSettings;
 import io.phaseway.fitting.internal.statistics.DayClock;
 import io.phaseway.fitting.internal.statistics.EdgeLearner;
 import io.phaseway.fitting.internal.statistics.EdgeRecord;
+import io.phaseway.fitting.internal.statistics.ServiceRecord;
 import io.phaseway.network.internal.graph.Network;
 import java.util.HashMap;
 import java.util.Iterator;
@@ -39,8 +40,10 @@ public final class Learner {
   private final Set<Entry> slight = new LinkedHashSet<>();
 
   private CalibrationRecord fleet = new CalibrationRecord();
-  private boolean fleetUnpublished;
-  private boolean fleetUnsaved;
+  private ServiceRecord services = new ServiceRecord();
+  // The keys of those two records, while they are out of date.
+  private final Set<String> fleetUnpublished = new LinkedHashSet<>();
+  private final Set<String> fleetUnsaved = new LinkedHashSet<>();
   private boolean idle;
   private long round;
 
@@ -67,9 +70,13 @@ public final class Learner {
   public void learn(Lesson lesson) {
     idle = false;
     if (!(lesson instanceof Passage passage)) {
-      fleet.learn(lesson);
-      fleetUnpublished = true;
-      fleetUnsaved = true;
+      if (lesson instanceof Lesson.Service service) {
+        services.learn(service);
+      } else {
+        fleet.learn(lesson);
+      }
+      fleetUnpublished.add(lesson.key(network));
+      fleetUnsaved.add(lesson.key(network));
     } else if (passage.seconds() >= 0 && passage.seconds() < LONGEST_S) {
       Entry entry =
           edges.computeIfAbsent(
@@ -90,9 +97,9 @@ public final class Learner {
   public int refit(int most, BiConsumer<String, byte[]> models) {
     round++;
     int emitted = publish(urgent, most, round, models);
-    if (fleetUnpublished && emitted < most) {
-      models.accept(Lesson.FLEET_KEY, fleet.toBytes(false));
-      fleetUnpublished = false;
+    for (String key : fleetUnpublished.stream().limit(most - emitted).toList()) {
+      fleetUnpublished.remove(key);
+      models.accept(key, fleetBytes(key, false));
       emitted++;
     }
     emitted += publish(slight, (most - emitted) / 4, round - MOST_ROUNDS_WAITED, models);
@@ -104,7 +111,7 @@ public final class Learner {
 
   /** The number of keys whose record is out of date. */
   public int pending() {
-    return urgent.size() + notable.size() + slight.size() + (fleetUnpublished ? 1 : 0);
+    return urgent.size() + notable.size() + slight.size() + fleetUnpublished.size();
   }
 
   /** Emits the state of every key that changed since the last drain. */
@@ -113,10 +120,8 @@ public final class Learner {
       state.accept(entry.id, entry.learner.writeState().flag(entry.unpublished > 0).toBytes());
     }
     unsaved.clear();
-    if (fleetUnsaved) {
-      state.accept(Lesson.FLEET_KEY, fleet.toBytes(true));
-      fleetUnsaved = false;
-    }
+    fleetUnsaved.forEach(key -> state.accept(key, fleetBytes(key, true)));
+    fleetUnsaved.clear();
   }
 
   /**
@@ -127,7 +132,10 @@ public final class Learner {
     int edge = network.edgeIndex(key);
     if (key.equals(Lesson.FLEET_KEY)) {
       fleet = new CalibrationRecord(state);
-      fleetUnpublished = true;
+      fleetUnpublished.add(key);
+    } else if (key.equals(Lesson.SERVICE_KEY)) {
+      services = new ServiceRecord(state);
+      fleetUnpublished.add(key);
     } else if (edge >= 0) {
       ByteReader in = new ByteReader(state, EdgeRecord.VERSION, "the state of edge '" + key + "'");
       Entry entry = new Entry(key, new EdgeLearner(network, edge, in));
@@ -139,6 +147,10 @@ public final class Learner {
         entry.publishedJamS = entry.learner.record().jamS();
       }
     }
+  }
+
+  private byte[] fleetBytes(String key, boolean asState) {
+    return key.equals(Lesson.SERVICE_KEY) ? services.toBytes() : fleet.toBytes(asState);
   }
 
   private void enqueue(Entry entry) {

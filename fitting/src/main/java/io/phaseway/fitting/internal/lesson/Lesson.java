@@ -9,9 +9,15 @@ public sealed interface Lesson {
   /** The key of fleet-wide lessons and records. Readers trim ids, so no edge has it. */
   String FLEET_KEY = " fleet";
 
-  /** The partition key: an edge's id, or {@link #FLEET_KEY}. */
+  /** The key of the lessons and the record of service times. */
+  String SERVICE_KEY = " service";
+
+  /** The partition key: an edge's id, or one of the two above. */
   default String key(Network network) {
-    return this instanceof Passage passage ? network.edgeId(passage.edge()) : FLEET_KEY;
+    if (this instanceof Passage passage) {
+      return network.edgeId(passage.edge());
+    }
+    return this instanceof Service ? SERVICE_KEY : FLEET_KEY;
   }
 
   /** A versioned encoding that names edges by id. */
@@ -52,6 +58,12 @@ public sealed interface Lesson {
    */
   record Outcome(long atMs, Stretch stretch, double tookS) implements Lesson {}
 
-  /** A trip that followed the advice to a real deadline, with the chance given at its start. */
+  /** The time that a vehicle spent serving a tour's stop, beside the time that was stated. */
+  record Service(double statedS, double tookS) implements Lesson {}
+
+  /**
+   * A trip or a stop that followed the advice to a real deadline, with the chance given at its
+   * start.
+   */
   record Promise(long atMs, double probability, boolean onTime) implements Lesson {}
 }

@@ -15,6 +15,7 @@ final class LessonCodec {
   private static final int PASSAGE = 0;
   private static final int OUTCOME = 1;
   private static final int PROMISE = 2;
+  private static final int SERVICE = 3;
 
   private LessonCodec() {}
 
@@ -30,6 +31,8 @@ final class LessonCodec {
       out.exact(s.allDayS()).exact(s.novelty()).exact(s.pastS()).exact(s.pace()).exact(o.tookS());
     } else if (lesson instanceof Promise p) {
       out.count(PROMISE).whole(p.atMs()).exact(p.probability()).flag(p.onTime());
+    } else if (lesson instanceof Lesson.Service s) {
+      out.count(SERVICE).exact(s.statedS()).exact(s.tookS());
     }
     return out.toBytes();
   }
@@ -58,6 +61,7 @@ final class LessonCodec {
                   in.exact()),
               in.exact());
       case PROMISE -> new Promise(in.whole(), in.exact(), in.flag());
+      case SERVICE -> new Lesson.Service(in.exact(), in.exact());
       default -> null;
     };
   }

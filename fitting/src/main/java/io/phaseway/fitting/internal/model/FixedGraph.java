@@ -12,7 +12,10 @@ public final class FixedGraph implements PhGraph {
   private final double[] meansS;
   private final double[] @Nullable [] transfers;
 
+  private final double[] turnsS;
+
   private FixedGraph(Builder builder) {
+    turnsS = builder.turnsS.clone();
     network = builder.network;
     shapes = builder.shapes.clone();
     levels = builder.levels.clone();
@@ -52,6 +55,11 @@ public final class FixedGraph implements PhGraph {
   }
 
   @Override
+  public double turnS(int turn, double beforeS, double afterS) {
+    return turnsS[turn];
+  }
+
+  @Override
   public long asOfMs() {
     return 0;
   }
@@ -63,7 +71,10 @@ public final class FixedGraph implements PhGraph {
     private final double[] levels;
     private final double[] @Nullable [] transfers;
 
+    private final double[] turnsS;
+
     private Builder(Network network) {
+      turnsS = new double[network.turnCount()];
       this.network = network;
       shapes = new Shape[network.edgeCount()];
       levels = new double[network.edgeCount()];
@@ -84,6 +95,12 @@ public final class FixedGraph implements PhGraph {
     /** The matrix is laid out as {@link PhGraph#transfer} gives it. */
     public Builder transfer(int turn, double @Nullable [] matrix) {
       transfers[turn] = matrix;
+      return this;
+    }
+
+    /** A fixed time of 0 or more that taking the turn adds. */
+    public Builder turnS(int turn, double seconds) {
+      turnsS[turn] = seconds;
       return this;
     }
 

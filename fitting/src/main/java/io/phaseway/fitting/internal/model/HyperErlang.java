@@ -8,6 +8,7 @@ import org.jspecify.annotations.Nullable;
 /** A fixed delay plus a mixture of Erlang branches. Phases are never enumerated. */
 public final class HyperErlang implements Shape {
   private static final double TINY = 1e-280;
+  private static final int MOST_MATCHED_ORDER = 100;
 
   private final double shift;
   private final double[] weights;
@@ -39,6 +40,36 @@ public final class HyperErlang implements Shape {
     }
     regimes = weights.length;
     mean = Shape.super.mean();
+  }
+
+  /** The simplest shape with this mean and this standard deviation, both above 0. */
+  public static HyperErlang withMoments(double mean, double deviation) {
+    double spread = deviation * deviation / (mean * mean);
+    if (spread <= 1) {
+      int order = (int) Math.min(MOST_MATCHED_ORDER, 1 / spread + 1e-9);
+      double erlangMean = deviation * Math.sqrt(order);
+      return new HyperErlang(
+          Math.max(0, mean - erlangMean),
+          new double[] {1},
+          new int[] {order},
+          new double[] {order / erlangMean});
+    }
+    // Two exponential branches that each give half of the mean.
+    double fast = (1 + Math.sqrt((spread - 1) / (spread + 1))) / 2;
+    return new HyperErlang(
+        0,
+        new double[] {fast, 1 - fast},
+        new int[] {1, 1},
+        new double[] {2 * fast / mean, 2 * (1 - fast) / mean});
+  }
+
+  /** The same mixture with every time's distance from the mean multiplied by a factor up to 1. */
+  public HyperErlang narrowed(double factor) {
+    return new HyperErlang(
+        mean + factor * (shift - mean),
+        weights,
+        orders,
+        Arrays.stream(rates).map(rate -> rate / factor).toArray());
   }
 
   /** The same mixture with every time multiplied by a factor. */

@@ -9,6 +9,9 @@ import org.jspecify.annotations.Nullable;
  * between threads; a model that keeps learning hands out one snapshot after another.
  */
 public interface PhGraph {
+  /** The time at a stop over its stated time, until a fleet has shown better: it varies by half. */
+  HyperErlang STATED_SERVICE = HyperErlang.withMoments(1, 0.5);
+
   Network network();
 
   Shape shape(int edge);
@@ -35,31 +38,23 @@ public interface PhGraph {
   }
 
   /**
-   * The factor on the level of the turn's first edge for vehicles that go on to take the turn: a
-   * left turn waits longer than going straight. It applies where the route is known.
-   */
-  default double factorBefore(int turn) {
-    return 1;
-  }
-
-  /** The factor on the level of the turn's second edge for vehicles that came by the turn. */
-  default double factorAfter(int turn) {
-    return 1;
-  }
-
-  /**
    * The seconds that taking a turn adds to the means of its two edges: a left turn waits longer
    * than going straight. It may be negative, but never below −0.95 × {@code beforeS}, so that a
-   * search over turns meets no negative time.
+   * search over turns meets no negative time. For a vehicle that has finished the first edge {@code
+   * beforeS} is 0, and the bound is −0.95 × {@code afterS}. Called in inner loops.
    */
   default double turnS(int turn, double beforeS, double afterS) {
-    return Math.max(
-        -0.95 * beforeS, beforeS * (factorBefore(turn) - 1) + afterS * (factorAfter(turn) - 1));
+    return 0;
   }
 
   /** The level as it was forecast at an earlier instant, before any news of the edge since. */
   default double levelKnownAt(int edge, long atMs, long knownMs) {
     return level(edge, atMs);
+  }
+
+  /** The time spent at a tour's stop, in multiples of the time that was stated for it. */
+  default HyperErlang service(double statedS) {
+    return STATED_SERVICE;
   }
 
   /** The edge's mean over all hours, without the live correction. */

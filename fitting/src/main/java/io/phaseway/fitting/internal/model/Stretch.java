@@ -21,7 +21,7 @@ public record Stretch(
     double pastS,
     double pace) {
   /** The number of values that {@link #features} gives. */
-  public static final int FEATURES = 8;
+  public static final int FEATURES = 5;
 
   // Before any trip has finished, all edges of a trip are taken to share an error of a tenth.
   private static final double SHARED_VARIANCE = 0.01;
@@ -39,21 +39,15 @@ public record Stretch(
   }
 
   /**
-   * The regressors of the calibration: a constant, the pace as believed after a minute and after
-   * ten, how new the trip is, how congested the hour, the parts of the uncertainty that come from
-   * the edges' spread and from doubt, and how new the hour is.
+   * The regressors of the calibration: a constant, the trip's pace as far as it is believed yet,
+   * how new the trip is, how congested the hour, and how new the hour is.
    */
   public double[] features() {
-    double logPace = Math.max(-1, Math.min(1, Math.log(pace)));
-    double uncertainty = variance + doubt + SHARED_VARIANCE * meanS * meanS;
     return new double[] {
       1,
-      logPace * pastS / (pastS + SHORT_PAST_S),
-      logPace * pastS / (pastS + LONG_PAST_S),
+      Math.max(-1, Math.min(1, Math.log(pace))) * pastS / (pastS + LONG_PAST_S),
       SHORT_PAST_S / (pastS + SHORT_PAST_S),
       Math.max(-1, Math.min(1, Math.log(meanS / allDayS))),
-      variance / uncertainty - 0.5,
-      doubt / uncertainty,
       novelty
     };
   }
@@ -65,7 +59,7 @@ public record Stretch(
   public double[] centreFeatures() {
     double[] features = features();
     for (int k = 0; k < FEATURES - 1; k++) {
-      features[k] *= k == 1 || k == 2 ? 1 : 1 - novelty;
+      features[k] *= k == 1 ? 1 : 1 - novelty;
     }
     return features;
   }

@@ -13,6 +13,15 @@ public final class WrittenGraph implements PhGraph {
 
   /** Takes a shape for each edge in order, and H by turn number for each dependent turn. */
   public WrittenGraph(Network network, List<PhaseShape> shapes, Map<Integer, double[][]> rates) {
+    this(network, shapes, rates, Map.of());
+  }
+
+  /** The same, with the seconds that some turns add. */
+  public WrittenGraph(
+      Network network,
+      List<PhaseShape> shapes,
+      Map<Integer, double[][]> rates,
+      Map<Integer, Double> turnsS) {
     this.shapes = List.copyOf(shapes);
 
     FixedGraph.Builder builder = FixedGraph.on(network);
@@ -26,6 +35,7 @@ public final class WrittenGraph implements PhGraph {
                 shapes
                     .get(network.turnFrom(turn))
                     .transferTo(shapes.get(network.turnTo(turn)), matrix)));
+    turnsS.forEach(builder::turnS);
     regimes = builder.build();
   }
 
@@ -52,6 +62,11 @@ public final class WrittenGraph implements PhGraph {
   @Override
   public double @Nullable [] transfer(int turn) {
     return regimes.transfer(turn);
+  }
+
+  @Override
+  public double turnS(int turn, double beforeS, double afterS) {
+    return regimes.turnS(turn, beforeS, afterS);
   }
 
   @Override

@@ -8,8 +8,7 @@ import java.util.Map;
 
 /** What the network file says of each edge, as the priors use it. */
 final class EdgePriors {
-  // Lights and turns make a road slower than its limit, until the fleet shows by how much.
-  private static final double LIMIT_TO_TYPICAL = 1.3;
+  private static final LevelTuning TUNING = LevelTuning.DEFAULT;
 
   private final float[] typicalS;
   private final float[] sizes;
@@ -25,7 +24,7 @@ final class EdgePriors {
     Map<Kind, Integer> numbers = new HashMap<>();
     for (int edge = 0; edge < kindOf.length; edge++) {
       Road road = network.road(edge);
-      double factor = Double.isNaN(road.timeS()) ? LIMIT_TO_TYPICAL : 1;
+      double factor = Double.isNaN(road.timeS()) ? TUNING.limitToTypical() : 1;
       typicalS[edge] =
           (float) Math.max(ProfileStats.SHORTEST_MEAN_S, factor * network.typicalS(edge));
       sizes[edge] = (float) Math.log(Math.max(0.5, typicalS[edge]));

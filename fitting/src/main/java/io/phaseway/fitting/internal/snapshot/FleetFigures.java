@@ -14,18 +14,7 @@ import java.util.Map;
  * that they seldom change and what was worked out from them can be kept. Immutable.
  */
 final class FleetFigures {
-
-  private static final double IMAGINED_EDGES = 3;
-  private static final double IMAGINED_TRAVERSALS = 3;
-
-  // In multiples of the inertia of an edge: traversals of one trip are not independent.
-  private static final double CITY_INERTIA = 5;
-  private static final double CITY_LIVE = 15;
-
-  private static final double USUAL_PERSISTENCE = 0.15;
-
-  // In standard deviations of an edge's log mean about its prior.
-  private static final double CAUTION = 0.25;
+  private static final LevelTuning TUNING = LevelTuning.DEFAULT;
 
   private static final double FINE = 0.01;
   private static final double COARSE = 0.1;
@@ -39,8 +28,8 @@ final class FleetFigures {
   /** The last minutes' times over what the profile expects. */
   final double delay;
 
-  /** The correlation across turns. */
-  final double turnCorrelation;
+  /** The squared coefficient of variation of a typical edge. */
+  final double spread;
 
   /** The correlation of an edge's traversals some minutes apart. */
   final double persistence;
@@ -48,16 +37,12 @@ final class FleetFigures {
   /** The variance of the log of an edge's mean about its prior. */
   final double priorVariance;
 
-  /** The margin on an edge that nobody has driven: drivers may know why they avoid it. */
-  final double caution;
-
   /** The share of an edge's variance that the hour explains. */
   final double likeness;
 
   private final EdgePriors roads;
   private final double slope;
   private final double[] offsets;
-  private final double[] spreads = new double[FleetSums.SIZES];
 
   FleetFigures(FleetSums sums, DayClock days, long nowMs, boolean byHour) {
     roads = sums.roads;
@@ -67,31 +52,26 @@ final class FleetFigures {
     slope =
         rounded(
             Math.max(-0.6, Math.min(0.2, covariance / (r[3] - r[1] * r[1] / count + 30))), FINE);
-    double intercept = r[2] / (count + IMAGINED_EDGES) - slope * r[1] / count;
+    double intercept = r[2] / (count + TUNING.imaginedEdges()) - slope * r[1] / count;
     double squares = r[5] - r[2] * r[2] / count - slope * covariance;
     offsets = new double[sums.kinds.length];
     for (int kind = 0; kind < offsets.length; kind++) {
       long[] own = sums.kinds[kind];
       double weight = FleetSums.real(own[0]);
       double excess = FleetSums.real(own[2]) - slope * FleetSums.real(own[1]) - intercept * weight;
-      double offset = excess / (weight + 2 * IMAGINED_EDGES);
+      double offset = excess / (weight + 2 * TUNING.imaginedEdges());
       offsets[kind] = intercept + offset;
       squares -= offset * excess;
     }
-    double scatter = Math.max(0, squares) / (count + 10 * IMAGINED_EDGES);
-    priorVariance = inSteps(scatter + 0.1 * IMAGINED_EDGES / (count + IMAGINED_EDGES), COARSE);
+    double scatter = Math.max(0, squares) / (count + 10 * TUNING.imaginedEdges());
+    priorVariance =
+        inSteps(scatter + 0.1 * TUNING.imaginedEdges() / (count + TUNING.imaginedEdges()), COARSE);
     // The regression is on logs; half the variance turns its median into a mean.
     Arrays.setAll(offsets, kind -> rounded(offsets[kind] + scatter / 2, FINE));
-    caution = Math.exp(rounded(CAUTION * Math.sqrt(scatter), FINE));
-    Arrays.setAll(
-        spreads,
-        size ->
-            inSteps(
-                FleetSums.shrunk(sums.spreads[size], IMAGINED_EDGES, ShapeStats.USUAL_SPREAD),
-                COARSE));
-    turnCorrelation =
-        rounded(Math.max(0, Math.min(0.6, FleetSums.shrunk(sums.turns, 10, 0.1))), 0.05);
-    persistence = inSteps(FleetSums.pooled(sums.persistence, USUAL_PERSISTENCE), COARSE);
+    spread =
+        inSteps(
+            FleetSums.shrunk(sums.spread, TUNING.imaginedEdges(), ShapeStats.USUAL_SPREAD), COARSE);
+    persistence = inSteps(FleetSums.pooled(sums.persistence, TUNING.usualPersistence()), COARSE);
     likeness = inSteps(FleetSums.pooled(sums.likeness, ProfileStats.USUAL_LIKENESS), COARSE);
     Arrays.setAll(novelty, slot -> 1 / (1 + FleetSums.real(sums.slots[slot][0])));
     Arrays.fill(profile, 1);
@@ -108,26 +88,19 @@ final class FleetFigures {
     return roads.typicalS(edge) * Math.exp(offsets[roads.kind(edge)] + slope * roads.size(edge));
   }
 
-  /** The squared coefficient of variation of edges that take about this long. */
-  double spread(double meanS) {
-    return spreads[FleetSums.sizeClass(meanS)];
-  }
-
-  /** The same for an edge that has been driven, with its own times. */
+  /** The squared coefficient of variation of an edge that has been driven. */
   double spread(EdgeRecord record) {
-    return record.ratios().spread(IMAGINED_TRAVERSALS, spread(record.profile().meanS()));
+    return record.ratios().spread(TUNING.imaginedTraversals(), spread);
   }
 
   /** Whether the two differ in nothing but novelty, delay and persistence. */
   boolean sameUsually(FleetFigures other) {
     return Arrays.equals(profile, other.profile)
         && Arrays.equals(offsets, other.offsets)
-        && Arrays.equals(spreads, other.spreads)
+        && spread == other.spread
         && slope == other.slope
-        && caution == other.caution
         && likeness == other.likeness
-        && priorVariance == other.priorVariance
-        && turnCorrelation == other.turnCorrelation;
+        && priorVariance == other.priorVariance;
   }
 
   private static double rounded(double value, double step) {
@@ -141,7 +114,7 @@ final class FleetFigures {
   /** Moves each slot of the profile toward the times seen near it. */
   private void smooth(FleetSums sums, SlotKernel kernel) {
     double[] weights = new double[DayClock.SLOTS];
-    Arrays.fill(weights, CITY_INERTIA / likeness);
+    Arrays.fill(weights, TUNING.cityInertia() / likeness);
     Arrays.setAll(profile, slot -> weights[slot] * profile[slot]);
     for (int slot = 0; slot < DayClock.SLOTS; slot++) {
       double weight = FleetSums.real(sums.slots[slot][0]);
@@ -157,7 +130,7 @@ final class FleetFigures {
 
   private double recentDelay(FleetSums sums, DayClock days, long nowMs) {
     long last = Math.floorDiv(nowMs, FleetSums.BUCKET_MS);
-    double expected = CITY_LIVE / persistence;
+    double expected = TUNING.cityLiveInertia() / persistence;
     double observed = expected;
     for (Map.Entry<Long, long[]> bucket : sums.recent.subMap(last - 24, last + 1).entrySet()) {
       long centreMs = bucket.getKey() * FleetSums.BUCKET_MS + FleetSums.BUCKET_MS / 2;

@@ -5,7 +5,6 @@ import io.phaseway.fitting.internal.statistics.DayClock;
 import io.phaseway.fitting.internal.statistics.EdgeRecord;
 import io.phaseway.fitting.internal.statistics.ProfileStats;
 import io.phaseway.fitting.internal.statistics.RecentStats;
-import io.phaseway.fitting.internal.statistics.TurnStats;
 import io.phaseway.network.internal.graph.Network;
 import java.util.TreeMap;
 
@@ -15,16 +14,12 @@ import java.util.TreeMap;
  * edge's say is bounded: one jammed or very busy edge does not speak for the city.
  */
 final class FleetSums {
-  static final int SIZES = 4;
+  private static final LevelTuning TUNING = LevelTuning.DEFAULT;
+
   static final long BUCKET_MS = 300_000;
 
   private static final double UNIT = 1e6;
   private static final double IMAGINED_EDGES = 0.01;
-
-  // One edge counts for at most so many traversals of a slot, and little if it is far shorter than
-  // this.
-  private static final double MOST_IN_SLOT = 5;
-  private static final double SHORT_EDGE_S = 10;
 
   /**
    * Weight, then weighted x, y, xx, xy and yy: x is an edge's size, y its log excess over typical.
@@ -40,11 +35,8 @@ final class FleetSums {
   /** The same for recent traversals, by five minutes of fleet time. */
   final TreeMap<Long, long[]> recent = new TreeMap<>();
 
-  /** By size class: weight, and weighted squared coefficient of variation. */
-  final long[][] spreads = new long[SIZES][2];
-
-  /** Weight, and weighted correlation across turns. */
-  final long[] turns = new long[2];
+  /** Weight, and weighted squared coefficient of variation. */
+  final long[] spread = new long[2];
 
   /** The pooled correlation of traversals some minutes apart. */
   final long[] persistence = new long[3];
@@ -73,9 +65,9 @@ final class FleetSums {
     add(regression, sign * weight / (weight + 1), x, y, x * x, x * y, y * y);
     add(kinds[roads.kind(edge)], sign * weight / (weight + 1), x, y);
     double say = sign * Math.max(0, weight - 1) / (weight + 4);
-    add(spreads[sizeClass(meanS)], say, Math.min(4, record.ratios().spread(1e-3, 0)));
+    add(spread, say, Math.min(4, record.ratios().spread(1e-3, 0)));
     countCorrelation(likeness, sign, record.profile().pairs(), record.profile().likeness());
-    say *= meanS / (meanS + SHORT_EDGE_S);
+
     ProfileStats profile = record.profile();
     for (int row = 0; row < profile.rows(); row++) {
       double count = profile.weight(row);
@@ -94,13 +86,11 @@ final class FleetSums {
       }
     }
     countCorrelation(persistence, sign, news.pairs(), news.correlation());
-    for (TurnStats turn : record.turns()) {
-      add(turns, sign * Math.max(0, turn.pairs() - 3) / (turn.pairs() + 10), turn.correlation());
-    }
   }
 
-  static int sizeClass(double meanS) {
-    return meanS < 5 ? 0 : meanS < 15 ? 1 : meanS < 45 ? 2 : 3;
+  /** The cast rounds toward zero, so a negated value takes out exactly what was put in. */
+  static long whole(double value) {
+    return (long) (UNIT * value);
   }
 
   static double real(long sum) {
@@ -124,18 +114,17 @@ final class FleetSums {
   }
 
   private static double saturated(double count) {
-    return MOST_IN_SLOT * count / (count + MOST_IN_SLOT);
+    return TUNING.mostInSlot() * count / (count + TUNING.mostInSlot());
   }
 
   private static double bounded(double ratio) {
     return Math.min(4, ratio);
   }
 
-  // The cast rounds toward zero, so a negated weight takes out exactly what was put in.
-  static void add(long[] sums, double weight, double... values) {
-    sums[0] += (long) (UNIT * weight);
+  private static void add(long[] sums, double weight, double... values) {
+    sums[0] += whole(weight);
     for (int k = 0; k < values.length; k++) {
-      sums[k + 1] += (long) (UNIT * weight * values[k]);
+      sums[k + 1] += whole(weight * values[k]);
     }
   }
 }

@@ -1,8 +1,8 @@
 package io.phaseway.fitting.internal.snapshot;
 
 /**
- * A cache of positive numbers by column and index, made in pages on first use; 0 means not yet
- * known. Threads share it without a lock: a race loses an entry at worst.
+ * A cache of numbers by column and index, made in pages on first use; 0 means not yet known.
+ * Threads share it without a lock: a race loses an entry at worst.
  */
 final class FloatCache {
   private static final int BITS = 6;

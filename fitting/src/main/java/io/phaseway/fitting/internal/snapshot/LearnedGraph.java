@@ -6,11 +6,12 @@ import io.phaseway.fitting.internal.model.Calibration;
 import io.phaseway.fitting.internal.model.HyperErlang;
 import io.phaseway.fitting.internal.model.LearningSettings;
 import io.phaseway.fitting.internal.model.PhGraph;
+import io.phaseway.fitting.internal.snapshot.TurnGroup.Side;
 import io.phaseway.fitting.internal.statistics.DayClock;
 import io.phaseway.fitting.internal.statistics.EdgeRecord;
-import io.phaseway.fitting.internal.statistics.TurnStats;
+import io.phaseway.fitting.internal.statistics.ServiceRecord;
 import io.phaseway.network.internal.graph.Network;
-import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -21,11 +22,11 @@ import org.jspecify.annotations.Nullable;
  * however large the network.
  */
 public final class LearnedGraph implements PhGraph {
-  // In vehicles, of which a turn needs some before its own mean counts.
-  private static final double TURN_INERTIA = 4;
 
-  // A jam holds up everyone, so the usual chance of a quick passage must not be scaled up with it.
-  private static final double JAM_SPREAD = 0.16;
+  /**
+   * Of an edge's variance, no less than this share is left once its turns have explained theirs.
+   */
+  private static final double LEAST_UNEXPLAINED = 0.02;
 
   private final Network network;
   private final LearningSettings settings;
@@ -33,7 +34,11 @@ public final class LearnedGraph implements PhGraph {
   private final UsualLevels usual;
   private final LiveLevels live;
   private final PagedArray<EdgeView> edges;
-  private final PagedArray<TurnView> turns;
+
+  /**
+   * By turn: in column 0 what it adds for each second of the edge before, in 1 of the edge after.
+   */
+  private final FloatCache turnShares;
 
   record Parts(
       PagedArray<EdgeRecord> records,
@@ -43,14 +48,14 @@ public final class LearnedGraph implements PhGraph {
       Calibration calibration,
       Promises promises,
       DayClock days,
-      Transfers transfers,
+      PagedArray<double[]> transfers,
+      TurnSums.KindTimes turnKinds,
+      ServiceRecord services,
       Map<Integer, Float> jams,
       long asOfMs,
       long observations) {}
 
-  private record EdgeView(RankedShape ranked, HyperErlang shape, double doubt, double allDayS) {}
-
-  private record TurnView(double @Nullable [] transfer, double before, double after) {}
+  private record EdgeView(HyperErlang shape, double doubt, double allDayS) {}
 
   /** Takes over from the snapshot before, if any, what the changed edges do not touch. */
   LearnedGraph(
@@ -62,17 +67,25 @@ public final class LearnedGraph implements PhGraph {
     this.network = network;
     this.settings = settings;
     this.parts = parts;
-    if (before != null && before.parts.figures.sameUsually(parts.figures)) {
+    boolean same = before != null && before.parts.figures.sameUsually(parts.figures);
+    if (before != null && same) {
       usual = before.usual.after(parts, changed);
       live = new LiveLevels(network, parts, usual, before.live, changed);
-      edges = before.edges.without(changed);
-      turns = before.turns.without(Arrays.stream(changed).flatMap(this::turnsOf).toArray());
+      edges = before.edges.without(withPredecessors(changed).toArray());
     } else {
       usual = new UsualLevels(network.edgeCount(), parts, settings.profile());
       live = new LiveLevels(network, parts, usual, null, changed);
       edges = new PagedArray<>(network.edgeCount());
-      turns = new PagedArray<>(network.turnCount());
     }
+    turnShares =
+        before != null && same && before.parts.turnKinds.sameAs(parts.turnKinds)
+            ? before.turnShares.without(
+                withPredecessors(changed)
+                    .flatMap(
+                        edge -> IntStream.range(network.turnStart(edge), network.turnEnd(edge)))
+                    .toArray(),
+                new int[] {0, 1})
+            : new FloatCache(2, network.turnCount());
   }
 
   public LearningSettings settings() {
@@ -155,17 +168,19 @@ public final class LearnedGraph implements PhGraph {
 
   @Override
   public double @Nullable [] transfer(int turn) {
-    return turn(turn).transfer;
+    double[] matrix = parts.transfers.get(turn);
+    return matrix == null || matrix.length == 0 ? null : matrix;
   }
 
   @Override
-  public double factorBefore(int turn) {
-    return turn(turn).before;
+  public double turnS(int turn, double beforeS, double afterS) {
+    double seconds = beforeS * turnShare(turn, Side.BEFORE) + afterS * turnShare(turn, Side.AFTER);
+    return beforeS > 0 && seconds < -0.95 * beforeS ? -0.95 * beforeS : seconds;
   }
 
   @Override
-  public double factorAfter(int turn) {
-    return turn(turn).after;
+  public HyperErlang service(double statedS) {
+    return parts.services.shape(statedS);
   }
 
   @Override
@@ -185,10 +200,16 @@ public final class LearnedGraph implements PhGraph {
     return usual.driven(edge);
   }
 
-  private IntStream turnsOf(int edge) {
-    return IntStream.concat(
-        IntStream.range(network.turnStart(edge), network.turnEnd(edge)),
-        IntStream.range(network.turnInStart(edge), network.turnInEnd(edge)).map(network::turnIn));
+  /** In ascending order. An edge's record holds the turns out of the edges before it. */
+  private IntStream withPredecessors(int[] changed) {
+    BitSet all = new BitSet();
+    for (int edge : changed) {
+      all.set(edge);
+      for (int k = network.turnInStart(edge); k < network.turnInEnd(edge); k++) {
+        all.set(network.turnFrom(network.turnIn(k)));
+      }
+    }
+    return all.stream();
   }
 
   private EdgeView edge(int edge) {
@@ -200,42 +221,37 @@ public final class LearnedGraph implements PhGraph {
     FleetFigures figures = parts.figures;
     EdgeRecord record = usual.driven(edge);
     double weight = record == null ? 0 : record.profile().weight();
-    double spread = record == null ? figures.spread(figures.priorS(edge)) : figures.spread(record);
+    double spread = record == null ? figures.spread : figures.spread(record);
     double doubt = 1 / (1 / figures.priorVariance + weight / spread);
-    RankedShape ranked = record == null || record.fitted() == null ? null : parts.fitted.get(edge);
-    if (settings.live() && record != null && record.jamS() > 0) {
-      ranked = PriorShapes.of(JAM_SPREAD, false);
-    } else if (ranked == null) {
-      ranked = PriorShapes.of(spread + doubt, record != null);
+    RankedShape fitted = record == null || record.fitted() == null ? null : parts.fitted.get(edge);
+    HyperErlang shape;
+    if (fitted == null) {
+      shape = PriorShapes.of(spread, record != null);
+    } else {
+      // Where left turns wait and others do not, the turn times hold that part of the spread.
+      double explained = new TurnGroup(network, parts.records, edge, Side.BEFORE).explained();
+      shape =
+          explained < LEAST_UNEXPLAINED
+              ? fitted.shape()
+              : fitted.shape().narrowed(Math.sqrt(Math.max(LEAST_UNEXPLAINED, 1 - explained)));
     }
-    return new EdgeView(ranked, ranked.shape(), doubt, usual.allDayS(edge));
+    return new EdgeView(shape, doubt, usual.allDayS(edge));
   }
 
-  private TurnView turn(int turn) {
-    TurnView known = turns.get(turn);
-    return known != null ? known : turns.set(turn, viewTurn(turn));
+  private float turnShare(int turn, Side side) {
+    float known = turnShares.get(side == Side.BEFORE ? 0 : 1, turn);
+    return known != 0 ? known : estimateTurnShare(turn, side);
   }
 
-  private TurnView viewTurn(int turn) {
-    int from = network.turnFrom(turn);
-    int to = network.turnTo(turn);
-    EdgeRecord first = usual.driven(from);
-    EdgeRecord second = usual.driven(to);
-    TurnStats pairs = second == null ? null : second.turnFrom(from);
-    if (first == null || pairs == null) {
-      // The margin on an unknown edge steers routes, but is no part of a forecast for a given one.
-      return new TurnView(null, 1, second == null ? 1 / parts.figures.caution : 1);
-    }
-    double[] transfer =
-        settings.transfers()
-            ? parts.transfers.of(
-                turn, edge(from).ranked, edge(to).ranked, pairs, parts.figures.turnCorrelation)
-            : null;
-    double count = pairs.pairs();
-    double before = Math.max(0.2, Math.min(5, pairs.firstMeanS() / first.profile().meanS()));
-    return new TurnView(
-        transfer,
-        (count * before + TURN_INERTIA) / (count + TURN_INERTIA),
-        (count * Math.max(0.2, pairs.secondRatio()) + TURN_INERTIA) / (count + TURN_INERTIA));
+  private float estimateTurnShare(int turn, Side side) {
+    boolean out = side == Side.BEFORE;
+    int edge = out ? network.turnFrom(turn) : network.turnTo(turn);
+    TurnSums.KindTimes times = parts.turnKinds;
+    double seconds =
+        new TurnGroup(network, parts.records, edge, side)
+            .secondsOf(turn, times.kinds(), out ? times.beforeS() : times.afterS());
+    float share = (float) Math.max(-0.95, seconds / allDayS(edge));
+    // The cache takes 0 for a turn that is not yet known.
+    return turnShares.set(out ? 0 : 1, turn, share == 0 ? Float.MIN_NORMAL : share);
   }
 }

@@ -12,13 +12,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Each edge's level in one snapshot: its usual time, corrected by the last minutes. */
 final class LiveLevels {
-  private static final double JAM_HOLD_MS = 300_000;
-  private static final double JAM_FADE_MS = 60_000 * 12;
-  private static final double FADE_MS = 60_000 * 30;
-  private static final double NEIGHBOUR_SAY = 0.5;
-
-  // Times have long tails, so a mean of very few is doubted more than its variance says.
-  private static final double FEW = 3;
+  private static final LevelTuning TUNING = LevelTuning.DEFAULT;
 
   // Reports age in steps, between which an edge's correction holds from snapshot to snapshot.
   private static final long AGEING_MS = 30_000;
@@ -105,13 +99,13 @@ final class LiveLevels {
   }
 
   private static double delayed(double usualS, double delay, long ageMs) {
-    return usualS * (1 + (delay - 1) * decay(Math.abs(ageMs) * (1 / FADE_MS)));
+    return usualS * (1 + (delay - 1) * decay(Math.abs(ageMs) * (1 / TUNING.delayFadeMs())));
   }
 
   private static double jammed(double level, double jamS, long ageMs) {
     return level
         + Math.max(0, jamS - level)
-            * decay(Math.max(0, Math.abs(ageMs) - JAM_HOLD_MS) / JAM_FADE_MS);
+            * decay(Math.max(0, Math.abs(ageMs) - TUNING.jamHoldMs()) / TUNING.jamFadeMs());
   }
 
   private int[] withNeighbours(int[] edges) {
@@ -146,7 +140,7 @@ final class LiveLevels {
     RecentStats recent = record.recent();
     double inertia = Correlations.inertia(recent.pairs(), recent.correlation(), fleet.persistence);
     // A neighbour speaks for the share of this edge's vehicles that it saw too.
-    double perVehicle = NEIGHBOUR_SAY / (record.profile().weight() + 1);
+    double perVehicle = TUNING.neighbourSay() / (record.profile().weight() + 1);
     double weight = inertia;
     double total = inertia * fleet.delay;
     int before = record.turns().size();
@@ -160,7 +154,8 @@ final class LiveLevels {
       double news = theirs == null ? 0 : theirs.recent().weightAt(nowMs);
       if (theirs != null && news > 0) {
         TurnStats turn = k < before ? record.turns().get(k) : theirs.turnFrom(edge);
-        double say = turn == null ? 0 : news * Math.min(NEIGHBOUR_SAY, perVehicle * turn.pairs());
+        double say =
+            turn == null ? 0 : news * Math.min(TUNING.neighbourSay(), perVehicle * turn.pairs());
         weight += say;
         total += say > 0 ? say * ratio(other, theirs.recent()) : 0;
       }
@@ -172,7 +167,7 @@ final class LiveLevels {
     }
     // A change beyond chance counts even where the last minutes have never yet foretold anything.
     double excess = ratio(edge, recent) - around;
-    double chance = fleet.spread(record) * (own + FEW) / (own * own);
+    double chance = fleet.spread(record) * (own + TUNING.few()) / (own * own);
     double proven = 1 - Correlations.BEYOND_CHANCE * chance / (excess * excess);
     return around + excess * Math.max(own / (own + inertia), proven);
   }

@@ -8,6 +8,7 @@ import io.phaseway.fitting.internal.model.LearningSettings;
 import io.phaseway.fitting.internal.statistics.DayClock;
 import io.phaseway.fitting.internal.statistics.EdgeRecord;
 import io.phaseway.fitting.internal.statistics.ReportClock;
+import io.phaseway.fitting.internal.statistics.ServiceRecord;
 import io.phaseway.network.internal.graph.Network;
 import java.util.BitSet;
 import java.util.HashMap;
@@ -26,12 +27,14 @@ public final class LiveModel {
   private final PagedArray<RankedShape> shapes;
   private final PagedArray<PastLevel> pastLevels;
   private final FleetSums sums;
+  private final TurnSums turnSums;
   private final Transfers transfers;
   private final ReportClock clock = new ReportClock();
   private final BitSet changed = new BitSet();
   private final Map<Integer, Float> jams = new HashMap<>();
   private @Nullable Map<Integer, Float> frozenJams;
   private CalibrationRecord fleet = new CalibrationRecord();
+  private ServiceRecord services = new ServiceRecord();
   private @Nullable LearnedGraph snapshot;
   private boolean stale;
 
@@ -43,7 +46,8 @@ public final class LiveModel {
     shapes = new PagedArray<>(network.edgeCount());
     pastLevels = new PagedArray<>(network.edgeCount());
     sums = new FleetSums(network);
-    transfers = new Transfers(network.turnCount(), settings.method());
+    transfers = new Transfers(network, settings, records, shapes);
+    turnSums = new TurnSums(network, records);
   }
 
   /**
@@ -54,6 +58,8 @@ public final class LiveModel {
     int edge = network.edgeIndex(key);
     if (key.equals(Lesson.FLEET_KEY)) {
       fleet = new CalibrationRecord(value);
+    } else if (key.equals(Lesson.SERVICE_KEY)) {
+      services = new ServiceRecord(value);
     } else if (edge >= 0) {
       ByteReader in = new ByteReader(value, EdgeRecord.VERSION, "the record of edge '" + key + "'");
       EdgeRecord record = new EdgeRecord(in, network, edge);
@@ -69,7 +75,10 @@ public final class LiveModel {
         jams.compute(edge, (unused, before) -> record.jamS() > 0 ? record.jamS() : null);
         frozenJams = null;
       }
+      turnSums.count(edge, -1);
       sums.count(edge, records.set(edge, record), 1);
+      turnSums.count(edge, 1);
+      transfers.replaced(edge, old, record);
       changed.set(edge);
       clock.merge(record.clock());
     }
@@ -93,7 +102,9 @@ public final class LiveModel {
                   fleet.calibration(),
                   fleet.promises(),
                   days,
-                  transfers,
+                  transfers.fit(),
+                  turnSums.kindTimes(),
+                  services,
                   frozenJams,
                   clock.nowMs(),
                   sums.observations),

@@ -1,6 +1,5 @@
 package io.phaseway.fitting.internal.snapshot;
 
-import io.phaseway.fitting.internal.fit.RankedShape;
 import io.phaseway.fitting.internal.model.HyperErlang;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -13,8 +12,8 @@ final class PriorShapes {
   private static final double SHIFT = 0.3;
   private static final double DELAYED_SHARE = 0.2;
   private static final double DELAYED_FROM_DEVIATION = 0.3;
-  private static final List<RankedShape> UNSEEN = table(false);
-  private static final List<RankedShape> SEEN = table(true);
+  private static final List<HyperErlang> UNSEEN = table(false);
+  private static final List<HyperErlang> SEEN = table(true);
 
   private PriorShapes() {}
 
@@ -22,12 +21,12 @@ final class PriorShapes {
    * A shape with about this squared coefficient of variation. An edge that nobody has driven gets
    * one regime, which keeps the unknown parts of a map cheap to solve.
    */
-  static RankedShape of(double spread, boolean seen) {
+  static HyperErlang of(double spread, boolean seen) {
     long step = Math.round(Math.log(Math.sqrt(spread) / LEAST_DEVIATION) / Math.log(STEP));
     return (seen ? SEEN : UNSEEN).get((int) Math.max(0, Math.min(STEPS - 1, step)));
   }
 
-  private static List<RankedShape> table(boolean seen) {
+  private static List<HyperErlang> table(boolean seen) {
     return IntStream.range(0, STEPS)
         .mapToDouble(step -> LEAST_DEVIATION * Math.pow(STEP, step))
         .mapToObj(
@@ -35,7 +34,6 @@ final class PriorShapes {
                 seen && deviation > DELAYED_FROM_DEVIATION
                     ? withDelays(deviation)
                     : single(deviation))
-        .map(RankedShape::new)
         .toList();
   }
 

@@ -2,61 +2,104 @@ package io.phaseway.fitting.internal.snapshot;
 
 import io.phaseway.fitting.internal.fit.RankedShape;
 import io.phaseway.fitting.internal.fit.TransferFitter;
+import io.phaseway.fitting.internal.model.LearningSettings;
 import io.phaseway.fitting.internal.model.LearningSettings.Method;
 import io.phaseway.fitting.internal.model.Shape;
+import io.phaseway.fitting.internal.statistics.EdgeRecord;
 import io.phaseway.fitting.internal.statistics.TurnStats;
+import io.phaseway.network.internal.graph.Network;
+import java.util.BitSet;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Transfer matrices, each fitted when first asked for and kept until its data or one of its shapes
- * changes. Fitting here, where both shapes are known, is what makes every snapshot consistent: the
- * two edges of a turn may be learned on different machines. Shared by all snapshots and threads.
+ * The transfer matrices of a live model. They are fitted as a snapshot is made, on the thread that
+ * reads the models topic: only there are both shapes of a turn known, since its two edges may be
+ * learned on different machines. A turn has a matrix once both of its edges have a fitted shape.
  */
 final class Transfers {
-  private static final double NEGLIGIBLE = 0.02;
+  private static final LevelTuning TUNING = LevelTuning.DEFAULT;
+  private static final double[] INDEPENDENT = {};
 
-  private final Method method;
-  private final PagedArray<Fitted> fitted;
+  private final Network network;
+  private final LearningSettings settings;
+  private final PagedArray<EdgeRecord> records;
+  private final PagedArray<RankedShape> shapes;
+  private final PagedArray<double[]> matrices;
+  private final BitSet unfitted = new BitSet();
 
-  private record Fitted(
-      RankedShape first,
-      RankedShape second,
-      TurnStats pairs,
-      double usualCorrelation,
-      double @Nullable [] matrix) {}
-
-  Transfers(int turns, Method method) {
-    this.method = method;
-    fitted = new PagedArray<>(turns);
+  Transfers(
+      Network network,
+      LearningSettings settings,
+      PagedArray<EdgeRecord> records,
+      PagedArray<RankedShape> shapes) {
+    this.network = network;
+    this.settings = settings;
+    this.records = records;
+    this.shapes = shapes;
+    matrices = new PagedArray<>(network.turnCount());
   }
 
-  @SuppressWarnings("ReferenceEquality") // Unchanged parts are carried over as the same objects.
-  double @Nullable [] of(
-      int turn, RankedShape first, RankedShape second, TurnStats pairs, double usualCorrelation) {
-    if (first.shape().regimes() == 1 || second.shape().regimes() == 1 || pairs.isEmpty()) {
-      return null;
+  /** Notes which turns an edge's new record touches. */
+  void replaced(int edge, @Nullable EdgeRecord old, EdgeRecord record) {
+    boolean reshaped = old == null || !Objects.equals(old.fitted(), record.fitted());
+    if (reshaped) {
+      unfitted.set(network.turnStart(edge), network.turnEnd(edge));
     }
-    Fitted known = fitted.get(turn);
-    if (known == null
-        || known.first != first
-        || known.second != second
-        || known.pairs != pairs
-        || known.usualCorrelation != usualCorrelation) {
-      double[] matrix =
-          method == Method.MOMENTS
-              ? TransferFitter.byMoments(
-                  first.shape(),
-                  second.shape(),
-                  pairs.excessMoments(),
-                  pairs.pairs(),
-                  usualCorrelation)
-              : TransferFitter.byLikelihood(first, second, pairs.counts(), usualCorrelation);
-      boolean matters = dependence(first.shape(), matrix, second.shape()) > NEGLIGIBLE;
-      known =
-          fitted.set(
-              turn, new Fitted(first, second, pairs, usualCorrelation, matters ? matrix : null));
+    for (int k = network.turnInStart(edge); k < network.turnInEnd(edge); k++) {
+      int from = network.turnFrom(network.turnIn(k));
+      if (reshaped || pairs(old, from) != pairs(record, from)) {
+        unfitted.set(network.turnIn(k));
+      }
     }
-    return known.matrix;
+  }
+
+  /** The matrices by turn, for the records as they stand; null or empty where there is none. */
+  PagedArray<double[]> fit() {
+    for (int turn = unfitted.nextSetBit(0);
+        turn >= 0 && settings.transfers();
+        turn = unfitted.nextSetBit(turn + 1)) {
+      double[] matrix = fit(network.turnFrom(turn), network.turnTo(turn));
+      if (matrix.length > 0 || matrices.get(turn) != null) {
+        matrices.set(turn, matrix);
+      }
+    }
+    unfitted.clear();
+    return matrices.frozen();
+  }
+
+  private double[] fit(int from, int to) {
+    RankedShape first = mixture(from);
+    RankedShape second = mixture(to);
+    EdgeRecord record = records.get(to);
+    TurnStats pairs = record == null ? null : record.turnFrom(from);
+    if (first == null || second == null || pairs == null || pairs.isEmpty()) {
+      return INDEPENDENT;
+    }
+    double[] matrix =
+        settings.method() == Method.MOMENTS
+            ? TransferFitter.byMoments(
+                first.shape(),
+                second.shape(),
+                pairs.excessMoments(),
+                pairs.pairs(),
+                TUNING.turnCorrelation())
+            : TransferFitter.byLikelihood(first, second, pairs.counts(), TUNING.turnCorrelation());
+    return dependence(first.shape(), matrix, second.shape()) > TUNING.negligibleDependence()
+        ? matrix
+        : INDEPENDENT;
+  }
+
+  /** The edge's fitted shape, if it has one with several regimes. */
+  private @Nullable RankedShape mixture(int edge) {
+    EdgeRecord record = records.get(edge);
+    boolean usable = record != null && record.fitted() != null && record.fitted().regimes() > 1;
+    return usable ? shapes.get(edge) : null;
+  }
+
+  private static double pairs(@Nullable EdgeRecord record, int from) {
+    TurnStats stats = record == null ? null : record.turnFrom(from);
+    return stats == null ? 0 : stats.pairs();
   }
 
   /** The root of the mean square contingency, which no correlation across the turn can exceed. */

@@ -3,7 +3,6 @@ package io.phaseway.fitting.internal.snapshot;
 import io.phaseway.fitting.internal.statistics.DayClock;
 import io.phaseway.fitting.internal.statistics.EdgeRecord;
 import io.phaseway.fitting.internal.statistics.ProfileStats;
-import io.phaseway.fitting.internal.statistics.ShapeStats;
 import io.phaseway.fitting.internal.statistics.SlotKernel;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -17,15 +16,7 @@ import org.jspecify.annotations.Nullable;
  * the slot itself.
  */
 final class UsualLevels {
-  // The weight of similar edges, in traversals, for an edge of at least the usual spread.
-  private static final double PRIOR_WEIGHT = 0.6;
-
-  // One over the variance, among edges, of how strongly they follow the city's profile.
-  private static final double FOLLOWING_INERTIA = 0.25;
-
-  // In multiples of the edge's inertia, which is that of its half hour.
-  private static final double WIDE_INERTIA = 2;
-  private static final double SLOT_INERTIA = 6;
+  private static final LevelTuning TUNING = LevelTuning.DEFAULT;
 
   private static final int SLOTS_KEPT_BEHIND = 3;
   private static final int SLOTS_KEPT_AHEAD = 12;
@@ -133,9 +124,9 @@ final class UsualLevels {
       }
     }
     double imaginedS = trend.inertia * usualS;
-    double ratio = shrunk(wideSeen, wideExpected, WIDE_INERTIA * imaginedS, 1);
+    double ratio = shrunk(wideSeen, wideExpected, TUNING.wideInertia() * imaginedS, 1);
     ratio = shrunk(nearSeen, nearExpected, imaginedS, ratio);
-    return usualS * shrunk(slotSeen, slotExpected, SLOT_INERTIA * imaginedS, ratio);
+    return usualS * shrunk(slotSeen, slotExpected, TUNING.slotInertia() * imaginedS, ratio);
   }
 
   private static double shrunk(double seenS, double expectedS, double imaginedS, double prior) {
@@ -150,11 +141,11 @@ final class UsualLevels {
   private Trend fitTrend(int edge) {
     EdgeRecord record = driven(edge);
     if (record == null) {
-      return new Trend(fleet.caution * fleet.priorS(edge), 1, 1, 1);
+      return new Trend(fleet.priorS(edge), 1, 1, 1);
     }
     ProfileStats profile = record.profile();
     double spread = fleet.spread(record);
-    double priorWeight = PRIOR_WEIGHT * Math.min(1, spread / ShapeStats.USUAL_SPREAD);
+    double priorWeight = TUNING.priorWeight();
     double weight = profile.weight() + priorWeight;
     double meanS = (profile.weight() * profile.meanS() + priorWeight * fleet.priorS(edge)) / weight;
 
@@ -168,7 +159,7 @@ final class UsualLevels {
       products += profile.seconds(row) * above;
     }
     double variation = Math.max(0, citySquares - city * city / profile.weight());
-    double imagined = FOLLOWING_INERTIA * spread;
+    double imagined = TUNING.followingInertia() * spread;
     double following =
         ((products - city * profile.meanS()) / meanS + imagined) / (variation + imagined);
     return new Trend(

@@ -13,21 +13,7 @@ import java.util.List;
 
 /** Decides what each passage of one edge teaches, and refits the edge's shape. */
 public final class EdgeLearner {
-  /** With fewer traversals an edge has no fit, and takes a shape like those of similar edges. */
-  private static final int FEWEST_TO_FIT = 16;
-
-  private static final double HALF_LIFE_MS = 28.0 * DayClock.DAY_MS;
-  private static final double LEAST_REMEMBERED = 4;
-  private static final int STOPS_TO_BELIEVE = 3;
-  private static final int STOP_MEMORY = 200;
-
-  // Beyond so many times the usual and so many seconds more, a traversal may be a stop.
-  private static final double STOP_TIMES = 4;
-  private static final double STOP_EXTRA_S = 90;
-
-  // Beyond so many deviations a time speaks of a jam, and moves the live correction no further.
-  private static final double UNUSUAL_DEVIATIONS = 3;
-  private static final double JAMMED_WEIGHT = 0.5;
+  private static final EdgeTuning TUNING = EdgeTuning.DEFAULT;
 
   private final EdgeRecord record;
   private final int edge;
@@ -111,7 +97,7 @@ public final class EdgeLearner {
     boolean known = record.profile.weight() >= 2;
     double jamLimitS =
         known
-            ? usualS * (1 + Math.max(0.5, UNUSUAL_DEVIATIONS * deviation())) + 5
+            ? usualS * (1 + Math.max(0.5, TUNING.slowDeviations() * deviation())) + 5
             : stopLimitS(usualS);
     if (!jam.see(passage, jamLimitS)) {
       return false;
@@ -164,11 +150,11 @@ public final class EdgeLearner {
   }
 
   private static double stopLimitS(double usualS) {
-    return STOP_TIMES * usualS + STOP_EXTRA_S;
+    return TUNING.stopTimes() * usualS + TUNING.stopExtraS();
   }
 
   private void doubt(Passage passage, DayClock days) {
-    if (record.observations - lastDoubted > STOP_MEMORY) {
+    if (record.observations - lastDoubted > TUNING.stopMemory()) {
       doubted.clear();
     }
     lastDoubted = record.observations;
@@ -176,7 +162,7 @@ public final class EdgeLearner {
       doubted.removeIf(old -> old.vehicleHash() == passage.vehicleHash());
     }
     doubted.add(passage);
-    if (doubted.size() >= STOPS_TO_BELIEVE) {
+    if (doubted.size() >= TUNING.stopsToBelieve()) {
       double[] times = doubted.stream().mapToDouble(Passage::seconds).sorted().toArray();
       believedS = (float) (2 * times[0]);
       List<Passage> believed = doubted.stream().filter(old -> old.seconds() <= believedS).toList();
@@ -189,9 +175,9 @@ public final class EdgeLearner {
     ProfileStats profile = record.profile;
     int slot = days.slot(passage.enteredMs());
     double seconds = passage.seconds();
-    if (jam.jammed() && jam.holds(passage) && profile.weight() >= FEWEST_TO_FIT / 2.0) {
+    if (jam.jammed() && jam.holds(passage) && profile.weight() >= TUNING.fewestToFit() / 2.0) {
       // An incident should not become the usual. A jam that recurs fills its slots all the same.
-      profile.add(slot, seconds, JAMMED_WEIGHT * jam.limitS() / seconds);
+      profile.add(slot, seconds, TUNING.jammedWeight() * jam.limitS() / seconds);
       return;
     }
     double usualS =
@@ -199,9 +185,8 @@ public final class EdgeLearner {
             ? profile.localMeanS(slot)
             : Math.max(seconds, ProfileStats.SHORTEST_MEAN_S);
     double deviationS = usualS * deviation();
-    double boundedS = Math.min(seconds, usualS + UNUSUAL_DEVIATIONS * deviationS);
     record.recent.add(
-        passage.reportedMs(), boundedS, (boundedS - usualS) / deviationS, record.clock.loneLead());
+        passage.reportedMs(), seconds, (seconds - usualS) / deviationS, record.clock.loneLead());
     profile.add(slot, seconds, 1);
     teachShape(seconds, usualS);
     int previous = passage.previousEdge();
@@ -213,8 +198,7 @@ public final class EdgeLearner {
       }
       double previousUsualS = turn.pairs() > 0 ? turn.firstMeanS() : network.typicalS(previous);
       double previousS = Math.min(passage.previousSeconds(), stopLimitS(previousUsualS));
-      double nowS = profile.localMeanS(slot);
-      turn.add(previousS, seconds, nowS, firstS.isEmpty() ? usualS / profile.meanS() : 1);
+      turn.add(previousS, seconds, profile.localMeanS(slot));
     }
   }
 
@@ -232,7 +216,7 @@ public final class EdgeLearner {
             firstS.stream().mapToDouble(s -> s).average().orElseThrow());
     record.ratios = new ShapeStats();
     firstS.forEach(time -> record.ratios.add(time / meanS));
-    if (firstS.size() == FEWEST_TO_FIT) {
+    if (firstS.size() == TUNING.fewestToFit()) {
       firstS.clear();
     }
   }
@@ -242,10 +226,12 @@ public final class EdgeLearner {
   private void forget() {
     long nowMs = record.clock.nowMs();
     if (record.observations > 0 && nowMs - forgottenMs >= DayClock.DAY_MS) {
-      double decay = Math.pow(0.5, (nowMs - forgottenMs) / HALF_LIFE_MS);
-      double factor = Math.min(1, Math.max(decay, LEAST_REMEMBERED / record.profile.weight()));
+      double decay = Math.pow(0.5, (nowMs - forgottenMs) / TUNING.halfLifeMs());
+      double factor =
+          Math.min(1, Math.max(decay, TUNING.leastRemembered() / record.profile.weight()));
       record.profile.scale(factor);
-      record.ratios.scale(Math.min(1, Math.max(decay, FEWEST_TO_FIT / record.ratios.weight())));
+      record.ratios.scale(
+          Math.min(1, Math.max(decay, TUNING.fewestToFit() / record.ratios.weight())));
       record.recent.forget(factor);
       record.turns.forEach(turn -> turn.scale(factor));
       record.turns.removeIf(TurnStats::isEmpty);

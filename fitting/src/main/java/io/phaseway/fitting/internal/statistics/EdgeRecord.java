@@ -116,13 +116,7 @@ public final class EdgeRecord {
     profile.write(out);
     recent.write(out);
     ratios.write(out);
-    out.count(fitted == null ? 0 : fitted.regimes());
-    if (fitted != null) {
-      out.exact(fitted.shift());
-      for (int r = 0; r < fitted.regimes(); r++) {
-        out.exact(fitted.weight(r)).count(fitted.order(r) - 1L).exact(fitted.rate(r));
-      }
-    }
+    writeShape(out, fitted);
     out.count(turns.size());
     turns.forEach(turn -> turn.write(out, network));
     return out;
@@ -137,7 +131,17 @@ public final class EdgeRecord {
     return null;
   }
 
-  private static @Nullable HyperErlang readShape(ByteReader in) {
+  static void writeShape(ByteWriter out, @Nullable HyperErlang shape) {
+    out.count(shape == null ? 0 : shape.regimes());
+    if (shape != null) {
+      out.exact(shape.shift());
+      for (int r = 0; r < shape.regimes(); r++) {
+        out.exact(shape.weight(r)).count(shape.order(r) - 1L).exact(shape.rate(r));
+      }
+    }
+  }
+
+  static @Nullable HyperErlang readShape(ByteReader in) {
     int regimes = in.below(MixtureFitter.MOST_REGIMES + 1);
     if (regimes == 0) {
       return null;

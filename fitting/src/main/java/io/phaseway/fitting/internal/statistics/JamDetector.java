@@ -13,12 +13,8 @@ import java.util.List;
  * through within it.
  */
 final class JamDetector {
-  private static final int VEHICLES = 3;
+  private static final EdgeTuning TUNING = EdgeTuning.DEFAULT;
   private static final int KEPT = 5;
-  private static final long WINDOW_MS = 1_200_000;
-
-  // A vehicle that is still on the edge will take longer than it has so far.
-  private static final double STUCK_FACTOR = 1.5;
 
   private final List<Passage> slow = new ArrayList<>(0);
   private final ReportClock passed;
@@ -52,7 +48,7 @@ final class JamDetector {
    * recent slow reports, so that a jam cannot raise the bar for itself.
    */
   boolean see(Passage report, double usualLimitS) {
-    if (slow.isEmpty() || report.reportedMs() - atMs() > WINDOW_MS) {
+    if (slow.isEmpty() || report.reportedMs() - atMs() > TUNING.jamWindowMs()) {
       limitS = (float) usualLimitS;
     }
     if (report.seconds() <= limitS && !report.complete()) {
@@ -72,7 +68,7 @@ final class JamDetector {
     slow.removeIf(
         old ->
             old.enteredMs() < passed.secondMs()
-                || old.reportedMs() < report.reportedMs() - WINDOW_MS);
+                || old.reportedMs() < report.reportedMs() - TUNING.jamWindowMs());
     if (slow.size() > KEPT) {
       slow.remove(0);
     }
@@ -84,7 +80,7 @@ final class JamDetector {
   }
 
   boolean jammed() {
-    return slow.size() >= VEHICLES;
+    return slow.size() >= TUNING.jamVehicles();
   }
 
   double limitS() {
@@ -110,7 +106,8 @@ final class JamDetector {
         slow.stream().filter(Passage::complete).mapToDouble(Passage::seconds).sorted().toArray();
     double least = done.length < 2 ? 0 : done[(done.length - 1) / 2];
     return slow.stream()
-        .mapToDouble(r -> r.complete() ? r.seconds() : Math.max(least, STUCK_FACTOR * r.seconds()))
+        .mapToDouble(
+            r -> r.complete() ? r.seconds() : Math.max(least, TUNING.stuckFactor() * r.seconds()))
         .sorted()
         .toArray()[(slow.size() - 1) / 2];
   }

@@ -8,10 +8,8 @@ import io.phaseway.fitting.internal.codec.ByteWriter;
  * traversal.
  */
 public final class RecentStats {
+  private static final EdgeTuning TUNING = EdgeTuning.DEFAULT;
   public static final double FADE_MS = 60_000 * 25;
-
-  // Reports younger than this share the phase of a traffic light, and foretell nothing further off.
-  private static final long SETTLE_MS = 120_000;
   private static final long HOUR_MS = 3_600_000;
 
   private long atMs;
@@ -60,13 +58,12 @@ public final class RecentStats {
       fade((float) Math.exp((atMs - reportMs) / FADE_MS));
       atMs = reportMs;
     }
-    if (atMs - settledMs > SETTLE_MS) {
+    if (atMs - settledMs > TUNING.settleMs()) {
       settledMs = atMs;
       youngWeight = 0;
       youngSurprise = 0;
     }
-    // A late report fades three times as fast, since newer ones have overtaken it.
-    float share = (float) Math.exp(3 * (reportMs - atMs) / FADE_MS);
+    float share = (float) Math.exp((reportMs - atMs) / FADE_MS);
     pairs += share * Math.max(0, weight - youngWeight);
     products += share * (float) deviations * (surprise - youngSurprise);
     weight += share;

@@ -45,15 +45,10 @@ public final class TurnStats {
     cells.write(out);
   }
 
-  /**
-   * Adds a pair. {@code hour} is the second edge's usual time at this hour over its mean; both
-   * times are divided by it, because what the profile explains is not the turn's doing.
-   */
-  void add(double previousS, double seconds, double usualS, double hour) {
-    double x = previousS / hour;
-    double y = seconds / hour;
-    firstS += (float) previousS;
-    laterS += (float) seconds;
+  /** Adds the times on the two edges, and the second edge's usual time at that hour. */
+  void add(double x, double y, double usualS) {
+    firstS += (float) x;
+    laterS += (float) y;
     expectedS += (float) usualS;
     double power = 1;
     for (int k = 0; k < 3; k++, power *= x) {
@@ -87,18 +82,21 @@ public final class TurnStats {
     return firstS / pairs();
   }
 
-  /** The time on the second edge of those vehicles, over that of all. */
-  public double secondRatio() {
-    return laterS / expectedS;
+  /** How much longer than usual those vehicles took on the second edge. */
+  public double secondExtraS() {
+    return (laterS - expectedS) / pairs();
   }
 
-  public double correlation() {
-    double n = pairs();
-    double spread =
-        (n * moments[6] - (double) moments[3] * moments[3])
-            * (n * moments[2] - (double) moments[1] * moments[1]);
-    double covariance = n * moments[4] - (double) moments[3] * moments[1];
-    return spread > 0 ? Math.max(-1, Math.min(1, covariance / Math.sqrt(spread))) : 0;
+  public double firstVariance() {
+    return variance(moments[3], moments[6]);
+  }
+
+  public double secondVariance() {
+    return variance(moments[1], moments[2]);
+  }
+
+  private double variance(double sum, double squares) {
+    return Math.max(0, squares - sum * sum / pairs()) / pairs();
   }
 
   /** E(XᵏYˡ) over E(Xᵏ) E(Yˡ), for k and l of 1 and 2. */

@@ -40,6 +40,19 @@ class WrittenGraphTest {
     assertThat(graph.transfer(graph.network().turn(0, 2))).isNull();
   }
 
+  @Test
+  void aTurnMayHaveATimeOfItsOwn() throws IOException {
+    String text =
+        Files.readString(FORK)
+            .replaceAll("\\s", "")
+            .replace(
+                "\"transfers\":[",
+                "\"transfers\":[{\"from_edge\":\"A\",\"to_edge\":\"C\",\"time_s\":60},");
+    PhGraph graph = ModelFiles.read(Files.writeString(folder.resolve("graph.json"), text));
+    assertThat(graph.turnS(graph.network().turn(0, 2), 1, 1)).isEqualTo(60);
+    assertThat(graph.turnS(graph.network().turn(0, 1), 1, 1)).isZero();
+  }
+
   @ParameterizedTest
   @CsvSource(
       delimiter = '|',
@@ -50,6 +63,7 @@ class WrittenGraphTest {
         "[0,-2.0] | [2.0,-2.0] | edge 'C': a vehicle in phase 1 never leaves",
         "[0,-2.0] | [-2.0] | edge 'C': 'generator' must have 2 rows of 2 numbers",
         "\"shift_s\":0.1 | \"shift_s\":-1 | edge 'C': 'shift_s' must be",
+        "\"to_edge\":\"B\" | \"time_s\":-1,\"to_edge\":\"B\" | to 'B': 'time_s' must be",
         "0.509 | 0.9 | from 'A' to 'B': row 1 of 'matrix' sums to 1.048",
         "[0.0,4.717,0.0,0.0] | [4.717,0,0,0] | 'matrix' enters phase 1 with probability",
         "\"to_edge\":\"B\" | \"to_edge\":\"Z\" | unknown edge 'Z'",

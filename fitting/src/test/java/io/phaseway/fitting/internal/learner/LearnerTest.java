@@ -12,6 +12,8 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import io.phaseway.fitting.internal.lesson.Lesson;
 import io.phaseway.fitting.internal.model.LearningSettings;
 import io.phaseway.fitting.internal.model.LearningSettings.Method;
+import io.phaseway.fitting.internal.model.Shape;
+import io.phaseway.fitting.internal.model.Shapes;
 import io.phaseway.fitting.internal.snapshot.EdgeReport;
 import io.phaseway.fitting.internal.snapshot.LearnedGraph;
 import io.phaseway.fitting.internal.snapshot.LiveModel;
@@ -133,6 +135,30 @@ class LearnerTest {
     learner.refit(1, (key, value) -> published.add(key));
 
     assertThat(published).containsExactly("e2");
+  }
+
+  @Test
+  void serviceTimesMoveFromTheStatedTimeToTheFleetsAndSurviveARestart() {
+    Street street = new Street(1);
+    street.learn(new Lesson.Service(300, 900));
+    assertThat(street.model.refresh().service(300).mean()).isBetween(1.1, 1.3);
+    for (int stop = 0; stop < 400; stop++) {
+      street.learn(new Lesson.Service(300, street.about(stop % 4 == 0 ? 900 : 300)));
+    }
+    Learner first = new Learner(street.network, street.settings);
+    Learner second = new Learner(street.network, street.settings);
+    street.lessons.forEach(
+        lesson ->
+            first.learn(
+                requireNonNull(Lesson.decode(street.network, lesson.encode(street.network)))));
+    first.drainState(second::restore);
+    LiveModel model = new LiveModel(street.network, street.settings);
+    second.refit(1, model::apply);
+
+    Shape learned = model.snapshot().service(400);
+    assertThat(learned.mean()).isCloseTo(1.5, within(0.03));
+    assertThat(Shapes.cdf(learned, 2)).isCloseTo(0.75, within(0.02));
+    assertThat(model.snapshot().service(60).mean()).isCloseTo(1, within(1e-9));
   }
 
   @Test

@@ -1,0 +1,35 @@
+package io.phaseway.fitting.internal.calibration;
+
+/**
+ * The numbers that decide how forecasts learn from finished trips.
+ *
+ * @param remembered outcomes; centre and width follow the latest, because they change as the model
+ *     learns
+ * @param rememberedHours of driving; the form of the errors reaches further back, because incidents
+ *     are rare
+ * @param heldTimes an outcome waits until so many times its expected time have passed, as fast
+ *     trips finish first
+ * @param mostPull Huber's bound, in widths; a trip with a long unreported stop moves the centre
+ *     only so far
+ * @param mostStretch the same bound for the width
+ * @param widthInertia one over the variance of a weight in the width about that of all horizons
+ * @param imaginedErrors outcomes that it takes to outweigh the wider group's form of the errors
+ */
+record CalibrationTuning(
+    double remembered,
+    double rememberedHours,
+    double heldTimes,
+    double mostPull,
+    double mostStretch,
+    double widthInertia,
+    double imaginedErrors) {
+  static final CalibrationTuning DEFAULT =
+      new CalibrationTuning(
+          /* remembered= */ 2000,
+          /* rememberedHours= */ 8,
+          /* heldTimes= */ 2,
+          /* mostPull= */ 1.5,
+          /* mostStretch= */ 4,
+          /* widthInertia= */ 30,
+          /* imaginedErrors= */ 100);
+}

@@ -1,0 +1,56 @@
+package io.phaseway.fitting.internal.statistics;
+
+/**
+ * The numbers that decide what a report teaches an edge's statistics.
+ *
+ * @param fewestToFit traversals; fewer cannot tell two regimes from one, so the edge takes a prior
+ *     shape
+ * @param halfLifeMs roads and timetables change from month to month
+ * @param leastRemembered traversals; old news of an edge still beats a guess from other edges
+ * @param stopTimes times the usual; beyond this and the extra seconds, the vehicle may have parked
+ * @param stopExtraS a red light, which any edge may add however short it is
+ * @param stopsToBelieve vehicles; so many seldom all park on one edge
+ * @param stopMemory traversals, after which a long time that nobody bore out is dropped
+ * @param slowDeviations standard deviations, beyond which a time speaks of a jam
+ * @param jamVehicles two vans may be parked, but hardly three
+ * @param jamWindowMs about as long as an incident lasts
+ * @param stuckFactor a vehicle still on the edge will take so many times what it has so far
+ * @param jammedWeight the most that a traversal in a jam counts toward the usual time
+ * @param settleMs reports closer than this share the phase of a traffic light, and foretell nothing
+ * @param statedStops a stated service time is believed as much as so many stops
+ * @param rememberedStops enough for the 99% quantile of a service time
+ */
+record EdgeTuning(
+    int fewestToFit,
+    double halfLifeMs,
+    double leastRemembered,
+    double stopTimes,
+    double stopExtraS,
+    int stopsToBelieve,
+    int stopMemory,
+    double slowDeviations,
+    int jamVehicles,
+    long jamWindowMs,
+    double stuckFactor,
+    double jammedWeight,
+    long settleMs,
+    double statedStops,
+    double rememberedStops) {
+  static final EdgeTuning DEFAULT =
+      new EdgeTuning(
+          /* fewestToFit= */ 16,
+          /* halfLifeMs= */ 28.0 * DayClock.DAY_MS,
+          /* leastRemembered= */ 4,
+          /* stopTimes= */ 4,
+          /* stopExtraS= */ 90,
+          /* stopsToBelieve= */ 3,
+          /* stopMemory= */ 200,
+          /* slowDeviations= */ 3,
+          /* jamVehicles= */ 3,
+          /* jamWindowMs= */ 1_200_000,
+          /* stuckFactor= */ 1.5,
+          /* jammedWeight= */ 0.5,
+          /* settleMs= */ 120_000,
+          /* statedStops= */ 8,
+          /* rememberedStops= */ 2000);
+}
