@@ -17,10 +17,13 @@ import org.jspecify.annotations.Nullable;
 record ConditionList(
     String at,
     List<Closed> closed,
+    List<Planned> planned,
     List<Doubtful> doubtful,
     List<ScenarioSet> scenarios,
     List<SiteView> sites) {
   record Closed(String edge, String cause, String at, @Nullable String until) {}
+
+  record Planned(String edge, String at, String from, @Nullable String until) {}
 
   record Doubtful(String edge, double probabilityClosed) {}
 
@@ -46,6 +49,18 @@ record ConditionList(
         instant(nowMs),
         standing.closures().entrySet().stream()
             .map(each -> closed(network.edgeId(each.getKey()), each.getValue(), standing))
+            .toList(),
+        standing
+            .closureTimes()
+            .all()
+            .filter(closure -> closure.fromMs() > nowMs)
+            .map(
+                closure ->
+                    new Planned(
+                        network.edgeId(closure.edge()),
+                        instant(closure.atMs()),
+                        instant(closure.fromMs()),
+                        closure.untilMs() == Notice.FOR_GOOD ? null : instant(closure.untilMs())))
             .toList(),
         standing.hazards().doubts().chances().entrySet().stream()
             .map(

@@ -70,7 +70,7 @@ final class ConditionRoutes {
     }
     return questions.answer(
         now -> {
-          Conditions conditions = now.conditions();
+          Conditions conditions = now.situation().at(query.atMs(now)).conditions();
           Crossing crossing =
               new Crossing(
                   new EdgeTimes.Model(conditions.priced(now.graph()), query.atMs(now)),

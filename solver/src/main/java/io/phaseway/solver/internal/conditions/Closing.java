@@ -21,6 +21,16 @@ record Closing(Conditions base, BitSet edges) implements Conditions {
   }
 
   @Override
+  public ClosureTimes closureTimes() {
+    return base.closureTimes();
+  }
+
+  @Override
+  public Conditions later(long atMs) {
+    return base.later(atMs).closing(edges);
+  }
+
+  @Override
   public Hazards hazards() {
     return base.hazards();
   }

@@ -35,6 +35,20 @@ public interface Conditions {
     return Hazards.NONE;
   }
 
+  default ClosureTimes closureTimes() {
+    return ClosureTimes.NONE;
+  }
+
+  /** The conditions at a later moment, if no more news comes. */
+  default Conditions later(long atMs) {
+    return this;
+  }
+
+  /** The {@link #roads} with these edges open. The caller no longer writes to the set. */
+  default Conditions opening(BitSet edges) {
+    return edges.isEmpty() ? roads() : new Opening(roads(), edges);
+  }
+
   /** Whether a block that was reported at one instant no longer counts at another. */
   default boolean lifted(int edge, long blockedMs, long nowMs) {
     return nowMs - blockedMs >= BLOCK_LASTS.toMillis();

@@ -6,6 +6,7 @@ import io.phaseway.solver.internal.waiting.Chain;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -18,15 +19,9 @@ import org.jspecify.annotations.Nullable;
  * thread.
  */
 public final class ConditionsTable {
-  /**
-   * A site's state stands until its chain makes that this unlikely, and for half an hour at least.
-   */
-  private static final double INCREDIBLE = 1e-4;
-
-  private static final long STATE_STANDS_MS = 1_800_000;
 
   private final long blockLastsMs;
-  private final Map<Integer, Notice.Closure> closures = new HashMap<>();
+  private final Map<ClosureKey, Notice.Closure> closures = new HashMap<>();
   private final Map<Integer, Notice.Sighting> sightings = new HashMap<>();
   private final Map<String, Notice.ScenarioSet> sets = new TreeMap<>();
   private final Map<Integer, Notice.SiteLayout> layouts = new TreeMap<>();
@@ -34,12 +29,15 @@ public final class ConditionsTable {
   private final Map<Integer, Priced> sites = new HashMap<>();
   private OpenRoads roads = new OpenRoads(new BitSet(), Map.of());
   private DoubtfulEdges doubts = DoubtfulEdges.NONE;
+  private ClosureTimes closureTimes = ClosureTimes.NONE;
   private @Nullable ActiveConditions standing;
 
   /** The span of fleet time in which nothing in {@code standing} expires. */
   private long fromMs;
 
   private long toMs;
+
+  private record ClosureKey(int edge, long fromMs) {}
 
   private record Priced(Chain chain, Map<Integer, Shape> prices) {}
 
@@ -51,7 +49,7 @@ public final class ConditionsTable {
   public void put(Notice notice) {
     standing = null;
     if (notice instanceof Notice.Closure closure) {
-      closures.put(closure.edge(), closure);
+      closures.put(new ClosureKey(closure.edge(), closure.fromMs()), closure);
     } else if (notice instanceof Notice.Sighting sighting) {
       sightings.put(sighting.edge(), sighting);
     } else if (notice instanceof Notice.ScenarioSet set) {
@@ -83,10 +81,8 @@ public final class ConditionsTable {
     Map<Integer, Long> awaitedMs = new HashMap<>();
     Map<Integer, Notice> closed = new TreeMap<>();
     for (Notice.Closure closure : closures.values()) {
-      if (!closure.closed()) {
+      if (!closure.closed() && closure.fromMs() == Notice.AT_ONCE) {
         clearedMs.put(closure.edge(), closure.atMs());
-      } else if (before(nowMs, closure.untilMs())) {
-        closed.put(closure.edge(), closure);
       }
     }
     for (Notice.Sighting seen : sightings.values()) {
@@ -97,7 +93,7 @@ public final class ConditionsTable {
       awaitedMs.put(seen.edge(), seen.atMs() + 1);
       if (clearedMs.getOrDefault(seen.edge(), Long.MIN_VALUE) <= seen.atMs()
           && before(nowMs, seen.atMs() + blockLastsMs)) {
-        closed.putIfAbsent(seen.edge(), seen);
+        closed.put(seen.edge(), seen);
       }
     }
     List<ScenarioBelief> beliefs = new ArrayList<>();
@@ -110,6 +106,7 @@ public final class ConditionsTable {
         new DoubtfulEdges(
             beliefs.stream().map(belief -> settle(belief, closed, clearedMs, awaitedMs)).toList());
     doubts = now.sameAs(doubts) ? doubts : now;
+    ClosureTimes times = closureTimes(nowMs, closed);
     Map<Integer, Shape> prices = new HashMap<>();
     Map<Integer, Site> byNode = new TreeMap<>();
     layouts.forEach((node, layout) -> byNode.put(node, site(layout, nowMs, prices)));
@@ -119,12 +116,40 @@ public final class ConditionsTable {
     return new ActiveConditions(
         roads,
         new Hazards(byNode, doubts),
+        times,
         closed,
+        toMs,
         clearedMs,
         awaitedMs,
         beliefs,
         Map.copyOf(layouts),
         blockLastsMs);
+  }
+
+  /** The closures that have yet to end. Those that have begun are added to {@code closed}. */
+  private ClosureTimes closureTimes(long nowMs, Map<Integer, Notice> closed) {
+    Map<Integer, List<Notice.Closure>> byEdge = new TreeMap<>();
+    BitSet closedNow = new BitSet();
+    for (Notice.Closure closure :
+        closures.values().stream()
+            .sorted(Comparator.comparingLong(Notice.Closure::fromMs))
+            .toList()) {
+      Notice.Closure reopened = closures.get(new ClosureKey(closure.edge(), Notice.ALL_BEGUN));
+      boolean ended =
+          reopened != null
+              && closure.fromMs() != Notice.AT_ONCE
+              && reopened.atMs() >= Math.max(closure.fromMs(), closure.atMs());
+      if (closure.closed() && !ended && before(nowMs, closure.untilMs())) {
+        byEdge.computeIfAbsent(closure.edge(), edge -> new ArrayList<>()).add(closure);
+        if (!before(nowMs, closure.fromMs())
+            && closed.putIfAbsent(closure.edge(), closure) == null) {
+          closedNow.set(closure.edge());
+        }
+      }
+    }
+    ClosureTimes fresh = new ClosureTimes(byEdge, closedNow);
+    closureTimes = fresh.equals(closureTimes) ? closureTimes : fresh;
+    return closureTimes;
   }
 
   /** Closes what every remaining scenario closes, and returns the belief in the doubtful edges. */
@@ -177,18 +202,9 @@ public final class ConditionsTable {
     prices.putAll(priced.prices());
     int state = report == null ? -1 : layout.states().indexOf(report.state());
     long stateAtMs = report == null ? 0 : report.atMs();
-    if (state >= 0) {
-      double steps =
-          Math.log(INCREDIBLE) / Math.min(-1e-6, Math.log(priced.chain().chance(state, state)));
-      state =
-          before(
-                  nowMs,
-                  stateAtMs + Math.max(STATE_STANDS_MS, (long) (1000 * steps * layout.stepS())))
-              ? state
-              : -1;
-    }
-    return new Site(
-        layout.node(), layout.stepS(), priced.chain(), layout.timesS(), state, stateAtMs);
+    Site site =
+        new Site(layout.node(), layout.stepS(), priced.chain(), layout.timesS(), state, stateAtMs);
+    return state < 0 || before(nowMs, site.stateExpiryMs()) ? site : site.at(nowMs);
   }
 
   /** Whether now is before an expiry, which is noted as a limit of the present conditions. */

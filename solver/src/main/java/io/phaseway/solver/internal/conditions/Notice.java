@@ -10,10 +10,17 @@ import org.jspecify.annotations.Nullable;
 public sealed interface Notice {
   long FOR_GOOD = Long.MAX_VALUE;
 
+  /** The start of a closure that was given none. */
+  long AT_ONCE = Long.MIN_VALUE;
+
+  /** The start with which a reopening ends every planned closure that has begun. */
+  long ALL_BEGUN = Long.MIN_VALUE + 1;
+
   long atMs();
 
-  /** An edge is closed until an instant, or has reopened. */
-  record Closure(int edge, boolean closed, long atMs, long untilMs) implements Notice {}
+  /** An edge is closed between two instants, or the closure with that start is withdrawn. */
+  record Closure(int edge, boolean closed, long atMs, long fromMs, long untilMs)
+      implements Notice {}
 
   /** A vehicle found an edge blocked, or entered it and got through. */
   record Sighting(int edge, boolean blocked, long atMs) implements Notice {}

@@ -28,6 +28,24 @@ public record Site(
   private static final int FORGOTTEN_STEPS = 2000;
   private static final double NEGLIGIBLE = 1e-6;
 
+  /** A state stands until its chain makes that this unlikely, and for half an hour at least. */
+  private static final double INCREDIBLE = 1e-4;
+
+  private static final long STATE_STANDS_MS = 1_800_000;
+
+  /** When a known state becomes unknown, unless it is reported again. */
+  long stateExpiryMs() {
+    double steps = Math.log(INCREDIBLE) / Math.min(-1e-6, Math.log(chain.chance(state, state)));
+    return stateAtMs + Math.max(STATE_STANDS_MS, (long) (1000 * steps * stepS));
+  }
+
+  /** The site at an instant, with no further report. */
+  Site at(long atMs) {
+    return state < 0 || atMs < stateExpiryMs()
+        ? this
+        : new Site(node, stepS, chain, timesS, -1, stateAtMs);
+  }
+
   /** When to leave, and by which edge. */
   public interface Rule {
     int edge(int stepsWaited, int state);

@@ -47,6 +47,12 @@ record Decision(
     return new Decision(route, choices, forecast, chance, forecast.meanS(), FROM_PATH, 0, priced);
   }
 
+  /** The same, with nothing for the next plan to build on. */
+  Decision unkept() {
+    return new Decision(
+        route, choices, forecast, probability, expectedS, policyVersion, waitS, null);
+  }
+
   Decision among(List<Plan.Choice> ranked) {
     return new Decision(
         route, ranked, forecast, probability, expectedS, policyVersion, waitS, priced);

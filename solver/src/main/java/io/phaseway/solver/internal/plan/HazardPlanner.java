@@ -17,8 +17,6 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
-import java.util.IdentityHashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -47,9 +45,6 @@ final class HazardPlanner {
           .build();
 
   private record Key(Map<Integer, double[]> siteTimes, long period) {}
-
-  /** One course of action; {@code others} are further exits worth naming. */
-  private record Rival(int[] route, Mixture forecast, double waitS, List<Plan.Choice> others) {}
 
   HazardPlanner(PathPlanner paths) {
     this.paths = paths;
@@ -125,7 +120,7 @@ final class HazardPlanner {
     if (rivals.isEmpty()) {
       return doubts.touch(plan.route()) ? null : plan;
     }
-    Decision best = choose(question, rivals, plan.policyVersion());
+    Decision best = Rival.best(question, rivals, plan.policyVersion());
     return !passesSite && !doubts.touch(plan.route()) && Arrays.equals(best.route(), plan.route())
         ? plan
         : best;
@@ -170,8 +165,7 @@ final class HazardPlanner {
         (lead.length > 0 ? Stream.<Integer>empty() : exits.keySet().stream())
             .map(
                 exit ->
-                    choice(
-                        question,
+                    question.choice(
                         exit,
                         departure.forecast(site.departures(onArrival, (step, state) -> exit))))
             .toList();
@@ -180,46 +174,5 @@ final class HazardPlanner {
         departure.forecast(departures),
         now == Site.WAIT ? site.stepS() : 0,
         others);
-  }
-
-  private static Decision choose(Question question, List<Rival> rivals, long version) {
-    double usualS =
-        rivals.stream().mapToDouble(rival -> rival.forecast().meanS()).min().orElseThrow();
-    IdentityHashMap<Rival, Double> scores = new IdentityHashMap<>();
-    for (Rival rival : rivals) {
-      Mixture forecast = rival.forecast();
-      double chance = question.hasDeadline() ? forecast.probability(question.budgetS()) : 0;
-      scores.put(
-          rival,
-          forecast.arriving()
-              + Preference.score(
-                  chance,
-                  forecast.meanS(),
-                  usualS,
-                  Arrays.equals(rival.route(), question.present())));
-    }
-    rivals.sort(Comparator.comparingDouble(rival -> -scores.getOrDefault(rival, 0.0)));
-    Map<Integer, Plan.Choice> choices = new LinkedHashMap<>();
-    rivals.forEach(
-        rival ->
-            choices.computeIfAbsent(
-                rival.route()[0], edge -> choice(question, edge, rival.forecast())));
-    rivals.forEach(
-        rival -> rival.others().forEach(other -> choices.putIfAbsent(other.edge(), other)));
-    Rival best = rivals.get(0);
-    Plan.Choice first = choices.values().iterator().next();
-    return new Decision(
-        best.route(),
-        List.copyOf(choices.values()),
-        best.forecast(),
-        first.probability(),
-        first.expectedS(),
-        version,
-        best.waitS(),
-        null);
-  }
-
-  private static Plan.Choice choice(Question question, int edge, Mixture forecast) {
-    return new Plan.Choice(edge, question.chance(forecast), forecast.meanS());
   }
 }

@@ -15,6 +15,12 @@ record Mixture(List<Part> parts) implements Forecast {
   /** One way: a drive, and a delay on top of it. */
   record Part(double weight, double delayS, Forecast drive) {}
 
+  static Mixture of(Forecast forecast) {
+    return forecast instanceof Mixture mixture
+        ? mixture
+        : new Mixture(List.of(new Part(1, 0, forecast)));
+  }
+
   /** The chance of arriving at all. */
   double arriving() {
     return Math.min(1, sum(part -> 1));

@@ -7,6 +7,7 @@ import com.github.benmanes.caffeine.cache.Caffeine;
 import io.phaseway.fitting.internal.model.PhGraph;
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.network.internal.graph.Place;
+import io.phaseway.solver.internal.conditions.ClosureTimes;
 import io.phaseway.solver.internal.conditions.Conditions;
 import io.phaseway.solver.internal.conditions.Exits;
 import io.phaseway.solver.internal.conditions.Hazards;
@@ -60,6 +61,7 @@ public final class PlanCache {
   /** What a plan was made from. A plan that builds on another shares them, and so ages with it. */
   static final class Inputs {
     final Conditions roads;
+    final ClosureTimes closureTimes;
     final Hazards hazards;
     final List<Site> sites;
     final @Nullable Policy policy;
@@ -76,6 +78,7 @@ public final class PlanCache {
         @Nullable Policy policy,
         long atMs) {
       roads = conditions.roads();
+      closureTimes = conditions.closureTimes();
       hazards = conditions.hazards();
       this.sites = sites;
       this.policy = policy;
@@ -85,6 +88,7 @@ public final class PlanCache {
 
     private boolean sameConditions(Conditions now) {
       return roads.equals(now.roads())
+          && closureTimes.equals(now.closureTimes())
           && hazards.doubts().equals(now.hazards().doubts())
           && (sites.isEmpty()
               || sites.stream()

@@ -22,6 +22,7 @@ public final class Planner {
   private final PlanCache cache = new PlanCache();
   private final PathPlanner paths = new PathPlanner(cache);
   private final HazardPlanner hazards = new HazardPlanner(paths);
+  private final ClosurePlanner closures = new ClosurePlanner(cache, paths);
 
   /**
    * The decision for one direction of travel, null if there is no way, and the sites it weighed.
@@ -32,7 +33,8 @@ public final class Planner {
     return cache;
   }
 
-  public Plan plan(Request request, Situation situation) {
+  public Plan plan(Request request, Situation now) {
+    Situation situation = now.at(request.atMs());
     Conditions conditions = situation.conditions();
     List<Question> questions = Question.of(request, situation.graph(), conditions);
     Policy policy = policyOf(request.previous(), situation);
@@ -68,7 +70,7 @@ public final class Planner {
         plan,
         plan.route().length,
         situation.graph(),
-        situation.conditions(),
+        situation.at(atMs).conditions(),
         policyOf(plan, situation),
         atMs);
   }
@@ -121,12 +123,17 @@ public final class Planner {
     if (decision != null && request.method() == Method.REFERENCE) {
       return new Answer(question, ReferencePlanner.decide(question), List.of());
     }
-    if (decision == null || conditions.hazards().isEmpty()) {
-      return new Answer(question, decision, List.of());
+    List<Site> sites = List.of();
+    if (decision != null && !conditions.hazards().isEmpty()) {
+      sites = hazards.sitesFor(question, conditions.hazards(), decision);
+      decision = hazards.weigh(question, conditions.hazards().doubts(), sites, decision);
     }
-    List<Site> sites = hazards.sitesFor(question, conditions.hazards(), decision);
-    return new Answer(
-        question, hazards.weigh(question, conditions.hazards().doubts(), sites, decision), sites);
+    if (!conditions.closureTimes().isEmpty()) {
+      boolean searched =
+          kept != null && kept.decision.priced() != null && question.present().length > 0;
+      decision = closures.weigh(question, conditions, decision, searched);
+    }
+    return new Answer(question, decision, sites);
   }
 
   private static @Nullable PricedRoute priced(@Nullable Plan kept, boolean byPolicy) {

@@ -126,6 +126,24 @@ record Question(
         graph, open, tracker, approach, node, target, false, atMs, budgetS, present);
   }
 
+  /**
+   * The question of a vehicle that has driven these edges, and sets off again at a later moment.
+   */
+  Question after(int[] edges, long laterMs) {
+    int last = edges.length == 0 ? approach.edge() : edges[edges.length - 1];
+    return new Question(
+        graph,
+        exits,
+        tracker,
+        new Tracker().atEndOf(graph, last),
+        last < 0 ? node : graph.network().to(last),
+        destination,
+        false,
+        laterMs,
+        budgetS - (laterMs - atMs) / 1000.0,
+        NO_ROUTE);
+  }
+
   Demand demand(String key, long arrivalMs) {
     long deadlineMs = hasDeadline() ? atMs + (long) (1000 * budgetS) : Demand.NO_DEADLINE;
     return new Demand(key, destination, node, approach.edge(), atMs, arrivalMs, deadlineMs);
@@ -152,6 +170,10 @@ record Question(
 
   Forecast forecast(int[] route, @Nullable RouteTotals known) {
     return Forecaster.forecast(drive(route), tracker, known);
+  }
+
+  Plan.Choice choice(int edge, Forecast forecast) {
+    return new Plan.Choice(edge, chance(forecast), forecast.meanS());
   }
 
   /** The chance of being on time; NaN without a deadline. */

@@ -44,6 +44,11 @@ public record Situation(
     return new Situation(graph, Conditions.NONE, key -> null, fleetTimeMs);
   }
 
+  /** With the conditions that will stand at a later moment, as far as they are known. */
+  public Situation at(long atMs) {
+    return atMs > fleetTimeMs ? under(conditions.later(atMs)) : this;
+  }
+
   public Situation under(Conditions other) {
     return other.equals(conditions)
         ? this

@@ -17,7 +17,9 @@ import io.phaseway.solver.internal.forecast.Approach;
  * must. Safe for several threads, provided that each reads only edges that are ranked.
  */
 public final class MeanTree {
-  private static final double TURN_ROUND_S = 1800;
+  /** What turning round counts as in a search. */
+  public static final double TURN_ROUND_S = 1800;
+
   private static final int QUEUED = -1;
 
   /** Of an edge whose very start is the destination, so that its level stays above 0. */

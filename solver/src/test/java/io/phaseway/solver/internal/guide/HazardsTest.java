@@ -171,19 +171,20 @@ class HazardsTest {
     assertThat(van.review(3)).isEqualTo("2 at r: [ra, at] by policy");
     ledger.put(new Notice.Sighting(at, true, 4000));
     assertThat(ledger.at(7_200_000).closed(at)).isTrue();
-    ledger.put(new Notice.Closure(at, false, 5000, Notice.FOR_GOOD));
+    ledger.put(new Notice.Closure(at, false, 5000, Notice.AT_ONCE, Notice.FOR_GOOD));
     assertThat(ledger.at(6000).closed(at)).isFalse();
   }
 
   @Test
   void withNoDetourTheChanceIsThatOfTheRoadBeingOpen() {
     flood(0.4);
-    ledger.put(new Notice.Closure(FLOOD.network().requireEdge("rt"), true, 0, 60_000));
+    ledger.put(
+        new Notice.Closure(FLOOD.network().requireEdge("rt"), true, 0, Notice.AT_ONCE, 6_000_000));
     Journey van = new Journey(FLOOD);
     van.under(ledger.at(0));
     van.start(0, "r", "t", 5000);
     assertThat(van.last().onTimeProbability()).isEqualTo(0.6);
-    van.under(ledger.at(60_000));
+    van.under(ledger.at(6_000_000));
     van.review(1);
     assertThat(van.last().onTimeProbability()).isEqualTo(1);
   }

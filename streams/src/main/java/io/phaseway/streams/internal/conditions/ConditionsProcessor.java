@@ -125,7 +125,8 @@ public final class ConditionsProcessor {
             .put("type", type)
             .put("edge", live.network().edgeId(edge))
             .toString();
-    Entry entry = new Entry(atMs, Notice.FOR_GOOD, Wiring.utf8(json), StateCounts.NONE);
+    Entry entry =
+        new Entry(atMs, Notice.AT_ONCE, Notice.FOR_GOOD, Wiring.utf8(json), StateCounts.NONE);
     Wiring.send(
         context,
         Topic.NOTICES,
@@ -146,9 +147,22 @@ public final class ConditionsProcessor {
     }
   }
 
-  /** Of two notices with the same time, the later to arrive stands. */
   private void keep(Entry entry) {
     Notice notice = parser.notice(entry);
+    keepIfNewest(entry, notice);
+    if (notice instanceof Notice.Closure closure
+        && !closure.closed()
+        && closure.fromMs() == Notice.AT_ONCE) {
+      // Under a subject of its own too, or a later closure would bring back the planned ones it
+      // ended.
+      Entry planned = entry.from(Notice.ALL_BEGUN);
+      keepIfNewest(planned, parser.notice(planned));
+    }
+    tally.add(Count.CONDITIONS, notice instanceof Notice.Sighting ? 0 : 1);
+  }
+
+  /** Of two notices with the same time, the later to arrive stands. */
+  private void keepIfNewest(Entry entry, Notice notice) {
     String subject = parser.subject(notice);
     Entry last = stored(subject);
     if (last == null || entry.atMs() >= last.atMs()) {
@@ -157,7 +171,6 @@ public final class ConditionsProcessor {
       store.put(Bytes.wrap(Wiring.utf8(subject)), value);
       Wiring.send(context, Topic.STANDING, Wiring.utf8(subject), value);
     }
-    tally.add(Count.CONDITIONS, notice instanceof Notice.Sighting ? 0 : 1);
   }
 
   /** A state may come before its site does, and is then taken on trust. */

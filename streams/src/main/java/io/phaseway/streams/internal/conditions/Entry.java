@@ -2,6 +2,7 @@ package io.phaseway.streams.internal.conditions;
 
 import io.phaseway.fitting.internal.codec.ByteReader;
 import io.phaseway.fitting.internal.codec.ByteWriter;
+import io.phaseway.solver.internal.conditions.Notice;
 import io.phaseway.solver.internal.conditions.StateCounts;
 import io.phaseway.streams.internal.intake.JsonMessage;
 import java.nio.charset.StandardCharsets;
@@ -13,15 +14,19 @@ import java.util.TreeMap;
  * A condition as it is stored: the message as it was sent, its times as they were read then, and
  * for a site's state the counts of all reports so far.
  */
-record Entry(long atMs, long untilMs, byte[] json, StateCounts counts) {
-  private static final int FORMAT = 1;
+record Entry(long atMs, long fromMs, long untilMs, byte[] json, StateCounts counts) {
+  private static final int FORMAT = 2;
 
   JsonMessage message() {
     return JsonMessage.parse(json, null);
   }
 
   Entry with(StateCounts newCounts) {
-    return new Entry(atMs, untilMs, json, newCounts);
+    return new Entry(atMs, fromMs, untilMs, json, newCounts);
+  }
+
+  Entry from(long otherMs) {
+    return new Entry(atMs, otherMs, untilMs, json, counts);
   }
 
   Entry with(byte[] newJson) {
@@ -32,6 +37,7 @@ record Entry(long atMs, long untilMs, byte[] json, StateCounts counts) {
     ByteWriter out =
         new ByteWriter(FORMAT)
             .whole(atMs)
+            .whole(fromMs)
             .whole(untilMs)
             .text(new String(json, StandardCharsets.ISO_8859_1));
     write(out, counts.stoodS());
@@ -47,6 +53,7 @@ record Entry(long atMs, long untilMs, byte[] json, StateCounts counts) {
     Entry entry =
         new Entry(
             in.whole(),
+            in.version() == 1 ? Notice.AT_ONCE : in.whole(),
             in.whole(),
             in.text().getBytes(StandardCharsets.ISO_8859_1),
             StateCounts.NONE);

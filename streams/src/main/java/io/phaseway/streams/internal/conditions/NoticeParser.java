@@ -62,10 +62,13 @@ public final class NoticeParser {
     TelemetryParser.requirePast(message, "at", atMs, wallMs);
     long untilMs =
         type.equals("closed") && message.has("until") ? message.time("until") : Notice.FOR_GOOD;
-    if (untilMs < atMs) {
-      throw message.bad(Reason.BAD_DURATION, "until", "is before at");
+    boolean closure = type.equals("closed") || type.equals("reopened");
+    long fromMs = closure && message.has("from") ? message.time("from") : Notice.AT_ONCE;
+    if (untilMs < Math.max(atMs, fromMs)) {
+      throw message.bad(
+          Reason.BAD_DURATION, "until", "is before " + (untilMs < atMs ? "at" : "from"));
     }
-    return new Entry(atMs, untilMs, requireNonNull(value), StateCounts.NONE);
+    return new Entry(atMs, fromMs, untilMs, requireNonNull(value), StateCounts.NONE);
   }
 
   Notice notice(Entry entry) {
@@ -76,7 +79,11 @@ public final class NoticeParser {
       return switch (type) {
         case "closed", "reopened" ->
             new Notice.Closure(
-                message.edge("edge", network), type.equals("closed"), atMs, entry.untilMs());
+                message.edge("edge", network),
+                type.equals("closed"),
+                atMs,
+                entry.fromMs(),
+                entry.untilMs());
         case BLOCKED, PASSED ->
             new Notice.Sighting(message.edge("edge", network), type.equals(BLOCKED), atMs);
         case "scenarios" -> new Notice.ScenarioSet(message.id("id"), atMs, scenarios(message));
@@ -97,7 +104,8 @@ public final class NoticeParser {
   /** Of all notices with one subject, the newest stands. */
   String subject(Notice notice) {
     if (notice instanceof Notice.Closure closure) {
-      return "edge/" + network.edgeId(closure.edge());
+      String kind = closure.fromMs() == Notice.AT_ONCE ? "edge/" : "from/" + closure.fromMs() + "/";
+      return kind + network.edgeId(closure.edge());
     } else if (notice instanceof Notice.Sighting sighting) {
       return "sighting/" + network.edgeId(sighting.edge());
     } else if (notice instanceof Notice.ScenarioSet set) {
