@@ -1,5 +1,12 @@
 package io.phaseway.deploy;
 
+import io.phaseway.solver.internal.policy.Policy;
+import io.phaseway.solver.internal.forecast.Drive;
+import io.phaseway.solver.internal.forecast.RouteTotals;
+import io.phaseway.solver.internal.forecast.RouteMoments;
+import io.phaseway.solver.internal.policy.MeanTree;
+import io.phaseway.solver.internal.forecast.Forecaster;
+
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -48,6 +55,41 @@ class ArchitectureTest {
   @Test
   void theSolverHasNoCycleOfPackages() {
     slices().matching("io.phaseway.solver.internal.(*)..").should().beFreeOfCycles().check(CLASSES);
+  }
+
+  @Test
+  void everyForecastComesFromThePlanner() {
+    String solver = "io.phaseway.solver.internal.";
+    noClasses()
+        .that()
+        .resideOutsideOfPackages(solver + "plan", solver + "forecast")
+        .should()
+        .dependOnClassesThat()
+        .belongToAnyOf(Forecaster.class, RouteTotals.class)
+        .check(CLASSES);
+    // Others solve and carry policies, and benchmarks measure them, but only the planner reads one.
+    noClasses()
+        .that()
+        .resideOutsideOfPackages(solver + "plan", solver + "policy", "..bench")
+        .should()
+        .callMethodWhere(
+            DescribedPredicate.describe(
+                "reads a policy's values",
+                call -> call.getTargetOwner().isEquivalentTo(Policy.class) && Set.of("onTime", "expectedS").contains(call.getName())))
+        .check(CLASSES);
+    noClasses()
+        .that()
+        .resideInAnyPackage("io.phaseway.solver", solver + "guide", solver + "query", "..backtest", "io.phaseway.advisor..", "io.phaseway.deploy..")
+        .should()
+        .dependOnClassesThat()
+        .belongToAnyOf(MeanTree.class, Drive.class, RouteMoments.class)
+        .check(CLASSES);
+  }
+
+  @Test
+  void noNameIsUsedTwice() {
+    assertThat(CLASSES.stream().filter(type -> type.isTopLevelClass() && type.getSimpleName().matches("\\w+")).map(JavaClass::getSimpleName))
+        .doesNotHaveDuplicates();
   }
 
   @Test

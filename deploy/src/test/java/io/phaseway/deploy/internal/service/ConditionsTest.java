@@ -41,6 +41,7 @@ class ConditionsTest {
       rt r t 500
       old x y 60
       new x y 90
+          lane l1 l2 60
       """);
 
   private static Settings settings;
@@ -96,6 +97,27 @@ class ConditionsTest {
     assertThat(closed()).contains("main");
     post(11, "'type':'reopened','edge':'main'");
     awaitEdge("silent", "main");
+  }
+
+  @Test
+  void closuresHaveTimes() {
+    post(0, "'type':'closed','edge':'lane','until':'" + Telemetry.time(3000) + "'");
+    String works = "'edge':'lane','from':'" + Telemetry.time(90_000) + "'";
+    post(0, "'type':'closed'," + works + ",'until':'" + Telemetry.time(91_000) + "'");
+    service.send(Telemetry.of("near").trip(0, "l1", "l2", 7200));
+    JsonNode waiting = service.awaitAdvice("near", advice -> advice.path("action").asText().equals("wait"));
+    assertThat(waiting.path("recheck_at").asText()).isEqualTo(Telemetry.time(3000));
+    assertThat(waiting.path("on_time_probability").asDouble()).isGreaterThan(0.9);
+    TestService.eventually().until(() -> service.get("/conditions").path("planned").size() == 1);
+    assertThat(List.of(actionAt(86_400), actionAt(90_500))).containsExactly("go", "wait");
+
+    post(1, "'type':'reopened'," + works);
+    TestService.eventually().until(() -> actionAt(90_500).equals("go"));
+    assertThat(closed()).contains("lane");
+  }
+
+  private static String actionAt(double atS) {
+    return service.get("/route?from=l1&to=l2&at=" + Telemetry.time(atS)).path("action").asText();
   }
 
   @Test

@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 public final class Network implements Cloneable {
   private static final double DEFAULT_SPEED_KMH = 40;
   private static final double FASTEST_KMH = 200;
-  private static final double CLOCK_ERROR_S = 2;
+  private static final double CLOCK_ERROR_S = 1.5;
 
   private final Road[] roads;
   private final String[] nodeIds;
@@ -200,14 +200,14 @@ public final class Network implements Cloneable {
   }
 
   /**
-   * Whether no vehicle drives the edge in this time, even on a clock that is two seconds out. That
-   * is over 200 km/h and twice as fast as is typical or, with no length, twenty times as fast.
+   * Whether no vehicle drives the edge in this time, even by a clock that counts whole seconds. That
+   * is over 200 km/h and twice as fast as is typical or, with no length, thirty times as fast.
    */
   public boolean isTooFast(int edge, double seconds) {
     double lengthM = roads[edge].lengthM();
     double leastS =
         Double.isNaN(lengthM)
-            ? typicalS(edge) / 20
+            ? typicalS(edge) / 30
             : Math.min(3.6 * lengthM / FASTEST_KMH, typicalS(edge) / 2);
     return seconds + CLOCK_ERROR_S < leastS;
   }

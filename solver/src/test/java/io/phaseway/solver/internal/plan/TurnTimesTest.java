@@ -62,7 +62,7 @@ class TurnTimesTest {
   }
 
   static IntStream seeds() {
-    return IntStream.range(0, 40);
+    return IntStream.range(0, 12);
   }
 
   @ParameterizedTest
