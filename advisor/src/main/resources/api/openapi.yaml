@@ -233,8 +233,8 @@ components:
     id: {name: id, in: path, required: true, schema: {type: string}}
     trip: {name: trip, in: query, schema: {type: string}, description: Only this trip of the vehicle}
     geojson: {name: geojson, in: query, schema: {type: boolean}, description: Adds route_geojson}
-    from: {name: from, in: query, required: true, schema: {type: string}, description: "A node's id, or LAT,LON"}
-    to: {name: to, in: query, required: true, schema: {type: string}, description: "A node's id, or LAT,LON"}
+    from: {name: from, in: query, required: true, schema: {type: string}, description: "A node's id, or a point on a road as LAT,LON or LAT,LON,HEADING"}
+    to: {name: to, in: query, required: true, schema: {type: string}, description: "A node's id, or a point on a road as LAT,LON or LAT,LON,HEADING"}
     budget_s:
       {name: budget_s, in: query, schema: {type: number, minimum: 0, maximum: 604800}, description: Seconds until the deadline}
     driven: {name: driven, in: query, schema: {type: string}, description: "The edges just driven, as EDGE=SECONDS,..."}

@@ -1,12 +1,5 @@
 package io.phaseway.deploy;
 
-import io.phaseway.solver.internal.policy.Policy;
-import io.phaseway.solver.internal.forecast.Drive;
-import io.phaseway.solver.internal.forecast.RouteTotals;
-import io.phaseway.solver.internal.forecast.RouteMoments;
-import io.phaseway.solver.internal.policy.MeanTree;
-import io.phaseway.solver.internal.forecast.Forecaster;
-
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -17,6 +10,12 @@ import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import io.phaseway.solver.internal.forecast.Drive;
+import io.phaseway.solver.internal.forecast.Forecaster;
+import io.phaseway.solver.internal.forecast.RouteMoments;
+import io.phaseway.solver.internal.forecast.RouteTotals;
+import io.phaseway.solver.internal.policy.MeanTree;
+import io.phaseway.solver.internal.policy.Policy;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -75,11 +74,19 @@ class ArchitectureTest {
         .callMethodWhere(
             DescribedPredicate.describe(
                 "reads a policy's values",
-                call -> call.getTargetOwner().isEquivalentTo(Policy.class) && Set.of("onTime", "expectedS").contains(call.getName())))
+                call ->
+                    call.getTargetOwner().isEquivalentTo(Policy.class)
+                        && Set.of("onTime", "expectedS").contains(call.getName())))
         .check(CLASSES);
     noClasses()
         .that()
-        .resideInAnyPackage("io.phaseway.solver", solver + "guide", solver + "query", "..backtest", "io.phaseway.advisor..", "io.phaseway.deploy..")
+        .resideInAnyPackage(
+            "io.phaseway.solver",
+            solver + "guide",
+            solver + "query",
+            "..backtest",
+            "io.phaseway.advisor..",
+            "io.phaseway.deploy..")
         .should()
         .dependOnClassesThat()
         .belongToAnyOf(MeanTree.class, Drive.class, RouteMoments.class)
@@ -88,7 +95,10 @@ class ArchitectureTest {
 
   @Test
   void noNameIsUsedTwice() {
-    assertThat(CLASSES.stream().filter(type -> type.isTopLevelClass() && type.getSimpleName().matches("\\w+")).map(JavaClass::getSimpleName))
+    assertThat(
+            CLASSES.stream()
+                .filter(type -> type.isTopLevelClass() && type.getName().matches("[\\w.]+"))
+                .map(JavaClass::getSimpleName))
         .doesNotHaveDuplicates();
   }
 

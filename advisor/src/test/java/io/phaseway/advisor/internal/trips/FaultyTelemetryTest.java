@@ -1,19 +1,20 @@
 package io.phaseway.advisor.internal.trips;
 
-import java.time.Duration;
-import java.nio.file.Files;
-import org.junit.jupiter.api.AfterEach;
-import java.io.IOException;
-import io.phaseway.network.internal.file.NetworkFiles;
-import java.nio.file.Path;
-import java.util.List;
-import io.phaseway.fitting.internal.lesson.Lesson;
-import org.junit.jupiter.api.Test;
-import io.phaseway.streams.internal.kafka.Topic;
-import java.util.ArrayList;
-import com.fasterxml.jackson.databind.JsonNode;
-import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.phaseway.fitting.internal.lesson.Lesson;
+import io.phaseway.network.internal.file.NetworkFiles;
+import io.phaseway.streams.internal.kafka.Topic;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
 
 /** Recordings of devices and offices that misbehave, through the advisor's topology. */
 class FaultyTelemetryTest {
@@ -28,7 +29,10 @@ class FaultyTelemetryTest {
   void everyRecordIsCounted() {
     JsonNode status = advisor.status();
     advisor.close();
-    assertThat(count(status.path("rejected")) + status.at("/counts/accepted").asInt() + status.at("/counts/duplicate").asInt())
+    assertThat(
+            count(status.path("rejected"))
+                + status.at("/counts/accepted").asInt()
+                + status.at("/counts/duplicate").asInt())
         .as(status.toString())
         .isEqualTo(sent);
   }
@@ -36,7 +40,11 @@ class FaultyTelemetryTest {
   @Test
   void anImpossibleSpeedTeachesNothing() throws IOException {
     play("avenue.csv", "impossible-speed.jsonl");
-    assertThat(advisor.passages().stream().mapToDouble(Lesson.Passage::seconds).average().orElseThrow())
+    assertThat(
+            advisor.passages().stream()
+                .mapToDouble(Lesson.Passage::seconds)
+                .average()
+                .orElseThrow())
         .isCloseTo(90, within(2.0));
     assertThat(advisor.json(Topic.REJECTED))
         .isNotEmpty()
@@ -74,7 +82,9 @@ class FaultyTelemetryTest {
     send(van.trip(0, "n0", "n5"), van.progress("beyond", 5, 5));
     send(Telemetry.of("a").traversal("e1", 100, 300), Telemetry.of("b").traversal("e1", 100, 300));
     advisor.pass(Duration.ofSeconds(2));
-    assertThat(advisor.json(Topic.REJECTED)).extracting(each -> each.path("reason").asText()).containsExactly("stray_position");
+    assertThat(advisor.json(Topic.REJECTED))
+        .extracting(each -> each.path("reason").asText())
+        .containsExactly("stray_position");
   }
 
   @Test
@@ -110,9 +120,15 @@ class FaultyTelemetryTest {
     open("street.csv");
     Telemetry first = new Telemetry("van", "first");
     Telemetry second = new Telemetry("van", "second");
-    send(second.trip(0, "", "n5"), first.trip(0, "n0", "n1"), first.traversal("e0", 0, 20), second.trip(30, "", "n5"));
+    send(
+        second.trip(0, "", "n5"),
+        first.trip(0, "n0", "n1"),
+        first.traversal("e0", 0, 20),
+        second.trip(30, "", "n5"));
     assertThat(last("van")).isEqualTo("1 en_route n1");
-    assertThat(advisor.json(Topic.REJECTED)).extracting(each -> each.path("reason").asText()).containsExactly("missing_field");
+    assertThat(advisor.json(Topic.REJECTED))
+        .extracting(each -> each.path("reason").asText())
+        .containsExactly("missing_field");
     send(second.traversal("e1", 30, 20), second.trip(3000, "", "", 100));
     assertThat(last("van")).isEqualTo("3 en_route n2");
     assertThat(latest("van").path("route")).hasSize(3);
@@ -148,12 +164,19 @@ class FaultyTelemetryTest {
   }
 
   private JsonNode latest(String vehicle) {
-    return advice.stream().filter(each -> each.path("vehicle").asText().equals(vehicle)).reduce((a, b) -> b).orElseThrow();
+    return advice.stream()
+        .filter(each -> each.path("vehicle").asText().equals(vehicle))
+        .reduce((a, b) -> b)
+        .orElseThrow();
   }
 
   private String last(String vehicle) {
     JsonNode latest = latest(vehicle);
-    return latest.path("seq") + " " + latest.path("status").asText() + " " + latest.path("at_node").asText();
+    return latest.path("seq")
+        + " "
+        + latest.path("status").asText()
+        + " "
+        + latest.path("at_node").asText();
   }
 
   private static int count(JsonNode byReason) {

@@ -105,7 +105,8 @@ class ConditionsTest {
     String works = "'edge':'lane','from':'" + Telemetry.time(90_000) + "'";
     post(0, "'type':'closed'," + works + ",'until':'" + Telemetry.time(91_000) + "'");
     service.send(Telemetry.of("near").trip(0, "l1", "l2", 7200));
-    JsonNode waiting = service.awaitAdvice("near", advice -> advice.path("action").asText().equals("wait"));
+    JsonNode waiting =
+        service.awaitAdvice("near", advice -> advice.path("action").asText().equals("wait"));
     assertThat(waiting.path("recheck_at").asText()).isEqualTo(Telemetry.time(3000));
     assertThat(waiting.path("on_time_probability").asDouble()).isGreaterThan(0.9);
     TestService.eventually().until(() -> service.get("/conditions").path("planned").size() == 1);

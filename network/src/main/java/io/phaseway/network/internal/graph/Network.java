@@ -200,8 +200,8 @@ public final class Network implements Cloneable {
   }
 
   /**
-   * Whether no vehicle drives the edge in this time, even by a clock that counts whole seconds. That
-   * is over 200 km/h and twice as fast as is typical or, with no length, thirty times as fast.
+   * Whether no vehicle drives the edge in this time, even by a clock that counts whole seconds.
+   * That is over 200 km/h and twice as fast as is typical or, with no length, thirty times as fast.
    */
   public boolean isTooFast(int edge, double seconds) {
     double lengthM = roads[edge].lengthM();

@@ -30,7 +30,7 @@ record Entry(long atMs, long fromMs, long untilMs, byte[] json, StateCounts coun
   }
 
   Entry with(byte[] newJson) {
-    return new Entry(atMs, untilMs, newJson, counts);
+    return new Entry(atMs, fromMs, untilMs, newJson, counts);
   }
 
   byte[] encode() {
