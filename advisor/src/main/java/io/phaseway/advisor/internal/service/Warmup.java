@@ -1,13 +1,12 @@
 package io.phaseway.advisor.internal.service;
 
 import io.phaseway.fitting.internal.snapshot.LearnedGraph;
-import io.phaseway.network.internal.file.Traversal;
+import io.phaseway.network.internal.file.TraversalFile;
 import io.phaseway.streams.internal.kafka.Topic;
 import io.phaseway.streams.internal.learner.HistoryLog;
 import io.phaseway.streams.internal.live.Live;
 import io.phaseway.streams.internal.status.Count;
 import io.phaseway.streams.internal.status.Level;
-import java.util.List;
 
 /** Learns the history files' traversals before a pipeline gives its first advice. */
 public final class Warmup {
@@ -25,8 +24,8 @@ public final class Warmup {
     this.pipeline = pipeline;
   }
 
-  /** Returns the number of traversals that were new, once the model holds them. */
-  public static int learn(Pipeline pipeline, List<Traversal> history) {
+  /** Returns the number of traversals and fixes that were new, once the model holds them. */
+  public static int learn(Pipeline pipeline, TraversalFile history) {
     Live live = pipeline.live();
     pipeline.awaitEarlierRuns();
     long before = live.totals().get(Count.LESSONS);
@@ -49,7 +48,7 @@ public final class Warmup {
     pipeline.health().await(() -> pipeline.lag(Topic.MODELS) < FEW);
     LearnedGraph seen = live.graph();
     pipeline.health().await(() -> live.models().current() || !live.graph().equals(seen));
-    return taught.traversals();
+    return taught.records();
   }
 
   private boolean stalled() {

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import com.fasterxml.jackson.databind.PropertyNamingStrategies;
 import com.fasterxml.jackson.databind.annotation.JsonNaming;
+import io.phaseway.network.internal.match.MatchedPosition;
 import io.phaseway.solver.internal.guide.Advice;
 import io.phaseway.solver.internal.guide.Trip;
 import io.phaseway.solver.internal.policy.Demand;
@@ -14,14 +15,25 @@ import org.jspecify.annotations.Nullable;
 @JsonNaming(PropertyNamingStrategies.SnakeCaseStrategy.class)
 @JsonInclude(JsonInclude.Include.NON_NULL)
 record TripAdvice(
-    @JsonUnwrapped Advice advice, @Nullable String enteredAt, @Nullable String deadline) {
+    @JsonUnwrapped Advice advice,
+    @Nullable String enteredAt,
+    @Nullable String deadline,
+    @Nullable LatLon position,
+    @Nullable Boolean offRoad) {
+  record LatLon(double lat, double lon) {}
+
   static TripAdvice of(Advice advice, Trip trip) {
     Long enteredMs = trip.enteredMs();
+    MatchedPosition at = trip.matchedPosition();
     return new TripAdvice(
         advice,
         enteredMs == null ? null : Instant.ofEpochMilli(enteredMs).toString(),
         trip.deadlineMs() == Demand.NO_DEADLINE
             ? null
-            : Instant.ofEpochMilli(trip.deadlineMs()).toString());
+            : Instant.ofEpochMilli(trip.deadlineMs()).toString(),
+        at == null
+            ? null
+            : new LatLon(Math.rint(1e6 * at.lat()) / 1e6, Math.rint(1e6 * at.lon()) / 1e6),
+        at == null ? null : at.offRoad());
   }
 }

@@ -52,7 +52,9 @@ final class TripProcessor {
   private final Function<String, @Nullable Policy> policies;
   private long warnedMs;
 
-  /** Every event that is used goes to {@code accepted} as well. */
+  /**
+   * Every event that is used goes to {@code accepted} as well, and every traversal that GPS shows.
+   */
   TripProcessor(
       ProcessorContext<byte[], byte[]> context,
       AdvisorTask.Setup setup,
@@ -74,7 +76,12 @@ final class TripProcessor {
 
   /** Takes an event that is no duplicate. A failure is a {@link Rejection}. */
   void take(VehicleEvent report, SourceRecord source, long nowMs, long wallMs) {
-    TripEntry entry = trips.open(report.vehicle(), report.trip());
+    TripEntry entry = trips.open(report);
+    TripEntry tracked =
+        report.event() instanceof Event.Located ? trips.tracked(report.vehicle()) : null;
+    if (tracked != null && tracked != entry) {
+      entry.trip.takeFixesFrom(tracked.trip);
+    }
     boolean known = entry.trip.announced();
     Event event = report.event();
     if (event instanceof Event.Start start
@@ -87,6 +94,9 @@ final class TripProcessor {
       step = guide.on(entry.trip, event, situation(nowMs, wallMs));
     } catch (RuntimeException e) {
       abandon(entry, e, wallMs);
+      if (tracked != null && tracked != entry) {
+        trips.revert(tracked);
+      }
       throw new Rejection(Reason.INTERNAL_ERROR, e.toString());
     }
     if (event instanceof Event.Start && event.atMs() == entry.trip.announcedMs()) {
@@ -97,6 +107,9 @@ final class TripProcessor {
     entry.heardWallMs = wallMs;
     entry.unsettled.add(new TripEntry.Unsettled(report.fingerprint(), source));
     publish(entry, step, nowMs);
+    if (tracked != null && tracked != entry) {
+      trips.save(tracked);
+    }
     trips.save(entry);
   }
 
@@ -148,6 +161,12 @@ final class TripProcessor {
     counters.add(Count.ADVICE, step.advice().size());
     for (Lesson lesson : step.lessons()) {
       Wiring.send(context, Topic.LESSONS, Wiring.utf8(lesson.key(network)), lesson.encode(network));
+      if (lesson instanceof Lesson.Passage passage
+          && passage.complete()
+          && entry.trip.lastFixMs() != null) {
+        accepted.accept(
+            new Event.Traversal(passage.edge(), passage.enteredMs(), passage.reportedMs()));
+      }
     }
     Demand demand = step.demand();
     String key = demand == null ? "" : demand.key();
@@ -184,6 +203,7 @@ final class TripProcessor {
       case IMPOSSIBLE_SPEED -> Reason.IMPOSSIBLE_SPEED;
       case STRAY_POSITION -> Reason.STRAY_POSITION;
       case STRAY_TIME -> Reason.FUTURE_TIME;
+      case LATE_POSITION -> Reason.LATE_POSITION;
       case INCOMPLETE_TRIP -> Reason.MISSING_FIELD;
     };
   }

@@ -1,15 +1,21 @@
 package io.phaseway.advisor.internal.trips;
 
+import static java.util.Objects.requireNonNull;
+
 import io.phaseway.network.BadInputException;
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.network.internal.graph.Waypoint;
+import io.phaseway.solver.internal.guide.Event;
 import io.phaseway.solver.internal.guide.Trip;
 import io.phaseway.streams.internal.intake.VehicleEvent;
 import io.phaseway.streams.internal.status.Level;
+import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.apache.kafka.common.utils.Bytes;
@@ -31,8 +37,7 @@ final class TripStore {
   private final Set<TripEntry> active = new LinkedHashSet<>();
   private final Map<String, Integer> activeByVehicle = new HashMap<>();
 
-  /** By vehicle, the trip that has placed it last. */
-  private final Map<String, Trip> lastPlaced = new HashMap<>();
+  private final Map<String, List<TripEntry>> byVehicle = new HashMap<>();
 
   private final Map<String, Set<TripEntry>> byPolicy = new HashMap<>();
 
@@ -62,13 +67,36 @@ final class TripStore {
     }
   }
 
-  /** The trip's entry; a new one is kept once it is saved. */
-  TripEntry open(String vehicle, String trip) {
-    return entries.computeIfAbsent(
-        new Name(vehicle, trip), unused -> new TripEntry(new Trip(vehicle, trip)));
+  /**
+   * The entry of the report's trip; a new one is kept once it is saved. A fix that names no trip is
+   * for the vehicle's newest one under way.
+   */
+  TripEntry open(VehicleEvent report) {
+    TripEntry newest = null;
+    if (report.event() instanceof Event.Located && report.trip().isEmpty()) {
+      for (TripEntry each : of(report.vehicle())) {
+        if (each.active
+            && (newest == null || each.trip.announcedMs() > newest.trip.announcedMs())) {
+          newest = each;
+        }
+      }
+    }
+    return newest != null
+        ? newest
+        : entries.computeIfAbsent(
+            new Name(report.vehicle(), report.trip()),
+            name -> listed(new TripEntry(new Trip(name.vehicle, name.trip))));
   }
 
   boolean hasSeen(VehicleEvent report) {
+    if (report.event() instanceof Event.Located) {
+      // A fix that comes again may be for another trip by now.
+      TripEntry tracked = tracked(report.vehicle());
+      return tracked != null
+          && report.event().atMs() <= requireNonNull(tracked.trip.lastFixMs())
+          && of(report.vehicle()).stream()
+              .anyMatch(each -> each.seen.contains(report.fingerprint()));
+    }
     TripEntry entry = entries.get(new Name(report.vehicle(), report.trip()));
     return entry != null
         && (entry.seen.contains(report.fingerprint())
@@ -76,19 +104,33 @@ final class TripStore {
                 && entry.unsettled.get(0).fingerprint() == report.fingerprint()));
   }
 
-  /** Where a vehicle was last seen on any trip that is still kept, or null. */
-  @Nullable Waypoint lastPlace(String vehicle) {
-    Trip trip = lastPlaced.get(vehicle);
-    return trip == null ? null : trip.place();
+  /** The trip that had the vehicle's last fix, or null. */
+  @Nullable TripEntry tracked(String vehicle) {
+    for (TripEntry each : of(vehicle)) {
+      if (each.trip.lastFixMs() != null) {
+        return each;
+      }
+    }
+    return null;
   }
 
-  private void index(TripEntry entry) {
-    Trip trip = entry.trip;
-    setActive(entry, trip.underWay());
-    if (trip.place() != null) {
-      lastPlaced.merge(
-          trip.vehicle(), trip, (old, now) -> old.placedMs() > now.placedMs() ? old : now);
-    }
+  /** Where a vehicle was last seen on any trip that is still kept, or null. */
+  @Nullable Waypoint lastPlace(String vehicle) {
+    return of(vehicle).stream()
+        .map(each -> each.trip)
+        .filter(trip -> trip.place() != null)
+        .max(Comparator.comparingLong(Trip::placedMs))
+        .map(Trip::place)
+        .orElse(null);
+  }
+
+  private List<TripEntry> of(String vehicle) {
+    return byVehicle.getOrDefault(vehicle, List.of());
+  }
+
+  private TripEntry listed(TripEntry entry) {
+    byVehicle.computeIfAbsent(entry.trip.vehicle(), unused -> new ArrayList<>(2)).add(entry);
+    return entry;
   }
 
   void noteSeen(TripEntry entry, long fingerprint, long windowMs) {
@@ -97,7 +139,7 @@ final class TripStore {
 
   void save(TripEntry entry) {
     store.put(entry.key, entry.encode(network));
-    index(entry);
+    setActive(entry, entry.trip.underWay());
   }
 
   /** Notes which policy the trip now asks for. */
@@ -151,14 +193,15 @@ final class TripStore {
 
   private void load(byte[] stored) {
     TripEntry entry = TripEntry.decode(stored, network, pages);
-    entries.put(new Name(entry.trip), entry);
-    index(entry);
+    entries.put(new Name(entry.trip), listed(entry));
+    setActive(entry, entry.trip.underWay());
     demand(entry, entry.demandKey);
   }
 
   private void unload(TripEntry entry) {
     entries.remove(new Name(entry.trip));
-    lastPlaced.remove(entry.trip.vehicle(), entry.trip);
+    byVehicle.computeIfPresent(
+        entry.trip.vehicle(), (vehicle, all) -> all.remove(entry) && all.isEmpty() ? null : all);
     setActive(entry, false);
     demand(entry, "");
     entry.forgotten = true;

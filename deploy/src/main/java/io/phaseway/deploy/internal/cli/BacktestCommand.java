@@ -1,7 +1,7 @@
 package io.phaseway.deploy.internal.cli;
 
 import io.phaseway.fitting.internal.model.LearningSettings;
-import io.phaseway.network.internal.file.Traversal;
+import io.phaseway.network.internal.file.TraversalFile;
 import io.phaseway.simulators.internal.backtest.Backtest;
 import io.phaseway.simulators.internal.backtest.HtmlReport;
 import io.phaseway.simulators.internal.backtest.Score;
@@ -33,14 +33,14 @@ final class BacktestCommand implements Runnable {
   @Option(
       names = "--history",
       paramLabel = "FILE",
-      description = "Traversals to learn from without forecasting them; may repeat.")
+      description = "Traversals or positions to learn from without forecasting them; may repeat.")
   private List<Path> historyFiles = new ArrayList<>();
 
   @Option(
       names = "--live",
       required = true,
       paramLabel = "FILE",
-      description = "The traversals of the trips to forecast.")
+      description = "The traversals or positions of the trips to forecast.")
   private Path liveFile;
 
   @Option(
@@ -76,7 +76,7 @@ final class BacktestCommand implements Runnable {
   /** The scores stand first as they would alone, then beside the baselines'. */
   record Result(
       Score atStart,
-      Score halfWay,
+      @Nullable Score halfWay,
       List<Backtest.Row> baselines,
       String forecasts,
       @Nullable String report) {}
@@ -116,16 +116,18 @@ final class BacktestCommand implements Runnable {
     LearningSettings settings =
         new LearningSettings(
             input.zone(), method.get(), !noTransfers, !noProfile, !noLive, !noCalibration);
-    List<Traversal> history = input.traversals(historyFiles);
-    List<Traversal> live = input.traversals(List.of(liveFile));
-    long startMs = live.isEmpty() ? Long.MAX_VALUE : live.get(0).exitedMs();
-    long late = history.stream().filter(leg -> leg.exitedMs() > startMs).count();
+    TraversalFile history = input.recorded(historyFiles);
+    TraversalFile live = input.recorded(List.of(liveFile));
+    long startMs =
+        live.traversals().isEmpty() ? Long.MAX_VALUE : live.traversals().get(0).exitedMs();
+    long late = history.traversals().stream().filter(leg -> leg.exitedMs() > startMs).count();
     if (late > 0) {
       output.note(
           late
               + " traversals of the history end after the live trips begin; none is used before its time");
     }
-    try (Progress progress = Progress.of("Backtest", (long) history.size() + live.size())) {
+    try (Progress progress =
+        Progress.of("Backtest", history.size() + live.size() + live.fixes().size())) {
       return new Backtest(input.network(), settings, lines).run(history, live, progress::step);
     }
   }
@@ -152,7 +154,11 @@ final class BacktestCommand implements Runnable {
     List<List<String>> table = new ArrayList<>();
     table.add(List.of("when", "forecaster", "trips", "error_s", "kept_90", "gap"));
     rows.forEach(row -> table.add(cells("at the start", row.name(), row.atStart())));
-    rows.forEach(row -> table.add(cells("half way", row.name(), row.halfWay())));
+    for (Backtest.Row row : rows) {
+      if (row.halfWay() != null) {
+        table.add(cells("half way", row.name(), row.halfWay()));
+      }
+    }
     output.table(table);
     output.line("");
     output.line("Forecasts: " + result.forecasts);

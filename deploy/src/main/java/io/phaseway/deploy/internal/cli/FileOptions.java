@@ -3,7 +3,6 @@ package io.phaseway.deploy.internal.cli;
 import io.phaseway.network.BadInputException;
 import io.phaseway.network.internal.file.NetworkFile;
 import io.phaseway.network.internal.file.NetworkFiles;
-import io.phaseway.network.internal.file.Traversal;
 import io.phaseway.network.internal.file.TraversalFile;
 import io.phaseway.network.internal.file.TraversalFiles;
 import io.phaseway.network.internal.graph.Network;
@@ -97,15 +96,6 @@ final class FileOptions {
             "Reading recorded trips", () -> TraversalFiles.read(files, options(), network));
     show(read.reports());
     return read;
-  }
-
-  List<Traversal> traversals(List<Path> files, @Nullable Network network) {
-    TraversalFile read = recorded(files, network);
-    if (read.traversals().isEmpty() && read.size() > 0) {
-      throw new BadInputException(
-          files.get(0) + " holds positions; turn them into traversals with phaseway match");
-    }
-    return read.traversals();
   }
 
   private ReadOptions options() {

@@ -5,7 +5,7 @@ import io.phaseway.fitting.internal.learner.OfflineModel;
 import io.phaseway.fitting.internal.model.LearningSettings;
 import io.phaseway.fitting.internal.snapshot.LearnedGraph;
 import io.phaseway.network.BadInputException;
-import io.phaseway.network.internal.file.Traversal;
+import io.phaseway.network.internal.file.TraversalFile;
 import io.phaseway.network.internal.graph.Limits;
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.network.internal.text.SkippedRows;
@@ -24,7 +24,7 @@ import picocli.CommandLine.Option;
 /** Learns a model from recorded traversals. */
 @Command(
     name = "fit",
-    description = "Learn a model from recorded traversals, for route, path and alternatives.",
+    description = "Learn a model from recorded trips, for route, path and alternatives.",
     footer = {
       "",
       "Example:",
@@ -35,9 +35,10 @@ final class FitCommand implements Runnable {
   @Mixin private NetworkOptions input;
 
   @Option(
-      names = "--traversals",
+      names = {"--traversals", "--positions"},
       paramLabel = "FILE",
-      description = "Recorded traversals; may repeat. Without any, the model holds only priors.")
+      description =
+          "Recorded traversals or GPS positions; may repeat. Without any, the model holds only priors.")
   private List<Path> files = new ArrayList<>();
 
   @Option(
@@ -104,12 +105,9 @@ final class FitCommand implements Runnable {
   private ModelFiles.Learned learn() {
     LearningSettings settings = LearningSettings.defaults(input.zone()).withMethod(method.get());
     History history = new History(input.network(), settings, lesson -> {});
-    List<Traversal> traversals = input.traversals(files);
-    try (Progress progress = Progress.of("Learning", traversals.size())) {
-      for (Traversal traversal : traversals) {
-        history.play(traversal);
-        progress.step();
-      }
+    TraversalFile recorded = input.recorded(files);
+    try (Progress progress = Progress.of("Learning", recorded.size())) {
+      recorded.forEach(history::play, history::play, progress::step);
     }
     OfflineModel model = history.finish();
     return new ModelFiles.Learned(model.current(), model.records());

@@ -1,7 +1,6 @@
 package io.phaseway.deploy.internal.cli;
 
 import io.phaseway.network.BadInputException;
-import io.phaseway.network.internal.file.Traversal;
 import io.phaseway.network.internal.file.TraversalFile;
 import io.phaseway.network.internal.graph.Network;
 import java.nio.file.Path;
@@ -47,11 +46,6 @@ final class NetworkOptions {
       network = files.network(path(), bannedTurns).network();
     }
     return network;
-  }
-
-  /** The files' traversals of this network, in order of exit. */
-  List<Traversal> traversals(List<Path> paths) {
-    return files.traversals(paths, network());
   }
 
   /** The files' traversals of this network, and their positions. */

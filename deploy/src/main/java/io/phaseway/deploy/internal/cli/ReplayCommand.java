@@ -23,7 +23,7 @@ import picocli.CommandLine.Spec;
 final class ReplayCommand implements Runnable {
   private static final double MOST_SLACK = 1000;
 
-  @Parameters(paramLabel = "FILE", description = "Recorded traversals.")
+  @Parameters(paramLabel = "FILE", description = "Recorded traversals or GPS positions.")
   private Path file;
 
   @Option(
@@ -42,7 +42,7 @@ final class ReplayCommand implements Runnable {
   @Mixin private Output output;
   private CommandSpec spec = CommandSpec.create();
 
-  private record Summary(int events, int trips, int traversals, double elapsedS) {}
+  private record Summary(long events, int trips, int traversals, long positions, double elapsedS) {}
 
   @Spec
   void addFlags(CommandSpec own) {
@@ -64,18 +64,19 @@ final class ReplayCommand implements Runnable {
       throw new BadInputException(
           "--slack must be above 0 and at most " + (int) MOST_SLACK + ", not " + slack);
     }
-    Script script = Script.of(files.traversals(List.of(file), null), slack);
+    Script script = new Script(files.recorded(List.of(file), null), slack);
     Cluster cluster = new Cluster(address, settings);
     cluster.notes().forEach(note -> output.note("Warning: " + note));
     long startMs = System.currentTimeMillis();
-    try (Progress progress = Progress.of("Replaying", script.lines().size())) {
+    try (Progress progress = Progress.of("Replaying", script.events())) {
       Replay.publish(script, cluster, pace, progress::step);
     }
     Summary summary =
         new Summary(
-            script.lines().size(),
+            script.events(),
             script.trips(),
             script.traversals(),
+            script.positions(),
             (System.currentTimeMillis() - startMs) / 1000.0);
     output.print(
         summary,
@@ -84,7 +85,9 @@ final class ReplayCommand implements Runnable {
                 List.of(
                     List.of("events", "" + summary.events),
                     List.of("trips", "" + summary.trips),
-                    List.of("traversals", "" + summary.traversals),
+                    summary.positions > 0
+                        ? List.of("positions", "" + summary.positions)
+                        : List.of("traversals", "" + summary.traversals),
                     List.of("elapsed", Output.fixed(summary.elapsedS, 1) + " s"))));
   }
 

@@ -84,9 +84,13 @@ final class ServeCommand implements Callable<Integer> {
                         + ", "
                         + change.droppedCount()
                         + " conditions and edge models could not follow; /status lists them"));
-    int known = inputs.history().size();
+    long known = inputs.history().size();
     if (known > 0) {
-      output.note("Learning from " + known + " traversals of history");
+      output.note(
+          "Learning from "
+              + known
+              + (inputs.history().fixes().size() == 0 ? " traversals" : " records")
+              + " of history");
     }
     int fresh = service.start(inputs.history());
     if (fresh < known) {

@@ -3,7 +3,6 @@ package io.phaseway.deploy.internal.service;
 import io.phaseway.network.BadInputException;
 import io.phaseway.network.internal.file.NetworkFile;
 import io.phaseway.network.internal.file.NetworkFiles;
-import io.phaseway.network.internal.file.Traversal;
 import io.phaseway.network.internal.file.TraversalFile;
 import io.phaseway.network.internal.file.TraversalFiles;
 import io.phaseway.network.internal.graph.Network;
@@ -16,7 +15,7 @@ import java.util.List;
 import java.util.function.Consumer;
 
 /** What a service reads from files before it starts. */
-public record Inputs(Network network, List<Traversal> history) {
+public record Inputs(Network network, TraversalFile history) {
   /** Reads the files that the settings name, and tells {@code notes} what was left out of them. */
   public static Inputs read(Settings settings, Consumer<String> notes) {
     Path file =
@@ -38,10 +37,10 @@ public record Inputs(Network network, List<Traversal> history) {
       files.forEach(
           history ->
               notes.accept(history + " is left to the instances that have the learner role"));
-      return new Inputs(network.network(), List.of());
+      return new Inputs(network.network(), TraversalFile.of(List.of()));
     }
     TraversalFile history = TraversalFiles.read(files, options, network.network());
     history.reports().forEach(report -> report.notes().forEach(notes));
-    return new Inputs(network.network(), history.traversals());
+    return new Inputs(network.network(), history);
   }
 }

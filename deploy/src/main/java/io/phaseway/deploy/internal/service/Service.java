@@ -7,6 +7,7 @@ import io.phaseway.deploy.internal.broker.EmbeddedBroker;
 import io.phaseway.deploy.internal.broker.Ports;
 import io.phaseway.network.BadInputException;
 import io.phaseway.network.internal.file.Traversal;
+import io.phaseway.network.internal.file.TraversalFile;
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.streams.internal.config.Setting;
 import io.phaseway.streams.internal.config.Settings;
@@ -72,8 +73,13 @@ public final class Service implements AutoCloseable {
    * new.
    */
   public int start(List<Traversal> history) {
+    return start(TraversalFile.of(history));
+  }
+
+  /** The same for a history that may hold positions. */
+  public int start(TraversalFile history) {
     pipeline.startLearning();
-    int fresh = history.isEmpty() ? 0 : Warmup.learn(pipeline, history);
+    int fresh = history.size() == 0 ? 0 : Warmup.learn(pipeline, history);
     pipeline.startAdvising();
     pipeline.health().await(() -> pipeline.health().problems().isEmpty());
     return fresh;

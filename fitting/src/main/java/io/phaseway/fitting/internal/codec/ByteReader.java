@@ -86,9 +86,13 @@ public final class ByteReader {
   }
 
   public String text() {
+    return new String(bytes(), StandardCharsets.UTF_8);
+  }
+
+  public byte[] bytes() {
     byte[] bytes = new byte[below(buffer.remaining())];
     next(bytes.length).get(bytes);
-    return new String(bytes, StandardCharsets.UTF_8);
+    return bytes;
   }
 
   /** -1 for none, and for an edge that this network does not have. */

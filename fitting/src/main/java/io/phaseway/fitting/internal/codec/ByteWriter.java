@@ -49,7 +49,10 @@ public final class ByteWriter {
   }
 
   public ByteWriter text(String value) {
-    byte[] bytes = value.getBytes(StandardCharsets.UTF_8);
+    return bytes(value.getBytes(StandardCharsets.UTF_8));
+  }
+
+  public ByteWriter bytes(byte[] bytes) {
     count(bytes.length).room(bytes.length).put(bytes);
     return this;
   }

@@ -35,6 +35,7 @@ public sealed interface Lesson {
    *
    * @param complete false if the vehicle is still on the edge after that many seconds
    * @param previousEdge the edge driven just before, or -1
+   * @param fixIntervalS for a time worked out from GPS, how far apart the fixes were; otherwise 0
    */
   record Passage(
       int edge,
@@ -43,8 +44,21 @@ public sealed interface Lesson {
       boolean complete,
       int previousEdge,
       double previousSeconds,
-      long vehicleHash)
+      long vehicleHash,
+      double fixIntervalS)
       implements Lesson {
+    /** A time that was measured. */
+    public Passage(
+        int edge,
+        long enteredMs,
+        double seconds,
+        boolean complete,
+        int previousEdge,
+        double previousSeconds,
+        long vehicleHash) {
+      this(edge, enteredMs, seconds, complete, previousEdge, previousSeconds, vehicleHash, 0);
+    }
+
     /** When the vehicle left the edge or was last seen on it, but for any pause. */
     public long reportedMs() {
       return enteredMs + (long) (1000 * seconds);

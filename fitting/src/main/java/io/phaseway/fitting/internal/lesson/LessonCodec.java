@@ -16,15 +16,22 @@ final class LessonCodec {
   private static final int OUTCOME = 1;
   private static final int PROMISE = 2;
   private static final int SERVICE = 3;
+  private static final int GPS_PASSAGE = 4;
 
   private LessonCodec() {}
 
   static byte[] encode(Lesson lesson, Network network) {
     ByteWriter out = new ByteWriter(VERSION);
     if (lesson instanceof Passage p) {
-      out.count(PASSAGE).text(network.edgeId(p.edge())).whole(p.enteredMs()).exact(p.seconds());
+      out.count(p.fixIntervalS() > 0 ? GPS_PASSAGE : PASSAGE)
+          .text(network.edgeId(p.edge()))
+          .whole(p.enteredMs())
+          .exact(p.seconds());
       out.flag(p.complete()).edge(network, p.previousEdge());
       out.exact(p.previousSeconds()).whole(p.vehicleHash());
+      if (p.fixIntervalS() > 0) {
+        out.exact(p.fixIntervalS());
+      }
     } else if (lesson instanceof Outcome o) {
       Stretch s = o.stretch();
       out.count(OUTCOME).whole(o.atMs()).exact(s.meanS()).exact(s.variance()).exact(s.doubt());
@@ -39,14 +46,22 @@ final class LessonCodec {
 
   static @Nullable Lesson decode(byte[] bytes, Network network) {
     ByteReader in = new ByteReader(bytes, VERSION, "lesson");
-    return switch (in.count()) {
-      case PASSAGE -> {
+    int kind = in.count();
+    return switch (kind) {
+      case PASSAGE, GPS_PASSAGE -> {
         int edge = in.edge(network);
         if (edge < 0) {
           yield null;
         }
         yield new Passage(
-            edge, in.whole(), in.exact(), in.flag(), in.edge(network), in.exact(), in.whole());
+            edge,
+            in.whole(),
+            in.exact(),
+            in.flag(),
+            in.edge(network),
+            in.exact(),
+            in.whole(),
+            kind == GPS_PASSAGE ? in.exact() : 0);
       }
       case OUTCOME ->
           new Outcome(

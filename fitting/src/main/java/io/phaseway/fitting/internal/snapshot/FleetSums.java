@@ -65,7 +65,11 @@ final class FleetSums {
     add(regression, sign * weight / (weight + 1), x, y, x * x, x * y, y * y);
     add(kinds[roads.kind(edge)], sign * weight / (weight + 1), x, y);
     double say = sign * Math.max(0, weight - 1) / (weight + 4);
-    add(spread, say, Math.min(4, record.ratios().spread(1e-3, 0)));
+    double seen = Math.min(weight, record.ratios().weight());
+    add(
+        spread,
+        sign * Math.max(0, seen - 1) / (seen + 4),
+        Math.min(4, record.ratios().spread(1e-3, 0)));
     countCorrelation(likeness, sign, record.profile().pairs(), record.profile().likeness());
 
     ProfileStats profile = record.profile();

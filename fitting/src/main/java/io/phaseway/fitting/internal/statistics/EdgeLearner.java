@@ -109,7 +109,7 @@ public final class EdgeLearner {
       forget();
       record.observations++;
       if (passage.seconds() <= Math.max(believedS, stopLimitS(usualS))) {
-        teach(passage, days);
+        teach(passage, passage.fixIntervalS(), days);
       } else {
         doubt(passage, days);
       }
@@ -167,11 +167,11 @@ public final class EdgeLearner {
       believedS = (float) (2 * times[0]);
       List<Passage> believed = doubted.stream().filter(old -> old.seconds() <= believedS).toList();
       doubted.removeAll(believed);
-      believed.forEach(old -> teach(old, days));
+      believed.forEach(old -> teach(old, passage.fixIntervalS(), days));
     }
   }
 
-  private void teach(Passage passage, DayClock days) {
+  private void teach(Passage passage, double fixIntervalS, DayClock days) {
     ProfileStats profile = record.profile;
     int slot = days.slot(passage.enteredMs());
     double seconds = passage.seconds();
@@ -188,6 +188,11 @@ public final class EdgeLearner {
     record.recent.add(
         passage.reportedMs(), seconds, (seconds - usualS) / deviationS, record.clock.loneLead());
     profile.add(slot, seconds, 1);
+    // A share of the time between two fixes is steadier than the edge, and moves with its
+    // neighbours'.
+    if (usualS < TUNING.intervalsToSee() * fixIntervalS) {
+      return;
+    }
     teachShape(seconds, usualS);
     int previous = passage.previousEdge();
     if (previous >= 0 && network.turn(previous, edge) >= 0) {

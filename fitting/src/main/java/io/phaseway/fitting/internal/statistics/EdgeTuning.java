@@ -17,6 +17,8 @@ package io.phaseway.fitting.internal.statistics;
  * @param stuckFactor a vehicle still on the edge will take so many times what it has so far
  * @param jammedWeight the most that a traversal in a jam counts toward the usual time
  * @param settleMs reports closer than this share the phase of a traffic light, and foretell nothing
+ * @param intervalsToSee an edge that usually takes so many intervals between GPS fixes keeps two
+ *     thirds of its variance in them; a shorter one teaches only its level
  * @param statedStops a stated service time is believed as much as so many stops
  * @param rememberedStops enough for the 99% quantile of a service time
  */
@@ -34,6 +36,7 @@ record EdgeTuning(
     double stuckFactor,
     double jammedWeight,
     long settleMs,
+    double intervalsToSee,
     double statedStops,
     double rememberedStops) {
   static final EdgeTuning DEFAULT =
@@ -51,6 +54,7 @@ record EdgeTuning(
           /* stuckFactor= */ 1.5,
           /* jammedWeight= */ 0.5,
           /* settleMs= */ 120_000,
+          /* intervalsToSee= */ 1,
           /* statedStops= */ 8,
           /* rememberedStops= */ 2000);
 }

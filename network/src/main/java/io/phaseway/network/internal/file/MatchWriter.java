@@ -14,8 +14,8 @@ import io.phaseway.network.internal.graph.SpatialIndex;
 import io.phaseway.network.internal.match.Fix;
 import io.phaseway.network.internal.match.FleetMatcher;
 import io.phaseway.network.internal.match.MatchedEdge;
-import io.phaseway.network.internal.match.RoadTimes;
 import io.phaseway.network.internal.match.Trace;
+import io.phaseway.network.internal.match.TripCutter;
 import io.phaseway.network.internal.text.Cells;
 import io.phaseway.network.internal.text.Column;
 import java.io.IOException;
@@ -117,12 +117,8 @@ public final class MatchWriter {
     }
 
     @Override
-    public RoadTimes times() {
-      return network::typicalS;
-    }
-
-    @Override
-    public void fix(Fix fix, Trace.Use use, Trace trace) {
+    public void fix(TripCutter.TripFix named, Trace.Use use, Trace trace) {
+      Fix fix = named.fix();
       boolean offRoad = trace.position(edge -> false).offRoad();
       if (use != Trace.Use.NEWEST) {
         unmatched.merge("repeated", 1L, Long::sum);

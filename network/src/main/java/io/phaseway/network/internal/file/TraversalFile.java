@@ -23,6 +23,11 @@ public record TraversalFile(
     return traversals.size() + fixes.size();
   }
 
+  /** As {@link #forEach(Consumer, Consumer)}, with a call of {@code step} after each. */
+  public void forEach(Consumer<Traversal> traversal, Consumer<Fix> fix, Runnable step) {
+    forEach(traversal.andThen(unused -> step.run()), fix.andThen(unused -> step.run()));
+  }
+
   /** Hands over everything in order of time. */
   public void forEach(Consumer<Traversal> traversal, Consumer<Fix> fix) {
     int done = 0;

@@ -5,6 +5,7 @@ import io.phaseway.network.internal.graph.SpatialIndex;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The match of a vehicle's fixes in order of time. Immutable.
@@ -13,6 +14,7 @@ import java.util.function.Consumer;
  * @param matched the newest fix that moved the best hypothesis
  * @param restMs the latest instant at which the vehicle was still at that fix
  * @param lastMs the time of the newest fix of all
+ * @param left the stop that this fix ended, if any. It is not stored
  */
 record Beam(
     List<Hypothesis> hypotheses,
@@ -20,7 +22,8 @@ record Beam(
     Stand stand,
     long restMs,
     long lastMs,
-    double speedKmh) {
+    double speedKmh,
+    Trace.@Nullable Stop left) {
   private static final StandTuning TUNING = StandTuning.DEFAULT;
 
   /** Hypotheses that still disagree after so many edges, or so long, yield to the best. */
@@ -40,7 +43,8 @@ record Beam(
         Stand.at(fix, fix.atMs()),
         fix.atMs(),
         fix.atMs(),
-        Double.isNaN(fix.speedKmh()) ? 0 : fix.speedKmh());
+        Double.isNaN(fix.speedKmh()) ? 0 : fix.speedKmh(),
+        null);
   }
 
   Hypothesis best() {
@@ -53,7 +57,7 @@ record Beam(
     long leftMs = fix.atMs() - Math.round(1000 * movedM / TUNING.pullAwayMs());
     boolean stays = stand.holds(fix);
     if (movedM < TUNING.stepM() || (stays && stand.absorbs(fix))) {
-      return stay(fix, stays, leftMs).settle(settled);
+      return stay(fix, leftMs).settle(settled);
     }
     SpatialIndex index = network.spatialIndex();
     // Many trackers fall silent while parked, which shows as far more time than the way takes.
@@ -78,8 +82,18 @@ record Beam(
     }
     double kmh =
         Double.isNaN(fix.speedKmh()) ? 3.6 * movedM / Math.max(1, intervalS) : fix.speedKmh();
+    Trace.Stop ended =
+        stop
+            ? new Trace.Stop(Math.min(departedMs, arrivedMs(best(), index, times)), departedMs)
+            : null;
     return new Beam(
-            next, fix, stays ? stand.plus(fix) : Stand.at(fix, lastMs), fix.atMs(), fix.atMs(), kmh)
+            next,
+            fix,
+            stays ? stand.plus(fix) : Stand.at(fix, lastMs),
+            fix.atMs(),
+            fix.atMs(),
+            kmh,
+            ended)
         .settle(settled);
   }
 
@@ -101,7 +115,7 @@ record Beam(
   }
 
   /** Being back at the last matched fix proves that the fixes since were wild. */
-  private Beam stay(Fix fix, boolean stays, long leftMs) {
+  private Beam stay(Fix fix, long leftMs) {
     int wild = best().skipped();
     List<Hypothesis> kept =
         wild == 0
@@ -115,16 +129,11 @@ record Beam(
             ? fix.speedKmh()
             : fix.atMs() - matched.atMs() > 5_000 ? 0 : speedKmh;
     return new Beam(
-        kept,
-        matched,
-        stays ? stand.plus(fix) : Stand.at(fix, lastMs),
-        Math.max(restMs, leftMs),
-        fix.atMs(),
-        kmh);
+        kept, matched, stand.plus(fix), Math.max(restMs, leftMs), fix.atMs(), kmh, null);
   }
 
   private Beam wild(Fix fix, List<Hypothesis> next) {
-    return new Beam(next, matched, stand, restMs, fix.atMs(), speedKmh);
+    return new Beam(next, matched, stand, restMs, fix.atMs(), speedKmh, null);
   }
 
   private Beam settle(Consumer<MatchedEdge> settled) {
@@ -152,7 +161,7 @@ record Beam(
                   each.skipped(),
                   List.copyOf(each.behind().subList(count, each.behind().size()))));
     }
-    return new Beam(kept, matched, stand, restMs, lastMs, speedKmh);
+    return new Beam(kept, matched, stand, restMs, lastMs, speedKmh, left);
   }
 
   /** The length of the start that two lists have in common. */

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A beam as bytes. A hypothesis stores only the edges that no earlier one has behind it too. */
 final class BeamCodec {
-  /** The state names an edge that the network no longer has. */
+  /** The state names an edge that the network no longer has, or that has become shorter. */
   static final class EdgeGoneException extends IOException {
     private static final long serialVersionUID = 1L;
   }
@@ -60,7 +60,8 @@ final class BeamCodec {
                 in.readBoolean()),
             in.readLong(),
             in.readLong(),
-            in.readDouble());
+            in.readDouble(),
+            null);
   }
 
   private static void write(
@@ -122,9 +123,14 @@ final class BeamCodec {
               in.readInt(),
               whole));
     }
+    int edge = edge(network, in);
+    double alongM = in.readDouble();
+    if (edge >= 0 && alongM > network.spatialIndex().lengthM(edge)) {
+      throw new EdgeGoneException();
+    }
     return new Hypothesis(
-        edge(network, in),
-        in.readDouble(),
+        edge,
+        alongM,
         in.readDouble(),
         in.readDouble(),
         in.readLong(),

@@ -1,8 +1,6 @@
 package io.phaseway.network.internal.match;
 
-import io.phaseway.network.internal.graph.Limits;
 import io.phaseway.network.internal.graph.Network;
-import java.time.Instant;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -10,24 +8,19 @@ import java.util.function.Function;
 
 /**
  * Matches recorded fixes, which come in order of time, trip by trip. It holds only the trips that
- * are open. Fixes that name no trip are cut into trips at long stops and gaps, and each of those is
- * named for its vehicle and its start.
+ * are open.
  */
 public final class FleetMatcher {
-  /** A vehicle that stands or is silent for so long has ended its trip. */
-  private static final long TRIP_ENDS_MS = 600_000;
 
   /** Hears of one trip. */
   public interface Listener {
     /** A fix was added to the trace, after any edges that it settled. */
-    default void fix(Fix fix, Trace.Use use, Trace trace) {}
+    void fix(TripCutter.TripFix fix, Trace.Use use, Trace trace);
 
     void edge(MatchedEdge edge);
 
     /** The trip is over, or has fallen silent. A named trip that goes on is opened again. */
     default void end() {}
-
-    RoadTimes times();
   }
 
   private record Key(String vehicle, String trip) {}
@@ -36,6 +29,7 @@ public final class FleetMatcher {
 
   private final Network network;
   private final Function<Fix, Listener> opener;
+  private final TripCutter cutter = new TripCutter();
   // The trip that has been silent longest comes first.
   private final Map<Key, OpenTrip> open = new LinkedHashMap<>(16, 0.75f, true);
 
@@ -45,44 +39,28 @@ public final class FleetMatcher {
     this.opener = opener;
   }
 
-  public void add(Fix fix) {
-    endSilentAt(fix.atMs());
-    Key key = new Key(fix.vehicle(), fix.trip());
-    OpenTrip trip = open.get(key);
-    if (trip == null) {
-      String name =
-          fix.trip().isEmpty()
-              ? Instant.ofEpochMilli(fix.atMs()) + "/" + fix.vehicle()
-              : fix.trip();
-      trip =
-          new OpenTrip(
-              new Trace(network),
-              opener.apply(
-                  fix.withTrip(name.substring(0, Math.min(name.length(), Limits.MAX_ID_LENGTH)))));
-      open.put(key, trip);
-    }
-    Listener listener = trip.listener;
-    listener.fix(fix, trip.trace.add(fix, listener.times(), listener::edge), trip.trace);
-    if (fix.trip().isEmpty() && 1000 * trip.trace.stoodS() >= TRIP_ENDS_MS) {
-      open.remove(key);
-      end(trip);
-    }
+  public void add(Fix recorded) {
+    endSilentAt(recorded.atMs());
+    TripCutter.TripFix named = cutter.cut(recorded);
+    Fix fix = named.fix();
+    OpenTrip trip =
+        open.computeIfAbsent(
+            new Key(fix.vehicle(), fix.trip()),
+            unused -> new OpenTrip(new Trace(network), opener.apply(fix)));
+    trip.listener.fix(
+        named, trip.trace.add(fix, network::typicalS, trip.listener::edge), trip.trace);
   }
 
   /** Ends the trips that have been silent for long at this instant; all of them at the greatest. */
   public void endSilentAt(long atMs) {
     for (Iterator<OpenTrip> trips = open.values().iterator(); trips.hasNext(); ) {
       OpenTrip trip = trips.next();
-      if (trip.trace.lastMs() >= atMs - TRIP_ENDS_MS) {
+      if (trip.trace.lastMs() >= atMs - TripCutter.TRIP_ENDS_MS) {
         return;
       }
       trips.remove();
-      end(trip);
+      trip.trace.finish(network::typicalS, trip.listener::edge);
+      trip.listener.end();
     }
-  }
-
-  private static void end(OpenTrip trip) {
-    trip.trace.finish(trip.listener.times(), trip.listener::edge);
-    trip.listener.end();
   }
 }

@@ -53,6 +53,9 @@ public final class Trace {
     TOO_LATE
   }
 
+  /** A stand that was not traffic. */
+  public record Stop(long fromMs, long untilMs) {}
+
   private final Network network;
   private @Nullable Beam beam;
   private long intervalMs;
@@ -161,6 +164,11 @@ public final class Trace {
   /** When the vehicle came to that spot. */
   public long arrivedMs(RoadTimes times) {
     return requireNonNull(beam).arrivedMs(beam.best(), network.spatialIndex(), times);
+  }
+
+  /** The stop that the newest fix has ended, or null. A silent tracker shows a stop only then. */
+  public @Nullable Stop leftStop() {
+    return requireNonNull(beam).left();
   }
 
   /** The state, with edges named by id. */

@@ -1,8 +1,11 @@
 package io.phaseway.simulators.internal.backtest;
 
+import io.phaseway.fitting.internal.lesson.Lesson;
 import io.phaseway.fitting.internal.model.LearningSettings;
 import io.phaseway.network.BadInputException;
+import io.phaseway.network.internal.file.SortedFixes;
 import io.phaseway.network.internal.file.Traversal;
+import io.phaseway.network.internal.file.TraversalFile;
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.solver.internal.forecast.Forecast;
 import io.phaseway.solver.internal.history.History;
@@ -17,16 +20,19 @@ import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Objects;
+import java.util.PriorityQueue;
 import java.util.Queue;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.util.Precision;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Plays history and live traversals in order of exit. Each live trip is forecast as it enters its
  * first edge and its middle one, for the route that it really drove, from the traversals that had
- * ended by then. Nothing else about a trip's future is looked at until the forecast is scored.
+ * ended by then. Nothing else about a trip's future is looked at until the forecast is scored. A
+ * trip that was recorded as positions is forecast once, at its first fix, for its matched route.
  */
 public final class Backtest {
   private static final List<String> FORECASTERS =
@@ -45,11 +51,19 @@ public final class Backtest {
   private final IdentityHashMap<Traversal, Question> unasked = new IdentityHashMap<>();
   private final IdentityHashMap<Traversal, List<Runnable>> atEnd = new IdentityHashMap<>();
 
+  // Trips recorded as positions: those yet to be forecast, and those yet to teach the baseline.
+  private final Queue<MatchedTrip> unforecast = new ArrayDeque<>();
+  private final Queue<Ratio> unfinished =
+      new PriorityQueue<>(Comparator.comparingLong(Ratio::knownMs));
+  private boolean withPositions;
+
+  private record Ratio(long knownMs, double value) {}
+
   /** One line of the forecasts file. */
   public record Line(String vehicle, String trip, int afterEdges, double[] quantilesS) {}
 
-  /** One forecaster's scores. */
-  public record Row(String name, Score atStart, Score halfWay) {}
+  /** One forecaster's scores. There is none half way if all trips were recorded as positions. */
+  public record Row(String name, Score atStart, @Nullable Score halfWay) {}
 
   /** The point is 0 at the start and 1 half way. Trips of the history only teach a baseline. */
   private record Question(RecordedTrip trip, int point, boolean live) {
@@ -66,7 +80,7 @@ public final class Backtest {
   public Backtest(Network network, LearningSettings settings, Consumer<Line> lines) {
     this.network = network;
     this.lines = lines;
-    model = new History(network, settings, lesson -> {});
+    model = new History(network, settings, this::teachBaselines);
     baselines = new Baselines(network);
     Arrays.setAll(sheets, unused -> new Score.Sheet[] {new Score.Sheet(), new Score.Sheet()});
   }
@@ -74,18 +88,27 @@ public final class Backtest {
   /**
    * Runs once, and gives Phaseway's scores and then the baselines'.
    *
-   * @param history in order of exit, like {@code live}; a traversal in both counts as live
-   * @param step called after each traversal
+   * @param recordedHistory what is in both this and {@code recordedLive} counts as live
+   * @param step called after each traversal and fix, and once more for each live fix
    */
-  public List<Row> run(List<Traversal> history, List<Traversal> live, Runnable step) {
+  public List<Row> run(TraversalFile recordedHistory, TraversalFile recordedLive, Runnable step) {
+    List<Traversal> history = recordedHistory.traversals();
+    List<Traversal> live = recordedLive.traversals();
+    unforecast.addAll(MatchedTrip.of(recordedLive.fixes(), network, step));
+    SortedFixes fixes = new SortedFixes();
+    recordedHistory.fixes().forEach(fixes::add);
+    recordedLive.fixes().forEach(fixes::add);
+    withPositions = fixes.size() > 0;
     Set<Traversal> alsoLive = new HashSet<>(live);
     List<Traversal> past = history.stream().filter(leg -> !alsoLive.contains(leg)).toList();
     List<Question> questions = questions(live, true);
-    if (questions.isEmpty()) {
+    if (questions.isEmpty() && unforecast.isEmpty()) {
       throw new BadInputException(
-          "no live trip has "
-              + RecordedTrip.FEWEST_EDGES
-              + " or more edges, so there is nothing to forecast");
+          live.isEmpty() && withPositions
+              ? "no live trip matches the network, so there is nothing to forecast"
+              : "no live trip has "
+                  + RecordedTrip.FEWEST_EDGES
+                  + " or more edges, so there is nothing to forecast");
     }
     questions.addAll(questions(past, false));
     questions.sort(Comparator.comparingLong(question -> question.leg().enteredMs()));
@@ -93,21 +116,65 @@ public final class Backtest {
     List<Traversal> all = new ArrayList<>(past);
     all.addAll(live);
     all.sort(Comparator.comparingLong(Traversal::exitedMs));
-    for (Traversal traversal : all) {
-      while (!due.isEmpty() && due.element().leg().enteredMs() < traversal.exitedMs()) {
-        askBefore(due.remove().leg());
-      }
-      // A leg of no duration ends at the instant of its own forecast.
-      askBefore(traversal);
-      model.play(traversal);
-      baselines.learn(network.requireEdge(traversal.edge()), traversal.trafficS());
-      Objects.requireNonNullElse(atEnd.remove(traversal), List.<Runnable>of())
-          .forEach(Runnable::run);
-      step.run();
-    }
+    new TraversalFile(all, fixes, List.of())
+        .forEach(
+            traversal -> {
+              askDue(due, traversal.exitedMs());
+              // A leg of no duration ends at the instant of its own forecast.
+              askBefore(traversal);
+              model.play(traversal);
+              if (!withPositions) {
+                baselines.learn(network.requireEdge(traversal.edge()), traversal.trafficS());
+              }
+              Objects.requireNonNullElse(atEnd.remove(traversal), List.<Runnable>of())
+                  .forEach(Runnable::run);
+            },
+            fix -> {
+              askDue(due, fix.atMs());
+              model.play(fix);
+            },
+            step);
     return IntStream.range(0, sheets.length)
-        .mapToObj(k -> new Row(FORECASTERS.get(k), sheets[k][0].score(), sheets[k][1].score()))
+        .mapToObj(
+            k ->
+                new Row(
+                    FORECASTERS.get(k),
+                    sheets[k][0].score(),
+                    sheets[k][1].isEmpty() ? null : sheets[k][1].score()))
         .toList();
+  }
+
+  /** With positions, the baselines learn the traversals that the model's matcher finds. */
+  private void teachBaselines(Lesson lesson) {
+    if (withPositions && lesson instanceof Lesson.Passage passage && passage.complete()) {
+      baselines.learn(passage.edge(), passage.seconds());
+    }
+  }
+
+  /** Makes the forecasts that were due before an instant. */
+  private void askDue(Queue<Question> due, long atMs) {
+    while (!due.isEmpty() && due.element().leg().enteredMs() < atMs) {
+      askBefore(due.remove().leg());
+    }
+    while (!unforecast.isEmpty() && unforecast.element().startMs() < atMs) {
+      MatchedTrip trip = unforecast.remove();
+      while (!unfinished.isEmpty() && unfinished.element().knownMs <= trip.startMs()) {
+        baselines.finished(0, unfinished.remove().value);
+      }
+      unfinished.add(new Ratio(trip.endMs(), trip.tookS() / baselines.meanS(trip.edges())));
+      score(
+          new Line(trip.vehicle(), trip.trip(), 0, quantilesS(trip.request())),
+          0,
+          trip.edges(),
+          trip.tookS());
+    }
+  }
+
+  private void score(Line line, int point, int[] route, double tookS) {
+    lines.accept(line);
+    sheets[0][point].add(line.quantilesS, tookS);
+    sheets[1][point].add(baselines.edgeMeans(route, point), tookS);
+    sheets[2][point].add(baselines.independentHistograms(route), tookS);
   }
 
   private List<Question> questions(List<Traversal> traversals, boolean live) {
@@ -135,18 +202,21 @@ public final class Backtest {
         .add(() -> baselines.finished(question.point, ratio));
     if (question.live) {
       double[] quantilesS = forecast(leg, done == 0 ? -1 : trip.edges()[done - 1], route);
-      lines.accept(new Line(leg.vehicle(), leg.trip(), done, quantilesS));
-      sheets[0][question.point].add(quantilesS, tookS);
-      sheets[1][question.point].add(baselines.edgeMeans(route, question.point), tookS);
-      sheets[2][question.point].add(baselines.independentHistograms(route), tookS);
+      score(new Line(leg.vehicle(), leg.trip(), done, quantilesS), question.point, route, tookS);
     }
   }
 
   private double[] forecast(Traversal leg, int lastEdge, int[] route) {
-    Situation situation = Situation.of(model.modelAt(leg.enteredMs()), leg.enteredMs());
-    Request request =
+    // The model moves on first, since that may end a silent trip and with it what the trip has
+    // shown.
+    model.modelAt(leg.enteredMs());
+    return quantilesS(
         Request.along(network, lastEdge, route, leg.enteredMs())
-            .after(model.tracker(leg.vehicle(), leg.trip()));
+            .after(model.tracker(leg.vehicle(), leg.trip())));
+  }
+
+  private double[] quantilesS(Request request) {
+    Situation situation = Situation.of(model.modelAt(request.atMs()), request.atMs());
     Forecast forecast = planner.plan(request, situation).forecast();
     return Arrays.stream(Score.LEVELS)
         .map(level -> Precision.round(forecast.quantile(level), 2))

@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** The scores as one self-contained page: a table, and a reliability diagram for each point. */
 public final class HtmlReport {
@@ -29,7 +30,10 @@ public final class HtmlReport {
     }
     String diagrams =
         diagram("At the start", rows.stream().map(Backtest.Row::atStart).toList())
-            + diagram("Half way", rows.stream().map(Backtest.Row::halfWay).toList());
+            + (rows.get(0).halfWay() == null
+                ? ""
+                : diagram(
+                    "Half way", rows.stream().map(row -> requireNonNull(row.halfWay())).toList()));
     return template()
         .replace("{{rows}}", table)
         .replace("{{diagrams}}", diagrams)
@@ -37,7 +41,10 @@ public final class HtmlReport {
         .replace("{{subject}}", subject.replace("&", "&amp;").replace("<", "&lt;"));
   }
 
-  private static String cells(Score score) {
+  private static String cells(@Nullable Score score) {
+    if (score == null) {
+      return "<td colspan=\"3\">not forecast</td>";
+    }
     return format(
         "<td>%.1f s</td><td>%.1f%%</td><td>%.3f</td>",
         score.errorS(), 100 * score.kept90(), score.gap());

@@ -36,6 +36,10 @@ public record Score(
       }
     }
 
+    boolean isEmpty() {
+      return trips == 0;
+    }
+
     Score score() {
       double[] kept = Arrays.stream(within).mapToDouble(count -> (double) count / trips).toArray();
       double gap =

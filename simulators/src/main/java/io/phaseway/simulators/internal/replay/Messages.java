@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.phaseway.advisor.internal.service.InputProducer;
 import io.phaseway.network.internal.graph.Network;
+import io.phaseway.network.internal.match.Fix;
 import io.phaseway.solver.internal.guide.Event;
 import io.phaseway.streams.internal.kafka.Wiring;
 import java.time.Instant;
@@ -25,6 +26,8 @@ public final class Messages {
               network.edgeId(traversal.edge()),
               traversal.enteredMs(),
               traversal.exitedMs());
+    } else if (event instanceof Event.Located located) {
+      json = position(located.fix());
     } else if (event instanceof Event.Progress progress) {
       json =
           event("progress", vehicle, trip, event.atMs())
@@ -48,6 +51,26 @@ public final class Messages {
         .put("edge", edge)
         .put("entered_at", time(enteredMs))
         .put("exited_at", time(exitedMs));
+  }
+
+  static ObjectNode position(Fix fix) {
+    ObjectNode json =
+        event("position", fix.vehicle(), fix.trip(), fix.atMs())
+            .put("lat", fix.lat())
+            .put("lon", fix.lon());
+    if (fix.trip().isEmpty()) {
+      json.remove("trip");
+    }
+    putKnown(json, "speed_kmh", fix.speedKmh());
+    putKnown(json, "heading", fix.heading());
+    putKnown(json, "accuracy_m", fix.accuracyM());
+    return json;
+  }
+
+  private static void putKnown(ObjectNode json, String field, double value) {
+    if (!Double.isNaN(value)) {
+      json.put(field, value);
+    }
   }
 
   static ObjectNode event(String type, String vehicle, String trip, long atMs) {

@@ -31,8 +31,10 @@ public final class Replay {
     try (KafkaProducer<byte[], byte[]> producer =
         cluster.producer(Map.of(ProducerConfig.DELIVERY_TIMEOUT_MS_CONFIG, 60_000))) {
       long startNanos = System.nanoTime();
-      for (Script.Line line : script.lines()) {
-        long dueNanos = (long) (1e6 * (line.atMs() - script.lines().get(0).atMs()) / speed);
+      long firstMs = Long.MAX_VALUE;
+      for (Script.Line line : script) {
+        firstMs = Math.min(firstMs, line.atMs());
+        long dueNanos = (long) (1e6 * (line.atMs() - firstMs) / speed);
         while (System.nanoTime() - startNanos < dueNanos && failure.get() == null) {
           LockSupport.parkNanos(
               Math.min(1_000_000_000, dueNanos - (System.nanoTime() - startNanos)));

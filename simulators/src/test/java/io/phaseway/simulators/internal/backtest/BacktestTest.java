@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import io.phaseway.fitting.internal.model.LearningSettings;
 import io.phaseway.network.internal.file.NetworkFiles;
 import io.phaseway.network.internal.file.Traversal;
+import io.phaseway.network.internal.file.TraversalFile;
 import io.phaseway.network.internal.file.TraversalFiles;
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.network.internal.graph.NetworkBuilder;
@@ -91,7 +92,8 @@ class BacktestTest {
   @Test
   void delaySharedAlongATripIsCalibratedAndThePaceCarriesOn() {
     List<Backtest.Row> rows =
-        new Backtest(street, SETTINGS, line -> {}).run(trips(0, 1500), trips(2000, 1000), () -> {});
+        new Backtest(street, SETTINGS, line -> {})
+            .run(TraversalFile.of(trips(0, 1500)), TraversalFile.of(trips(2000, 1000)), () -> {});
     Backtest.Row model = rows.get(0);
 
     assertThat(model.atStart().gap()).isLessThan(0.05);
@@ -105,7 +107,8 @@ class BacktestTest {
   @Test
   void theReportShowsItsSubjectAsText() {
     List<Backtest.Row> rows =
-        new Backtest(street, SETTINGS, line -> {}).run(List.of(), trips(0, 5), () -> {});
+        new Backtest(street, SETTINGS, line -> {})
+            .run(TraversalFile.of(List.of()), TraversalFile.of(trips(0, 5)), () -> {});
 
     assertThat(HtmlReport.of("<b>R&D.csv", rows))
         .contains("&lt;b>R&amp;D.csv", "<polyline")
@@ -130,7 +133,8 @@ class BacktestTest {
 
     Backtest.Row row =
         new Backtest(network, LearningSettings.defaults(zone), line -> {})
-            .run(read.apply(history), read.apply(live), () -> {})
+            .run(
+                TraversalFile.of(read.apply(history)), TraversalFile.of(read.apply(live)), () -> {})
             .get(0);
 
     assertThat(row.atStart().errorS()).isLessThanOrEqualTo(atStartS);
@@ -154,7 +158,7 @@ class BacktestTest {
                 said.put(
                     line.trip() + "/" + line.afterEdges(),
                     Arrays.stream(line.quantilesS()).boxed().toList()))
-        .run(history, live, () -> {});
+        .run(TraversalFile.of(history), TraversalFile.of(live), () -> {});
     return said;
   }
 

@@ -70,7 +70,15 @@ final class ArrivalRule {
    * Whether a stop is an arrival: the vehicle is on the edge of a point, and has not started past
    * it.
    */
-  static boolean byStopping(Trip trip) {
+  static boolean byStopping(Trip trip, Network network) {
+    if (trip.gps != null && trip.destination != null && trip.destination.isJunction()) {
+      // Fixes seldom fall on the junction itself.
+      int edge = trip.position.edge();
+      return edge >= 0
+          && network.to(edge) == trip.destination.node()
+          && (1 - trip.position.fractionOn(edge)) * network.spatialIndex().lengthM(edge)
+              <= GpsTuning.GPS.besideM();
+    }
     return trip.destination != null
         && trip.destination.places().stream()
             .anyMatch(place -> trip.position.fractionOn(place.edge()) <= place.fraction());

@@ -37,16 +37,31 @@ final class Driving {
     return tracker;
   }
 
-  /** Its time teaches nothing unless it is that of the {@code whole} edge. */
+  /**
+   * Its time teaches nothing unless it is that of the {@code whole} edge. {@code stoodMs} is what
+   * GPS showed of stops on it, which may be the same ones that the trip knows of.
+   */
   void traversed(
-      PhGraph graph, Event.Traversal traversal, boolean whole, Consumer<Lesson> lessons) {
+      PhGraph graph,
+      Event.Traversal traversal,
+      long stoodMs,
+      boolean whole,
+      Consumer<Lesson> lessons) {
     pauses.entered(traversal.enteredMs());
     long enteredMs = traversal.enteredMs();
     long exitedMs = traversal.exitedMs();
-    double seconds = pauses.drivenS(enteredMs, exitedMs);
+    double seconds =
+        Math.min(pauses.drivenS(enteredMs, exitedMs), (exitedMs - enteredMs - stoodMs) / 1000.0);
     boolean known = whole && !pauses.hides(enteredMs, exitedMs);
     if (known) {
-      lessons.accept(passage(graph.network(), traversal.edge(), enteredMs, seconds, true));
+      lessons.accept(
+          passage(
+              graph.network(),
+              traversal.edge(),
+              enteredMs,
+              seconds,
+              true,
+              traversal.fixIntervalMs()));
     }
     if (exitedMs >= lastExitMs) {
       if (known) {
@@ -67,7 +82,7 @@ final class Driving {
         && !pauses.hides(progress.enteredMs(), progress.atMs())
         && seconds > graph.meanS(progress.edge(), progress.enteredMs())) {
       lessons.accept(
-          passage(graph.network(), progress.edge(), progress.enteredMs(), seconds, false));
+          passage(graph.network(), progress.edge(), progress.enteredMs(), seconds, false, 0));
     }
   }
 
@@ -86,8 +101,13 @@ final class Driving {
     pauses = new Pauses();
   }
 
-  private Lesson passage(
-      Network network, int edge, long enteredMs, double seconds, boolean complete) {
+  Lesson passage(
+      Network network,
+      int edge,
+      long enteredMs,
+      double seconds,
+      boolean complete,
+      long fixIntervalMs) {
     boolean follows =
         lastEdge >= 0
             && network.to(lastEdge) == network.from(edge)
@@ -99,7 +119,8 @@ final class Driving {
         complete,
         follows ? lastEdge : -1,
         follows ? lastSeconds : 0,
-        vehicleHash);
+        vehicleHash,
+        fixIntervalMs / 1000.0);
   }
 
   void write(ByteWriter out, Network network) {

@@ -1,6 +1,7 @@
 package io.phaseway.solver.internal.guide;
 
 import io.phaseway.network.internal.graph.Waypoint;
+import io.phaseway.network.internal.match.Fix;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -56,8 +57,24 @@ public sealed interface Event {
     }
   }
 
-  /** An edge driven to its end. */
-  record Traversal(int edge, long enteredMs, long exitedMs) implements OnEdge {
+  /** A GPS fix of the vehicle. */
+  record Located(Fix fix) implements Event {
+    @Override
+    public long atMs() {
+      return fix.atMs();
+    }
+  }
+
+  /**
+   * An edge driven to its end.
+   *
+   * @param fixIntervalMs for times worked out from GPS, how far apart the fixes were; otherwise 0
+   */
+  record Traversal(int edge, long enteredMs, long exitedMs, long fixIntervalMs) implements OnEdge {
+    public Traversal(int edge, long enteredMs, long exitedMs) {
+      this(edge, enteredMs, exitedMs, 0);
+    }
+
     @Override
     public long atMs() {
       return exitedMs;
@@ -70,7 +87,7 @@ public sealed interface Event {
 
     @Override
     public Traversal shifted(long byMs) {
-      return new Traversal(edge, enteredMs + byMs, exitedMs + byMs);
+      return new Traversal(edge, enteredMs + byMs, exitedMs + byMs, fixIntervalMs);
     }
   }
 

@@ -3,6 +3,7 @@ package io.phaseway.solver.internal.guide;
 import static io.phaseway.solver.internal.guide.TripTuning.TUNING;
 
 import io.phaseway.fitting.internal.lesson.Lesson;
+import io.phaseway.fitting.internal.model.PhGraph;
 import io.phaseway.solver.internal.conditions.Site;
 import io.phaseway.solver.internal.plan.Plan;
 import io.phaseway.solver.internal.plan.Planner;
@@ -65,7 +66,12 @@ public final class Guide {
       return;
     }
     Event event = verdict.event();
-    Movement.Finish finish = Movement.apply(trip, event, situation.graph(), out.lessons::add);
+    PhGraph graph = situation.graph();
+    Movement.Finish finish =
+        event instanceof Event.Located located
+            ? trip.trackedOn(graph.network())
+                .apply(trip, located.fix(), lastPlan(trip), graph, out.lessons::add)
+            : Movement.apply(trip, event, graph, out.lessons::add);
     if (!trip.underWay()) {
       return;
     }
@@ -73,10 +79,12 @@ public final class Guide {
       finish(trip, finish.stage(), Math.max(finish.atMs(), trip.announcedMs), situation, out);
       return;
     }
+    // A new destination needs a new plan, but the driver may already be acting on the last.
+    Plan told = lastPlan(trip);
     if (event instanceof Event.Start) {
       planner.cache().keep(trip, null);
     }
-    advise(trip, plan(trip, situation, trip.eventMs), trip.eventMs, situation, out);
+    advise(trip, plan(trip, told, situation, trip.eventMs), trip.eventMs, situation, out);
   }
 
   /**
@@ -91,8 +99,12 @@ public final class Guide {
         trip.filter.settleBySilence(silenceMs, silenceMs >= expiryMs, situation),
         situation,
         out);
+    boolean over = silenceMs >= Math.min(expiryMs, TUNING.unannouncedOverMs());
+    if (over && trip.gps != null) {
+      trip.gps.finish(trip, situation.graph(), out.lessons::add);
+    }
     if (!trip.underWay()) {
-      if (silenceMs >= Math.min(expiryMs, TUNING.unannouncedOverMs())) {
+      if (over) {
         trip.driving.finish(out.lessons::add);
       }
       return step(trip, out, silenceMs >= expiryMs);
@@ -114,10 +126,11 @@ public final class Guide {
     long atMs = waiting ? waitedUntilMs(trip, situation, nowMs) : nowMs;
     boolean due = last != null && Reminders.due(trip, last, situation.graph(), atMs, silenceMs);
     // Until it is overdue, a vehicle last seen at a junction is driving on, not losing time there.
-    boolean onItsWay = !due && !waiting && (trip.position.standing || !trip.position.onEdge());
+    boolean onItsWay =
+        !due && !waiting && (trip.position.standing || !trip.position.onEdge() || trip.gps != null);
     long plannedMs = onItsWay ? trip.lastAdvice.atMs : atMs;
     if (due || last == null || planner.isStale(last, trip.situation(situation, atMs), plannedMs)) {
-      Plan plan = plan(trip, situation, plannedMs);
+      Plan plan = plan(trip, last, situation, plannedMs);
       if (due || trip.lastAdvice.isNews(plan)) {
         trip.silenceAdvisedMs = due ? silenceMs : trip.silenceAdvisedMs;
         advise(trip, plan, plannedMs, situation, out);
@@ -141,12 +154,20 @@ public final class Guide {
   }
 
   /** Null if a change of the network has taken away the vehicle's position or its destination. */
-  private @Nullable Plan plan(Trip trip, Situation situation, long atMs) {
+  private @Nullable Plan plan(Trip trip, @Nullable Plan told, Situation situation, long atMs) {
     Request request = trip.request(atMs);
     Plan plan =
         request == null
             ? null
             : planner.plan(request.following(lastPlan(trip)), trip.situation(situation, atMs));
+    int committed = plan == null ? -1 : LateTurn.committedEdge(trip, told, plan, situation);
+    if (request != null && committed >= 0) {
+      Plan onward =
+          planner.plan(
+              LateTurn.onto(committed, request).following(lastPlan(trip)),
+              trip.situation(situation, atMs));
+      plan = onward.reachable() ? onward : plan;
+    }
     planner.cache().keep(trip, plan);
     return plan;
   }

@@ -32,6 +32,9 @@ final class Movement {
     }
     if (event instanceof Event.End) {
       trip.endedMs = Math.max(trip.endedMs, atMs);
+      if (trip.gps != null && atMs >= trip.gps.trace().lastMs()) {
+        trip.gps.finish(trip, graph, lessons);
+      }
       if (!trip.underWay()) {
         trip.driving.finish(lessons);
       }
@@ -40,7 +43,7 @@ final class Movement {
     }
     if (!(event instanceof Event.Resumed)
         && atMs >= trip.position.enteredMs
-        && ArrivalRule.byStopping(trip)) {
+        && ArrivalRule.byStopping(trip, graph.network())) {
       return new Finish(Trip.Stage.ARRIVED, atMs);
     }
     if (event instanceof Event.End) {
@@ -73,7 +76,7 @@ final class Movement {
     boolean whole =
         !(position.partial && position.isOn(edge)) && !Plausibility.tooFast(report, network);
     if (report instanceof Event.Traversal traversal) {
-      trip.driving.traversed(graph, traversal, whole, lessons);
+      trip.driving.traversed(graph, traversal, 0, whole, lessons);
     } else if (newer && report instanceof Event.Progress progress) {
       trip.driving.progressed(graph, progress, whole, lessons);
     }

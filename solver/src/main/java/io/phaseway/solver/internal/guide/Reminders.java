@@ -16,7 +16,8 @@ final class Reminders {
     if (trip.lastAdvice.waiting()) {
       return plan.waits() && atMs >= trip.lastAdvice.recheckMs;
     }
-    if (silenceMs < TUNING.firstReminderMs() || !plan.reachable()) {
+    if (silenceMs < (trip.gps == null ? TUNING.firstReminderMs() : GpsTuning.GPS.silenceMs())
+        || !plan.reachable()) {
       return false;
     }
     if (trip.silenceAdvisedMs > 0) {

@@ -101,7 +101,11 @@ final class ReportFilter {
       return missing == null ? used(event) : rejected(event, Fault.INCOMPLETE_TRIP, missing);
     }
     if (!(event instanceof Event.OnEdge report)) {
-      return used(event);
+      Verdict refusal =
+          event instanceof Event.Located fix && trip.gps != null
+              ? trip.gps.refusal(fix, situation)
+              : null;
+      return refusal != null ? refusal : used(event);
     }
     Network network = situation.graph().network();
     Position position = trip.position;

@@ -31,7 +31,9 @@ public record Step(
     /** It is dated after a report that followed it. */
     STRAY_TIME,
     /** A new trip lacks its origin or destination, and nothing stands in for it. */
-    INCOMPLETE_TRIP
+    INCOMPLETE_TRIP,
+    /** It is a fix from a part of the drive that is already matched. */
+    LATE_POSITION
   }
 
   /**

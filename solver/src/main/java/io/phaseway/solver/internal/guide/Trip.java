@@ -5,6 +5,7 @@ import io.phaseway.fitting.internal.codec.ByteWriter;
 import io.phaseway.network.internal.file.Pauses;
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.network.internal.graph.Waypoint;
+import io.phaseway.network.internal.match.MatchedPosition;
 import io.phaseway.solver.internal.forecast.Tracker;
 import io.phaseway.solver.internal.plan.Request;
 import io.phaseway.solver.internal.plan.Situation;
@@ -36,6 +37,9 @@ public final class Trip {
   final LastAdvice lastAdvice = new LastAdvice();
   final ReportFilter filter = new ReportFilter();
   Stage stage = Stage.UNANNOUNCED;
+
+  /** Null unless this trip had the vehicle's last GPS fix. */
+  @Nullable GpsTracking gps;
 
   /** Null until the trip is announced, and if a change of the network has taken the place away. */
   @Nullable Waypoint origin;
@@ -118,6 +122,29 @@ public final class Trip {
     return lastAdvice.seq;
   }
 
+  /** The time of the vehicle's newest fix, if this trip had it; otherwise null. */
+  public @Nullable Long lastFixMs() {
+    return gps == null ? null : gps.trace().lastMs();
+  }
+
+  /** Where that fix put the vehicle; null if there was none, or the trip has been decoded since. */
+  public @Nullable MatchedPosition matchedPosition() {
+    return gps == null ? null : gps.position();
+  }
+
+  /** Takes over the matching of the vehicle's fixes from the trip that had its last one. */
+  public void takeFixesFrom(Trip other) {
+    gps = other.gps == null ? null : other.gps.handedOver();
+    other.gps = null;
+  }
+
+  GpsTracking trackedOn(Network network) {
+    if (gps == null) {
+      gps = new GpsTracking(network);
+    }
+    return gps;
+  }
+
   /** What it has shown so far. */
   public Tracker tracker() {
     return driving.tracker();
@@ -159,6 +186,10 @@ public final class Trip {
     blocks.write(out, network);
     lastAdvice.write(out, network);
     filter.write(out, network);
+    out.flag(gps != null);
+    if (gps != null) {
+      gps.write(out);
+    }
     return out.whole(startedMs).whole(endedMs).whole(reportedMs).toBytes();
   }
 
@@ -179,6 +210,7 @@ public final class Trip {
     trip.lastAdvice.read(in, network);
     trip.filter.read(in, network);
     boolean first = in.version() == 1;
+    trip.gps = !first && in.flag() ? new GpsTracking(network, in) : null;
     trip.startedMs = first ? trip.announcedMs : in.whole();
     trip.endedMs = first ? Long.MIN_VALUE : in.whole();
     trip.reportedMs = first ? trip.eventMs : in.whole();

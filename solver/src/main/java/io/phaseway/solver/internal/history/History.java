@@ -6,6 +6,7 @@ import io.phaseway.fitting.internal.model.LearningSettings;
 import io.phaseway.fitting.internal.snapshot.LearnedGraph;
 import io.phaseway.network.internal.file.Traversal;
 import io.phaseway.network.internal.graph.Network;
+import io.phaseway.network.internal.match.Fix;
 import io.phaseway.solver.internal.forecast.Tracker;
 import io.phaseway.solver.internal.guide.Event;
 import io.phaseway.solver.internal.guide.Guide;
@@ -21,9 +22,9 @@ import java.util.Map;
 import java.util.function.Consumer;
 
 /**
- * Plays recorded traversals to a guide and a learner, as the service would have met them had nobody
- * announced the trips. So a history teaches the calibration too: every traversal is compared with
- * the model of its day before that model learns from it.
+ * Plays recorded traversals and positions to a guide and a learner, as the service would have met
+ * them had nobody announced the trips. So a history teaches the calibration too: every traversal is
+ * compared with the model of its day before that model learns from it.
  */
 public final class History {
   /** How often the model is published, in fleet time. */
@@ -72,10 +73,7 @@ public final class History {
   /** Takes the next traversal in order of exit. */
   public void play(Traversal traversal) {
     Situation situation = Situation.of(modelAt(traversal.exitedMs()), traversal.exitedMs());
-    List<String> key = List.of(traversal.vehicle(), traversal.trip());
-    Trip known = trips.remove(key);
-    Trip trip = known != null ? known : new Trip(traversal.vehicle(), traversal.trip());
-    trips.put(key, trip);
+    Trip trip = heard(traversal.vehicle(), traversal.trip());
     if (traversal.pausedMs() > 0) {
       learn(guide.on(trip, new Event.Paused(traversal.enteredMs()), situation));
       learn(
@@ -86,8 +84,23 @@ public final class History {
     learn(
         guide.on(
             trip,
-            new Event.Traversal(edge, traversal.enteredMs(), traversal.exitedMs()),
+            new Event.Traversal(
+                edge, traversal.enteredMs(), traversal.exitedMs(), traversal.fixIntervalMs()),
             situation));
+  }
+
+  /** Takes the next fix in order of time. */
+  public void play(Fix fix) {
+    Situation situation = Situation.of(modelAt(fix.atMs()), fix.atMs());
+    learn(guide.on(heard(fix.vehicle(), fix.trip()), new Event.Located(fix), situation));
+  }
+
+  private Trip heard(String vehicle, String id) {
+    List<String> key = List.of(vehicle, id);
+    Trip known = trips.remove(key);
+    Trip trip = known != null ? known : new Trip(vehicle, id);
+    trips.put(key, trip);
+    return trip;
   }
 
   /**

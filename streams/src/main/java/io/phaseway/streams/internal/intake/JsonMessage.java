@@ -174,6 +174,11 @@ public final class JsonMessage {
     return number;
   }
 
+  /** Another object, whose times are read in the same zone. */
+  JsonMessage replacedBy(JsonNode other) {
+    return new JsonMessage(other, zone);
+  }
+
   /** The whole object. */
   public JsonNode json() {
     return json;

@@ -23,7 +23,9 @@ public enum Reason {
   CLOCK_ASTRAY,
   INTERNAL_ERROR,
   IMPOSSIBLE_SPEED,
-  STRAY_POSITION;
+  STRAY_POSITION,
+  BAD_POSITION,
+  LATE_POSITION;
 
   public String code() {
     return name().toLowerCase(Locale.ROOT);

@@ -1,9 +1,13 @@
 package io.phaseway.streams.internal.intake;
 
 import io.phaseway.network.BadInputException;
+import io.phaseway.network.internal.file.Traccar;
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.network.internal.graph.Places;
 import io.phaseway.network.internal.graph.Waypoint;
+import io.phaseway.network.internal.match.Fix;
+import io.phaseway.network.internal.match.FixCheck;
+import io.phaseway.network.internal.text.BadItemException;
 import io.phaseway.network.internal.text.RepeatedHour;
 import io.phaseway.solver.internal.guide.Event;
 import io.phaseway.solver.internal.policy.Demand;
@@ -51,7 +55,7 @@ public final class TelemetryParser {
 
   private VehicleEvent read(
       byte @Nullable [] value, long wallMs, Function<String, RepeatedHour.Choice> repeated) {
-    JsonMessage message = JsonMessage.parse(value, zone);
+    JsonMessage message = fromTraccar(JsonMessage.parse(value, zone));
     message.inRepeatedHour(
         (earlierMs, laterMs) ->
             laterMs > wallMs + CLOCK_SKEW.toMillis()
@@ -62,7 +66,9 @@ public final class TelemetryParser {
     String vehicle = message.id("vehicle");
     // Vehicles that only teach the model need no trips.
     String trip =
-        message.has("trip") || !(event instanceof Event.Traversal) ? message.id("trip") : "";
+        message.has("trip") || !(event instanceof Event.Traversal || event instanceof Event.Located)
+            ? message.id("trip")
+            : "";
     requirePast(
         message, event instanceof Event.Traversal ? "exited_at" : "at", event.atMs(), wallMs);
     return new VehicleEvent(
@@ -93,6 +99,7 @@ public final class TelemetryParser {
       case "progress" ->
           new Event.Progress(
               message.edge("edge", network), entry(message, "at"), message.time("at"));
+      case "position" -> new Event.Located(fix(message));
       case "paused" -> new Event.Paused(message.time("at"));
       case "resumed" -> new Event.Resumed(message.time("at"));
       case "blocked" -> new Event.Blocked(message.edge("edge", network), message.time("at"));
@@ -101,8 +108,42 @@ public final class TelemetryParser {
           throw message.bad(
               Reason.UNKNOWN_TYPE,
               "type",
-              "is none of trip, traversal, progress, paused, resumed, blocked and end");
+              "is none of trip, position, traversal, progress, paused, resumed, blocked and end");
     };
+  }
+
+  private static JsonMessage fromTraccar(JsonMessage message) {
+    try {
+      return Traccar.sent(message.json())
+          ? message.replacedBy(Traccar.asPosition(message.json()))
+          : message;
+    } catch (BadItemException e) {
+      throw new Rejection(Reason.BAD_POSITION, e.why());
+    }
+  }
+
+  private Fix fix(JsonMessage message) {
+    Fix given =
+        new Fix(
+            message.id("vehicle"),
+            "",
+            message.time("at"),
+            message.number("lat"),
+            message.number("lon"),
+            optional(message, "speed_kmh"),
+            optional(message, "heading"),
+            optional(message, "accuracy_m"));
+    try {
+      return FixCheck.checked(given, network);
+    } catch (BadItemException e) {
+      throw new Rejection(Reason.BAD_POSITION, e.why());
+    } catch (BadInputException e) {
+      throw new Rejection(Reason.OFF_NETWORK, String.valueOf(e.getMessage()));
+    }
+  }
+
+  private static double optional(JsonMessage message, String field) {
+    return message.has(field) ? message.number(field) : Double.NaN;
   }
 
   private static long entry(JsonMessage message, String until) {

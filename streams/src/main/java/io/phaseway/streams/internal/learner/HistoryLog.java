@@ -1,7 +1,9 @@
 package io.phaseway.streams.internal.learner;
 
 import io.phaseway.fitting.internal.lesson.Lesson;
+import io.phaseway.fitting.internal.model.LearningSettings;
 import io.phaseway.network.internal.file.Traversal;
+import io.phaseway.network.internal.file.TraversalFile;
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.solver.internal.history.History;
 import io.phaseway.streams.internal.intake.Fingerprints;
@@ -23,41 +25,41 @@ import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.KafkaException;
 
 /**
- * Hands recorded traversals to the learners, each once however often it is offered and in whatever
- * file. Their lessons and their fingerprints are written in one transaction, and all instances
- * write under one transactional id, so the one that starts last cuts the others short.
+ * Hands recorded traversals and positions to the learners, each once however often it is offered
+ * and in whatever file. Their lessons and their fingerprints are written together, a large batch to
+ * a transaction, and all instances write under one transactional id, so the one that starts last
+ * cuts the others short.
  */
 public final class HistoryLog {
   private static final int FORMAT = 1;
   private static final int PAGE = 20_000;
   private static final int TRIES = 4;
 
-  private HistoryLog() {}
+  private static final int LESSONS_PER_BATCH = 500_000;
 
-  /** How many traversals were new, and the lessons made of them. */
-  public record Taught(int traversals, int lessons) {}
+  private final KafkaProducer<byte[], byte[]> producer;
+  private final Cluster cluster;
+  private final Network network;
+  private final long[] known;
+  private final List<Lesson> lessons = new ArrayList<>();
+  private LongStream.Builder fresh = LongStream.builder();
+  private int records;
+  private int written;
 
-  /** The traversals are in order of exit. */
-  public static Taught teach(Cluster cluster, Live live, List<Traversal> history) {
+  private HistoryLog(KafkaProducer<byte[], byte[]> producer, Cluster cluster, Network network) {
+    this.producer = producer;
+    this.cluster = cluster;
+    this.network = network;
+    known = known(cluster);
+  }
+
+  /** How many traversals and fixes were new, and the lessons made of them. */
+  public record Taught(int records, int lessons) {}
+
+  public static Taught teach(Cluster cluster, Live live, TraversalFile history) {
     for (int tries = 1; ; tries++) {
       try (KafkaProducer<byte[], byte[]> producer = cluster.transactions("history")) {
-        long[] known = known(cluster);
-        List<Traversal> fresh =
-            history.stream()
-                .filter(each -> Arrays.binarySearch(known, fingerprint(each)) < 0)
-                .toList();
-        if (fresh.isEmpty()) {
-          return new Taught(0, 0);
-        }
-        List<Lesson> lessons = new ArrayList<>();
-        History.learn(live.network(), live.learning(), fresh, lessons::add);
-        write(
-            producer,
-            cluster,
-            live.network(),
-            lessons,
-            fresh.stream().mapToLong(HistoryLog::fingerprint).toArray());
-        return new Taught(fresh.size(), lessons.size());
+        return new HistoryLog(producer, cluster, live.network()).teach(history, live.learning());
       } catch (KafkaException e) {
         if (tries == TRIES) {
           throw e;
@@ -67,13 +69,35 @@ public final class HistoryLog {
     }
   }
 
+  private Taught teach(TraversalFile history, LearningSettings settings) {
+    History model = new History(network, settings, lessons::add);
+    history.forEach(
+        traversal -> offer(fingerprint(traversal), () -> model.play(traversal)),
+        fix ->
+            offer(
+                Fingerprints.of(fix.vehicle(), "", Fingerprints.of(fix.trip(), "", fix.atMs())),
+                () -> model.play(fix)));
+    if (records > 0) {
+      model.finish();
+      commit();
+    }
+    return new Taught(records, written);
+  }
+
+  private void offer(long fingerprint, Runnable play) {
+    if (Arrays.binarySearch(known, fingerprint) < 0) {
+      play.run();
+      fresh.add(fingerprint);
+      records++;
+      if (lessons.size() >= LESSONS_PER_BATCH) {
+        commit();
+      }
+    }
+  }
+
   @SuppressWarnings("FutureReturnValueIgnored") // A send that fails makes the commit fail.
-  private static void write(
-      KafkaProducer<byte[], byte[]> producer,
-      Cluster cluster,
-      Network network,
-      List<Lesson> lessons,
-      long[] fingerprints) {
+  private void commit() {
+    long[] fingerprints = fresh.build().toArray();
     producer.beginTransaction();
     String topic = cluster.name(Topic.LESSONS);
     for (Lesson lesson : lessons) {
@@ -91,6 +115,9 @@ public final class HistoryLog {
               page.array()));
     }
     producer.commitTransaction();
+    written += lessons.size();
+    lessons.clear();
+    fresh = LongStream.builder();
   }
 
   private static long fingerprint(Traversal traversal) {

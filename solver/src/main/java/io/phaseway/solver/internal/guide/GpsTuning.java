@@ -1,0 +1,35 @@
+package io.phaseway.solver.internal.guide;
+
+/**
+ * The tuning numbers of following a trip by GPS.
+ *
+ * @param reachedM a position this near the destination has reached it, as fixes are no more exact
+ * @param besideM a vehicle that stands this near a place where it is due has stopped there
+ * @param besideS how long it must stand there, which is longer than giving way takes
+ * @param parkedS standing longer than this is a stop even in a jam, and ends a stretch of driving
+ * @param queueS where other vehicles now lose so much more time than usual, standing is queueing
+ * @param reactionS a driver who is nearer to a junction than this cannot take a new turn there
+ * @param offRoadM how far a road is looked for, from which to advise a vehicle that is on none
+ * @param silenceMs trackers report at least every two minutes, so less silence is no sign of a
+ *     delay
+ */
+record GpsTuning(
+    double reachedM,
+    double besideM,
+    double besideS,
+    double parkedS,
+    double queueS,
+    double reactionS,
+    double offRoadM,
+    long silenceMs) {
+  static final GpsTuning GPS =
+      new GpsTuning(
+          /* reachedM= */ 10,
+          /* besideM= */ 50,
+          /* besideS= */ 20,
+          /* parkedS= */ 600,
+          /* queueS= */ 60,
+          /* reactionS= */ 2.5,
+          /* offRoadM= */ 300,
+          /* silenceMs= */ 150_000);
+}
