@@ -3,6 +3,7 @@ package io.phaseway.advisor.internal.page;
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import io.phaseway.advisor.internal.service.Vehicles;
+import io.phaseway.network.internal.graph.SpatialIndex;
 import io.phaseway.streams.internal.live.Live;
 import java.time.Duration;
 import java.util.List;
@@ -80,6 +81,15 @@ final class Fleet {
 
   private double along(PublishedAdvice said, long nowMs) {
     int edge = said.afterEdge() == null ? -1 : live.network().edgeIndex(said.afterEdge());
+    PublishedAdvice.OnRoad at = said.position();
+    if (edge >= 0 && at != null) {
+      SpatialIndex index = live.network().spatialIndex();
+      for (SpatialIndex.Projection road : index.near(at.lat(), at.lon(), 1)) {
+        if (road.edge() == edge) {
+          return Math.rint(1000 * index.fraction(edge, road.alongM())) / 1000;
+        }
+      }
+    }
     if (edge < 0 || said.enteredAt() == null) {
       return 1;
     }

@@ -42,6 +42,7 @@ final class PageRoutes {
   private final Live live;
   private final Fleet fleet;
   private final Tail<Traces> traces;
+  private final Tail<RecentFixes> fixes;
   private final Tail<Rejections> rejections;
   private final Cache<Live, Delays> delays =
       Caffeine.newBuilder().expireAfterWrite(DELAYS_LAST).build();
@@ -50,7 +51,8 @@ final class PageRoutes {
   private record Delays(double step, byte[] delays) {}
 
   /** The past is null while it is being read. */
-  private record TripView(RawValue advice, Traces.@Nullable Past past) {}
+  private record TripView(
+      RawValue advice, Traces.@Nullable Past past, List<RecentFixes.RawFix> fixes) {}
 
   private record Recent(@Nullable List<Rejections.Entry> recent) {}
 
@@ -60,6 +62,8 @@ final class PageRoutes {
     live = pipeline.live();
     fleet = new Fleet(live);
     traces = new Tail<>(pipeline.cluster(), Topic.ADVICE, () -> new Traces(live.network()));
+    fixes =
+        new Tail<>(pipeline.cluster(), Topic.TELEMETRY, () -> new RecentFixes(pipeline.parser()));
     rejections = new Tail<>(pipeline.cluster(), Topic.REJECTED, Rejections::new);
   }
 
@@ -87,10 +91,20 @@ final class PageRoutes {
       throw Problem.notFound("there is no recent advice for this trip");
     }
     Traces known = traces.reader();
+    Traces.Past past = known == null ? null : known.of(latest.vehicle(), latest.trip());
+    PublishedAdvice said = PublishedAdvice.parse(latest.json());
+    // The telemetry is followed only once a vehicle that sends positions is looked at.
+    RecentFixes sent = said.position() == null ? null : fixes.reader();
     return Json.ok(
         new TripView(
             new RawValue(Wiring.text(latest.json())),
-            known == null ? null : known.of(latest.vehicle(), latest.trip())));
+            past,
+            sent == null || past == null || past.points().isEmpty()
+                ? List.of()
+                : sent.of(
+                    latest.vehicle(),
+                    past.points().get(0).atMs(),
+                    PublishedAdvice.epochMs(said.at()))));
   }
 
   /** As {@code /edges/{id}}, which a browser cannot ask about an id such as "..". */
@@ -121,6 +135,7 @@ final class PageRoutes {
   @PreDestroy
   void close() {
     traces.close();
+    fixes.close();
     rejections.close();
   }
 

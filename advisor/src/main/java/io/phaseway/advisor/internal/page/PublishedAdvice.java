@@ -23,7 +23,10 @@ record PublishedAdvice(
     @Nullable String deadline,
     @Nullable List<String> route,
     @Nullable Double onTimeProbability,
-    @Nullable Double expectedRemainingS) {
+    @Nullable Double expectedRemainingS,
+    @Nullable OnRoad position) {
+  record OnRoad(double lat, double lon) {}
+
   static PublishedAdvice parse(byte[] json) {
     try {
       return Json.MAPPER.readValue(json, PublishedAdvice.class);

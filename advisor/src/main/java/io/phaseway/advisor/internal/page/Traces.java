@@ -9,6 +9,7 @@ import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.jspecify.annotations.Nullable;
 
@@ -53,11 +54,22 @@ final class Traces implements Follower.Reader {
               said.onTimeProbability(),
               said.expectedRemainingS(),
               route.length > 0 && !same));
-      route = next;
       int edge = said.afterEdge() == null ? -1 : network.edgeIndex(said.afterEdge());
       if (edge >= 0 && (driven.isEmpty() || driven.getLast() != edge)) {
-        append(driven, edge);
+        drive(edge);
       }
+      route = next;
+    }
+
+    /** Fixes miss short edges, which the last route supplies, and may correct the edge before. */
+    private void drive(int edge) {
+      int ahead =
+          IntStream.range(0, route.length).filter(k -> route[k] == edge).findFirst().orElse(0);
+      Arrays.stream(route, 0, ahead).forEach(passed -> append(driven, passed));
+      if (!driven.isEmpty() && network.from(driven.getLast()) == network.from(edge)) {
+        driven.removeLast();
+      }
+      append(driven, edge);
     }
 
     synchronized Past past() {

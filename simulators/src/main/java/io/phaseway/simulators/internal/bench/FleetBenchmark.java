@@ -26,7 +26,7 @@ record FleetBenchmark(String name, int trips) implements Benchmark {
   @Override
   public void run(Bench bench) {
     Network network = bench.city();
-    Load load = Load.of(Models.city(network), trips, 1, SECONDS);
+    Load load = Load.of(Models.city(network), trips, 1, SECONDS, 0);
     bench
         .broker()
         .lend(

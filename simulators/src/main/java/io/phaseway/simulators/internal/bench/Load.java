@@ -4,7 +4,9 @@ import io.phaseway.advisor.internal.service.InputProducer;
 import io.phaseway.fitting.internal.lesson.Lesson;
 import io.phaseway.fitting.internal.model.PhGraph;
 import io.phaseway.network.internal.graph.Network;
+import io.phaseway.network.internal.match.Fix;
 import io.phaseway.simulators.internal.replay.Messages;
+import io.phaseway.simulators.internal.traffic.GpsReceiver;
 import io.phaseway.solver.internal.forecast.Approach;
 import io.phaseway.solver.internal.forecast.Drive;
 import io.phaseway.solver.internal.guide.Event;
@@ -22,12 +24,16 @@ import java.util.random.RandomGenerator;
  *
  * @param traversals in order of exit
  * @param exitsMs when each of them ends
+ * @param positions the start of the same drives as GPS fixes, in order of time
  */
 record Load(
     List<InputProducer.Item> starts,
     List<InputProducer.Item> traversals,
     long[] exitsMs,
-    BitSet edges) {
+    BitSet edges,
+    List<InputProducer.Item> positions) {
+  static final int FIX_INTERVAL_S = 5;
+
   private static final long SPREAD_MS = 15_000;
   private static final int WALK_EDGES = 100;
 
@@ -37,12 +43,13 @@ record Load(
   private record Leg(long exitMs, InputProducer.Item item) {}
 
   /** Only what is driven in the first {@code seconds} is included. */
-  static Load of(PhGraph graph, int destinations, int tripsEach, int seconds) {
+  static Load of(PhGraph graph, int destinations, int tripsEach, int seconds, int fixesEach) {
     Network network = graph.network();
     RandomGenerator random = new SplittableRandom(tripsEach);
     long firstMs = System.currentTimeMillis() - Duration.ofHours(1).toMillis();
     List<InputProducer.Item> starts = new ArrayList<>();
     List<Leg> legs = new ArrayList<>();
+    List<Leg> fixes = new ArrayList<>();
     BitSet edges = new BitSet();
     for (int[] route :
         Models.routes(graph, destinations, tripsEach, SHORTEST_S, SHORTEST_S * 4 / 3)) {
@@ -56,7 +63,9 @@ record Load(
               "t",
               Event.Start.between(
                   atMs, network.from(route[0]), network.to(route[route.length - 1]), deadlineMs)));
-      for (Event.Traversal leg : drive(graph, route, atMs, random)) {
+      List<Event.Traversal> driven = drive(graph, route, atMs, random);
+      addFixes(network, vehicle, driven, fixesEach, fixes);
+      for (Event.Traversal leg : driven) {
         if (leg.exitedMs() <= firstMs + 1000L * seconds) {
           legs.add(new Leg(leg.exitedMs(), Messages.of(network, vehicle, "t", leg)));
           edges.set(leg.edge());
@@ -64,11 +73,35 @@ record Load(
       }
     }
     legs.sort(Comparator.comparingLong(Leg::exitMs));
+    fixes.sort(Comparator.comparingLong(Leg::exitMs));
     return new Load(
         starts,
         legs.stream().map(Leg::item).toList(),
         legs.stream().mapToLong(Leg::exitMs).toArray(),
-        edges);
+        edges,
+        fixes.stream().map(Leg::item).toList());
+  }
+
+  private static void addFixes(
+      Network network, String vehicle, List<Event.Traversal> driven, int count, List<Leg> fixes) {
+    GpsReceiver receiver = new GpsReceiver(network, vehicle);
+    int on = 0;
+    for (int k = 1; k <= count; k++) {
+      long atMs = driven.get(0).enteredMs() + 1000L * FIX_INTERVAL_S * k;
+      while (driven.get(on).exitedMs() < atMs) {
+        on++;
+      }
+      Event.Traversal leg = driven.get(on);
+      double tookMs = (double) (leg.exitedMs() - leg.enteredMs());
+      Fix fix =
+          receiver.fix(
+              "t",
+              atMs,
+              leg.edge(),
+              (atMs - leg.enteredMs()) / tookMs,
+              3600 * network.spatialIndex().lengthM(leg.edge()) / tookMs);
+      fixes.add(new Leg(atMs, Messages.of(network, vehicle, "t", new Event.Located(fix))));
+    }
   }
 
   /** The lessons of a past week in which each edge was driven so often, on average. */

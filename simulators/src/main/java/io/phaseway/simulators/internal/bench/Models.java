@@ -50,6 +50,11 @@ final class Models {
         }
       }
     }
+    // Blocks of 111 m beside the equator, for vehicles that send positions.
+    for (int node = 0; node < size * size; node++) {
+      int row = node / size;
+      builder.position(row + "." + node % size, 1 + 0.001 * (node % size), 0.001 * row, true);
+    }
     return builder.build();
   }
 

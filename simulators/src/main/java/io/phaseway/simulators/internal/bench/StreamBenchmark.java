@@ -21,7 +21,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The whole service on the grid, with 20,000 trips to 200 destinations, beside the floor on the
- * same broker: a backlog drained, then 2,000 events a second, then jams reported under that load.
+ * same broker: a backlog drained, then 2,000 events a second, then jams reported under that load,
+ * and last a backlog of GPS positions.
  */
 final class StreamBenchmark implements Benchmark {
   private static final int DESTINATIONS = 200;
@@ -54,7 +55,7 @@ final class StreamBenchmark implements Benchmark {
   @Override
   public void run(Bench bench) {
     PhGraph graph = Models.grid(81);
-    Load load = Load.of(graph, DESTINATIONS, 100, LOAD_SECONDS);
+    Load load = Load.of(graph, DESTINATIONS, 100, LOAD_SECONDS, 0);
     bench
         .broker()
         .lend(
@@ -81,7 +82,7 @@ final class StreamBenchmark implements Benchmark {
                       bench,
                       new Rig(address, "small"),
                       graph,
-                      Load.of(graph, DESTINATIONS, 10, LOAD_SECONDS),
+                      Load.of(graph, DESTINATIONS, 10, LOAD_SECONDS, 0),
                       new Answers("at"),
                       null);
               bench.report("heap with 20,000 trips", large.heapMb(), "MB");
@@ -89,6 +90,12 @@ final class StreamBenchmark implements Benchmark {
                   "20,000 trips against 2,000", large.seconds() / small.seconds(), "x the time");
               bench.report(
                   "20,000 trips against 2,000", large.heapMb() / small.heapMb(), "x the heap");
+              double fixesS = positions(new Rig(address, "gps"), graph);
+              bench.report(
+                  "positions " + Load.FIX_INTERVAL_S + " s apart, matched and answered",
+                  events / fixesS,
+                  "/s");
+              bench.report("positions against traversals", large.seconds() / fixesS, "x the rate");
             });
   }
 
@@ -99,12 +106,7 @@ final class StreamBenchmark implements Benchmark {
     try (Pipeline pipeline = rig.service(graph.network())) {
       Totals totals = pipeline.live().totals();
       long taught = teach(pipeline, graph);
-      int trips = load.starts().size();
-      rig.release(load.starts());
-      Rig.secondsUntil(
-          () ->
-              totals.get(Count.ACCEPTED) >= trips
-                  && pipeline.live().policies().size() >= DESTINATIONS);
+      int trips = start(rig, pipeline, load);
       double seconds =
           drain(
               rig,
@@ -136,6 +138,29 @@ final class StreamBenchmark implements Benchmark {
     }
   }
 
+  /** The seconds that the same trips take for as many GPS fixes as the timed traversals. */
+  private static double positions(Rig rig, PhGraph graph) {
+    Load load = Load.of(graph, DESTINATIONS, 100, 0, WARM + DRAINED);
+    try (Pipeline pipeline = rig.service(graph.network())) {
+      Totals totals = pipeline.live().totals();
+      teach(pipeline, graph);
+      int trips = start(rig, pipeline, load);
+      return drain(
+          rig, load.positions(), trips, sent -> totals.get(Count.ACCEPTED) >= trips + sent);
+    }
+  }
+
+  /** Returns the number of trips, once each has its policy. */
+  private static int start(Rig rig, Pipeline pipeline, Load load) {
+    int trips = load.starts().size();
+    rig.release(load.starts());
+    Rig.secondsUntil(
+        () ->
+            pipeline.live().totals().get(Count.ACCEPTED) >= trips
+                && pipeline.live().policies().size() >= DESTINATIONS);
+    return trips;
+  }
+
   /** Returns the number of lessons, once the model holds them. */
   private static int teach(Pipeline pipeline, PhGraph graph) {
     List<InputProducer.Item> lessons = Load.history(graph, HISTORY);
@@ -147,11 +172,16 @@ final class StreamBenchmark implements Benchmark {
 
   /** The seconds that the timed backlog takes; {@code done} is asked about the number sent. */
   private static double drain(Rig rig, Load load, IntPredicate done) {
-    int warm = WARM * load.starts().size();
-    int all = drained(load);
-    rig.release(load.traversals().subList(0, warm));
+    return drain(rig, load.traversals(), load.starts().size(), done);
+  }
+
+  private static double drain(
+      Rig rig, List<InputProducer.Item> events, int trips, IntPredicate done) {
+    int warm = WARM * trips;
+    int all = (WARM + DRAINED) * trips;
+    rig.release(events.subList(0, warm));
     Rig.secondsUntil(() -> done.test(warm));
-    rig.release(load.traversals().subList(warm, all));
+    rig.release(events.subList(warm, all));
     return Rig.secondsUntil(() -> done.test(all));
   }
 

@@ -4,18 +4,22 @@ import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.phaseway.simulators.internal.replay.Inbox;
+import io.phaseway.simulators.internal.traffic.GpsReceiver;
 import io.phaseway.simulators.internal.traffic.Rider;
 import io.phaseway.solver.internal.guide.Event;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * One trip, driven by a van that follows the advice, and by two twins that report nothing: one
- * replans at each junction, and one holds to its first route.
+ * replans at each junction, and one holds to its first route. On a map in degrees the van sends
+ * only GPS fixes, and otherwise edges.
  */
 final class Errand {
   private static final long PROGRESS_MS = 20_000;
+  private static final long FIX_MS = 4_000;
   private static final long UNFINISHED = -1;
   private static final long GIVEN_UP = Long.MAX_VALUE;
 
@@ -28,6 +32,10 @@ final class Errand {
   private boolean departed;
   private boolean judged;
   private Event.@Nullable Progress reported;
+  private final @Nullable GpsReceiver receiver;
+  private @Nullable Rider advised;
+  private long fixMs;
+  private double fixFraction;
   private double promised;
   private long advisedMs = UNFINISHED;
   private final Twin control = new Twin(true);
@@ -38,6 +46,7 @@ final class Errand {
     this.van = van;
     this.trip = trip;
     this.start = start;
+    receiver = streets.hasGps ? new GpsReceiver(streets.network, van) : null;
     origin = requireNonNull(start.origin()).node();
     destination = requireNonNull(start.destination()).node();
     streets.send(van, trip, start);
@@ -47,14 +56,33 @@ final class Errand {
     long nowMs = streets.traffic.nowMs();
     if (!departed) {
       departIfAdvised();
-    } else if (reported != null && !vanIsFree() && nowMs - reported.atMs() >= PROGRESS_MS) {
-      report(new Event.Progress(reported.edge(), reported.enteredMs(), nowMs));
+    } else if (reported != null && !vanIsFree()) {
+      if (receiver == null && nowMs - reported.atMs() >= PROGRESS_MS) {
+        report(new Event.Progress(reported.edge(), reported.enteredMs(), nowMs));
+      } else if (receiver != null && nowMs - fixMs >= FIX_MS) {
+        sendFix(
+            receiver,
+            reported,
+            streets.traffic.fraction(requireNonNull(advised), reported.edge()),
+            nowMs);
+      }
     }
+  }
+
+  private void sendFix(GpsReceiver gps, Event.Progress on, double fraction, long atMs) {
+    double from = fixMs > on.enteredMs() ? fixFraction : 0;
+    fixFraction = Math.max(from, fraction);
+    double metres = (fixFraction - from) * streets.network.spatialIndex().lengthM(on.edge());
+    double kmh = Math.min(130, 3600 * metres / Math.max(1, atMs - Math.max(fixMs, on.enteredMs())));
+    fixMs = atMs;
+    streets.send(van, trip, new Event.Located(gps.fix(trip, atMs, on.edge(), fixFraction, kmh)));
   }
 
   private void report(Event.Progress progress) {
     reported = progress;
-    streets.send(van, trip, progress);
+    if (receiver == null) {
+      streets.send(van, trip, progress);
+    }
   }
 
   /** All set off together, once the first advice is in. */
@@ -65,7 +93,8 @@ final class Errand {
       promised = advice.path("on_time_probability").asDouble();
       long nowMs = streets.traffic.nowMs();
       long seed = nowMs + van.hashCode();
-      setOff(new Advised(seed), advisedEdge(origin, -1, nowMs), nowMs);
+      advised = new Advised(seed);
+      setOff(advised, advisedEdge(origin, -1, nowMs), nowMs);
       for (Twin twin : List.of(control, fixed)) {
         setOff(new Unadvised(seed, twin), twin.edge(origin, -1, nowMs), nowMs);
       }
@@ -112,8 +141,12 @@ final class Errand {
       advisedMs = atMs;
       return -1;
     }
+    JsonNode advice = streets.inbox.advice(van);
     int next =
-        Arrays.stream(Inbox.route(streets.inbox.advice(van), streets.network))
+        IntStream.concat(
+                Arrays.stream(Inbox.route(advice, streets.network)),
+                IntStream.of(streets.network.edgeIndex(advice.path("after_edge").asText()))
+                    .filter(step -> step >= 0))
             .filter(step -> streets.network.from(step) == node && !streets.traffic.closed(step))
             .findFirst()
             .orElseGet(
@@ -161,7 +194,12 @@ final class Errand {
 
     @Override
     protected int reached(int edge, long enteredAtMs, long exitedMs) {
-      streets.send(van, trip, new Event.Traversal(edge, enteredAtMs, exitedMs));
+      if (receiver == null) {
+        streets.send(van, trip, new Event.Traversal(edge, enteredAtMs, exitedMs));
+      } else if (streets.network.to(edge) == destination) {
+        sendFix(receiver, requireNonNull(reported), 1, exitedMs + 1);
+        streets.send(van, trip, new Event.End(exitedMs + 1));
+      }
       return advisedEdge(streets.network.to(edge), edge, exitedMs);
     }
   }

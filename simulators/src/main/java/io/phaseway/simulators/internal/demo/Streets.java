@@ -15,6 +15,7 @@ import io.phaseway.streams.internal.live.Live;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,6 +27,10 @@ final class Streets implements Traffic.Telemetry {
   private static final int EDGES_PER_REPORTER = 6;
 
   final Network network;
+
+  /** Whether every edge has a place on the Earth. */
+  final boolean hasGps;
+
   final Traffic traffic;
   final Inbox inbox = new Inbox();
   private List<InputProducer.Item> outbox = new ArrayList<>();
@@ -34,6 +39,9 @@ final class Streets implements Traffic.Telemetry {
 
   Streets(Network network, long startMs) {
     this.network = network;
+    hasGps =
+        network.geographic()
+            && IntStream.range(0, network.edgeCount()).allMatch(network.spatialIndex()::covers);
     traffic =
         new Traffic(
             network,

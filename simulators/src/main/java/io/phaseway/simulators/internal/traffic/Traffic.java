@@ -104,6 +104,15 @@ public final class Traffic {
     link.riders.add(rider);
   }
 
+  /** How far along its edge a rider has come: as its pace allows, and no further than the queue. */
+  public double fraction(Rider rider, int edge) {
+    Link link = links[edge];
+    double driven =
+        (double) (nowMs - rider.enteredMs) / Math.max(1, rider.readyMs - rider.enteredMs);
+    double queued = (Math.max(0, rider.ticket - link.departed) + 1.0) / (link.room + 1);
+    return Math.max(0, Math.min(driven, 1 - queued));
+  }
+
   public void step() {
     long fromMs = nowMs;
     nowMs += STEP_MS;
