@@ -93,7 +93,7 @@ public record Setting<T>(
               null,
               true,
               Values::path,
-              "Traversals to learn before going live. None is learned twice."));
+              "Positions or traversals to learn before going live. None is learned twice."));
   public static final Setting<Role> ROLE =
       add(
           new Setting<>(
