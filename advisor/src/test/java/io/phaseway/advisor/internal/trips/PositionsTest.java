@@ -106,7 +106,7 @@ class PositionsTest {
     for (int k = 0; k < 10; k++, second += 30) {
       advisor.send(fix(250, 0));
     }
-    ObjectNode trip = trip(0, 0, 390, 0);
+    ObjectNode trip = trip(0, 0, 385, 0);
     trip.remove("origin");
     assertThat(advisor.send(trip, fix(250, 0)))
         .extracting(each -> each.path("status").asText())

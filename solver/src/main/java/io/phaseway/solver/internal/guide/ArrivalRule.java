@@ -77,7 +77,7 @@ final class ArrivalRule {
       return edge >= 0
           && network.to(edge) == trip.destination.node()
           && (1 - trip.position.fractionOn(edge)) * network.spatialIndex().lengthM(edge)
-              <= GpsTuning.GPS.besideM();
+              <= GpsTuning.GPS.walkM();
     }
     return trip.destination != null
         && trip.destination.places().stream()

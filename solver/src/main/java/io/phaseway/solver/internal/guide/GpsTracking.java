@@ -151,7 +151,7 @@ final class GpsTracking {
     long untilMs = left != null ? left.untilMs() : queued ? stoppedMs : trace.lastMs();
     if (!announced && trip.driving.pauses.openAt(trace.lastMs())) {
       Event.Resumed resumed = new Event.Resumed(Math.max(stoppedMs, untilMs));
-      if (stoppedMs > trip.announcedMs) {
+      if (stoppedMs > trip.startedMs) {
         Movement.apply(trip, resumed, graph, lessons);
       } else {
         trip.driving.pauses.mark(resumed.atMs(), true);
@@ -166,7 +166,7 @@ final class GpsTracking {
     if (announced) {
       return;
     }
-    if (sinceMs > trip.announcedMs) {
+    if (sinceMs > trip.startedMs) {
       // Only an announced pause is an arrival anywhere on the destination's edge, so this one's
       // result is passed over.
       Movement.apply(trip, new Event.Paused(sinceMs), graph, lessons);
@@ -258,9 +258,10 @@ final class GpsTracking {
               0));
     }
     boolean arrived =
-        stoppedMs > trip.announcedMs
+        stoppedMs > trip.startedMs
             && trip.destination != null
-            && isBeside(at, trip.destination, network);
+            && distanceM(at, trip.destination, network)
+                <= (trace.stoodS() >= StandTuning.DEFAULT.stopS() ? GPS.walkM() : GPS.besideM());
     return arrived ? new Movement.Finish(Trip.Stage.ARRIVED, stoppedMs) : null;
   }
 
@@ -281,10 +282,10 @@ final class GpsTracking {
   }
 
   private static boolean isAtGoal(Trip trip, MatchedPosition at, Network network) {
-    return goals(trip).stream().anyMatch(goal -> isBeside(at, goal, network));
+    return goals(trip).stream().anyMatch(goal -> distanceM(at, goal, network) <= GPS.besideM());
   }
 
-  private static boolean isBeside(MatchedPosition at, Waypoint goal, Network network) {
+  private static double distanceM(MatchedPosition at, Waypoint goal, Network network) {
     double lat;
     double lon;
     if (goal.isJunction()) {
@@ -294,15 +295,14 @@ final class GpsTracking {
       Place place = goal.places().get(0);
       SpatialIndex index = network.spatialIndex();
       if (!index.covers(place.edge())) {
-        return false;
+        return Double.POSITIVE_INFINITY;
       }
       SpatialIndex.Projection point =
           index.pointAt(place.edge(), place.fraction() * index.lengthM(place.edge()));
       lat = point.lat();
       lon = point.lon();
     }
-    return Geometry.flatM(lat - at.lat(), lon - at.lon(), Math.cos(Math.toRadians(lat)))
-        <= GPS.besideM();
+    return Geometry.flatM(lat - at.lat(), lon - at.lon(), Math.cos(Math.toRadians(lat)));
   }
 
   /** The model's times, and its jams to tell a queue from a stop at a door. */

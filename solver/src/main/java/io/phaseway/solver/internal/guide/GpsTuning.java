@@ -6,6 +6,7 @@ package io.phaseway.solver.internal.guide;
  * @param reachedM a position this near the destination has reached it, as fixes are no more exact
  * @param besideM a vehicle that stands this near a place where it is due has stopped there
  * @param besideS how long it must stand there, which is longer than giving way takes
+ * @param walkM a vehicle that parks or ends its trip this near the destination has arrived
  * @param parkedS standing longer than this is a stop even in a jam, and ends a stretch of driving
  * @param queueS where other vehicles now lose so much more time than usual, standing is queueing
  * @param reactionS a driver who is nearer to a junction than this cannot take a new turn there
@@ -17,6 +18,7 @@ record GpsTuning(
     double reachedM,
     double besideM,
     double besideS,
+    double walkM,
     double parkedS,
     double queueS,
     double reactionS,
@@ -25,8 +27,9 @@ record GpsTuning(
   static final GpsTuning GPS =
       new GpsTuning(
           /* reachedM= */ 10,
-          /* besideM= */ 50,
+          /* besideM= */ 30,
           /* besideS= */ 20,
+          /* walkM= */ 75,
           /* parkedS= */ 600,
           /* queueS= */ 60,
           /* reactionS= */ 2.5,
