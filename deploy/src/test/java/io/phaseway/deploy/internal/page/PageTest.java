@@ -169,9 +169,11 @@ class PageTest extends BrowserTests {
     browser.expect("#view", "Pick two points");
     browser.clickAt("#map", -420, 330);
     browser.clickAt("#map", 420, -330);
+    browser.expect("#view", "suggested budget", "Starts on", "Ends on");
+    assertThat(browser.run("return location.hash").toString()).startsWith("#plan?from=43.7");
+    open("#plan?from=a1&to=c3");
     browser.expect("#view", "suggested budget", "At junction a1");
     browser.expect("#alternatives", "Route 1", "Route 2", "%");
-    assertThat(browser.run("return location.hash").toString()).startsWith("#plan?from=a1&to=c3");
     List<Double> chances = browser.plotted("Chance of being on time, by budget", 0);
     assertThat(chances.get(0)).isLessThan(0.1);
     assertThat(chances.get(chances.size() - 1)).isGreaterThan(0.9);
@@ -180,6 +182,22 @@ class PageTest extends BrowserTests {
     browser.expect(".figures", "chance on time 0%", "budget 30 s");
     browser.find("[name=to]").sendKeys("x", Keys.ENTER);
     browser.expect(".error", "Unknown node", "c3x");
+  }
+
+  @Test
+  void aRouteBetweenMidStreetPointsIsDrawnFromPointToPoint() {
+
+    open("#plan?from=a1&to=b1");
+    browser.expect("#view", "At junction a1");
+    long wholeEdge = eventually().until(() -> browser.mapPixels(BLUE), pixels -> pixels > 1000);
+    open("#plan?from=43.7301,7.411&to=43.7302,7.413");
+    browser.expect(
+        "#view",
+        "Starts on Harbour Road, 11 m from",
+        "Ends on Harbour Road, 22 m from",
+        "The destination is ahead on Harbour Road");
+    long part = eventually().until(() -> browser.mapPixels(BLUE), pixels -> pixels > 100);
+    assertThat((double) part / wholeEdge).as("two fifths of the edge").isBetween(0.25, 0.55);
   }
 
   @Test

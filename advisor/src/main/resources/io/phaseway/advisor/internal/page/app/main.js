@@ -38,7 +38,7 @@ function showView() {
   }
   const root = find('#view');
   root.replaceChildren();
-  update({ highlight: { lines: [] }, pickJunction: undefined });
+  update({ highlight: { lines: [] }, pickPlace: undefined });
   views.get(tab)?.({ root, network, query, signal: visit.signal });
 }
 

@@ -1,12 +1,13 @@
 /** @file What the page knows, and who is told when it changes. */
-/** @import { Conditions, Demo, Fleet, Status } from './types.js' */
+/** @import { Conditions, Demo, Fleet, Position, Status } from './types.js' */
 /** @import { LineKind } from '../map/marks.js' */
 
 /**
  * What the open view wants marked on the map.
  * @typedef {object} Highlight
- * @property {{edges: string[], kind: LineKind}[]} lines
- * @property {{node?: string, edge?: string, label: string}[]} [pins] each at a junction or on an edge
+ * @property {{edges: string[], kind: LineKind, from?: Position, to?: Position}[]} lines each cut at the positions that it has
+ * @property {{node?: string, edge?: string, at?: Position, asked?: Position, label: string}[]} [pins] each at a position,
+ *   on an edge or at a junction, and tied to the position that was asked for
  * @property {string} [trip] the key of a trip to ring
  * @property {boolean} [reveal] whether to bring the lines into view
  */
@@ -21,7 +22,7 @@
  * @property {{x: number, y: number}[]} rates events a second, against the browser's seconds
  * @property {Highlight} highlight
  * @property {string[][]} detours the routes of the vehicles that a demo's incident concerns
- * @property {(node: string) => void} [pickJunction] takes clicks on the map while it is set
+ * @property {(place: string) => void} [pickPlace] takes clicks on the map while it is set: a junction's id, or LAT,LON
  */
 
 /** @type {State} */

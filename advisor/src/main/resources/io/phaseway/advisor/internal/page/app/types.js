@@ -30,6 +30,9 @@
  * @typedef {{network: string, at_ms: number, trips: Trip[]}} Fleet
  * @typedef {{edge: string, on_time_probability?: number, expected_remaining_s: number}} Option
  *
+ * @typedef {{lat: number, lon: number}} Position
+ * @typedef {Position & {edge: string, off_m: number}} Snap where a position was placed on a road
+ *
  * @typedef {object} Advice
  * @property {string} vehicle
  * @property {string} trip
@@ -47,6 +50,8 @@
  * @property {{p10: string, p50: string, p90: string}} [arrival]
  * @property {Option[]} [options]
  * @property {string} [basis]
+ * @property {Snap} [origin_point]
+ * @property {Snap} [destination_point]
  *
  * @typedef {{at_ms: number, probability?: number, remaining_s?: number, rerouted: boolean}} Moment
  * @typedef {{advice: Advice, past?: {points: Moment[], driven: string[]}}} TripView

@@ -1,8 +1,10 @@
 /** @file Paints routes, closures, sites and pins. */
 import { BLUE, FONT, INK, VIOLET } from '../app/palette.js';
 import { state } from '../app/state.js';
+import { project } from './shapes.js';
 import { stamp } from './symbols.js';
 /** @import { Network } from '../app/network.js' */
+/** @import { Point } from './shapes.js' */
 /** @import { Sheet } from './sheet.js' */
 
 /** @typedef {keyof typeof LINES} LineKind */
@@ -21,14 +23,17 @@ export const LINES = {
 export function paintLines(sheet, network) {
   const { lines } = state.highlight;
   const detours = lines.length > 0 ? [] : [...new Set(state.detours.flat())];
-  for (const { edges, kind } of [{ edges: detours, kind: /** @type {LineKind} */ ('detour') }, ...lines]) {
-    const numbers = edges.map((id) => network.number(id));
+  for (const { edges, kind, from, to } of [/** @type {typeof lines[0]} */ ({ edges: detours, kind: 'detour' }), ...lines]) {
+    const parts = edges.map((id, k) => {
+      const [start, end] = [k === 0 ? from : undefined, k === edges.length - 1 ? to : undefined];
+      return start || end ? sheet.shapes.part(network.number(id), start, end) : network.number(id);
+    });
     const { colour, width, dash } = LINES[kind];
-    if (kind === 'route') sheet.stroke(numbers, '#fff', width + 3);
+    if (kind === 'route') sheet.stroke(parts, '#fff', width + 3);
     sheet.pen.setLineDash(dash);
-    sheet.stroke(numbers, colour, width);
+    sheet.stroke(parts, colour, width);
     sheet.pen.setLineDash([]);
-    if (kind === 'route') paintArrows(sheet, numbers);
+    if (kind === 'route') paintArrows(sheet, parts.filter((part) => typeof part === 'number'));
   }
 }
 
@@ -51,10 +56,11 @@ export function paintSigns(sheet, network) {
     if (place) stamp(pen, 'site', sheet.pixel(place));
   }
   Object.assign(pen, { font: `bold 12px ${FONT}`, textAlign: 'center', textBaseline: 'middle' });
-  for (const { node = '', edge, label } of state.highlight.pins ?? []) {
+  for (const { node = '', edge, at, asked, label } of state.highlight.pins ?? []) {
     const number = network.number(edge);
-    const place = shapes.lines[number]?.length ? shapes.along(number, 0.2) : shapes.junctions.get(node);
+    const place = at ? project(at) : shapes.lines[number]?.length ? shapes.along(number, 0.2) : shapes.junctions.get(node);
     if (!place) continue;
+    if (asked) paintTie(sheet, project(asked), place);
     const { x, y } = sheet.pixel(place);
     const half = pen.measureText(label).width / 2 + 8;
     pen.fillStyle = INK;
@@ -62,6 +68,24 @@ export function paintSigns(sheet, network) {
     pen.fillStyle = '#fff';
     pen.fillText(label, x, y - 20);
   }
+}
+
+/**
+ * A dot where the user pointed, and a dotted line to where that was placed on a road.
+ * @param {Sheet} sheet
+ * @param {Point} asked
+ * @param {Point} placed
+ */
+function paintTie(sheet, asked, placed) {
+  const { pen } = sheet;
+  pen.setLineDash([2, 3]);
+  sheet.stroke([[asked, placed]], INK, 1.5);
+  pen.setLineDash([]);
+  const { x, y } = sheet.pixel(asked);
+  pen.fillStyle = INK;
+  pen.beginPath();
+  pen.arc(x, y, 3, 0, 2 * Math.PI);
+  pen.fill();
 }
 
 /**

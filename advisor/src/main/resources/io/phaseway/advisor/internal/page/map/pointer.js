@@ -3,12 +3,14 @@ import { find } from '../app/dom.js';
 import { percent } from '../app/format.js';
 import { edgeLink, tripLink } from '../app/links.js';
 import { state } from '../app/state.js';
+import { distance } from './shapes.js';
 /** @import { Network } from '../app/network.js' */
 /** @import { Shapes } from './shapes.js' */
 /** @import { Vehicles } from './vehicles.js' */
 
 const VEHICLE_REACH_PX = 12;
 const EDGE_REACH_PX = 16;
+const JUNCTION_REACH_PX = 8;
 
 /**
  * @param {L.Map} map
@@ -26,9 +28,16 @@ export function followPointer(map, network, shapes, vehicles) {
   function targetAt(place) {
     const point = map.project(place, 0);
     const pixel = 2 ** -map.getZoom();
-    if (state.pickJunction) {
+    if (state.pickPlace) {
       const node = shapes.nearestJunction(point);
-      return { text: `Junction ${node}`, pick: () => state.pickJunction?.(node) };
+      const junction = shapes.junctions.get(node);
+      // Only a network in degrees takes positions.
+      if (!network.atlas.geographic || (junction && distance(point, junction) <= JUNCTION_REACH_PX * pixel)) {
+        return { text: `Junction ${node}`, pick: () => state.pickPlace?.(node) };
+      }
+      const road = shapes.nearestEdge(point, EDGE_REACH_PX * pixel);
+      const position = `${place.lat.toFixed(6)},${place.wrap().lng.toFixed(6)}`;
+      return { text: road < 0 ? position : network.name(network.atlas.edges[road]), pick: () => state.pickPlace?.(position) };
     }
     const trip = vehicles.nearest(point, VEHICLE_REACH_PX * pixel);
     if (trip) {

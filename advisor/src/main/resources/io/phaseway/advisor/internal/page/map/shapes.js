@@ -1,5 +1,5 @@
 /** @file The edges in the map's own plane, where the world is 256 units wide and y runs south. */
-/** @import { Atlas } from '../app/types.js' */
+/** @import { Atlas, Position } from '../app/types.js' */
 
 /** @typedef {{x: number, y: number}} Point */
 
@@ -93,6 +93,21 @@ export class Shapes {
   }
 
   /**
+   * An edge's line from the point nearest one position to that nearest another.
+   * @param {number} edge
+   * @param {Position} [from] its start unless given
+   * @param {Position} [to] its end unless given
+   * @returns {Point[]}
+   */
+  part(edge, from, to) {
+    const line = this.lines[edge] ?? [];
+    if (line.length < 2) return line;
+    const start = from ? nearestOn(line, project(from)) : { next: 1, point: line[0] };
+    const end = to ? nearestOn(line, project(to)) : { next: line.length - 1, point: line[line.length - 1] };
+    return [start.point, ...line.slice(start.next, end.next), end.point];
+  }
+
+  /**
    * Of a road's two directions, gives the one that is drawn on the point's side.
    * @param {Point} point
    * @param {number} reach
@@ -128,6 +143,23 @@ export class Shapes {
     return nearest;
   }
 }
+
+/**
+ * @param {Point[]} line
+ * @param {Point} target
+ * @returns {{point: Point, next: number}} the nearest point, and the index of the corner after it
+ */
+function nearestOn(line, target) {
+  return line.slice(1)
+    .map((b, k) => ({ point: L.LineUtil.closestPointOnSegment(L.point(target), L.point(line[k]), L.point(b)), next: k + 1 }))
+    .reduce((best, each) => (distance(each.point, target) < distance(best.point, target) ? each : best));
+}
+
+/**
+ * @param {Position} position
+ * @returns {Point}
+ */
+export const project = ({ lat, lon }) => L.CRS.EPSG3857.latLngToPoint(L.latLng(lat, lon), 0);
 
 /**
  * @param {Point} a

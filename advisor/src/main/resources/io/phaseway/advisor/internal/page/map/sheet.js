@@ -58,7 +58,7 @@ export class Sheet {
   }
 
   /**
-   * @param {number[]} edges
+   * @param {(number | Point[])[]} edges each by its number, or as a line
    * @param {string} colour
    * @param {number} width
    * @param {number} [aside] pixels to the right, which sets a road's two directions apart
@@ -72,7 +72,7 @@ export class Sheet {
     for (let first = 0; first < edges.length; first += EDGES_PER_PATH) {
       pen.beginPath();
       for (const edge of edges.slice(first, first + EDGES_PER_PATH)) {
-        const line = this.shapes.lines[edge] ?? [];
+        const line = typeof edge === 'number' ? this.shapes.lines[edge] ?? [] : edge;
         for (let k = 0; k < line.length; k++) {
           let x = (line[k].x - least.x) * scale;
           let y = (line[k].y - least.y) * scale;

@@ -21,6 +21,9 @@ export function choice(advice, network) {
     tone: k === 0 ? riskOf(option.on_time_probability) : 'plain',
     value: percent(option.on_time_probability),
   }));
+  if (advice.destination_point && advice.action !== 'wait' && !advice.route?.length) {
+    return [h('p', { class: 'callout', id: 'reason' }, `The destination is ahead on ${network.name(advice.after_edge ?? '')}.`)];
+  }
   return [
     h('h3', {}, `At junction ${advice.at_node}`),
     h('p', { class: 'callout', id: 'reason' }, reason(advice, network)),

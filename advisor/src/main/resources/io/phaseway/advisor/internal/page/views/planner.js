@@ -10,7 +10,8 @@ import { empty, figures, note, rows } from './parts.js';
 import { CHANCE_AXIS, Plot, TIME_STEPS } from './plot.js';
 /** @import { Visit } from '../app/main.js' */
 /** @import { Network } from '../app/network.js' */
-/** @import { Alternative, Outlook } from '../app/types.js' */
+/** @import { Highlight } from '../app/state.js' */
+/** @import { Advice, Alternative, Outlook, Position } from '../app/types.js' */
 
 const MOST_RIVALS = 4;
 
@@ -37,9 +38,9 @@ export function plannerView({ root, network, query, signal }) {
     plan();
   });
   update({
-    pickJunction: (node) => {
-      if (from.value && !to.value) to.value = node;
-      else [from.value, to.value] = [node, ''];
+    pickPlace: (picked) => {
+      if (from.value && !to.value) to.value = picked;
+      else [from.value, to.value] = [picked, ''];
       plan();
     },
   });
@@ -51,7 +52,7 @@ export function plannerView({ root, network, query, signal }) {
     render(junction);
     render(rivals);
     curve.hide();
-    update({ highlight: { lines: [], pins: [{ node: from.value, label: 'From' }, { node: to.value, label: 'To' }] } });
+    update({ highlight: { lines: [], pins: pins(from.value, to.value, network) } });
   }
 
   async function plan() {
@@ -72,23 +73,30 @@ export function plannerView({ root, network, query, signal }) {
     if (outdated()) return;
     const { advice } = outlook;
     if (advice.status !== 'en_route') {
-      return clear(empty(advice.reason ? `There is no way: ${advice.reason}.` : 'Those are one and the same junction.'));
+      return clear(empty(advice.reason ? `There is no way: ${advice.reason}.` : 'Those are one and the same place.'));
     }
     render(answer, figures(
       [percent(advice.on_time_probability), 'chance on time'],
       [duration(advice.expected_remaining_s), 'expected'],
       [duration(outlook.budget_s), minutes.value ? 'budget' : 'suggested budget'],
-    ), note(network.summary(advice.route ?? [])));
+    ), note(network.summary(drivenEdges(advice))), ...snapNotes(advice, network));
     render(junction, ...choice(advice, network));
     showCurve(curve, outlook);
-    showRoutes(outlook, [], true);
+    const marks = pins(ends.from, ends.to, network, advice);
+    showRoutes(advice, marks, [], true);
+    // Rival routes run between junctions: the first that the vehicle reaches, and the last.
+    const route = advice.route ?? [];
+    const toJunction = network.atlas.to.includes(outlook.to);
+    const between = toJunction ? route : route.slice(0, -1);
+    const last = toJunction ? outlook.to : network.atlas.from[network.number(route.at(-1))];
+    if (between.length === 0 || last === advice.at_node) return render(rivals);
     const title = h('h3', {}, 'Which route turns out fastest');
     try {
       /** @type {Alternative[]} */
-      const paths = (await get('alternatives', { from: outlook.from, to: outlook.to })).paths.slice(0, MOST_RIVALS);
+      const paths = (await get('alternatives', { from: advice.at_node ?? '', to: last })).paths.slice(0, MOST_RIVALS);
       if (outdated()) return;
-      render(rivals, title, rivalRows(paths, advice.route ?? [], network));
-      showRoutes(outlook, paths, false);
+      render(rivals, title, rivalRows(paths, between, network));
+      showRoutes(advice, marks, paths, false);
     } catch (error) {
       if (!outdated()) render(rivals, title, problem(error));
     }
@@ -115,16 +123,57 @@ function problem(error) {
 }
 
 /**
- * @param {Outlook} outlook
+ * @param {string} from
+ * @param {string} to
+ * @param {Network} network
+ * @param {Advice} [advice] says where positions were placed
+ * @returns {Highlight['pins']}
+ */
+function pins(from, to, network, advice) {
+  return [{ text: from, snap: advice?.origin_point, label: 'From' }, { text: to, snap: advice?.destination_point, label: 'To' }]
+    .map(({ text, snap, label }) => {
+      const asked = network.atlas.geographic ? position(text) : undefined;
+      return snap ? { at: snap, asked, label } : { node: text, at: advice ? undefined : asked, label };
+    });
+}
+
+/**
+ * @param {string} text
+ * @returns {Position | undefined} for LAT,LON with or without a heading
+ */
+function position(text) {
+  const [lat, lon] = text.split(',').map(Number.parseFloat);
+  return Math.abs(lat) <= 90 && Math.abs(lon) <= 180 ? { lat, lon } : undefined;
+}
+
+/**
+ * @param {Advice} advice
+ * @param {Network} network
+ * @returns {HTMLElement[]} where each position was placed, and how far off that is
+ */
+function snapNotes(advice, network) {
+  return [{ verb: 'Starts', snap: advice.origin_point }, { verb: 'Ends', snap: advice.destination_point }]
+    .flatMap(({ verb, snap }) => (snap ? [note(`${verb} on ${network.name(snap.edge)}, ${Math.round(snap.off_m)} m from the point given.`)] : []));
+}
+
+/**
+ * @param {Advice} advice
+ * @returns {string[]} the route, after the edge that a start between junctions is on
+ */
+const drivenEdges = ({ after_edge: first, route = [] }) => (first ? [first, ...route] : route);
+
+/**
+ * @param {Advice} advice
+ * @param {Highlight['pins']} marks
  * @param {Alternative[]} paths
  * @param {boolean} reveal
  */
-function showRoutes({ from, to, advice }, paths, reveal) {
-  const route = advice.route ?? [];
+function showRoutes(advice, marks, paths, reveal) {
+  const route = drivenEdges(advice);
   const taken = new Set(route);
-  const pins = [{ node: from, label: 'From' }, { node: to, label: 'To' }];
+  const cuts = { from: advice.origin_point, to: advice.destination_point };
   const others = [...new Set(paths.flatMap((path) => path.edges))].filter((edge) => !taken.has(edge));
-  update({ highlight: { lines: [{ kind: 'other', edges: others }, { kind: 'route', edges: route }], pins, reveal } });
+  update({ highlight: { lines: [{ kind: 'other', edges: others }, { kind: 'route', edges: route, ...cuts }], pins: marks, reveal } });
 }
 
 /**

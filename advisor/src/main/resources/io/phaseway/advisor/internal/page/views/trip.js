@@ -34,14 +34,15 @@ export function tripView({ root, network, query, signal }) {
     const last = route.at(-1);
     const goal = last ? network.atlas.to[network.number(last)] : advice.at_node;
     const present = advice.after_edge ? [advice.after_edge] : [];
+    const start = advice.origin_point?.edge === advice.after_edge ? advice.origin_point : undefined;
     update({
       highlight: {
         lines: [
           { kind: 'driven', edges: past?.driven ?? [] },
           { kind: 'other', edges: (advice.options ?? []).slice(1).map((option) => option.edge) },
-          { kind: 'route', edges: enRoute ? [...present, ...route] : [] },
+          { kind: 'route', edges: enRoute ? [...present, ...route] : [], from: start, to: advice.destination_point },
         ],
-        pins: goal && (enRoute || advice.status === 'arrived') ? [{ node: goal, label: 'Destination' }] : [],
+        pins: goal && (enRoute || advice.status === 'arrived') ? [{ node: goal, at: advice.destination_point, label: 'Destination' }] : [],
         trip: tripKey(advice),
         reveal,
       },
