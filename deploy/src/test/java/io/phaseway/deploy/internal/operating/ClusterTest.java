@@ -65,7 +65,7 @@ class ClusterTest {
         Files.write(
             folder.resolve("phaseway.properties"),
             List.of(
-                "network=" + Grid.write(folder, SIDE),
+                "network=" + Stall.withLongRoad(Grid.write(folder, SIDE)),
                 "kafka=" + kafka,
                 "partitions=4",
                 "kafka.producer.interceptor.classes=" + Stall.class.getName()));
@@ -103,7 +103,7 @@ class ClusterTest {
   @Test
   void instancesAndTheBrokerComeAndGoAndNothingIsLost() throws IOException {
     audit.awaitAdvice(0);
-    killASolverAsItPublishes();
+    killASolverBetweenTwoChunks();
     for (int round = 0; round < Math.max(1, Round.KILLS / 7); round++) {
       killAnAdvisor(advisors.get(round % 2));
       restartTheBroker();
@@ -127,7 +127,7 @@ class ClusterTest {
     }
   }
 
-  private void killASolverAsItPublishes() throws IOException {
+  private void killASolverBetweenTwoChunks() throws IOException {
     Queue<String> chunks = new ConcurrentLinkedQueue<>();
     Tail.follow(
         rig,
@@ -150,7 +150,7 @@ class ClusterTest {
         solvers.stream().filter(solver -> solver.process().pid() == pid).findFirst().orElseThrow();
     // Time for an advisor to take it up, were it going to.
     Rig.pause(1500);
-    assertThat(chunks).hasSize(1);
+    assertThat(chunks).singleElement().asString().startsWith("0:");
     assertThat(advisors.get(0).json("/vehicles/far").path("basis").asText()).isEqualTo("path");
 
     audit.fault();
@@ -162,7 +162,7 @@ class ClusterTest {
     Rig.report(
         "From a solver's kill as it published to the other's policy in use: %.1f s",
         (System.currentTimeMillis() - killedMs) / 1000.0);
-    Rig.eventually().until(() -> chunks.size() > 1);
+    Rig.eventually().until(() -> chunks.stream().anyMatch(key -> key.startsWith("1:")));
     fleet.endings().put("far", "ended");
     fleet.post(List.of(far.event("end", fleet.nowS())));
     startWithAnEmptyDisk(victim);

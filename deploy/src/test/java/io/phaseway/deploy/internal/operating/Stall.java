@@ -6,23 +6,42 @@ import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.apache.kafka.clients.producer.ProducerInterceptor;
 import org.apache.kafka.clients.producer.ProducerRecord;
 
 /**
- * Runs inside a solver's producer. The first solver to send a policy for {@link #DESTINATION}
- * writes its process id to {@link #MARK} and hangs at its next record, so that it can be killed
+ * Runs inside a solver's producer. The first solver to send a policy for {@link #DESTINATION} hangs
+ * before its second chunk, and writes its process id to {@link #MARK}, so that it can be killed
  * just there.
  */
 public final class Stall implements ProducerInterceptor<byte[], byte[]> {
-  /** Just beyond where the fleet drives. */
-  static final String DESTINATION = Grid.node(Fleet.SIDE, Fleet.SIDE);
+  /** The edges of a road out of town, so long that its policy takes more than one chunk. */
+  private static final int ROAD_EDGES = 12_000;
+
+  static final String DESTINATION = "far" + ROAD_EDGES;
 
   /** Beside the folders that the processes run in. */
   static final String MARK = "stalled.pid";
 
-  private boolean publishing;
+  /** Adds that road to a {@link Grid}. */
+  static Path withLongRoad(Path grid) throws IOException {
+    List<String> rows =
+        IntStream.range(0, ROAD_EDGES)
+            .mapToObj(
+                k ->
+                    "r"
+                        + k
+                        + ","
+                        + (k == 0 ? Grid.node(Fleet.SIDE, Fleet.SIDE) : "far" + k)
+                        + ",far"
+                        + (k + 1)
+                        + ",1")
+            .toList();
+    return Files.write(grid, rows, StandardOpenOption.APPEND);
+  }
 
   static boolean isChunk(String topic, byte[] key) {
     return topic.endsWith("policies") && Wiring.text(key).endsWith("/" + DESTINATION);
@@ -30,10 +49,9 @@ public final class Stall implements ProducerInterceptor<byte[], byte[]> {
 
   @Override
   public ProducerRecord<byte[], byte[]> onSend(ProducerRecord<byte[], byte[]> record) {
-    if (publishing) {
+    if (isChunk(record.topic(), record.key()) && Wiring.text(record.key()).startsWith("1:")) {
       hangIfFirst();
     }
-    publishing = isChunk(record.topic(), record.key());
     return record;
   }
 
