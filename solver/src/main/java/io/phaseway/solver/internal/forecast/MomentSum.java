@@ -94,11 +94,11 @@ final class MomentSum {
     }
   }
 
-  /** Adds a whole edge, and the turn into it. */
-  void add(PhGraph graph, int edge, double level) {
+  /** Adds a share of an edge at the level of that share, and the turn into it. */
+  void add(PhGraph graph, int edge, double level, double share) {
     int turn = lastEdge < 0 ? -1 : graph.network().turn(lastEdge, edge);
     double meanS = level * graph.shape(edge).mean();
-    add(graph, edge, level, 1, turn < 0 ? 0 : graph.turnS(turn, lastMeanS, meanS));
+    add(graph, edge, level, share, turn < 0 ? 0 : graph.turnS(turn, lastMeanS, meanS));
   }
 
   /** Adds a drive's k-th edge, at the level of the moment at which it is expected. */

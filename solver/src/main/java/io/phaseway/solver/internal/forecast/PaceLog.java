@@ -56,26 +56,37 @@ final class PaceLog {
     return (shownS + 1) / (expectedS + 1);
   }
 
-  /** Takes a traversal, and the trip's belief before it. */
-  void add(PhGraph graph, Approach before, int edge, long enteredMs, double seconds) {
+  /** Takes a drive over a share of an edge, and the trip's belief before it. */
+  void add(PhGraph graph, Approach before, int edge, double share, long enteredMs, double seconds) {
     // As of the exit: the minutes since the entry are known by now, even on a first day.
     double novelty = graph.novelty(enteredMs + (long) (1000 * seconds));
-    mark(
-        before,
-        enteredMs,
-        novelty,
-        marks.isEmpty() ? 0 : 1 + new SplittableRandom(enteredMs + marks.size()).nextInt(1 << 13));
+    if (share == 1 || marks.isEmpty()) {
+      mark(
+          before,
+          enteredMs,
+          novelty,
+          marks.isEmpty()
+              ? 0
+              : 1 + new SplittableRandom(enteredMs + marks.size()).nextInt(1 << 13));
+    }
     for (Mark mark : marks) {
       mark.sum.check(graph);
       long expectedMs = enteredMs + (long) (1000 * (mark.sum.centreS() - mark.tookS));
-      mark.sum.add(graph, edge, graph.levelKnownAt(edge, expectedMs, mark.atMs));
+      mark.sum.add(graph, edge, share * graph.levelKnownAt(edge, expectedMs, mark.atMs), share);
       mark.tookS += seconds;
     }
-    double meanS = graph.meanS(edge, enteredMs);
+    double meanS = share * graph.meanS(edge, enteredMs);
     double kept = Math.exp(-meanS / PACE_MEMORY_S);
     pastS += meanS;
     expectedS = kept * expectedS + meanS;
     shownS = kept * shownS + Math.min(seconds, MOST_TIMES * meanS + MOST_EXTRA_S);
+  }
+
+  /** Counts time that belongs to the trip as a whole, and to none of its edges. */
+  void addToWhole(double seconds) {
+    if (!marks.isEmpty()) {
+      marks.get(0).tookS += seconds;
+    }
   }
 
   void finish(long atMs, Consumer<Lesson> lessons) {

@@ -36,10 +36,31 @@ public final class Tracker {
     double x = Math.max(floor, seconds / graph.level(edge, enteredMs));
     Approach before = last(graph);
     if (graph.calibration() != null) {
-      logbook.add(graph, before, edge, enteredMs, seconds);
+      logbook.add(graph, before, edge, 1, enteredMs, seconds);
     }
     belief = posterior(before.entering(graph, edge), r -> shape.logDensity(r, x));
     lastEdge = edge;
+  }
+
+  /**
+   * Takes in a drive over a share of an edge, which counts for the trip's time but shows no regime.
+   */
+  public void drovePart(PhGraph graph, int edge, double share, long enteredMs, double seconds) {
+    Approach before = last(graph);
+    if (graph.calibration() != null) {
+      logbook.add(graph, before, edge, share, enteredMs, seconds);
+    }
+    belief = before.entering(graph, edge).clone();
+    lastEdge = edge;
+  }
+
+  /** Takes in time that the trip spent on none of its edges. */
+  public void lingered(double seconds) {
+    logbook.addToWhole(seconds);
+  }
+
+  public boolean hasDriven() {
+    return lastEdge >= 0;
   }
 
   /** The trip's pace so far against the forecast; above 1 is slow. */

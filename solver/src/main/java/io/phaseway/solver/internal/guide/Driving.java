@@ -8,6 +8,8 @@ import io.phaseway.fitting.internal.lesson.Lesson;
 import io.phaseway.fitting.internal.model.PhGraph;
 import io.phaseway.network.internal.file.Pauses;
 import io.phaseway.network.internal.graph.Network;
+import io.phaseway.network.internal.match.MatchedEdge;
+import io.phaseway.network.internal.match.StandTuning;
 import io.phaseway.solver.internal.forecast.Tracker;
 import java.util.Arrays;
 import java.util.function.Consumer;
@@ -50,8 +52,7 @@ final class Driving {
     pauses.entered(traversal.enteredMs());
     long enteredMs = traversal.enteredMs();
     long exitedMs = traversal.exitedMs();
-    double seconds =
-        Math.min(pauses.drivenS(enteredMs, exitedMs), (exitedMs - enteredMs - stoodMs) / 1000.0);
+    double seconds = trafficS(enteredMs, exitedMs, stoodMs);
     boolean known = whole && !pauses.hides(enteredMs, exitedMs);
     if (known) {
       lessons.accept(
@@ -74,6 +75,39 @@ final class Driving {
     }
   }
 
+  /** A part of an edge teaches the edge nothing, but the trip's forecast had to cover it. */
+  void drovePart(PhGraph graph, MatchedEdge part) {
+    if (part.to() > part.from()
+        && part.exitedMs() >= lastExitMs
+        && !pauses.hides(part.enteredMs(), part.exitedMs())) {
+      tracker.drovePart(
+          graph,
+          part.edge(),
+          part.to() - part.from(),
+          part.enteredMs(),
+          trafficS(part.enteredMs(), part.exitedMs(), part.pausedMs()));
+      lastEdge = -1;
+      lastExitMs = part.exitedMs();
+    }
+  }
+
+  /**
+   * No edge accounts for the time from the last one until this instant, as in a car park or at the
+   * kerb. If that is shorter than a stop, it counts toward the trip's time.
+   */
+  void lingeredUntil(long atMs) {
+    if (tracker.hasDriven()
+        && atMs > lastExitMs
+        && atMs - lastExitMs < 1000 * StandTuning.DEFAULT.stopS()) {
+      tracker.lingered(pauses.drivenS(lastExitMs, atMs));
+      lastExitMs = atMs;
+    }
+  }
+
+  private double trafficS(long enteredMs, long exitedMs, long stoodMs) {
+    return Math.min(pauses.drivenS(enteredMs, exitedMs), (exitedMs - enteredMs - stoodMs) / 1000.0);
+  }
+
   /** A vehicle that is overdue on an edge is evidence of a jam before it gets out. */
   void progressed(PhGraph graph, Event.Progress progress, boolean whole, Consumer<Lesson> lessons) {
     pauses.entered(progress.enteredMs());
@@ -90,9 +124,11 @@ final class Driving {
   void finish(Consumer<Lesson> lessons) {
     if (tracked) {
       tracker.finish(lastExitMs, lessons);
-      tracker = new Tracker();
-      tracked = false;
     }
+    if (tracker.hasDriven()) {
+      tracker = new Tracker();
+    }
+    tracked = false;
   }
 
   /** The trip is driven anew, and no break of the last run goes on. */

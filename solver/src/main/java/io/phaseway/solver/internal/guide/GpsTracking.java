@@ -119,10 +119,15 @@ final class GpsTracking {
   void finish(Trip trip, PhGraph graph, Consumer<Lesson> lessons) {
     trace.finish(
         new ModelTimes(trip, graph, trace.lastMs()), edge -> learn(trip, edge, graph, lessons));
+    // Only a trip with a name has an end that says when it was over.
+    if (!trip.id().isEmpty()) {
+      trip.driving.lingeredUntil(trace.lastMs());
+    }
   }
 
   private static void learn(
       Trip trip, MatchedEdge driven, PhGraph graph, Consumer<Lesson> lessons) {
+    trip.driving.lingeredUntil(driven.enteredMs());
     if (driven.whole()) {
       Event.Traversal traversal =
           new Event.Traversal(
@@ -134,6 +139,8 @@ final class GpsTracking {
           !Plausibility.tooFast(traversal, graph.network()),
           lessons);
       trip.blocks.passed(driven.edge());
+    } else {
+      trip.driving.drovePart(graph, driven);
     }
   }
 
