@@ -8,6 +8,7 @@
  * @property {{edges: string[], kind: LineKind, from?: Position, to?: Position}[]} lines each cut at the positions that it has
  * @property {{node?: string, edge?: string, at?: Position, asked?: Position, label: string}[]} [pins] each at a position,
  *   on an edge or at a junction, and tied to the position that was asked for
+ * @property {Position[]} [fixes] a vehicle's GPS positions, as it sent them
  * @property {string} [trip] the key of a trip to ring
  * @property {boolean} [reveal] whether to bring the lines into view
  */

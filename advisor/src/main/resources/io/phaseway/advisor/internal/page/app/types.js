@@ -54,7 +54,7 @@
  * @property {Snap} [destination_point]
  *
  * @typedef {{at_ms: number, probability?: number, remaining_s?: number, rerouted: boolean}} Moment
- * @typedef {{advice: Advice, past?: {points: Moment[], driven: string[]}}} TripView
+ * @typedef {{advice: Advice, past?: {points: Moment[], driven: string[]}, fixes: Position[]}} TripView
  *
  * @typedef {object} EdgeReport
  * @property {string} edge

@@ -2,7 +2,7 @@
 import { find, h } from '../app/dom.js';
 import { DELAYS, RISKS } from '../app/palette.js';
 import { state, watch } from '../app/state.js';
-import { LINES } from './marks.js';
+import { LINES, paintFix } from './marks.js';
 import { stamp } from './symbols.js';
 /** @import { SYMBOLS } from './symbols.js' */
 
@@ -29,13 +29,15 @@ export function showLegend() {
       pen.stroke(new Path2D(`M2 ${SIZE / 2}H${SIZE - 1}`));
     }),
   }));
+  const fixes = entry('GPS fixes', (pen) => paintFix(pen, { x: SIZE / 2, y: SIZE / 2 }));
   watch(['highlight'], () => {
+    fixes.hidden = !state.highlight.fixes?.length;
     for (const { kind, element } of lines) element.hidden = !state.highlight.lines.some((line) => line.kind === kind);
   });
   find('#legend').append(
     h('p', {}, h('b', {}, 'On time'), ...risks, free),
     h('p', {}, h('b', {}, 'Time against usual'), ...delays),
-    h('p', {}, closed, doubtful, site, jam, ...lines.map((line) => line.element)),
+    h('p', {}, closed, doubtful, site, jam, ...lines.map((line) => line.element), fixes),
   );
   watch(['fleet', 'conditions', 'demo'], () => {
     free.hidden = !state.fleet?.trips.some((trip) => trip.probability === undefined);

@@ -35,6 +35,19 @@ export function paintLines(sheet, network) {
     sheet.pen.setLineDash([]);
     if (kind === 'route') paintArrows(sheet, parts.filter((part) => typeof part === 'number'));
   }
+  for (const fix of state.highlight.fixes ?? []) paintFix(sheet.pen, sheet.pixel(project(fix)));
+}
+
+/**
+ * @param {CanvasRenderingContext2D} pen
+ * @param {Point} at
+ */
+export function paintFix(pen, { x, y }) {
+  Object.assign(pen, { fillStyle: '#fff', strokeStyle: INK, lineWidth: 1.2 });
+  pen.beginPath();
+  pen.arc(x, y, 2.4, 0, 2 * Math.PI);
+  pen.fill();
+  pen.stroke();
 }
 
 /**

@@ -23,7 +23,7 @@ export function tripView({ root, network, query, signal }) {
   root.append(h('a', { class: 'back', href: '#fleet' }, '← All trips'), head, arrival.element, junction, history.element);
 
   /** @param {TripView} view */
-  function show({ advice, past }) {
+  function show({ advice, past, fixes }) {
     if (signal.aborted) return;
     const route = advice.route ?? [];
     const enRoute = advice.status === 'en_route';
@@ -43,6 +43,7 @@ export function tripView({ root, network, query, signal }) {
           { kind: 'route', edges: enRoute ? [...present, ...route] : [], from: start, to: advice.destination_point },
         ],
         pins: goal && (enRoute || advice.status === 'arrived') ? [{ node: goal, at: advice.destination_point, label: 'Destination' }] : [],
+        fixes,
         trip: tripKey(advice),
         reveal,
       },
