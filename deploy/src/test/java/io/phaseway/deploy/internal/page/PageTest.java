@@ -4,6 +4,7 @@ import static io.phaseway.deploy.internal.service.TestService.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import com.sun.net.httpserver.HttpServer;
 import io.phaseway.advisor.internal.trips.Telemetry;
 import io.phaseway.deploy.internal.service.SharedBroker;
@@ -76,8 +77,25 @@ class PageTest extends BrowserTests {
         tight.trip(0, "a1", "c3", 170),
         tight.progress("a1-a2", 0, 20),
         done.trip(0, "c3", "c2", 600),
-        done.traversal("c3-c2", 0, 20));
+        done.traversal("c3-c2", 0, 20),
+        Telemetry.of("van-gps").trip(0, "a1", "a2", 600),
+        fix("07:00:05", 43.7307),
+        fix("07:00:12", 43.7317),
+        fix("07:00:20", 43.7327));
     service.settle();
+  }
+
+  private static JsonNode fix(String time, double lat) {
+    return Telemetry.json(
+        "{\"type\":\"position\",\"vehicle\":\"van-gps\",\"at\":\"2026-03-02T%sZ\",\"lat\":%s,\"lon\":7.41005}"
+            .formatted(time, lat));
+  }
+
+  @Test
+  void drawsTheFixesOfAVehicleThatSendsThem() {
+    open("#fleet?vehicle=van-gps");
+    browser.expect("#view", "Arrived at 07:00:20");
+    browser.expect("#legend", "GPS fixes", "driven");
   }
 
   @Test

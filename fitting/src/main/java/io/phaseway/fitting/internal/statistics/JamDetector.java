@@ -57,9 +57,7 @@ final class JamDetector {
     if (report.seconds() <= limitS) {
       passed.see(report.enteredMs(), report.vehicleHash());
     }
-    slow.removeIf(
-        old ->
-            old.vehicleHash() == report.vehicleHash() && old.reportedMs() <= report.reportedMs());
+    slow.removeIf(old -> old.vehicleHash() == report.vehicleHash() && replaces(report, old));
     if (report.seconds() > limitS
         && slow.stream().noneMatch(old -> old.vehicleHash() == report.vehicleHash())) {
       slow.add(report);
@@ -77,6 +75,12 @@ final class JamDetector {
 
   void clear() {
     slow.clear();
+  }
+
+  /** A finished passage may be shorter than the same one unfinished, once a stop is taken out. */
+  private static boolean replaces(Passage report, Passage old) {
+    return (report.complete() && !old.complete() ? old.enteredMs() : old.reportedMs())
+        <= report.reportedMs();
   }
 
   boolean jammed() {

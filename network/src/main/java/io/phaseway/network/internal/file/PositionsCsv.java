@@ -64,7 +64,7 @@ final class PositionsCsv {
               row.line(),
               new Fix(
                   row.id(VEHICLE),
-                  row.text(TRIP).isEmpty() ? "" : row.id(TRIP),
+                  row.lacks(TRIP) ? "" : row.id(TRIP),
                   times.reportMs(row, AT, row.id(VEHICLE)),
                   row.number(LAT, -180, 180, "°"),
                   row.number(LON, -180, 180, "°"),
