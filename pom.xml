@@ -173,6 +173,16 @@
         <version>1.12.0</version>
       </dependency>
       <dependency>
+        <groupId>org.apache.commons</groupId>
+        <artifactId>commons-compress</artifactId>
+        <version>1.28.0</version>
+      </dependency>
+      <dependency>
+        <groupId>ch.poole</groupId>
+        <artifactId>OpeningHoursParser</artifactId>
+        <version>0.28.2</version>
+      </dependency>
+      <dependency>
         <groupId>com.google.protobuf</groupId>
         <artifactId>protobuf-java</artifactId>
         <version>3.25.8</version>

@@ -3,6 +3,7 @@ package io.phaseway.solver;
 import io.phaseway.fitting.internal.file.ModelFiles;
 import io.phaseway.fitting.internal.model.PhGraph;
 import io.phaseway.network.internal.graph.Places;
+import io.phaseway.network.internal.rules.VehicleKind;
 import io.phaseway.solver.internal.guide.Advice;
 import io.phaseway.solver.internal.plan.Planner;
 import io.phaseway.solver.internal.plan.Situation;
@@ -25,16 +26,30 @@ import java.util.Optional;
 public final class Router {
   private final PhGraph graph;
   private final Places places;
-  private final Planner planner = new Planner();
+  private final Planner planner;
+  private final VehicleKind kind;
 
-  private Router(PhGraph graph) {
+  private Router(PhGraph graph, Places places, Planner planner, VehicleKind kind) {
     this.graph = graph;
-    places = new Places(graph.network());
+    this.places = places;
+    this.planner = planner;
+    this.kind = kind;
   }
 
   /** Opens the output of {@code phaseway fit}, or a hand-written PH-graph. */
   public static Router open(Path model) {
-    return new Router(ModelFiles.read(model));
+    PhGraph graph = ModelFiles.read(model);
+    return new Router(
+        graph, new Places(graph.network()), new Planner(), graph.network().rules().car());
+  }
+
+  /**
+   * A router on the same model for one of the kinds that {@code fit} was given with {@code
+   * --vehicle-kinds}.
+   */
+  public Router forKind(String name) {
+    VehicleKind other = graph.network().rules().kind(name);
+    return new Router(graph, places.of(other), planner, other);
   }
 
   /**
@@ -57,6 +72,7 @@ public final class Router {
         PathAnswer.of(
             planner,
             Situation.of(graph, at.toEpochMilli()),
+            kind,
             path,
             budget.toMillis() / 1000.0,
             List.of(),
@@ -69,6 +85,7 @@ public final class Router {
         new RouteQuery(
                 planner,
                 Situation.of(graph, at.toEpochMilli()),
+                kind,
                 places.locate(from),
                 places.locate(to),
                 List.of(),

@@ -8,6 +8,7 @@ import io.phaseway.fitting.internal.model.Shape;
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.network.internal.graph.NetworkBuilder;
 import io.phaseway.network.internal.graph.Waypoint;
+import io.phaseway.network.internal.rules.VehicleKind;
 import io.phaseway.solver.internal.plan.Planner;
 import io.phaseway.solver.internal.plan.Situation;
 import io.phaseway.solver.internal.query.Driven;
@@ -53,6 +54,7 @@ public final class Graphs {
     return new RouteQuery(
         new Planner(),
         Situation.of(graph, 0),
+        VehicleKind.CAR,
         Waypoint.junction(from),
         Waypoint.junction(to),
         driven,

@@ -7,6 +7,7 @@ import io.phaseway.fitting.internal.model.FixedGraph;
 import io.phaseway.fitting.internal.model.PhGraph;
 import io.phaseway.fitting.internal.model.PhaseShape;
 import io.phaseway.network.internal.graph.Network;
+import io.phaseway.network.internal.rules.VehicleKind;
 import io.phaseway.solver.internal.forecast.Tracker;
 import io.phaseway.solver.internal.guide.Advice;
 import io.phaseway.solver.internal.plan.Planner;
@@ -36,7 +37,13 @@ class KnownAnswersTest {
   void pathDistribution(double budgetS, double probability) {
     PathAnswer path =
         PathAnswer.of(
-            new Planner(), Situation.of(FORK, 0), new int[] {A, B}, budgetS, List.of(), 0);
+            new Planner(),
+            Situation.of(FORK, 0),
+            VehicleKind.CAR,
+            new int[] {A, B},
+            budgetS,
+            List.of(),
+            0);
     assertThat(path.meanS()).isCloseTo(2.0008, within(1e-3));
     assertThat(path.sdS()).isCloseTo(1.9823, within(1e-3));
     assertThat(path.onTimeProbability()).isCloseTo(probability, within(1e-3));
@@ -49,6 +56,7 @@ class KnownAnswersTest {
             PathAnswer.of(
                     new Planner(),
                     Situation.of(FORK, 0),
+                    VehicleKind.CAR,
                     new int[] {B},
                     Double.NaN,
                     List.of(new Driven(A, onA)),

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.phaseway.fitting.internal.model.PhGraph;
 import io.phaseway.network.internal.graph.Waypoint;
+import io.phaseway.network.internal.rules.VehicleKind;
 import io.phaseway.solver.internal.conditions.Conditions;
 import io.phaseway.solver.internal.plan.PolicyFollowers;
 import io.phaseway.solver.internal.policy.Demand;
@@ -89,7 +90,9 @@ class RandomGraphsTest {
   @MethodSource("seeds")
   void aPolicySurvivesItsEncoding(int seed) {
     Problem problem = Problem.of(seed, true);
-    Demand demand = new Demand("", Waypoint.junction(problem.to()), problem.from(), -1, 0, 0, 0);
+    Demand demand =
+        new Demand(
+            "", VehicleKind.CAR, Waypoint.junction(problem.to()), problem.from(), -1, 0, 0, 0);
     Policy policy =
         PolicySolver.solve(problem.graph(), Conditions.NONE, List.of(demand), 0).withVersion(41);
     Policy decoded =

@@ -61,8 +61,8 @@ final class ConditionRoutes {
   @Get("/alternatives")
   HttpResponse<byte[]> alternatives(HttpRequest<?> request) {
     Query query = new Query(request);
-    int from = live.places().junction(query.require("from"));
-    int to = live.places().junction(query.require("to"));
+    int from = live.places().of(query.kind(live)).junction(query.require("from"));
+    int to = live.places().of(query.kind(live)).junction(query.require("to"));
     int paths = query.number("paths", 1, MOST_PATHS).map(Double::intValue).orElse(USUAL_PATHS);
     String method = query.find("method").orElse("sampled");
     if (!method.equals("sampled") && !method.equals("asp")) {
@@ -70,7 +70,8 @@ final class ConditionRoutes {
     }
     return questions.answer(
         now -> {
-          Conditions conditions = now.situation().at(query.atMs(now)).conditions();
+          Conditions conditions =
+              now.situation().forKind(query.kind(now), query.atMs(now)).conditions();
           Crossing crossing =
               new Crossing(
                   new EdgeTimes.Model(conditions.priced(now.graph()), query.atMs(now)),

@@ -56,6 +56,7 @@ final class ModelRoutes {
             PathAnswer.of(
                 live.planner(),
                 live.situation(),
+                query.kind(live),
                 edges,
                 budgetS(query),
                 driven(query),
@@ -67,8 +68,8 @@ final class ModelRoutes {
     Query query = new Query(request);
     return questions.answer(
         live -> {
-          Waypoint from = live.places().locate(query.require("from"));
-          Waypoint to = live.places().locate(query.require("to"));
+          Waypoint from = live.places().of(query.kind(live)).locate(query.require("from"));
+          Waypoint to = live.places().of(query.kind(live)).locate(query.require("to"));
           double budgetS = budgetS(query);
           RouteAnswer answer =
               RouteAnswer.timed(
@@ -77,6 +78,7 @@ final class ModelRoutes {
                       new RouteQuery(
                               live.planner(),
                               live.situation(),
+                              query.kind(live),
                               from,
                               to,
                               driven(query),

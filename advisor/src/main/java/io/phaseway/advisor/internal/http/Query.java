@@ -1,6 +1,7 @@
 package io.phaseway.advisor.internal.http;
 
 import io.micronaut.http.HttpRequest;
+import io.phaseway.network.internal.rules.VehicleKind;
 import io.phaseway.streams.internal.intake.EventTimes;
 import io.phaseway.streams.internal.live.Live;
 import java.net.URLDecoder;
@@ -41,6 +42,11 @@ public final class Query {
                     text.replaceAll("(:\\d\\d(\\.\\d+)?) (\\d\\d:?\\d\\d)$", "$1+$3"),
                     live.learning().timezone()))
         .orElseGet(live::nowMs);
+  }
+
+  /** The {@code kind} of vehicle that a question is about, or else the default. */
+  public VehicleKind kind(Live live) {
+    return live.network().rules().kind(find("kind").orElse(null));
   }
 
   /** True for {@code ?name} and {@code ?name=true}. */

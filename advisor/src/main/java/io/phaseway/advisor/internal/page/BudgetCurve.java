@@ -2,6 +2,7 @@ package io.phaseway.advisor.internal.page;
 
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.network.internal.graph.Waypoint;
+import io.phaseway.network.internal.rules.VehicleKind;
 import io.phaseway.solver.internal.forecast.Forecast;
 import io.phaseway.solver.internal.guide.Advice;
 import io.phaseway.solver.internal.plan.Request;
@@ -29,14 +30,15 @@ record BudgetCurve(String from, String to, double budgetS, RouteAnswer advice, L
    */
   record Point(double budgetS, @Nullable Double advised, @Nullable Double fixed) {}
 
-  static BudgetCurve of(Live live, String from, String to, Optional<Double> budgetS) {
+  static BudgetCurve of(
+      Live live, VehicleKind kind, String from, String to, Optional<Double> budgetS) {
     Situation situation = live.situation();
     Network network = live.network();
     long atMs = situation.fleetTimeMs();
-    Waypoint origin = live.places().locate(from);
-    Waypoint destination = live.places().locate(to);
+    Waypoint origin = live.places().of(kind).locate(from);
+    Waypoint destination = live.places().of(kind).locate(to);
     RouteQuery query =
-        new RouteQuery(live.planner(), situation, origin, destination, List.of(), atMs);
+        new RouteQuery(live.planner(), situation, kind, origin, destination, List.of(), atMs);
     RouteAnswer quickest = query.answer(Double.NaN);
     List<Double> quantilesS = quickest.quantilesS();
     if (quantilesS == null) {
@@ -45,7 +47,9 @@ record BudgetCurve(String from, String to, double budgetS, RouteAnswer advice, L
     }
     Forecast fixed =
         live.planner()
-            .plan(Request.between(origin, destination, atMs, Request.Method.LEAST_MEAN), situation)
+            .plan(
+                Request.between(origin, destination, atMs, Request.Method.LEAST_MEAN).by(kind),
+                situation)
             .forecast();
     double spreadS = Math.max(1, quantilesS.get(quantilesS.size() - 1) - quantilesS.get(0));
     double lowS = Math.max(0, quantilesS.get(0) - 0.25 * spreadS);

@@ -121,6 +121,7 @@ final class PageRoutes {
         now ->
             BudgetCurve.of(
                 now,
+                query.kind(now),
                 query.require("from"),
                 query.require("to"),
                 query.number("budget_s", 0, (long) RouteQuery.LONGEST_BUDGET_S)));

@@ -2,6 +2,7 @@ package io.phaseway.advisor.internal.trips;
 
 import io.phaseway.fitting.internal.lesson.Lesson;
 import io.phaseway.network.internal.graph.Network;
+import io.phaseway.network.internal.rules.VehicleKind;
 import io.phaseway.solver.internal.conditions.Conditions;
 import io.phaseway.solver.internal.guide.Advice;
 import io.phaseway.solver.internal.guide.Event;
@@ -88,6 +89,14 @@ final class TripProcessor {
         && start.origin() == null
         && entry.trip.place() == null) {
       event = start.from(trips.lastPlace(report.vehicle()));
+    }
+    // A trip that names no kind is a car's, but what a lorry drives between its trips is still a
+    // lorry's.
+    if (report.kind() != null) {
+      entry.trip.drivenBy(report.kind());
+    } else if (!known && (event instanceof Event.Start || entry.trip.place() == null)) {
+      entry.trip.drivenBy(
+          event instanceof Event.Start ? VehicleKind.CAR.name() : trips.lastKind(report.vehicle()));
     }
     Step step;
     try {

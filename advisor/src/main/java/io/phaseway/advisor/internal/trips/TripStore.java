@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.phaseway.network.BadInputException;
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.network.internal.graph.Waypoint;
+import io.phaseway.network.internal.rules.VehicleKind;
 import io.phaseway.solver.internal.guide.Event;
 import io.phaseway.solver.internal.guide.Trip;
 import io.phaseway.streams.internal.intake.VehicleEvent;
@@ -17,6 +18,7 @@ import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
@@ -114,14 +116,21 @@ final class TripStore {
     return null;
   }
 
+  /** The kind that a vehicle had on the trip that saw it last, or the default. */
+  String lastKind(String vehicle) {
+    return lastPlaced(vehicle).map(Trip::kind).orElse(VehicleKind.CAR.name());
+  }
+
   /** Where a vehicle was last seen on any trip that is still kept, or null. */
   @Nullable Waypoint lastPlace(String vehicle) {
+    return lastPlaced(vehicle).map(Trip::place).orElse(null);
+  }
+
+  private Optional<Trip> lastPlaced(String vehicle) {
     return of(vehicle).stream()
         .map(each -> each.trip)
         .filter(trip -> trip.place() != null)
-        .max(Comparator.comparingLong(Trip::placedMs))
-        .map(Trip::place)
-        .orElse(null);
+        .max(Comparator.comparingLong(Trip::placedMs));
   }
 
   private List<TripEntry> of(String vehicle) {

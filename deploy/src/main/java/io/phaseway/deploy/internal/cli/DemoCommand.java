@@ -34,6 +34,7 @@ final class DemoCommand implements Callable<Integer> {
       List.of(
           Setting.NETWORK,
           Setting.BANNED_TURNS,
+          Setting.VEHICLE_KINDS,
           Setting.TIMEZONE,
           Setting.PORT,
           Setting.KAFKA_PORT,

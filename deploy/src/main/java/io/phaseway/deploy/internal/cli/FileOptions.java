@@ -81,10 +81,11 @@ final class FileOptions {
     }
   }
 
-  NetworkFile network(Path file, @Nullable Path bannedTurns) {
+  NetworkFile network(Path file, @Nullable Path bannedTurns, @Nullable Path vehicleKinds) {
     NetworkFile read =
         Progress.during(
-            "Reading the network", () -> NetworkFiles.read(file, bannedTurns, options()));
+            "Reading the network",
+            () -> NetworkFiles.read(file, bannedTurns, vehicleKinds, options()));
     show(read.reports());
     return read;
   }

@@ -4,6 +4,7 @@ import io.phaseway.network.internal.file.NetworkExport;
 import io.phaseway.network.internal.file.NetworkFile;
 import io.phaseway.network.internal.graph.Components;
 import io.phaseway.network.internal.graph.Network;
+import io.phaseway.network.internal.rules.KindRules;
 import io.phaseway.network.internal.text.SkippedRows;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -12,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -37,6 +39,18 @@ final class NetworkCommand implements Runnable {
   private @Nullable Path bannedTurns;
 
   @Option(
+      names = "--vehicle-kinds",
+      paramLabel = "FILE",
+      description = NetworkOptions.VEHICLE_KINDS_HELP)
+  private @Nullable Path vehicleKinds;
+
+  @Option(
+      names = "--kind",
+      paramLabel = "NAME",
+      description = "Report what is closed to this kind of vehicle (default: car).")
+  private @Nullable String kind;
+
+  @Option(
       names = "--out",
       paramLabel = "CSV",
       description = "Write the edges, with names and geometry.")
@@ -59,12 +73,19 @@ final class NetworkCommand implements Runnable {
       int bannedTurns,
       int unreachableEdges,
       Map<String, Long> leftOut,
+      String kind,
+      Map<String, Long> closedEdges,
+      long localEdges,
+      int restrictedTurns,
+      List<String> notUnderstood,
       List<String> written) {}
 
   @Override
   public void run() {
-    NetworkFile read = files.network(file, bannedTurns);
+    NetworkFile read = files.network(file, bannedTurns, vehicleKinds);
     Network network = read.network();
+    KindRules rules = network.rules().of(network.rules().kind(kind));
+    KindRules.State always = rules.untimed();
     int banned = network.bannedTurns().size();
     Map<String, Long> leftOut = new LinkedHashMap<>();
     for (SkippedRows report : read.reports()) {
@@ -72,7 +93,11 @@ final class NetworkCommand implements Runnable {
           .leftOut()
           .forEach((kind, count) -> leftOut.merge(kind.replaceAll("\\W+", "_"), count, Long::sum));
     }
-    int unreachable = network.edgeCount() - new Components(network, turn -> true).largestSize();
+    int unreachable =
+        network.edgeCount()
+            - new Components(
+                    network, turn -> !always.banned(turn) && !always.closed(network.turnTo(turn)))
+                .largestSize();
     Summary summary =
         new Summary(
             network.edgeCount(),
@@ -80,14 +105,19 @@ final class NetworkCommand implements Runnable {
             banned,
             unreachable,
             leftOut,
-            export(network, banned > 0));
+            rules.kind().name(),
+            rules.closedByReason(),
+            IntStream.range(0, network.edgeCount()).filter(always::local).count(),
+            rules.bannedTurnCount(),
+            read.reports().get(0).notUnderstood(),
+            export(network, banned > 0 || !network.rules().given().turns().isEmpty()));
     output.print(summary, () -> show(summary));
   }
 
   private List<String> export(Network network, boolean hasBans) {
     List<Path> written = new ArrayList<>();
     List<Path> taken =
-        Stream.of(file, bannedTurns)
+        Stream.of(file, bannedTurns, vehicleKinds)
             .filter(Objects::nonNull)
             .collect(Collectors.toCollection(ArrayList::new));
     OutputFile edges = null;
@@ -121,6 +151,23 @@ final class NetworkCommand implements Runnable {
     rows.add(List.of("nodes", Integer.toString(summary.nodes())));
     rows.add(List.of("banned turns", Integer.toString(summary.bannedTurns())));
     rows.add(List.of("unreachable edges", Integer.toString(summary.unreachableEdges())));
+    summary
+        .closedEdges()
+        .forEach(
+            (reason, count) ->
+                rows.add(
+                    List.of(
+                        "edges closed to " + summary.kind() + " by " + reason, count.toString())));
+    if (summary.localEdges() > 0) {
+      rows.add(List.of("edges for local traffic only", Long.toString(summary.localEdges())));
+    }
+    if (summary.restrictedTurns() > 0) {
+      rows.add(
+          List.of(
+              "further turns restricted for " + summary.kind(),
+              Integer.toString(summary.restrictedTurns())));
+    }
+    summary.notUnderstood().forEach(rule -> rows.add(List.of("not understood", rule)));
     summary.written().forEach(path -> rows.add(List.of("wrote", path)));
     output.table(rows);
   }

@@ -13,6 +13,8 @@ import picocli.CommandLine.Option;
 
 /** {@code --network} and the flags that go with it. What is left out is noted on standard error. */
 final class NetworkOptions {
+  static final String VEHICLE_KINDS_HELP =
+      "A CSV of the fleet's kinds of vehicle, with their classes and sizes.";
   static final String BANNED_TURNS_HELP =
       "A CSV of from_edge,to_edge, banned beside the network's own bans.";
 
@@ -24,6 +26,9 @@ final class NetworkOptions {
 
   @Option(names = "--banned-turns", paramLabel = "FILE", description = BANNED_TURNS_HELP)
   private @Nullable Path bannedTurns;
+
+  @Option(names = "--vehicle-kinds", paramLabel = "FILE", description = VEHICLE_KINDS_HELP)
+  private @Nullable Path vehicleKinds;
 
   @Mixin private FileOptions files;
 
@@ -43,7 +48,7 @@ final class NetworkOptions {
   /** The network, read on the first call. */
   Network network() {
     if (network == null) {
-      network = files.network(path(), bannedTurns).network();
+      network = files.network(path(), bannedTurns, vehicleKinds).network();
     }
     return network;
   }

@@ -36,6 +36,7 @@ final class PathCommand implements Runnable {
         PathAnswer.of(
             new Planner(),
             Situation.of(graph, atMs),
+            question.kind(graph),
             path,
             question.budgetS(),
             question.driven(graph),

@@ -4,6 +4,7 @@ import io.phaseway.fitting.internal.file.ModelFiles;
 import io.phaseway.fitting.internal.model.PhGraph;
 import io.phaseway.network.BadInputException;
 import io.phaseway.network.internal.graph.IdList;
+import io.phaseway.network.internal.rules.VehicleKind;
 import io.phaseway.solver.internal.query.Driven;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -41,7 +42,17 @@ final class QuestionOptions {
       description = "When the vehicle sets off (default: the end of the model's data).")
   private @Nullable String at;
 
+  @Option(
+      names = "--kind",
+      paramLabel = "NAME",
+      description = "The kind of vehicle, from the --vehicle-kinds of fit (default: car).")
+  private @Nullable String kind;
+
   @Mixin private FileOptions files;
+
+  VehicleKind kind(PhGraph graph) {
+    return graph.network().rules().kind(kind);
+  }
 
   PhGraph graph() {
     return ModelFiles.read(model);

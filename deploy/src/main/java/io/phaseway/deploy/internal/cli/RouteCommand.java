@@ -56,7 +56,7 @@ final class RouteCommand implements Runnable {
   @Override
   public void run() {
     PhGraph graph = question.graph();
-    Places places = new Places(graph.network());
+    Places places = new Places(graph.network()).of(question.kind(graph));
     Waypoint origin = places.locate(from);
     Waypoint destination = places.locate(to);
     long atMs = question.atMs(graph);
@@ -68,6 +68,7 @@ final class RouteCommand implements Runnable {
                   new RouteQuery(
                       new Planner(),
                       Situation.of(graph, atMs),
+                      question.kind(graph),
                       origin,
                       destination,
                       question.driven(graph),

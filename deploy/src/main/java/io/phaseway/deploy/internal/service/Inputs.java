@@ -30,7 +30,11 @@ public record Inputs(Network network, TraversalFile history) {
             settings.find(Setting.DATE_ORDER).orElse(null),
             settings.list(Setting.SUMO_TYPE));
     NetworkFile network =
-        NetworkFiles.read(file, settings.find(Setting.BANNED_TURNS).orElse(null), options);
+        NetworkFiles.read(
+            file,
+            settings.find(Setting.BANNED_TURNS).orElse(null),
+            settings.find(Setting.VEHICLE_KINDS).orElse(null),
+            options);
     network.reports().forEach(report -> report.notes().forEach(notes));
     List<Path> files = settings.list(Setting.HISTORY);
     if (files.isEmpty() || !settings.list(Setting.ROLE).contains(Role.LEARNER)) {

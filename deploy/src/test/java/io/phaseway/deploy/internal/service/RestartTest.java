@@ -13,6 +13,7 @@ import io.phaseway.network.internal.file.NetworkFiles;
 import io.phaseway.network.internal.file.Traversal;
 import io.phaseway.network.internal.file.TraversalFiles;
 import io.phaseway.network.internal.graph.Network;
+import io.phaseway.network.internal.rules.VehicleKind;
 import io.phaseway.network.internal.text.ReadOptions;
 import io.phaseway.solver.internal.history.History;
 import io.phaseway.solver.internal.plan.Planner;
@@ -147,6 +148,7 @@ class RestartTest {
           PathAnswer.of(
               new Planner(),
               Situation.of(offline, offline.asOfMs()),
+              VehicleKind.CAR,
               edges,
               Double.NaN,
               List.of(),

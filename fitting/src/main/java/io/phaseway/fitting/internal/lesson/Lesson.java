@@ -2,6 +2,7 @@ package io.phaseway.fitting.internal.lesson;
 
 import io.phaseway.fitting.internal.model.Stretch;
 import io.phaseway.network.internal.graph.Network;
+import io.phaseway.network.internal.rules.VehicleKind;
 import org.jspecify.annotations.Nullable;
 
 /** One thing for the learner to learn. All lessons of one key must reach the same learner. */
@@ -45,9 +46,10 @@ public sealed interface Lesson {
       int previousEdge,
       double previousSeconds,
       long vehicleHash,
-      double fixIntervalS)
+      double fixIntervalS,
+      String kind)
       implements Lesson {
-    /** A time that was measured. */
+    /** A car's time that was measured. */
     public Passage(
         int edge,
         long enteredMs,
@@ -56,7 +58,16 @@ public sealed interface Lesson {
         int previousEdge,
         double previousSeconds,
         long vehicleHash) {
-      this(edge, enteredMs, seconds, complete, previousEdge, previousSeconds, vehicleHash, 0);
+      this(
+          edge,
+          enteredMs,
+          seconds,
+          complete,
+          previousEdge,
+          previousSeconds,
+          vehicleHash,
+          0,
+          VehicleKind.CAR.name());
     }
 
     /** When the vehicle left the edge or was last seen on it, but for any pause. */

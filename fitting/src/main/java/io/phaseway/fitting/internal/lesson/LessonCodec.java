@@ -7,6 +7,7 @@ import io.phaseway.fitting.internal.lesson.Lesson.Passage;
 import io.phaseway.fitting.internal.lesson.Lesson.Promise;
 import io.phaseway.fitting.internal.model.Stretch;
 import io.phaseway.network.internal.graph.Network;
+import io.phaseway.network.internal.rules.VehicleKind;
 import org.jspecify.annotations.Nullable;
 
 /** Lessons as bytes: a format version, a kind, then the record's fields in order. */
@@ -16,21 +17,22 @@ final class LessonCodec {
   private static final int OUTCOME = 1;
   private static final int PROMISE = 2;
   private static final int SERVICE = 3;
-  private static final int GPS_PASSAGE = 4;
+  private static final int FULL_PASSAGE = 4;
 
   private LessonCodec() {}
 
   static byte[] encode(Lesson lesson, Network network) {
     ByteWriter out = new ByteWriter(VERSION);
     if (lesson instanceof Passage p) {
-      out.count(p.fixIntervalS() > 0 ? GPS_PASSAGE : PASSAGE)
+      boolean full = p.fixIntervalS() > 0 || !p.kind().equals(VehicleKind.CAR.name());
+      out.count(full ? FULL_PASSAGE : PASSAGE)
           .text(network.edgeId(p.edge()))
           .whole(p.enteredMs())
           .exact(p.seconds());
       out.flag(p.complete()).edge(network, p.previousEdge());
       out.exact(p.previousSeconds()).whole(p.vehicleHash());
-      if (p.fixIntervalS() > 0) {
-        out.exact(p.fixIntervalS());
+      if (full) {
+        out.exact(p.fixIntervalS()).text(p.kind());
       }
     } else if (lesson instanceof Outcome o) {
       Stretch s = o.stretch();
@@ -48,7 +50,7 @@ final class LessonCodec {
     ByteReader in = new ByteReader(bytes, VERSION, "lesson");
     int kind = in.count();
     return switch (kind) {
-      case PASSAGE, GPS_PASSAGE -> {
+      case PASSAGE, FULL_PASSAGE -> {
         int edge = in.edge(network);
         if (edge < 0) {
           yield null;
@@ -61,7 +63,8 @@ final class LessonCodec {
             in.edge(network),
             in.exact(),
             in.whole(),
-            kind == GPS_PASSAGE ? in.exact() : 0);
+            kind == FULL_PASSAGE ? in.exact() : 0,
+            kind == FULL_PASSAGE ? in.text() : VehicleKind.CAR.name());
       }
       case OUTCOME ->
           new Outcome(

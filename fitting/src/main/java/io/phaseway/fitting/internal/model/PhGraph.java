@@ -52,6 +52,16 @@ public interface PhGraph {
     return level(edge, atMs);
   }
 
+  /** Whether the model has learned that kinds of vehicle differ in pace. */
+  default boolean knowsKinds() {
+    return false;
+  }
+
+  /** The factor on an edge's level for one kind of vehicle. */
+  default double kindFactor(String kind, int edge) {
+    return 1;
+  }
+
   /** The time spent at a tour's stop, in multiples of the time that was stated for it. */
   default HyperErlang service(double statedS) {
     return STATED_SERVICE;

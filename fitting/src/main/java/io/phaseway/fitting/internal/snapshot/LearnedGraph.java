@@ -50,6 +50,7 @@ public final class LearnedGraph implements PhGraph {
       DayClock days,
       PagedArray<double[]> transfers,
       TurnSums.KindTimes turnKinds,
+      @Nullable KindPaces kindPaces,
       ServiceRecord services,
       Map<Integer, Float> jams,
       long asOfMs,
@@ -176,6 +177,16 @@ public final class LearnedGraph implements PhGraph {
   public double turnS(int turn, double beforeS, double afterS) {
     double seconds = beforeS * turnShare(turn, Side.BEFORE) + afterS * turnShare(turn, Side.AFTER);
     return beforeS > 0 && seconds < -0.95 * beforeS ? -0.95 * beforeS : seconds;
+  }
+
+  @Override
+  public boolean knowsKinds() {
+    return parts.kindPaces != null;
+  }
+
+  @Override
+  public double kindFactor(String kind, int edge) {
+    return parts.kindPaces == null ? 1 : parts.kindPaces.factor(kind, parts.records.get(edge));
   }
 
   @Override

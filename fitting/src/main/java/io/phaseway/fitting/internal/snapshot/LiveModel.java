@@ -28,6 +28,7 @@ public final class LiveModel {
   private final PagedArray<PastLevel> pastLevels;
   private final FleetSums sums;
   private final TurnSums turnSums;
+  private final KindPaces.Sums kindSums = new KindPaces.Sums();
   private final Transfers transfers;
   private final ReportClock clock = new ReportClock();
   private final BitSet changed = new BitSet();
@@ -66,6 +67,7 @@ public final class LiveModel {
       EdgeRecord old = records.get(edge);
       if (old != null) {
         sums.count(edge, old, -1);
+        kindSums.count(old.kinds(), -1);
         remember(edge, record.clock().nowMs());
       }
       if (record.fitted() != null && (old == null || !record.fitted().equals(old.fitted()))) {
@@ -78,6 +80,7 @@ public final class LiveModel {
       turnSums.count(edge, -1);
       sums.count(edge, records.set(edge, record), 1);
       turnSums.count(edge, 1);
+      kindSums.count(record.kinds(), 1);
       transfers.replaced(edge, old, record);
       changed.set(edge);
       clock.merge(record.clock());
@@ -104,6 +107,7 @@ public final class LiveModel {
                   days,
                   transfers.fit(),
                   turnSums.kindTimes(),
+                  kindSums.fit(),
                   services,
                   frozenJams,
                   clock.nowMs(),

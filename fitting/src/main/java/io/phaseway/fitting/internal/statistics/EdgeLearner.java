@@ -188,6 +188,7 @@ public final class EdgeLearner {
     record.recent.add(
         passage.reportedMs(), seconds, (seconds - usualS) / deviationS, record.clock.loneLead());
     profile.add(slot, seconds, 1);
+    record.kinds.add(passage.kind(), seconds);
     // A share of the time between two fixes is steadier than the edge, and moves with its
     // neighbours'.
     if (usualS < TUNING.intervalsToSee() * fixIntervalS) {

@@ -15,11 +15,12 @@ import org.jspecify.annotations.Nullable;
  * anything. The learner changes its own copy; a decoded one is never changed.
  */
 public final class EdgeRecord {
-  public static final int VERSION = 1;
+  public static final int VERSION = 2;
 
   final ReportClock clock;
   final ProfileStats profile;
   final RecentStats recent;
+  final KindMix kinds;
   final List<TurnStats> turns = new ArrayList<>(1);
   ShapeStats ratios;
   long observations;
@@ -36,6 +37,7 @@ public final class EdgeRecord {
     clock = new ReportClock();
     profile = new ProfileStats();
     recent = new RecentStats();
+    kinds = new KindMix();
     ratios = new ShapeStats();
   }
 
@@ -47,6 +49,7 @@ public final class EdgeRecord {
     jamMs = jamS > 0 ? in.whole() : 0;
     profile = new ProfileStats(in);
     recent = new RecentStats(in);
+    kinds = new KindMix(in, profile);
     ratios = new ShapeStats(in);
     fitted = readShape(in);
     for (int left = in.count(); left > 0; left--) {
@@ -64,6 +67,7 @@ public final class EdgeRecord {
   public EdgeRecord stretch(double factor) {
     profile.stretch(factor);
     recent.stretch(factor);
+    kinds.stretch(factor);
     turns.clear();
     jamS = 0;
     jamMs = 0;
@@ -80,6 +84,10 @@ public final class EdgeRecord {
 
   public RecentStats recent() {
     return recent;
+  }
+
+  public KindMix kinds() {
+    return kinds;
   }
 
   public List<TurnStats> turns() {
@@ -115,6 +123,7 @@ public final class EdgeRecord {
     }
     profile.write(out);
     recent.write(out);
+    kinds.write(out);
     ratios.write(out);
     writeShape(out, fitted);
     out.count(turns.size());

@@ -5,6 +5,7 @@ import io.phaseway.network.internal.graph.Limits;
 import io.phaseway.network.internal.graph.NetworkBuilder;
 import io.phaseway.network.internal.graph.NetworkBuilder.Road;
 import io.phaseway.network.internal.graph.Structure;
+import io.phaseway.network.internal.rules.RoadRule;
 import io.phaseway.network.internal.text.BadItemException;
 import io.phaseway.network.internal.text.Cells;
 import io.phaseway.network.internal.text.Column;
@@ -31,6 +32,7 @@ final class NetworkCsv {
   static final Column ROAD_CLASS = Column.of("road_class");
   static final Column NAME = Column.of("name", "road_name");
   static final Column STRUCTURE = Column.of("structure");
+  static final Column PART_OF = Column.of("part_of");
   static final Column GEOMETRY = Column.of("geometry", "wkt", "geom");
 
   /** The ends of an edge, as x, y, x, y. */
@@ -55,6 +57,7 @@ final class NetworkCsv {
   private final Map<String, double[]> degrees = new LinkedHashMap<>();
   private final Map<String, double[]> metres = new LinkedHashMap<>();
   private final Map<String, double[]> lineEnds = new LinkedHashMap<>();
+  private final Map<String, String> wholes = new LinkedHashMap<>();
   private boolean linesFitDegrees = true;
   private boolean rewrittenIdNoted;
 
@@ -80,6 +83,7 @@ final class NetworkCsv {
     NetworkCsv reader = new NetworkCsv(source.report(), builder);
     table.forEach(reader::add);
     reader.placeJunctions();
+    reader.wholes.forEach(builder::partOf);
   }
 
   private void add(Row row) {
@@ -116,7 +120,12 @@ final class NetworkCsv {
     Arrays.setAll(inMetres, i -> coordinate(row, METRES.get(i), MAX_PLANE_M, "m"));
     noteRewrittenId(row);
     double[] shape = shape(row);
+    List<RoadRule> rules = RuleColumns.read(row);
     builder.edge(road, row.text(NAME), shape);
+    builder.rules(road.id(), rules);
+    if (!row.lacks(PART_OF)) {
+      wholes.put(road.id(), row.id(PART_OF));
+    }
     builder.structure(road.id(), Structure.of(row.text(STRUCTURE)));
     keepEnds(degrees, road, inDegrees);
     keepEnds(metres, road, inMetres);

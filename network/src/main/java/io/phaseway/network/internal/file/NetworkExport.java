@@ -6,14 +6,16 @@ import de.siegmar.fastcsv.writer.CsvWriter;
 import de.siegmar.fastcsv.writer.LineDelimiter;
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.network.internal.graph.NetworkBuilder.Road;
+import io.phaseway.network.internal.rules.RoadRule;
+import io.phaseway.network.internal.rules.RoadRules;
 import io.phaseway.network.internal.text.Cells;
 import io.phaseway.network.internal.text.Column;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -34,18 +36,35 @@ public final class NetworkExport {
                 List.of(NetworkCsv.SPEED, NetworkCsv.ROAD_CLASS, NetworkCsv.NAME),
                 inWrittenOrder(
                     network, network.geographic() ? NetworkCsv.DEGREES : NetworkCsv.METRES),
-                List.of(NetworkCsv.GEOMETRY, NetworkCsv.STRUCTURE))
+                List.of(NetworkCsv.GEOMETRY, NetworkCsv.STRUCTURE),
+                RuleColumns.header(),
+                List.of(NetworkCsv.PART_OF))
             .flatMap(List::stream);
     write(
         out, header, IntStream.range(0, network.edgeCount()).mapToObj(edge -> row(network, edge)));
   }
 
   public static void writeBannedTurns(Network network, OutputStream out) throws IOException {
+    List<RoadRules.TurnRules> turns = network.rules().given().turns();
+    Stream<List<String>> bans =
+        network.bannedTurns().stream()
+            .map(turn -> List.of(network.edgeId(turn[0]), network.edgeId(turn[1]), "", ""));
+    int columns = turns.isEmpty() ? 2 : 4;
     write(
         out,
-        Stream.of(TurnsCsv.FROM_EDGE, TurnsCsv.TO_EDGE),
-        network.bannedTurns().stream()
-            .map(turn -> Arrays.stream(turn).mapToObj(network::edgeId).map(Cells::guard).toList()));
+        Stream.of(TurnsCsv.FROM_EDGE, TurnsCsv.TO_EDGE, TurnsCsv.VIA_EDGES, RuleColumns.RULES)
+            .limit(columns),
+        Stream.concat(bans, turns.stream().map(turn -> row(network, turn)))
+            .map(row -> row.stream().limit(columns).map(Cells::guard).toList()));
+  }
+
+  private static List<String> row(Network network, RoadRules.TurnRules turn) {
+    List<String> ids = turn.edges().stream().map(network::edgeId).toList();
+    String via =
+        ids.subList(1, ids.size() - 1).stream()
+            .map(id -> id.replace(",", "\\,"))
+            .collect(Collectors.joining(","));
+    return List.of(ids.get(0), ids.get(ids.size() - 1), via, RoadRule.text(turn.rules()));
   }
 
   private static List<String> row(Network network, int edge) {
@@ -62,6 +81,9 @@ public final class NetworkExport {
     inWrittenOrder(network, ends).stream().map(Wkt::number).forEach(row::add);
     row.add(network.hasOwnShape(edge) ? Wkt.write(network.shape(edge)) : "");
     row.add(network.structure(edge).text());
+    row.addAll(RuleColumns.write(network.rules().on(edge)));
+    int whole = network.rules().whole(edge);
+    row.add(whole == edge ? "" : Cells.guard(network.edgeId(whole)));
     return row;
   }
 

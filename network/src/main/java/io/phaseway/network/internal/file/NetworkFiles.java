@@ -1,6 +1,9 @@
 package io.phaseway.network.internal.file;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.phaseway.network.BadInputException;
+import io.phaseway.network.internal.graph.Network;
 import io.phaseway.network.internal.graph.NetworkBuilder;
 import io.phaseway.network.internal.osm.OsmNetwork;
 import io.phaseway.network.internal.text.ReadOptions;
@@ -9,6 +12,7 @@ import io.phaseway.network.internal.text.Source;
 import io.phaseway.network.internal.text.Xml;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -22,14 +26,29 @@ public final class NetworkFiles {
   }
 
   public static NetworkFile read(Path network, @Nullable Path bannedTurns, ReadOptions options) {
+    return read(network, bannedTurns, null, options);
+  }
+
+  /** The options' zone is that of the rules' hours. */
+  public static NetworkFile read(
+      Path network, @Nullable Path bannedTurns, @Nullable Path vehicleKinds, ReadOptions options) {
     NetworkBuilder builder = new NetworkBuilder();
+    builder.zone(requireNonNullElse(options.zone(), ZoneOffset.UTC));
     List<SkippedRows> reports = new ArrayList<>();
     reports.add(Source.read(network, options, source -> roads(source, builder)));
     if (bannedTurns != null) {
       reports.add(Source.read(bannedTurns, options, source -> TurnsCsv.read(source, builder)));
     }
+    if (vehicleKinds != null) {
+      reports.add(
+          Source.read(vehicleKinds, options, source -> VehicleKindsCsv.read(source, builder)));
+    }
     try {
-      return new NetworkFile(builder.build(), reports);
+      Network built = builder.build();
+      if (options.zone() == null && built.rules().hasHours()) {
+        reports.get(0).remark("has rules by the hour, which are read in UTC; give --timezone");
+      }
+      return new NetworkFile(built, reports);
     } catch (BadInputException e) {
       throw new BadInputException(network + ": " + e.getMessage(), e);
     }

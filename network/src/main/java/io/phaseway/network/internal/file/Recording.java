@@ -4,6 +4,7 @@ import io.phaseway.network.internal.graph.Limits;
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.network.internal.match.Fix;
 import io.phaseway.network.internal.match.FixCheck;
+import io.phaseway.network.internal.rules.VehicleKind;
 import io.phaseway.network.internal.text.BadItemException;
 import io.phaseway.network.internal.text.Cells;
 import io.phaseway.network.internal.text.SkippedRows;
@@ -53,7 +54,12 @@ final class Recording {
   void add(long line, Traversal given) {
     long durationMs = given.exitedMs() - given.enteredMs();
     int edge = network == null ? 0 : edgeIndex(network, given.edge());
-    if (durationMs < 0) {
+    VehicleKind kind = network == null ? VehicleKind.CAR : network.rules().find(given.kind());
+    if (kind == null) {
+      report.leaveOut(
+          "traversals of unknown kinds",
+          "line " + line + ": --vehicle-kinds has no kind " + Limits.quote(given.kind()));
+    } else if (durationMs < 0) {
       report.leaveOut(Table.BAD_ROWS, "line " + line + ": exited_at is before entered_at");
     } else if (durationMs - given.pausedMs() > LONGEST_MS) {
       report.leaveOut(Table.BAD_ROWS, "line " + line + ": more than 24 hours on one edge");
@@ -76,7 +82,8 @@ final class Recording {
               given.enteredMs(),
               given.exitedMs(),
               given.pausedMs(),
-              given.fixIntervalMs()));
+              given.fixIntervalMs(),
+              kind.name()));
     }
   }
 

@@ -1,5 +1,7 @@
 package io.phaseway.network.internal.file;
 
+import io.phaseway.network.internal.rules.VehicleKind;
+
 /**
  * One vehicle's passage over one edge. Instants are milliseconds since 1970.
  *
@@ -14,11 +16,12 @@ public record Traversal(
     long enteredMs,
     long exitedMs,
     long pausedMs,
-    long fixIntervalMs) {
-  /** A traversal whose time was measured. */
+    long fixIntervalMs,
+    String kind) {
+  /** A car's traversal whose time was measured. */
   public Traversal(
       String vehicle, String trip, String edge, long enteredMs, long exitedMs, long pausedMs) {
-    this(vehicle, trip, edge, enteredMs, exitedMs, pausedMs, 0);
+    this(vehicle, trip, edge, enteredMs, exitedMs, pausedMs, 0, VehicleKind.CAR.name());
   }
 
   /** The time that traffic took: from entry to exit, less the pauses. */

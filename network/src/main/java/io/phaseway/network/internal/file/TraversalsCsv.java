@@ -1,5 +1,6 @@
 package io.phaseway.network.internal.file;
 
+import io.phaseway.network.internal.rules.VehicleKind;
 import io.phaseway.network.internal.text.Column;
 import io.phaseway.network.internal.text.Row;
 import io.phaseway.network.internal.text.Source;
@@ -16,6 +17,7 @@ final class TraversalsCsv {
   static final Column EXITED = Column.of("exited_at", "exited", "exit_time");
   private static final Column PAUSED = Column.of("paused_s");
   private static final Column FIX_INTERVAL = Column.of("fix_interval_s");
+  private static final Column KIND = Column.of("kind", "vehicle_kind");
   static final List<Column> ALL =
       List.of(VEHICLE, TRIP, EDGE, ENTERED, EXITED, PAUSED, FIX_INTERVAL);
 
@@ -38,7 +40,14 @@ final class TraversalsCsv {
       throw row.bad(PAUSED, "is longer than the traversal");
     }
     return new Traversal(
-        vehicle, trip, edge, enteredMs, exitedMs, pausedMs, durationMs(row, FIX_INTERVAL));
+        vehicle,
+        trip,
+        edge,
+        enteredMs,
+        exitedMs,
+        pausedMs,
+        durationMs(row, FIX_INTERVAL),
+        row.lacks(KIND) ? VehicleKind.CAR.name() : row.text(KIND));
   }
 
   private static long durationMs(Row row, Column column) {

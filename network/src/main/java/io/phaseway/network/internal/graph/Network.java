@@ -2,6 +2,7 @@ package io.phaseway.network.internal.graph;
 
 import io.phaseway.network.BadInputException;
 import io.phaseway.network.internal.graph.NetworkBuilder.Road;
+import io.phaseway.network.internal.rules.RoadRules;
 import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -16,10 +17,13 @@ import org.jspecify.annotations.Nullable;
  * An immutable road graph. Edges, nodes and turns are numbered from 0; the numbers hold for one
  * network file only, so whatever is stored names them by id.
  *
- * <p>Banned turns are not among the turns. U-turns are, marked, because whether one may be taken
- * depends on which other exits are open at that moment.
+ * <p>Turns that are banned to all at all times are not among the turns. U-turns are, marked,
+ * because whether one may be taken depends on which other exits are open at that moment.
  */
 public final class Network implements Cloneable {
+  /** The road class of a crossing by boat or by train. */
+  public static final String FERRY = "ferry";
+
   private static final double DEFAULT_SPEED_KMH = 40;
   private static final double FASTEST_KMH = 200;
   private static final double CLOCK_ERROR_S = 1.5;
@@ -42,6 +46,7 @@ public final class Network implements Cloneable {
   private final String[] names;
   private final double[][] shapes;
   private final BitSet uTurns;
+  private final RoadRules rules;
   private final Map<Integer, Structure> structures;
   private final Suggestions suggestions = new Suggestions();
   private volatile @Nullable SpatialIndex spatialIndex;
@@ -82,6 +87,16 @@ public final class Network implements Cloneable {
     turnStart = Adjacency.byKey(turnFrom, roads.length).start();
     turnsInto = Adjacency.byKey(turnTo, roads.length);
     uTurns = new UTurns(roads, shapes, geographic).among(turnStart, turnTo, from, to);
+    rules = new RoadRules(this, builder.givenRules());
+  }
+
+  /** Who may drive where and when, and the fleet's kinds of vehicle. */
+  public RoadRules rules() {
+    return rules;
+  }
+
+  public boolean isFerry(int edge) {
+    return roads[edge].roadClass().equals(FERRY);
   }
 
   public int edgeCount() {

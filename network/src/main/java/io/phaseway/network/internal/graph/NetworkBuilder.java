@@ -1,6 +1,11 @@
 package io.phaseway.network.internal.graph;
 
 import io.phaseway.network.BadInputException;
+import io.phaseway.network.internal.rules.RoadRule;
+import io.phaseway.network.internal.rules.RoadRules;
+import io.phaseway.network.internal.rules.VehicleKind;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -8,6 +13,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Collects edges and banned turns. Edges and nodes are numbered in the order they first appear. */
@@ -22,6 +29,11 @@ public final class NetworkBuilder {
   final Set<Long> banned = new HashSet<>();
   final Map<Integer, double[]> positions = new HashMap<>();
   final Map<Integer, Structure> structures = new HashMap<>();
+  private final Map<Integer, List<RoadRule>> edgeRules = new TreeMap<>();
+  private final Map<List<Integer>, List<RoadRule>> turnRules = new LinkedHashMap<>();
+  private final Map<Integer, Integer> wholes = new TreeMap<>();
+  private final Map<String, VehicleKind> kinds = new LinkedHashMap<>();
+  private ZoneId zone = ZoneOffset.UTC;
   boolean geographic;
 
   /** One directed edge. A figure that the source does not give is NaN, a text is empty. */
@@ -84,6 +96,50 @@ public final class NetworkBuilder {
 
   public void ban(String fromEdge, String toEdge) {
     banned.add(pair(indexOf(fromEdge), indexOf(toEdge)));
+  }
+
+  /** Gives an edge that was added its rules. */
+  public void rules(String edge, List<RoadRule> rules) {
+    if (!rules.isEmpty()) {
+      edgeRules.put(indexOf(edge), rules);
+    }
+  }
+
+  /** Adds rules on driving two or more edges in a row. */
+  public void restrict(List<String> edges, List<RoadRule> rules) {
+    if (edges.size() == 2 && RoadRule.closeForAll(rules)) {
+      ban(edges.get(0), edges.get(1));
+    } else if (!rules.isEmpty()) {
+      turnRules.merge(
+          edges.stream().map(this::indexOf).toList(),
+          rules,
+          (known, more) -> RoadRule.merged(Stream.concat(known.stream(), more.stream())));
+    }
+  }
+
+  /** Says that an edge runs along a part of another. */
+  public void partOf(String edge, String whole) {
+    wholes.put(indexOf(edge), indexOf(whole));
+  }
+
+  public void kind(VehicleKind kind) {
+    kinds.put(kind.name(), kind);
+  }
+
+  /** The zone of the rules' hours; UTC unless given. */
+  public void zone(ZoneId fleetZone) {
+    zone = fleetZone;
+  }
+
+  RoadRules.Given givenRules() {
+    return new RoadRules.Given(
+        new TreeMap<>(edgeRules),
+        turnRules.entrySet().stream()
+            .map(each -> new RoadRules.TurnRules(each.getKey(), each.getValue()))
+            .toList(),
+        new TreeMap<>(wholes),
+        new LinkedHashMap<>(kinds),
+        zone);
   }
 
   public Network build() {

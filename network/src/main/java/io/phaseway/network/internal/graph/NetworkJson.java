@@ -6,11 +6,12 @@ import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.phaseway.network.BadInputException;
 import io.phaseway.network.internal.graph.NetworkBuilder.Road;
+import io.phaseway.network.internal.text.NewerFormatException;
 import java.util.Arrays;
 
 /** A network as JSON, for the model file. Edges, nodes and turns come back with their numbers. */
 public final class NetworkJson {
-  private static final int VERSION = 1;
+  private static final int VERSION = 2;
 
   private NetworkJson() {}
 
@@ -42,12 +43,14 @@ public final class NetworkJson {
     for (int[] turn : network.bannedTurns()) {
       banned.addArray().add(network.edgeId(turn[0])).add(network.edgeId(turn[1]));
     }
+    RulesJson.write(network, root);
     return root;
   }
 
   public static Network read(JsonNode root) {
-    if (root.path("version").asInt() != VERSION) {
-      throw new BadInputException("the stored network is missing, or from a newer release");
+    if (NewerFormatException.check("the stored network", root.path("version").asInt(), VERSION)
+        < 1) {
+      throw new BadInputException("the stored network is missing");
     }
     NetworkBuilder builder = new NetworkBuilder();
     for (JsonNode node : root.path("nodes")) {
@@ -78,6 +81,7 @@ public final class NetworkJson {
     for (JsonNode turn : root.path("banned_turns")) {
       builder.ban(turn.path(0).asText(), turn.path(1).asText());
     }
+    RulesJson.read(root, builder);
     return builder.build();
   }
 

@@ -2,11 +2,17 @@ package io.phaseway.network.internal.graph;
 
 import io.phaseway.network.BadInputException;
 import io.phaseway.network.internal.graph.SpatialIndex.Projection;
+import io.phaseway.network.internal.rules.KindRules;
+import io.phaseway.network.internal.rules.VehicleKind;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.IntPredicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Turns what users call a place, a node id or a position, into a waypoint. Thread-safe. */
@@ -36,10 +42,25 @@ public final class Places {
       Pattern.compile(DEGREES + "," + DEGREES + "(?:," + DEGREES + ")?");
 
   private final Network network;
+  private final VehicleKind kind;
+  private final Map<VehicleKind, Places> byKind;
   private @Nullable Components parts;
 
+  /** The places where the default kind of vehicle may stop. */
   public Places(Network network) {
+    this(network, network.rules().car(), new ConcurrentHashMap<>());
+    byKind.put(kind, this);
+  }
+
+  private Places(Network network, VehicleKind kind, Map<VehicleKind, Places> byKind) {
     this.network = network;
+    this.kind = kind;
+    this.byKind = byKind;
+  }
+
+  /** The places where another kind may stop. */
+  public Places of(VehicleKind other) {
+    return byKind.computeIfAbsent(other, key -> new Places(network, key, byKind));
   }
 
   /** The junction with this id, else the point of a text {@code LAT,LON[,HEADING]}. */
@@ -135,7 +156,8 @@ public final class Places {
     // In a network without any round trip every edge is a largest part.
     int enough = Math.min(known.largestSize(), TOWN_EDGES);
     return network.spatialIndex().near(lat, lon, radiusM).stream()
-        .filter(p -> known.sizeAround(p.edge()) >= enough)
+        .filter(p -> known.sizeAround(p.edge()) >= enough && !network.isFerry(p.edge()))
+        .filter(p -> !network.rules().of(kind).untimed().closed(p.edge()))
         .sorted(
             Comparator.comparingLong((Projection p) -> Math.round(100 * costM(p, heading)))
                 .thenComparingInt(Projection::edge))
@@ -160,7 +182,24 @@ public final class Places {
 
   private synchronized Components parts() {
     if (parts == null) {
-      parts = new Components(network, network::isOpenTurn);
+      // By class alone: an address behind a low bridge is unreachable, not somewhere else.
+      KindRules.State rules =
+          network.rules().of(VehicleKind.unlimited(kind.vehicleClass())).untimed();
+      IntPredicate open = turn -> !rules.banned(turn) && !rules.closed(network.turnTo(turn));
+      IntPredicate deadEnd =
+          edge ->
+              IntStream.range(network.turnStart(edge), network.turnEnd(edge))
+                  .noneMatch(
+                      turn ->
+                          open.test(turn)
+                              && !network.isUTurn(turn)
+                              && !rules.local(network.turnTo(turn)));
+      parts =
+          new Components(
+              network,
+              turn ->
+                  open.test(turn)
+                      && (!network.isUTurn(turn) || deadEnd.test(network.turnFrom(turn))));
     }
     return parts;
   }

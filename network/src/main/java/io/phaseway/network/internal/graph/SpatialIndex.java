@@ -50,7 +50,8 @@ public final class SpatialIndex {
     alongM = new double[lats.length];
     bearings = new float[lats.length];
     for (int edge = 0; edge < network.edgeCount(); edge++) {
-      add(edge, network.shape(edge));
+      // A part of an edge lies on that edge, which stands for it.
+      add(edge, network.shape(edge), network.rules().whole(edge) == edge);
     }
     tree.build();
     extent.expandBy(MARGIN_DEGREES);
@@ -152,7 +153,7 @@ public final class SpatialIndex {
         bearings[from]);
   }
 
-  private void add(int edge, double[] shape) {
+  private void add(int edge, double[] shape, boolean searchable) {
     int first = firstPoint[edge];
     int last = firstPoint[edge + 1] - 1;
     for (int at = first; at <= last; at++) {
@@ -166,7 +167,7 @@ public final class SpatialIndex {
         bearings[at - 1] = (float) Math.toDegrees(Math.atan2(east, lats[at] - lats[at - 1]));
       }
     }
-    for (int from = first; from < last; from += SEGMENTS_PER_BOX) {
+    for (int from = first; searchable && from < last; from += SEGMENTS_PER_BOX) {
       Envelope bounds = new Envelope();
       for (int at = from; at <= Math.min(last, from + SEGMENTS_PER_BOX); at++) {
         bounds.expandToInclude(lons[at], lats[at]);

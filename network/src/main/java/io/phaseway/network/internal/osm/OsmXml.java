@@ -15,16 +15,30 @@ final class OsmXml {
   private OsmXml() {}
 
   static void read(Xml xml, SkippedRows report, Elements into) {
-    Set<String> wanted = into.wantsNodes() ? Set.of("node") : Set.of("way", "relation");
+    Set<String> wanted = into.wantsNodes() ? Set.of("node", "way") : Set.of("way", "relation");
     xml.forEachChild(
         report,
         name -> {
           boolean deleted =
               xml.text("action").equals("delete") || xml.text("visible").equals("false");
-          if (wanted.contains(name) && !deleted) {
+          if (!wanted.contains(name) || deleted) {
+            return;
+          }
+          if (into.wantsNodes() && name.equals("way")) {
+            positionsOnWay(xml, into);
+          } else {
             element(xml, name, into);
           }
         });
+  }
+
+  /** Overpass's {@code out geom} gives each node's position within its ways. */
+  private static void positionsOnWay(Xml xml, Elements into) {
+    while (xml.nextChild(2)) {
+      if (xml.name().equals("nd") && !xml.text("lat").isEmpty()) {
+        into.node(xml.whole("ref"), degrees(xml, "lat", 90), degrees(xml, "lon", 180), Map.of());
+      }
+    }
   }
 
   private static void element(Xml xml, String name, Elements into) {

@@ -1,8 +1,11 @@
 package io.phaseway.network.internal.osm;
 
 import static java.util.Map.entry;
-import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
+import io.phaseway.network.internal.rules.VehicleClass;
+import java.time.DateTimeException;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.OptionalDouble;
@@ -15,6 +18,12 @@ final class Speeds {
   private static final double KMH_PER_MPH = 1.609344;
   private static final double KMH_PER_KNOT = 1.852;
   private static final double MOST_KMH = 200;
+
+  /** For a ferry that states no duration, boarding included. */
+  private static final int FERRY_KMH = 10;
+
+  private static final Pattern DURATION =
+      Pattern.compile("(\\d{1,4})(?::(\\d\\d?))?(?::(\\d\\d?))?");
 
   private static final Map<String, Integer> BY_CLASS =
       Map.ofEntries(
@@ -32,6 +41,8 @@ final class Speeds {
           entry("residential", 30),
           entry("road", 30),
           entry("service", 20),
+          entry("busway", 40),
+          entry("pedestrian", 10),
           entry("track", 15),
           entry("living_street", 10));
 
@@ -61,17 +72,53 @@ final class Speeds {
   }
 
   /** The limit of a road in one direction; the lowest where a tag lists several. */
-  static double kmh(Map<String, String> tags, boolean forward) {
+  static double kmh(Tags tags, boolean forward) {
     return Stream.of(
             forward ? "maxspeed:forward" : "maxspeed:backward",
             "maxspeed",
             "maxspeed:type",
             "zone:maxspeed")
-        .filter(tags::containsKey)
-        .map(key -> lowest(CarRules.tag(tags, key)))
+        .filter(tags::has)
+        .map(key -> lowest(tags.get(key)))
         .flatMapToDouble(OptionalDouble::stream)
         .findFirst()
-        .orElse(requireNonNull(BY_CLASS.get(CarRules.tag(tags, "highway"))));
+        .orElse(BY_CLASS.getOrDefault(tags.get("highway"), FERRY_KMH));
+  }
+
+  /** The lowest limit that names a class of vehicle; infinite if none does. */
+  static double kmh(Tags tags, boolean forward, VehicleClass vehicle) {
+    return ConditionalTags.modes(vehicle).stream()
+        .flatMap(
+            mode ->
+                Stream.of(
+                        "maxspeed:" + mode + (forward ? ":forward" : ":backward"),
+                        "maxspeed:" + mode)
+                    .filter(tags::has)
+                    .limit(1))
+        .flatMapToDouble(key -> lowest(tags.get(key)).stream())
+        .min()
+        .orElse(Double.POSITIVE_INFINITY);
+  }
+
+  /** Reads minutes, {@code HH:MM}, {@code HH:MM:SS} or {@code PT20M}; NaN for anything else. */
+  static double durationS(String text) {
+    Matcher clock = DURATION.matcher(text);
+    double seconds;
+    if (!clock.matches()) {
+      try {
+        seconds = Duration.parse(text).toSeconds();
+      } catch (DateTimeException e) {
+        return Double.NaN;
+      }
+    } else if (clock.group(2) == null) {
+      seconds = 60.0 * Integer.parseInt(clock.group(1));
+    } else {
+      seconds =
+          3600.0 * Integer.parseInt(clock.group(1))
+              + 60 * Integer.parseInt(clock.group(2))
+              + Integer.parseInt(requireNonNullElse(clock.group(3), "0"));
+    }
+    return seconds > 0 ? seconds : Double.NaN;
   }
 
   private static OptionalDouble lowest(String limits) {

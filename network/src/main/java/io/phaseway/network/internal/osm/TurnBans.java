@@ -2,28 +2,30 @@ package io.phaseway.network.internal.osm;
 
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.network.internal.graph.NetworkBuilder;
+import io.phaseway.network.internal.rules.RoadRule;
+import io.phaseway.network.internal.rules.VehicleClass;
 import io.phaseway.network.internal.text.SkippedRows;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collection;
+import java.util.Collections;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * Turns barriers and restrictions into banned turns.
  *
- * <p>A restriction through a way bans a sequence of three or more edges. It is honoured where
- * banning single turns forbids that sequence and no other; the rest are counted in the report.
+ * <p>A restriction through a way bans a sequence of three or more edges. Where banning one turn
+ * forbids that sequence and no other, the turn is banned, since every search knows turns.
  */
 final class TurnBans {
   private static final String OFF_THE_MAP =
       "turn restrictions on roads that are missing, closed or do not meet";
-  private static final String THROUGH_WAYS =
-      "turn restrictions through a way that no single banned turn expresses";
+
   private static final double STRAIGHT_DEGREES = 35;
 
   private final NetworkBuilder builder;
@@ -41,18 +43,47 @@ final class TurnBans {
 
   void apply(Extract extract) {
     for (int node = 0; node < network.nodeCount(); node++) {
-      if (extract.isBarrier(extract.point(Long.parseLong(network.nodeId(node))))) {
+      int point = extract.point(Long.parseLong(network.nodeId(node)));
+      if (extract.hasRules(point)) {
         entering(node)
             .flatMap(this::turnsFrom)
             .filter(turn -> !network.isUTurn(turn))
-            .forEach(this::ban);
+            .forEach(
+                turn ->
+                    ban(
+                        turn,
+                        extract.passing(
+                            point,
+                            roadClass(network.turnFrom(turn)),
+                            roadClass(network.turnTo(turn)))));
       }
     }
-    Collection<Restriction> all = extract.restrictions.values();
+    network.rules().given().wholes().keySet().forEach(this::keepToJoiningRoads);
+    List<Restriction> all = extract.restrictions.values().stream().flatMap(List::stream).toList();
     all.stream().filter(restriction -> restriction.viaWays().isEmpty()).forEach(this::atNode);
     // The bans so far may leave a via way with one way in or one way out.
     network = builder.build();
     all.stream().filter(restriction -> !restriction.viaWays().isEmpty()).forEach(this::throughWays);
+  }
+
+  private String roadClass(int edge) {
+    return network.road(edge).roadClass();
+  }
+
+  /** A part of an edge is no way to drive that edge under other names, nor to turn round on it. */
+  private void keepToJoiningRoads(int part) {
+    IntStream.concat(
+            turnsFrom(part),
+            IntStream.range(network.turnInStart(part), network.turnInEnd(part))
+                .map(network::turnIn))
+        .filter(
+            turn -> {
+              int before = network.rules().whole(network.turnFrom(turn));
+              int after = network.rules().whole(network.turnTo(turn));
+              int back = network.turn(before, after);
+              return before == after || (back >= 0 && network.isUTurn(back));
+            })
+        .forEach(turn -> ban(turn, List.of(RoadRule.of(RoadRule.Effect.CLOSED, VehicleClass.ALL))));
   }
 
   private void atNode(Restriction restriction) {
@@ -77,9 +108,9 @@ final class TurnBans {
           .map(network::turnFrom)
           .flatMap(this::turnsFrom)
           .filter(turn -> Arrays.stream(meant).noneMatch(allowed -> allowed == turn))
-          .forEach(this::ban);
+          .forEach(turn -> ban(turn, restriction.rules()));
     } else {
-      Arrays.stream(meant).forEach(this::ban);
+      Arrays.stream(meant).forEach(turn -> ban(turn, restriction.rules()));
     }
   }
 
@@ -105,50 +136,67 @@ final class TurnBans {
   }
 
   private void throughWays(Restriction restriction) {
-    List<Integer> turns = turnsAlong(restriction);
-    if (turns.isEmpty()) {
+    List<List<Integer>> chains = new ArrayList<>();
+    restriction
+        .from()
+        .forEach(way -> edgesOf(way).forEach(edge -> chains.addAll(chainsFrom(edge, restriction))));
+    if (chains.isEmpty()) {
       report.leaveOut(OFF_THE_MAP);
-      return;
     }
-    // Whoever takes a turn up to `known` has come from the `from` way.
-    int known = 0;
-    while (known + 1 < turns.size() && isSoleEntry(turns.get(known))) {
-      known++;
-    }
-    boolean honoured = turns.stream().skip(known + 1L).allMatch(this::isSoleExit);
-    if (restriction.isOnly()) {
-      for (int turn : turns.subList(0, known + 1)) {
-        turnsFrom(network.turnFrom(turn)).filter(other -> other != turn).forEach(this::ban);
+    for (List<Integer> turns : chains) {
+      for (int k = 0; restriction.isOnly() && k < turns.size(); k++) {
+        List<Integer> before = turns.subList(0, k);
+        for (int other : turnsFrom(network.turnFrom(turns.get(k))).toArray()) {
+          List<Integer> astray = Stream.concat(before.stream(), Stream.of(other)).toList();
+          if (chains.stream().noneMatch(chain -> Collections.indexOfSubList(chain, astray) == 0)) {
+            ban(astray, restriction.rules());
+          }
+        }
       }
-    } else if (honoured) {
-      // The earliest such turn, so that no vehicle is led into a road that it cannot leave.
-      while (known > 0 && isSoleExit(turns.get(known))) {
-        known--;
+      if (!restriction.isOnly()) {
+        ban(turns, restriction.rules());
       }
-      ban(turns.get(known));
-    }
-    if (!honoured) {
-      report.leaveOut(THROUGH_WAYS, "relation " + restriction.id());
     }
   }
 
-  /** The fewest turns from the {@code from} way over the via ways onto the {@code to} way. */
-  private List<Integer> turnsAlong(Restriction restriction) {
-    Deque<Integer> queue = new ArrayDeque<>();
+  /** Bans consecutive turns, by the shortest run of them that forbids no other drive. */
+  private void ban(List<Integer> turns, List<RoadRule> rules) {
+    // The earliest end, so that no vehicle is led into a road that it cannot leave.
+    int last = turns.size() - 1;
+    while (last > 0 && isSoleExit(turns.get(last))) {
+      last--;
+    }
+    int first = 0;
+    while (first < last && isSoleEntry(turns.get(first))) {
+      first++;
+    }
+    IntStream edges =
+        IntStream.concat(
+            IntStream.of(network.turnFrom(turns.get(first))),
+            turns.subList(first, last + 1).stream().mapToInt(network::turnTo));
+    builder.restrict(edges.mapToObj(network::edgeId).toList(), rules);
+  }
+
+  /**
+   * The turns from an edge over all the via ways onto the {@code to} way, by the fewest to each
+   * edge of that.
+   */
+  private List<List<Integer>> chainsFrom(int first, Restriction restriction) {
+    List<List<Integer>> chains = new ArrayList<>();
+    Deque<Integer> queue = new ArrayDeque<>(List.of(first));
     Map<Integer, Integer> turnInto = new HashMap<>();
-    restriction.from().forEach(way -> edgesOf(way).forEach(queue::add));
     while (!queue.isEmpty()) {
       int edge = queue.remove();
       for (int turn : turnsFrom(edge).filter(t -> !network.isUTurn(t)).toArray()) {
         int next = network.turnTo(turn);
-        if (turnInto.containsKey(edge) && restriction.to().contains(wayOf[next])) {
+        if (edge != first && restriction.to().contains(wayOf[next])) {
           List<Integer> turns = new ArrayList<>();
           for (Integer back = turn; back != null; back = turnInto.get(network.turnFrom(back))) {
             turns.add(0, back);
           }
           if (restriction.viaWays().stream()
               .allMatch(way -> turns.stream().anyMatch(t -> wayOf[network.turnTo(t)] == way))) {
-            return turns;
+            chains.add(turns);
           }
         } else if (restriction.viaWays().contains(wayOf[next])
             && !restriction.from().contains(wayOf[next])
@@ -157,7 +205,7 @@ final class TurnBans {
         }
       }
     }
-    return List.of();
+    return chains;
   }
 
   private boolean isSoleEntry(int turn) {
@@ -168,8 +216,9 @@ final class TurnBans {
   }
 
   private boolean isSoleExit(int turn) {
-    return turnsFrom(network.turnFrom(turn))
-        .allMatch(other -> other == turn || network.isUTurn(other));
+    return !network.isUTurn(turn)
+        && turnsFrom(network.turnFrom(turn))
+            .allMatch(other -> other == turn || network.isUTurn(other));
   }
 
   private IntStream edgesOf(long way) {
@@ -190,7 +239,7 @@ final class TurnBans {
     return IntStream.range(network.turnStart(edge), network.turnEnd(edge));
   }
 
-  private void ban(int turn) {
-    builder.ban(network.edgeId(network.turnFrom(turn)), network.edgeId(network.turnTo(turn)));
+  private void ban(int turn, List<RoadRule> rules) {
+    ban(List.of(turn), rules);
   }
 }

@@ -20,6 +20,8 @@ public final class SkippedRows {
   private final Map<String, List<String>> examples = new HashMap<>();
   private final Set<String> remarks = new LinkedHashSet<>();
 
+  private final Set<String> notUnderstood = new LinkedHashSet<>();
+
   public SkippedRows(Path file) {
     this.file = file.toString();
   }
@@ -36,6 +38,15 @@ public final class SkippedRows {
     if (shown.size() < EXAMPLES) {
       shown.add(example);
     }
+  }
+
+  /** Records a map's rule that could not be read in full, and was taken the safe way. */
+  public void notUnderstood(String rule) {
+    notUnderstood.add(rule.replaceAll("\\p{Cc}", " "));
+  }
+
+  public List<String> notUnderstood() {
+    return List.copyOf(notUnderstood);
   }
 
   /** Records an assumption that the user should know of. */
@@ -57,6 +68,10 @@ public final class SkippedRows {
           lines.add(file + ": left out " + kind + ": " + count);
           examples.getOrDefault(kind, List.of()).forEach(example -> lines.add("  " + example));
         });
+    if (!notUnderstood.isEmpty()) {
+      lines.add(file + ": rules not understood in full: " + notUnderstood.size());
+      notUnderstood.stream().limit(EXAMPLES).forEach(rule -> lines.add("  " + rule));
+    }
     return lines;
   }
 

@@ -22,6 +22,7 @@ import java.nio.file.Path;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.zip.GZIPInputStream;
+import org.apache.commons.compress.compressors.bzip2.BZip2CompressorInputStream;
 
 /**
  * An open file, unpacked and decoded. Its kind is told from its content, not its name, and it is
@@ -71,9 +72,7 @@ public final class Source {
     if (start.startsWith("PK\3\4") || start.startsWith("\320\317\021\340")) {
       throw error("is a workbook or a zip archive; save the sheet as CSV, or unpack the archive");
     }
-    if (start.matches("(?s)BZh\\d1AY&SY.*")) {
-      throw error("is packed with bzip2; unpack it, or pack it with gzip");
-    }
+
     head = readHead();
     if (head.isBlank() && head.length() < HEAD / 2) {
       throw error("is empty");
@@ -101,10 +100,7 @@ public final class Source {
       throw new BadInputException(file + ": is a folder, not a file");
     }
     try (InputStream raw = new BufferedInputStream(new FileInputStream(file.toFile()), HEAD);
-        InputStream unpacked =
-            peek(raw, 2).equals("\037\213")
-                ? new BufferedInputStream(new GZIPInputStream(raw, HEAD), HEAD)
-                : raw) {
+        InputStream unpacked = unpack(raw)) {
       return parser.parse(new Source(file, options, unpacked));
     } catch (IOException e) {
       throw unreadable(file, e);
@@ -114,6 +110,16 @@ public final class Source {
       String message = String.valueOf(e.getMessage());
       throw message.startsWith(file + ": ") ? e : new BadInputException(file + ": " + message, e);
     }
+  }
+
+  private static InputStream unpack(InputStream raw) throws IOException {
+    String start = peek(raw, 10);
+    if (start.matches("(?s)BZh\\d1AY&SY")) {
+      return new BufferedInputStream(new BZip2CompressorInputStream(raw, true), HEAD);
+    }
+    return start.startsWith("\037\213")
+        ? new BufferedInputStream(new GZIPInputStream(raw, HEAD), HEAD)
+        : raw;
   }
 
   /** Reads the file once more from its start, which a pipe does not allow. */

@@ -8,7 +8,10 @@ import io.phaseway.network.Samples;
 import io.phaseway.network.internal.file.NetworkFile;
 import io.phaseway.network.internal.file.NetworkFiles;
 import io.phaseway.network.internal.graph.Network;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -17,6 +20,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.apache.commons.compress.compressors.bzip2.BZip2CompressorOutputStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -156,10 +160,12 @@ class OsmNetworkTest {
   @ParameterizedTest
   @CsvSource({
     "12, restriction=no_left_turn, 10:4:5>12:5:2",
-        "12, restriction=no_right_turn & except=bus;psv, 10:4:5>12:5:8",
+    "12, restriction=no_right_turn & except=bicycle, 10:4:5>12:5:8",
+    "12, restriction=no_right_turn & except=bus;psv, ''",
     "12, restriction=no_left_turn & except=psv;motorcar, ''",
-        "12, restriction:hgv=no_left_turn, ''",
-    "10, restriction:motorcar=no_u_turn, 10:4:5>10:5:4", "99, restriction=only_left_turn, ''",
+    "12, restriction:hgv=no_left_turn, ''",
+    "10, restriction:motor_vehicle=no_u_turn, 10:4:5>10:5:4",
+    "99, restriction=only_left_turn, ''",
     "11, restriction=only_straight_on, 10:4:5>10:5:4 10:4:5>12:5:8 10:4:5>12:5:2"
   })
   void restrictionsAtANode(int to, String pairs, String expected) {
@@ -169,7 +175,7 @@ class OsmNetworkTest {
   }
 
   @Test
-  void aRestrictionThroughAWayIsHonouredOrReportedButNeverWidened() {
+  void aRestrictionThroughAWayIsOneBannedTurnOnlyWhereThatForbidsNothingElse() {
     way(1, "12", "oneway=yes");
     way(2, "25", "oneway=yes");
     way(3, "54", "oneway=yes");
@@ -179,7 +185,13 @@ class OsmNetworkTest {
     way(5, "32", "oneway=yes");
     NetworkFile entered = read();
     assertThat(Samples.bans(entered.network())).isEmpty();
-    assertThat(entered.reports().get(0).notes().get(0)).contains("through a way").endsWith(": 1");
+    assertThat(entered.network().rules().given().turns())
+        .singleElement()
+        .satisfies(
+            turn ->
+                assertThat(turn.edges())
+                    .map(entered.network()::edgeId)
+                    .containsExactly("1:1:2", "2:2:5", "3:5:4"));
     way(4, "58", "access=no");
     way(4, "87", "oneway=yes");
     assertThat(Samples.bans(read().network())).containsExactly("1:1:2>2:2:5");
@@ -196,6 +208,34 @@ class OsmNetworkTest {
     Network network = read().network();
     assertThat(Samples.edges(network)).containsExactly("2:4:5", "2:5:4", "3:5:6", "4:4:8");
     assertThat(Samples.bans(network)).containsExactly("2:4:5>3:5:6");
+  }
+
+  @Test
+  void aRoadThatIsNewToTheNetworkSplitsNoEdgeAndTakesNoId() {
+    way(1, "123", "oneway=yes");
+    way(2, "25", "highway=pedestrian & motor_vehicle=yes & oneway=yes");
+    way(3, "4784", "oneway=-1 & oneway:bus=no");
+    Network network = read().network();
+    assertThat(Samples.edges(network))
+        .containsExactly("1:1:3", "1:1:2", "1:2:3", "2:2:5", "3:4:4", "3:4:4:2");
+    assertThat(Samples.bans(network)).containsExactly("1:1:2>1:2:3");
+    assertThat(network.rules().whole(1)).isZero();
+    assertThat(network.rules().on(network.requireEdge("3:4:4")))
+        .as("the cars' direction keeps its id")
+        .isEmpty();
+  }
+
+  @Test
+  void aMapMayBePackedWithBzip2() throws IOException {
+    ByteArrayOutputStream packed = new ByteArrayOutputStream();
+    try (OutputStream out = new BZip2CompressorOutputStream(packed)) {
+      out.write(
+          "<osm><way id='1'><nd ref='1' lat='0' lon='0'/><nd ref='2' lat='0' lon='0.01'/><tag k='highway' v='road'/></way></osm>"
+              .getBytes(StandardCharsets.UTF_8));
+    }
+    assertThat(
+            Samples.edges(NetworkFiles.read(Samples.write(folder, packed.toByteArray())).network()))
+        .containsExactly("1:1:2", "1:2:1");
   }
 
   @Test

@@ -7,6 +7,7 @@ import io.phaseway.network.BadInputException;
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.network.internal.graph.NetworkBuilder;
 import io.phaseway.network.internal.graph.Waypoint;
+import io.phaseway.network.internal.rules.VehicleKind;
 import io.phaseway.solver.internal.conditions.Conditions;
 import io.phaseway.solver.internal.conditions.Exits;
 import io.phaseway.solver.internal.policy.Corridor;
@@ -177,7 +178,7 @@ final class Models {
 
   /** The demand of a trip with a deadline, from a standing start. */
   static Demand demand(int origin, int destination) {
-    return new Demand("", Waypoint.junction(destination), origin, -1, 0, 0, 0);
+    return new Demand("", VehicleKind.CAR, Waypoint.junction(destination), origin, -1, 0, 0, 0);
   }
 
   /** The least-expected-time policy for every edge that leads to the destination. */

@@ -1,6 +1,7 @@
 package io.phaseway.simulators.internal.traffic;
 
 import io.phaseway.network.internal.graph.Network;
+import io.phaseway.network.internal.rules.KindRules;
 import io.phaseway.solver.internal.guide.Event;
 import java.time.Duration;
 import java.util.Arrays;
@@ -214,11 +215,15 @@ public final class Traffic {
   }
 
   private int turn(int edge) {
+    KindRules.State rules = network.rules().of(network.rules().car()).untimed();
     int choice = -1;
     int total = 0;
     for (int turn = network.turnStart(edge); turn < network.turnEnd(edge); turn++) {
       Link next = links[network.turnTo(turn)];
-      if (network.isOpenTurn(turn) && !next.closed) {
+      if (network.isOpenTurn(turn)
+          && !next.closed
+          && !rules.banned(turn)
+          && !rules.closed(network.turnTo(turn))) {
         int weight = next.lanes * next.lanes;
         total += weight;
         choice = random.nextInt(total) < weight ? network.turnTo(turn) : choice;

@@ -13,7 +13,8 @@ import java.util.stream.IntStream;
 
 /**
  * A trip between two junctions, with the least-mean way to and from every edge. Routes obey turn
- * bans and closures, and turn round at a dead end only if there is no other way at all.
+ * bans and closures, and turn round or enter a road for local traffic only if there is no other way
+ * at all.
  */
 public final class Crossing {
   private static final double OUT_OF_THE_WAY_S = 1e9;
@@ -36,7 +37,7 @@ public final class Crossing {
   final float[] leastToGoS;
 
   private final Exits exits;
-  private boolean turnsRound;
+  private boolean penalised;
 
   /** By edge, a time and the neighbour toward the root; {@code order} lists parents first. */
   record Tree(double[] seconds, int[] parents, int[] order) {}
@@ -57,7 +58,7 @@ public final class Crossing {
     meansS = new double[network.edgeCount()];
     Tree tree = grow(firstEdges, true);
     if (lastEdges().length == 0) {
-      turnsRound = true;
+      penalised = true;
       tree = grow(firstEdges, true);
     }
     if (lastEdges().length == 0) {
@@ -82,7 +83,7 @@ public final class Crossing {
   boolean allows(int turn) {
     int next = network.turnTo(turn);
     return exits.allows(turn)
-        && (turnsRound || !exits.turnsRound(turn))
+        && (penalised || exits.penalty(turn) == 0)
         && network.from(next) != to
         && network.to(next) != from;
   }

@@ -1,7 +1,9 @@
 package io.phaseway.solver.internal.conditions;
 
 import io.phaseway.fitting.internal.model.PhGraph;
+import io.phaseway.network.internal.rules.KindRules;
 import java.util.BitSet;
+import org.jspecify.annotations.Nullable;
 
 /** Conditions with more edges closed. Equal ones share their exits and trees. */
 record Closing(Conditions base, BitSet edges) implements Conditions {
@@ -28,6 +30,11 @@ record Closing(Conditions base, BitSet edges) implements Conditions {
   @Override
   public Conditions later(long atMs) {
     return base.later(atMs).closing(edges);
+  }
+
+  @Override
+  public KindRules.@Nullable State rules() {
+    return base.rules();
   }
 
   @Override

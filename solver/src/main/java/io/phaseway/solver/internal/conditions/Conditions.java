@@ -1,8 +1,12 @@
 package io.phaseway.solver.internal.conditions;
 
 import io.phaseway.fitting.internal.model.PhGraph;
+import io.phaseway.network.internal.graph.Network;
+import io.phaseway.network.internal.rules.KindRules;
+import io.phaseway.network.internal.rules.VehicleKind;
 import java.time.Duration;
 import java.util.BitSet;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The state of the roads at one moment. Immutable: a change is a new object, and readers tell one
@@ -33,6 +37,17 @@ public interface Conditions {
 
   default Hazards hazards() {
     return Hazards.NONE;
+  }
+
+  /** The map's rules that go with these conditions; null until {@link #forKind} has added them. */
+  default KindRules.@Nullable State rules() {
+    return null;
+  }
+
+  /** These conditions as one kind of vehicle meets them at an instant. */
+  default Conditions forKind(Network network, VehicleKind kind, long atMs) {
+    KindRules rules = network.rules().of(kind);
+    return rules() != null ? this : new KindConditions(this, rules.at(atMs), rules.openAt(atMs));
   }
 
   default ClosureTimes closureTimes() {

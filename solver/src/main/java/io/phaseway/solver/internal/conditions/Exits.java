@@ -1,52 +1,75 @@
 package io.phaseway.solver.internal.conditions;
 
+import static java.util.Objects.requireNonNullElse;
+
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import io.phaseway.network.internal.graph.Network;
+import io.phaseway.network.internal.rules.KindRules;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /**
- * The turns that advice may use: none into a closed edge, and a U-turn only at a dead end, which is
- * a junction with no other open exit.
+ * The turns that advice may use for one kind of vehicle: none that is banned or leads into a closed
+ * edge, and a U-turn only at a dead end, which is a junction with no other open exit.
+ *
+ * <p>Turning round, and entering a road for local traffic, carry a penalty that outweighs any usual
+ * detour. So a route does either only where it must.
  */
 public final class Exits {
-  private static final byte OPEN = 1;
-  private static final byte TURN_ROUND = 2;
+  /** What one point of penalty counts as in a search. */
+  public static final double PENALTY_S = 1800;
+
+  private static final int TURN_ROUND = 1;
+  private static final int LOCAL_ENTRY = 4;
   private static final Cache<Key, Exits> RECENT =
       Caffeine.newBuilder()
           .maximumWeight(64 << 20)
-          .weigher((Key key, Exits exits) -> Math.max(1 << 19, exits.kinds.length))
+          .weigher((Key key, Exits exits) -> Math.max(1 << 19, exits.penalties.length))
           .executor(Runnable::run)
           .build();
 
   private final Network network;
   private final Conditions conditions;
-  private final byte[] kinds;
+  private final KindRules.State rules;
+
+  /** By turn, or -1 for one that is not allowed. */
+  private final byte[] penalties;
 
   private record Key(Network network, Conditions conditions) {}
 
   private Exits(Key key) {
     network = key.network();
     conditions = key.conditions();
-    kinds = new byte[network.turnCount()];
+    rules =
+        requireNonNullElse(conditions.rules(), network.rules().of(network.rules().car()).untimed());
+    penalties = new byte[network.turnCount()];
+    Arrays.fill(penalties, (byte) -1);
     for (int edge = 0; edge < network.edgeCount(); edge++) {
-      if (!open(edge, false, OPEN)) {
-        open(edge, true, TURN_ROUND);
+      if (!open(edge, false)) {
+        open(edge, true);
       }
     }
   }
 
+  /** Conditions that name no kind are those of a car, without the rules by the hour. */
   public static Exits of(Network network, Conditions conditions) {
     return RECENT.get(new Key(network, conditions.roads()), Exits::new);
   }
 
-  private boolean open(int edge, boolean uTurns, byte kind) {
+  /**
+   * Allows an edge's U-turns or its other turns, and returns whether any of them has no penalty.
+   */
+  private boolean open(int edge, boolean uTurns) {
     boolean any = false;
     for (int turn = network.turnStart(edge); turn < network.turnEnd(edge); turn++) {
-      if (network.isUTurn(turn) == uTurns && !conditions.closed(network.turnTo(turn))) {
-        kinds[turn] = kind;
-        any = true;
+      int next = network.turnTo(turn);
+      if (network.isUTurn(turn) == uTurns && !closed(next) && !rules.banned(turn)) {
+        penalties[turn] =
+            (byte)
+                ((uTurns ? TURN_ROUND : 0)
+                    + (rules.local(next) && !rules.local(edge) ? LOCAL_ENTRY : 0));
+        any |= penalties[turn] == 0;
       }
     }
     return any;
@@ -56,13 +79,33 @@ public final class Exits {
     return conditions;
   }
 
-  public boolean allows(int turn) {
-    return kinds[turn] != 0;
+  public KindRules rules() {
+    return rules.rules();
   }
 
-  /** Whether the turn is a U-turn that a dead end permits. */
-  public boolean turnsRound(int turn) {
-    return kinds[turn] == TURN_ROUND;
+  /** Whether the conditions or the map's rules close an edge. */
+  public boolean closed(int edge) {
+    return rules.closed(edge)
+        || conditions.closed(edge)
+        || conditions.closed(network.rules().whole(edge));
+  }
+
+  public boolean allows(int turn) {
+    return penalties[turn] >= 0;
+  }
+
+  /** The penalty of an allowed turn. */
+  public int penalty(int turn) {
+    return penalties[turn];
+  }
+
+  /**
+   * The penalty for going from one edge into another; 0 from a standing start, and for a turn that
+   * is not allowed.
+   */
+  public int penalty(int edge, int next) {
+    int turn = edge < 0 ? -1 : network.turn(edge, next);
+    return turn < 0 ? 0 : Math.max(0, penalties[turn]);
   }
 
   /** The edges open to a vehicle at {@code node} that came by {@code edge}, or by none if -1. */
@@ -70,7 +113,7 @@ public final class Exits {
     if (edge < 0) {
       return IntStream.range(network.outStart(node), network.outEnd(node))
           .map(network::outEdge)
-          .filter(out -> !conditions.closed(out))
+          .filter(out -> !closed(out))
           .toArray();
     }
     int[] open = new int[network.turnEnd(edge) - network.turnStart(edge)];
@@ -87,15 +130,9 @@ public final class Exits {
   public boolean allows(int edge, int[] route) {
     int previous = edge;
     for (int next : route) {
-      if (previous < 0) {
-        if (conditions.closed(next)) {
-          return false;
-        }
-      } else {
-        int turn = network.turn(previous, next);
-        if (turn < 0 || !allows(turn)) {
-          return false;
-        }
+      int turn = previous < 0 ? -1 : network.turn(previous, next);
+      if (previous < 0 ? closed(next) : turn < 0 || !allows(turn)) {
+        return false;
       }
       previous = next;
     }

@@ -26,7 +26,7 @@ public final class Forecaster {
     if (calibration == null || stretch.meanS() <= 0) {
       return plain;
     }
-    if (drive.route().length > RegimeForecast.MOST_EDGES || Boolean.getBoolean("no.regime")) {
+    if (drive.route().length > RegimeForecast.MOST_EDGES) {
       return new CalibratedForecast(calibration.law(stretch), plain);
     }
     double meanS = stretch.meanS() * calibration.paceFactor(stretch);

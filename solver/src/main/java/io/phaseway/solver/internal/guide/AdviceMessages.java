@@ -47,7 +47,9 @@ final class AdviceMessages {
           header.closing(
               Advice.UNREACHABLE,
               "the "
-                  + (destination == null ? "destination" : "vehicle's position")
+                  + (destination == null
+                      ? "destination"
+                      : node < 0 ? "vehicle's position" : "kind '" + trip.kind() + "'")
                   + " is no longer in the network",
               missed);
     };

@@ -10,6 +10,7 @@ import io.phaseway.network.internal.file.Pauses;
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.network.internal.match.MatchedEdge;
 import io.phaseway.network.internal.match.StandTuning;
+import io.phaseway.network.internal.rules.VehicleKind;
 import io.phaseway.solver.internal.forecast.Tracker;
 import java.util.Arrays;
 import java.util.function.Consumer;
@@ -20,6 +21,10 @@ import java.util.function.Consumer;
 final class Driving {
 
   Pauses pauses = new Pauses();
+
+  /** The name of the vehicle's kind. */
+  String kind = VehicleKind.CAR.name();
+
   private final long vehicleHash;
   private Tracker tracker = new Tracker();
   private boolean tracked;
@@ -156,7 +161,8 @@ final class Driving {
         follows ? lastEdge : -1,
         follows ? lastSeconds : 0,
         vehicleHash,
-        fixIntervalMs / 1000.0);
+        fixIntervalMs / 1000.0,
+        kind);
   }
 
   void write(ByteWriter out, Network network) {
@@ -164,7 +170,7 @@ final class Driving {
     Arrays.stream(pauses.marks()).forEach(out::whole);
     tracker.write(out, network);
     out.edge(network, lastEdge);
-    out.flag(tracked).real(lastSeconds).whole(lastExitMs);
+    out.flag(tracked).real(lastSeconds).whole(lastExitMs).text(kind);
   }
 
   void read(ByteReader in, Network network) {
@@ -176,5 +182,6 @@ final class Driving {
     tracked = in.flag();
     lastSeconds = in.real();
     lastExitMs = in.whole();
+    kind = in.version() == 1 ? kind : in.text();
   }
 }

@@ -4,6 +4,7 @@ import static io.phaseway.solver.internal.guide.TripTuning.TUNING;
 
 import io.phaseway.fitting.internal.lesson.Lesson;
 import io.phaseway.fitting.internal.model.PhGraph;
+import io.phaseway.solver.internal.conditions.KindGraph;
 import io.phaseway.solver.internal.conditions.Site;
 import io.phaseway.solver.internal.plan.Plan;
 import io.phaseway.solver.internal.plan.Planner;
@@ -66,7 +67,7 @@ public final class Guide {
       return;
     }
     Event event = verdict.event();
-    PhGraph graph = situation.graph();
+    PhGraph graph = KindGraph.of(situation.graph(), trip.kindIn(situation.graph().network()));
     Movement.Finish finish =
         event instanceof Event.Located located
             ? trip.trackedOn(graph.network())
@@ -155,7 +156,7 @@ public final class Guide {
 
   /** Null if a change of the network has taken away the vehicle's position or its destination. */
   private @Nullable Plan plan(Trip trip, @Nullable Plan told, Situation situation, long atMs) {
-    Request request = trip.request(atMs);
+    Request request = trip.request(situation.graph().network(), atMs);
     Plan plan =
         request == null
             ? null

@@ -96,6 +96,7 @@ final class Movement {
     if (report instanceof Event.Traversal) {
       trip.blocks.passed(edge);
     }
+    position.enter(edge, network.rules().of(trip.kindIn(network)));
     position.move(report);
     // The vehicle's own movement sets the trip's clock, also back from a time that was wrong.
     if (trip.eventMs > report.atMs() + TUNING.aheadMs()) {

@@ -7,8 +7,10 @@ import io.phaseway.fitting.internal.codec.ByteWriter;
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.network.internal.graph.Place;
 import io.phaseway.network.internal.graph.Waypoint;
+import io.phaseway.network.internal.rules.KindRules;
 import io.phaseway.solver.internal.policy.WaypointCodec;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Where a vehicle is. Reports may come in any order; only a newer one moves it. */
@@ -34,6 +36,12 @@ final class Position {
    * Whether the trip began part of the way along this edge, so that its time there teaches nothing.
    */
   boolean partial;
+
+  /**
+   * Its last edges, the present one included, while they are the start of a banned sequence;
+   * otherwise empty.
+   */
+  List<Integer> trail = List.of();
 
   /** The edge that it is on or at the end of, or -1. */
   int edge() {
@@ -86,12 +94,21 @@ final class Position {
 
   void start(Waypoint origin, long instantMs) {
     place = origin;
+    trail = List.of();
     standing = true;
     partial = onEdge();
     enteredMs = instantMs;
     seenMs = instantMs;
     atMs = instantMs;
     earlierMs = instantMs;
+  }
+
+  /** Notes the edge that the vehicle is about to be moved to. */
+  void enter(int edge, KindRules rules) {
+    if (edge != edge() && edge() >= 0 && rules.watchesAny()) {
+      List<Integer> longer = rules.extend(trail.isEmpty() ? List.of(edge()) : trail, edge);
+      trail = longer.size() > 1 ? longer : List.of();
+    }
   }
 
   void move(Event.OnEdge report) {
@@ -152,6 +169,8 @@ final class Position {
   void write(ByteWriter out, Network network) {
     WaypointCodec.write(out, network, place);
     out.flag(standing).flag(partial).whole(enteredMs).whole(seenMs).whole(atMs).whole(earlierMs);
+    out.count(trail.size());
+    trail.forEach(edge -> out.edge(network, edge));
   }
 
   void read(ByteReader in, Network network) {
@@ -173,5 +192,7 @@ final class Position {
     seenMs = in.whole();
     atMs = in.whole();
     earlierMs = in.whole();
+    trail = IntStream.range(0, in.count()).mapToObj(k -> in.edge(network)).toList();
+    trail = trail.contains(-1) ? List.of() : trail;
   }
 }

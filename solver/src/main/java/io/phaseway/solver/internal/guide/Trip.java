@@ -1,11 +1,14 @@
 package io.phaseway.solver.internal.guide;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.phaseway.fitting.internal.codec.ByteReader;
 import io.phaseway.fitting.internal.codec.ByteWriter;
 import io.phaseway.network.internal.file.Pauses;
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.network.internal.graph.Waypoint;
 import io.phaseway.network.internal.match.MatchedPosition;
+import io.phaseway.network.internal.rules.VehicleKind;
 import io.phaseway.solver.internal.forecast.Tracker;
 import io.phaseway.solver.internal.plan.Request;
 import io.phaseway.solver.internal.plan.Situation;
@@ -95,6 +98,24 @@ public final class Trip {
     return announcedMs;
   }
 
+  /** The name of the vehicle's kind. */
+  public String kind() {
+    return driving.kind;
+  }
+
+  /** Says what kind the vehicle is, for this event and all that follow. */
+  public void drivenBy(String kind) {
+    driving.kind = kind;
+  }
+
+  /**
+   * The kind, or the default if the fleet no longer has it. Such a trip still teaches, but is given
+   * no route.
+   */
+  VehicleKind kindIn(Network network) {
+    return requireNonNullElse(network.rules().find(kind()), network.rules().car());
+  }
+
   /** Where the vehicle was last known to be, or null. */
   public @Nullable Waypoint place() {
     return position.place;
@@ -155,20 +176,25 @@ public final class Trip {
     return driving.pauses.openAt(atMs) && deadlineMs != Demand.NO_DEADLINE && atMs < deadlineMs;
   }
 
-  /** What to ask the planner at an instant; null if either end is not in the network. */
-  @Nullable Request request(long atMs) {
-    if (position.place == null || destination == null) {
+  /**
+   * What to ask the planner at an instant; null if either end or the kind is not in the network.
+   */
+  @Nullable Request request(Network network, long atMs) {
+    VehicleKind kind = network.rules().find(kind());
+    if (position.place == null || destination == null || kind == null) {
       return null;
     }
     boolean driven = position.onEdge() && !position.standing;
     Pauses pauses = driving.pauses;
     return Request.between(position.place, destination, atMs, Request.Method.SHARED_POLICY)
+        .by(kind)
         .within(deadlineMs == Demand.NO_DEADLINE ? Double.NaN : (deadlineMs - atMs) / 1000.0)
         .after(
             new Request.TripProgress(
                 tracker(),
                 driven ? pauses.drivenS(position.enteredMs, position.seenMs) : 0,
-                driven ? pauses.drivenS(position.seenMs, atMs) : 0));
+                driven ? pauses.drivenS(position.seenMs, atMs) : 0,
+                position.trail));
   }
 
   /** The fleet's situation with what this vehicle alone knows of the roads. */

@@ -74,6 +74,7 @@ public final class History {
   public void play(Traversal traversal) {
     Situation situation = Situation.of(modelAt(traversal.exitedMs()), traversal.exitedMs());
     Trip trip = heard(traversal.vehicle(), traversal.trip());
+    trip.drivenBy(traversal.kind());
     if (traversal.pausedMs() > 0) {
       learn(guide.on(trip, new Event.Paused(traversal.enteredMs()), situation));
       learn(

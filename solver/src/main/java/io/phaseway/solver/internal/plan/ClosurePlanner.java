@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.network.internal.graph.Place;
 import io.phaseway.network.internal.graph.Waypoint;
-import io.phaseway.solver.internal.conditions.ClosureTimes;
 import io.phaseway.solver.internal.conditions.Conditions;
 import io.phaseway.solver.internal.conditions.DoubtfulEdges;
 import io.phaseway.solver.internal.conditions.Exits;
@@ -20,14 +19,16 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Weighs closures by when the vehicle would reach them. Policies and trees know only what is closed
- * at present. Their decision stands unless its route meets a closure that is still to come, or a
- * closure ends before the vehicle would arrive. Safe for several threads.
+ * Weighs closures and the map's rules by when, and by which edges, the vehicle would reach them.
+ * Policies and trees know only what is closed at present, and only one turn at a time. Their
+ * decision stands unless its route is banned as a whole or meets a closure that is still to come,
+ * or a closure ends before the vehicle would arrive.
  */
 final class ClosurePlanner {
   /** So many equally likely paces stand for a trip. */
@@ -38,10 +39,18 @@ final class ClosurePlanner {
 
   private final PlanCache cache;
   private final PathPlanner paths;
+  private final Question question;
+  private final Conditions conditions;
+  private final EntryTimes times;
 
-  ClosurePlanner(PlanCache cache, PathPlanner paths) {
+  ClosurePlanner(PlanCache cache, PathPlanner paths, Question question, Conditions conditions) {
     this.cache = cache;
     this.paths = paths;
+    this.question = question;
+    this.conditions = conditions;
+    times =
+        new EntryTimes(
+            question.graph().network(), conditions.closureTimes(), question.exits().rules());
   }
 
   /**
@@ -50,20 +59,18 @@ final class ClosurePlanner {
    * @param usual the decision on the roads that are open at present, or null
    * @param searched whether the plan that it builds on has already beaten the closed roads
    */
-  @Nullable Decision weigh(
-      Question question, Conditions conditions, @Nullable Decision usual, boolean searched) {
-    ClosureTimes times = conditions.closureTimes();
-    Decision out = usual == null ? ledOut(question, times) : null;
-    if (out != null && question.approach().edge() >= 0) {
-      return out;
+  @Nullable Decision weigh(@Nullable Decision usual, boolean searched) {
+    Decision out = usual == null ? ledOut() : null;
+    if (times.isEmpty() || (out != null && question.approach().edge() >= 0)) {
+      return usual == null ? out : usual;
     }
     long atMs = question.atMs();
     long arrivalMs = usual == null ? Notice.FOR_GOOD : atMs + (long) (1000 * usual.expectedS());
-    boolean threatened = usual != null && threatened(question, times, usual.route());
+    boolean threatened = usual != null && threatened(usual.route());
     if (!threatened && (searched || !times.anyReopens(atMs, arrivalMs))) {
       return usual == null ? out : usual;
     }
-    List<Rival> rivals = rivals(question, conditions, usual, threatened);
+    List<Rival> rivals = rivals(usual, threatened);
     if (rivals.isEmpty()) {
       return out;
     }
@@ -74,85 +81,105 @@ final class ClosurePlanner {
   }
 
   /**
-   * The usual route, the one that arrives first on mean times, and the one that risks no closure.
+   * The usual route, the one that arrives first on mean times, and the best that risks no closure.
    */
-  private List<Rival> rivals(
-      Question question, Conditions conditions, @Nullable Decision usual, boolean threatened) {
-    ClosureTimes times = conditions.closureTimes();
-    Network network = question.graph().network();
-    Exits open = Exits.of(network, conditions.opening(times.closedNow()));
-    MeanTree tree =
-        cache.tree(
-            question.toward(question.destination(), open),
-            open.from(question.node(), question.approach().edge()));
-    DoubtfulEdges doubts = conditions.hazards().doubts();
+  private List<Rival> rivals(@Nullable Decision usual, boolean threatened) {
     List<int[]> routes = new ArrayList<>();
-    Stream.ofNullable(
-            new ForwardSearch(question)
-                .earliest(tree, times, edge -> !doubts.touch(new int[] {edge})))
-        .forEach(routes::add);
+    Stream.ofNullable(search(question, times::openFromMs)).forEach(routes::add);
     List<Rival> rivals = new ArrayList<>();
     if (usual != null && threatened) {
       routes.add(usual.route());
-      Exits safe = Exits.of(network, conditions.closing(times.edges()));
-      Stream.ofNullable(paths.extend(question, safe, new int[0], question.destination()))
-          .forEach(routes::add);
+      if (routes.size() == 1 || threatened(routes.get(0))) {
+        Stream.ofNullable(search(question, this::safely)).forEach(routes::add);
+      }
     } else if (usual != null) {
       rivals.add(
           new Rival(usual.route(), Mixture.of(usual.forecast()), usual.waitS(), usual.choices()));
     }
     for (int[] route : routes) {
       if (rivals.stream().noneMatch(rival -> Arrays.equals(rival.route(), route))) {
-        Stream.ofNullable(rival(question, times, route)).forEach(rivals::add);
+        Stream.ofNullable(rival(route)).forEach(rivals::add);
       }
     }
     return rivals;
   }
 
+  /** Takes no doubtful road, since it could not weigh the doubt. */
+  private int @Nullable [] search(Question from, ForwardSearch.Gate gate) {
+    Exits open = Exits.of(times.network(), conditions.opening(times.closures().closedNow()));
+    MeanTree tree =
+        cache.tree(
+            question.toward(question.destination(), open),
+            open.from(from.node(), from.approach().edge()));
+    DoubtfulEdges doubts = conditions.hazards().doubts();
+    return new ForwardSearch(from)
+        .earliest(
+            tree,
+            (trail, edge, atMs) ->
+                doubts.touch(new int[] {edge})
+                    ? Notice.FOR_GOOD
+                    : gate.openFromMs(trail, edge, atMs));
+  }
+
+  /** Lets a vehicle only into an edge that stays open however slow it is. */
+  private long safely(List<Integer> trail, int edge, long reachedMs) {
+    long latestMs = question.atMs() + (long) (SLOWEST * (reachedMs - question.atMs()));
+    return times.closedBetween(trail, edge, question.atMs(), latestMs)
+        ? Notice.FOR_GOOD
+        : reachedMs;
+  }
+
   /** The way out for a vehicle on a closed edge, or at a junction that only closed edges enter. */
-  private @Nullable Decision ledOut(Question question, ClosureTimes times) {
-    Network network = question.graph().network();
+  private @Nullable Decision ledOut() {
+    Network network = times.network();
+    Exits exits = question.exits();
     int edge = question.approach().edge();
     List<Place> behind =
         edge >= 0 ? List.of(new Place(edge, 1)) : Waypoint.junction(question.node()).ends(network);
-    if (behind.isEmpty()
-        || !behind.stream().allMatch(place -> question.exits().conditions().closed(place.edge()))) {
+    if (behind.isEmpty() || !behind.stream().allMatch(place -> exits.closed(place.edge()))) {
       return null;
     }
+    IntPredicate passable =
+        each ->
+            exits.closed(each)
+                && exits.rules().mayLeaveBy(each)
+                && (!conditions.closed(each) || times.closures().closedNow().get(each));
     Function<int[], int @Nullable []> onward =
-        lead -> paths.extend(question, question.exits(), lead, question.destination());
+        lead -> paths.extend(question, exits, lead, question.destination());
     int[] lead =
         new ForwardSearch(question)
-            .wayOut(times.closedNow(), last -> onward.apply(new int[] {last}) != null);
+            .wayOut(passable, last -> onward.apply(new int[] {last}) != null);
     return lead == null
         ? null
         : Decision.holding(question, requireNonNull(onward.apply(lead)), null).unkept();
   }
 
-  private static boolean threatened(Question question, ClosureTimes times, int[] route) {
-    if (Arrays.stream(route).noneMatch(times.edges()::get)) {
+  private boolean threatened(int[] route) {
+    if (Arrays.stream(route).noneMatch(times::restricts)) {
       return false;
     }
     double[] exitsS = question.drive(route).exitsS();
+    List<List<Integer>> trails = times.trails(question.trail(), route);
     return IntStream.range(0, route.length)
         .anyMatch(
             k ->
-                times.closedBetween(
-                    route[k],
-                    question.atMs(),
-                    question.atMs() + (long) (1000 * SLOWEST * exitsS[k])));
+                safely(trails.get(k), route[k], question.atMs() + (long) (1000 * exitsS[k]))
+                    == Notice.FOR_GOOD);
   }
 
   /** Null if the vehicle would most likely find the route closed for good. */
-  private @Nullable Rival rival(Question question, ClosureTimes times, int[] route) {
-    double[] totalsS = totalsS(question, times, route, true);
-    double[] arriving = Arrays.stream(totalsS).filter(Double::isFinite).toArray();
-    if (2 * arriving.length < PACES) {
+  private @Nullable Rival rival(int[] route) {
+    long reachedMs = question.atMs() + (long) (1000 * question.approach().remainingS());
+    long openMs = times.openFromMs(question.trail(), route[0], reachedMs);
+    if (openMs == Notice.FOR_GOOD) {
       return null;
     }
-    long reachedMs = question.atMs() + (long) (1000 * question.approach().remainingS());
-    long openMs = times.openFromMs(route[0], reachedMs);
-    if (openMs == Notice.FOR_GOOD) {
+    if (!threatened(route)) {
+      return new Rival(route, Mixture.of(question.forecast(route, null)), 0, List.of());
+    }
+    double[] arriving =
+        Arrays.stream(totalsS(question, route, true)).filter(Double::isFinite).toArray();
+    if (2 * arriving.length < PACES) {
       return null;
     }
     Mixture.Part part =
@@ -166,23 +193,25 @@ final class ClosurePlanner {
    * closed waits for it. One that is caught out, where most would have got through, may go round
    * instead.
    */
-  private double[] totalsS(Question question, ClosureTimes times, int[] route, boolean mayGoRound) {
-    double[] totalsS = quantilesS(question, route);
+  private double[] totalsS(Question from, int[] route, boolean mayGoRound) {
+    double[] totalsS = quantilesS(from, route);
+    long latestMs = from.atMs() + (long) (1000 * totalsS[PACES - 1]);
+    List<List<Integer>> trails = times.trails(from.trail(), route);
     BitSet stopped = new BitSet();
     for (int k = 0; k < route.length && stopped.cardinality() < PACES; k++) {
-      if (!times.closedBetween(
-          route[k], question.atMs(), question.atMs() + (long) (1000 * totalsS[PACES - 1]))) {
+      List<Integer> trail = trails.get(k);
+      if (!times.closedBetween(trail, route[k], from.atMs(), latestMs)) {
         continue;
       }
       int[] lead = Arrays.copyOf(route, k);
       int[] rest = Arrays.copyOfRange(route, k, route.length);
-      double[] reachedS = quantilesS(question, lead);
+      double[] reachedS = quantilesS(from, lead);
       Map<Long, BitSet> byOpening = new HashMap<>();
       for (int pace = stopped.nextClearBit(0);
           pace < PACES;
           pace = stopped.nextClearBit(pace + 1)) {
-        long reachedMs = question.atMs() + (long) (1000 * reachedS[pace]);
-        long openMs = times.openFromMs(route[k], reachedMs);
+        long reachedMs = from.atMs() + (long) (1000 * reachedS[pace]);
+        long openMs = times.openFromMs(trail, route[k], reachedMs);
         if (openMs > reachedMs) {
           byOpening.computeIfAbsent(openMs, unused -> new BitSet()).set(pace);
         }
@@ -190,13 +219,14 @@ final class ClosurePlanner {
       byOpening.forEach(
           (openMs, paces) -> {
             stopped.or(paces);
-            double waitedS = (openMs - question.atMs()) / 1000.0;
+            double waitedS = (openMs - from.atMs()) / 1000.0;
             double[] afterS =
-                openMs == Notice.FOR_GOOD
-                    ? null
-                    : totalsS(question.after(lead, openMs), times, rest, false);
+                openMs == Notice.FOR_GOOD ? null : totalsS(from.after(trail, openMs), rest, false);
+            long caughtMs = from.atMs() + (long) (1000 * reachedS[paces.nextSetBit(0)]);
             double[] roundS =
-                mayGoRound && !paces.get(PACES / 2) ? roundS(question, times, lead) : null;
+                mayGoRound && !paces.get(PACES / 2)
+                    ? roundS(lead, from.after(trail, caughtMs))
+                    : null;
             paces.stream()
                 .forEach(
                     pace -> {
@@ -205,24 +235,29 @@ final class ClosurePlanner {
                       totalsS[pace] =
                           Math.max(
                               totalsS[pace],
-                              Math.min(waitingS, roundS == null ? waitingS : roundS[pace]));
+                              roundS == null ? waitingS : Math.min(waitingS, roundS[pace]));
                     });
           });
     }
     return totalsS;
   }
 
-  private double @Nullable [] roundS(Question question, ClosureTimes times, int[] lead) {
-    Exits exits =
-        Exits.of(question.graph().network(), question.exits().conditions().closing(times.edges()));
-    int[] round = paths.extend(question, exits, lead, question.destination());
-    return round == null ? null : quantilesS(question, round);
+  private double @Nullable [] roundS(int[] lead, Question caught) {
+    int[] round =
+        search(
+            caught,
+            (trail, edge, atMs) ->
+                times.openFromMs(trail, edge, atMs) > atMs ? Notice.FOR_GOOD : atMs);
+    return round == null
+        ? null
+        : quantilesS(
+            question, IntStream.concat(Arrays.stream(lead), Arrays.stream(round)).toArray());
   }
 
-  private static double[] quantilesS(Question question, int[] route) {
+  private static double[] quantilesS(Question from, int[] route) {
     double[] quantilesS = new double[PACES];
-    if (route.length > 0 || question.approach().remainingS() > 0) {
-      Forecast forecast = question.forecast(route, null);
+    if (route.length > 0 || from.approach().remainingS() > 0) {
+      Forecast forecast = from.forecast(route, null);
       Arrays.setAll(quantilesS, pace -> forecast.quantile((pace + 0.5) / PACES));
     }
     return quantilesS;

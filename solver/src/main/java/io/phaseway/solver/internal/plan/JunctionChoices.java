@@ -12,12 +12,25 @@ import java.util.List;
 final class JunctionChoices {
   private JunctionChoices() {}
 
-  /** The choices that the policy covers, for a budget that is NaN without a deadline. */
+  /**
+   * The choices that the policy covers and that have the fewest penalties, for a budget that is NaN
+   * without a deadline.
+   */
   static List<Plan.Choice> of(Question question, Policy policy, double budgetS) {
     List<Plan.Choice> choices = new ArrayList<>(4);
+    int fewest = Integer.MAX_VALUE;
     for (int edge : question.choices()) {
       int place = policy.place(edge);
-      if (place >= 0) {
+      int penalties =
+          place < 0
+              ? -1
+              : question.exits().penalty(question.approach().edge(), edge)
+                  + policy.penalties(place);
+      if (place >= 0 && penalties <= fewest) {
+        if (penalties < fewest) {
+          choices.clear();
+          fewest = penalties;
+        }
         choices.add(value(question, policy, place, budgetS));
       }
     }

@@ -47,7 +47,7 @@ final class PathPlanner {
     List<Plan.Choice> choices = new ArrayList<>(exits.length);
     Map<Integer, Decision> byExit = new HashMap<>();
     for (int edge : exits) {
-      if (tree.rivals(edge, best)) {
+      if (tree.rivals(question.approach().edge(), edge, best)) {
         Decision decision = Decision.holding(question, tree.route(edge), known);
         byExit.put(edge, decision);
         choices.addAll(decision.choices());

@@ -1,5 +1,6 @@
 package io.phaseway.solver.internal.plan;
 
+import io.phaseway.network.internal.rules.VehicleKind;
 import io.phaseway.solver.internal.forecast.Forecast;
 import io.phaseway.solver.internal.policy.Demand;
 import java.util.List;
@@ -12,6 +13,7 @@ public final class Plan {
   private final boolean arrived;
   private final @Nullable String noWay;
   private final @Nullable Demand demand;
+  final VehicleKind kind;
   final Decision decision;
   final PlanCache.Inputs inputs;
 
@@ -27,6 +29,7 @@ public final class Plan {
     node = question.node();
     edge = question.approach().edge();
     arrived = question.lastEdge() && question.approach().remainingS() == 0;
+    kind = question.exits().rules().kind();
     this.decision = decision;
     this.noWay = noWay;
     this.demand = demand;

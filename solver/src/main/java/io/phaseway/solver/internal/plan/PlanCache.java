@@ -11,6 +11,7 @@ import io.phaseway.solver.internal.conditions.ClosureTimes;
 import io.phaseway.solver.internal.conditions.Conditions;
 import io.phaseway.solver.internal.conditions.Exits;
 import io.phaseway.solver.internal.conditions.Hazards;
+import io.phaseway.solver.internal.conditions.KindGraph;
 import io.phaseway.solver.internal.conditions.Site;
 import io.phaseway.solver.internal.policy.MeanTree;
 import io.phaseway.solver.internal.policy.Policy;
@@ -162,7 +163,7 @@ public final class PlanCache {
     TreeKey key = new TreeKey(question);
     PhGraph graph = question.graph();
     MeanTree kept = trees.getIfPresent(key);
-    forgetOldSnapshots(graph);
+    forgetOldSnapshots(KindGraph.model(graph));
     if (kept != null) {
       kept.continueOn(graph);
       long atMs = question.atMs();
@@ -183,7 +184,7 @@ public final class PlanCache {
     }
     if (snapshots.size() > MOST_SNAPSHOTS) {
       PhGraph oldest = snapshots.remove();
-      trees.asMap().values().removeIf(tree -> tree.graph().equals(oldest));
+      trees.asMap().values().removeIf(tree -> KindGraph.model(tree.graph()).equals(oldest));
     }
   }
 }

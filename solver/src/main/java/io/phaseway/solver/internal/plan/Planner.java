@@ -2,6 +2,7 @@ package io.phaseway.solver.internal.plan;
 
 import static io.phaseway.solver.internal.plan.PlannerTuning.TUNING;
 
+import io.phaseway.network.internal.rules.VehicleKind;
 import io.phaseway.solver.internal.conditions.Conditions;
 import io.phaseway.solver.internal.conditions.Site;
 import io.phaseway.solver.internal.plan.Request.Method;
@@ -22,7 +23,6 @@ public final class Planner {
   private final PlanCache cache = new PlanCache();
   private final PathPlanner paths = new PathPlanner(cache);
   private final HazardPlanner hazards = new HazardPlanner(paths);
-  private final ClosurePlanner closures = new ClosurePlanner(cache, paths);
 
   /**
    * The decision for one direction of travel, null if there is no way, and the sites it weighed.
@@ -34,7 +34,7 @@ public final class Planner {
   }
 
   public Plan plan(Request request, Situation now) {
-    Situation situation = now.at(request.atMs());
+    Situation situation = now.forKind(request.kind(), request.atMs());
     Conditions conditions = situation.conditions();
     List<Question> questions = Question.of(request, situation.graph(), conditions);
     Policy policy = policyOf(request.previous(), situation);
@@ -70,7 +70,7 @@ public final class Planner {
         plan,
         plan.route().length,
         situation.graph(),
-        situation.at(atMs).conditions(),
+        situation.forKind(plan.kind, atMs).conditions(),
         policyOf(plan, situation),
         atMs);
   }
@@ -128,11 +128,9 @@ public final class Planner {
       sites = hazards.sitesFor(question, conditions.hazards(), decision);
       decision = hazards.weigh(question, conditions.hazards().doubts(), sites, decision);
     }
-    if (!conditions.closureTimes().isEmpty()) {
-      boolean searched =
-          kept != null && kept.decision.priced() != null && question.present().length > 0;
-      decision = closures.weigh(question, conditions, decision, searched);
-    }
+    boolean searched =
+        kept != null && kept.decision.priced() != null && question.present().length > 0;
+    decision = new ClosurePlanner(cache, paths, question, conditions).weigh(decision, searched);
     return new Answer(question, decision, sites);
   }
 
@@ -154,7 +152,9 @@ public final class Planner {
    */
   private static @Nullable Demand demand(Request request, Answer answer, @Nullable Policy policy) {
     Question question = answer.question();
-    Demand old = request.previous() == null ? null : request.previous().demand();
+    VehicleKind kind = question.exits().rules().kind();
+    Plan previous = request.previous();
+    Demand old = previous == null || !previous.kind.equals(kind) ? null : previous.demand();
     Decision decision = answer.decision();
     boolean wanted =
         request.method() == Method.SHARED_POLICY || request.method() == Method.OWN_POLICY;
@@ -174,7 +174,7 @@ public final class Planner {
     long arrivalMs = question.atMs() + (long) (1000 * decision.expectedS());
     return question.demand(
         old == null
-            ? Demand.key(question.graph().network(), request.to(), question.atMs(), arrivalMs)
+            ? Demand.key(question.graph().network(), kind, request.to(), question.atMs(), arrivalMs)
             : old.key(),
         arrivalMs);
   }

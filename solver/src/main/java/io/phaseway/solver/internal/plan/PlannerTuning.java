@@ -39,7 +39,7 @@ record PlannerTuning(
       new PlannerTuning(
           /* timeWeight= */ 0.03,
           /* timeMargin= */ 0.005,
-          /* chanceMargin= */ Boolean.getBoolean("no.margin") ? 0 : 0.003,
+          /* chanceMargin= */ 0.003,
           /* worthNamingS= */ 60,
           /* repriced= */ 0.02,
           /* lifeMsPerEdge= */ 20,

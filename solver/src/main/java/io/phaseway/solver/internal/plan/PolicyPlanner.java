@@ -94,15 +94,11 @@ final class PolicyPlanner {
     }
     RouteTotals totals = new RouteTotals(question.drive(route), null);
     double ratio = walk.edgesS() / totals.edgesS(route.length);
-    if (!Boolean.getBoolean("no.outdated")
-        && (ratio > TUNING.outdatedPolicy() || ratio < 1 / TUNING.outdatedPolicy())) {
+    if (ratio > TUNING.outdatedPolicy() || ratio < 1 / TUNING.outdatedPolicy()) {
       return null;
     }
     double savingPerEdge = (1 - walk.saving()) / Math.max(1, route.length - 1);
-    if (question.graph().calibration() != null) {
-      savingPerEdge = Boolean.getBoolean("no.saving") ? 0 : savingPerEdge;
-      ratio = Boolean.getBoolean("no.ratio") ? 1 : ratio;
-    }
+
     return new Way(
         route, new PricedRoute(totals, ratio, savingPerEdge), question.forecast(route, totals));
   }
@@ -121,16 +117,14 @@ final class PolicyPlanner {
     double expectedS = aheadS + (forecast.meanS() - aheadS) * (1 - saved);
     double factor = expectedS / forecast.meanS();
     double probability = best.probability();
-    if (PolicyScale.inBody(probability) && !Boolean.getBoolean("no.gain")) {
+    if (PolicyScale.inBody(probability)) {
       // The arrival quantiles must agree with the probability.
       factor = question.budgetS() / forecast.quantile(probability);
     } else {
       // A policy's curves are cut off at both ends, where only the forecast has a tail.
       probability = question.chance(new ScaledForecast(forecast, factor));
       probability =
-          best.probability() > 0.5 && !Boolean.getBoolean("no.gain")
-              ? Math.max(probability, 1 - PolicyScale.TAIL)
-              : probability;
+          best.probability() > 0.5 ? Math.max(probability, 1 - PolicyScale.TAIL) : probability;
     }
     List<Plan.Choice> stated = new ArrayList<>(choices.size());
     for (Plan.Choice choice : choices) {

@@ -40,30 +40,18 @@ record PolicyScale(double budgetS, double explained, double holding, double slop
     double aheadS = question.approach().remainingS();
     double holding = forecast.probability(budgetS);
     Forecast plain = forecast.plain();
-    if (plain.equals(forecast) || plain.sdS() <= 0 || Boolean.getBoolean("no.scale")) {
+    if (plain.equals(forecast) || plain.sdS() <= 0) {
       return new PolicyScale(aheadS + (budgetS - aheadS) * priceRatio, 1, holding, 0);
     }
     double kept = Math.max(TAIL, Math.min(1 - TAIL, holding));
     double plainS =
         plain.quantile(kept) + (kept == holding ? 0 : budgetS - forecast.quantile(kept));
     double spanS = SPAN * plain.sdS();
-    double slope = slope(forecast, budgetS, spanS);
+    double slope =
+        (forecast.probability(budgetS + spanS) - forecast.probability(budgetS - spanS))
+            / (2 * spanS);
     double explained = Math.min(1, Math.pow(plain.sdS() / forecast.sdS(), 2));
-    double trust =
-        Boolean.getBoolean("no.trust")
-            ? 1
-            : Boolean.getBoolean("no.flat")
-                ? explained
-                : explained * Math.min(1, slope / Math.max(1e-12, slope(plain, plainS, spanS)));
-    return new PolicyScale(
-        aheadS + (plainS - aheadS) * priceRatio,
-        trust,
-        holding,
-        trust < 1 ? slope * (1 - explained) / (1 - trust) : 0);
-  }
-
-  private static double slope(Forecast forecast, double atS, double spanS) {
-    return (forecast.probability(atS + spanS) - forecast.probability(atS - spanS)) / (2 * spanS);
+    return new PolicyScale(aheadS + (plainS - aheadS) * priceRatio, explained, holding, slope);
   }
 
   /** The policy's choices with the trip's chances. The route begins with {@code usualEdge}. */

@@ -25,6 +25,7 @@ import org.jspecify.annotations.Nullable;
  * the vehicle's belief worked out.
  *
  * @param node the junction that the vehicle is at or approaching
+ * @param trail its last edges, as far as they can matter to a ban; empty at a standing start
  * @param lastEdge whether it reaches the destination without passing that junction
  * @param budgetS the time left until its deadline; NaN if it has none
  * @param present what remains of the route that it was last given; empty if none
@@ -34,6 +35,7 @@ record Question(
     Exits exits,
     Tracker tracker,
     Approach approach,
+    List<Integer> trail,
     int node,
     Waypoint destination,
     boolean lastEdge,
@@ -72,12 +74,20 @@ record Question(
         Exits.of(network, conditions),
         request.progress().tracker(),
         approach,
+        trail(request, approach.edge()),
         node,
         request.to(),
         lastEdge,
         request.atMs(),
         request.budgetS(),
         present(request, network, node, approach.edge()));
+  }
+
+  private static List<Integer> trail(Request request, int edge) {
+    List<Integer> trail = request.progress().trail();
+    return edge < 0
+        ? List.of()
+        : trail.isEmpty() || trail.get(trail.size() - 1) != edge ? List.of(edge) : trail;
   }
 
   private static Approach approach(
@@ -123,19 +133,21 @@ record Question(
 
   Question toward(Waypoint target, Exits open) {
     return new Question(
-        graph, open, tracker, approach, node, target, false, atMs, budgetS, present);
+        graph, open, tracker, approach, trail, node, target, false, atMs, budgetS, present);
   }
 
   /**
-   * The question of a vehicle that has driven these edges, and sets off again at a later moment.
+   * The question of a vehicle that has driven on, and sets off again with this trail at a later
+   * moment.
    */
-  Question after(int[] edges, long laterMs) {
-    int last = edges.length == 0 ? approach.edge() : edges[edges.length - 1];
+  Question after(List<Integer> driven, long laterMs) {
+    int last = driven.isEmpty() ? -1 : driven.get(driven.size() - 1);
     return new Question(
         graph,
         exits,
         tracker,
         new Tracker().atEndOf(graph, last),
+        driven,
         last < 0 ? node : graph.network().to(last),
         destination,
         false,
@@ -146,12 +158,18 @@ record Question(
 
   Demand demand(String key, long arrivalMs) {
     long deadlineMs = hasDeadline() ? atMs + (long) (1000 * budgetS) : Demand.NO_DEADLINE;
-    return new Demand(key, destination, node, approach.edge(), atMs, arrivalMs, deadlineMs);
+    return new Demand(
+        key, exits.rules().kind(), destination, node, approach.edge(), atMs, arrivalMs, deadlineMs);
   }
 
   /** The edges that the vehicle may take at the junction. */
   int[] choices() {
-    return exits.from(node, approach.edge());
+    int[] open = exits.from(node, approach.edge());
+    return trail.size() < 2
+        ? open
+        : Arrays.stream(open)
+            .filter(edge -> exits.rules().hoursInto(trail, edge) != null)
+            .toArray();
   }
 
   /** The edge that it has been told to take, or -1. */

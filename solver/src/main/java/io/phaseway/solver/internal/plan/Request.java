@@ -2,13 +2,16 @@ package io.phaseway.solver.internal.plan;
 
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.network.internal.graph.Waypoint;
+import io.phaseway.network.internal.rules.VehicleKind;
 import io.phaseway.solver.internal.forecast.Tracker;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
  * What the planner is asked. Begin with {@link #between} or {@link #along}.
  *
  * @param budgetS the time left until the deadline; NaN if there is none
+ * @param kind null for the network's default
  * @param edges the route to hold to, for {@link Method#GIVEN}; otherwise empty
  * @param progress what the trip has shown so far
  * @param previous the last plan to the same destination, on which this one builds; or null
@@ -18,6 +21,7 @@ public record Request(
     Waypoint to,
     long atMs,
     double budgetS,
+    @Nullable VehicleKind kind,
     Method method,
     int[] edges,
     TripProgress progress,
@@ -42,13 +46,14 @@ public record Request(
    *
    * @param beforeS the time that the vehicle had driven on its edge when it reached {@code from}
    * @param sinceS the time that it has driven since
+   * @param trail its last edges, if they matter to a ban on what follows; otherwise empty
    */
-  public record TripProgress(Tracker tracker, double beforeS, double sinceS) {}
+  public record TripProgress(Tracker tracker, double beforeS, double sinceS, List<Integer> trail) {}
 
   /** The way with the least expected time, for a vehicle of which nothing is known. */
   public static Request between(Waypoint from, Waypoint to, long atMs, Method method) {
-    TripProgress none = new TripProgress(new Tracker(), 0, 0);
-    return new Request(from, to, atMs, Double.NaN, method, new int[0], none, null);
+    TripProgress none = new TripProgress(new Tracker(), 0, 0, List.of());
+    return new Request(from, to, atMs, Double.NaN, null, method, new int[0], none, null);
   }
 
   /**
@@ -56,8 +61,8 @@ public record Request(
    * from}.
    */
   public static Request along(Waypoint from, int[] edges, Waypoint to, long atMs) {
-    TripProgress none = new TripProgress(new Tracker(), 0, 0);
-    return new Request(from, to, atMs, Double.NaN, Method.GIVEN, edges, none, null);
+    TripProgress none = new TripProgress(new Tracker(), 0, 0, List.of());
+    return new Request(from, to, atMs, Double.NaN, null, Method.GIVEN, edges, none, null);
   }
 
   /**
@@ -72,20 +77,24 @@ public record Request(
         atMs);
   }
 
+  public Request by(@Nullable VehicleKind vehicle) {
+    return new Request(from, to, atMs, budgetS, vehicle, method, edges, progress, previous);
+  }
+
   public Request within(double seconds) {
-    return new Request(from, to, atMs, seconds, method, edges, progress, previous);
+    return new Request(from, to, atMs, seconds, kind, method, edges, progress, previous);
   }
 
   /** For a trip that has shown so much, and is at {@code from} at this very moment. */
   public Request after(Tracker tracker) {
-    return after(new TripProgress(tracker, 0, 0));
+    return after(new TripProgress(tracker, 0, 0, List.of()));
   }
 
   public Request after(TripProgress shown) {
-    return new Request(from, to, atMs, budgetS, method, edges, shown, previous);
+    return new Request(from, to, atMs, budgetS, kind, method, edges, shown, previous);
   }
 
   public Request following(@Nullable Plan plan) {
-    return new Request(from, to, atMs, budgetS, method, edges, progress, plan);
+    return new Request(from, to, atMs, budgetS, kind, method, edges, progress, plan);
   }
 }

@@ -1,6 +1,10 @@
 package io.phaseway.solver.internal.plan;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.phaseway.fitting.internal.model.PhGraph;
+import io.phaseway.network.internal.graph.Network;
+import io.phaseway.network.internal.rules.VehicleKind;
 import io.phaseway.solver.internal.conditions.Conditions;
 import io.phaseway.solver.internal.policy.Policy;
 import java.util.function.Function;
@@ -47,6 +51,15 @@ public record Situation(
   /** With the conditions that will stand at a later moment, as far as they are known. */
   public Situation at(long atMs) {
     return atMs > fleetTimeMs ? under(conditions.later(atMs)) : this;
+  }
+
+  /** The same as one kind of vehicle meets it, or the default kind if that is null. */
+  public Situation forKind(@Nullable VehicleKind kind, long atMs) {
+    Network network = graph.network();
+    return under(
+        at(atMs)
+            .conditions
+            .forKind(network, requireNonNullElse(kind, network.rules().car()), atMs));
   }
 
   public Situation under(Conditions other) {

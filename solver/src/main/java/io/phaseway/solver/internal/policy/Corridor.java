@@ -3,7 +3,6 @@ package io.phaseway.solver.internal.policy;
 import io.phaseway.fitting.internal.model.PhGraph;
 import io.phaseway.fitting.internal.model.Shape;
 import io.phaseway.network.internal.graph.Network;
-import io.phaseway.solver.internal.conditions.Exits;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -25,7 +24,7 @@ public final class Corridor {
     this.tree = tree;
     this.ranks = ranks;
     Network network = tree.graph().network();
-    Exits exits = tree.exits();
+
     int[] places = new int[tree.found()];
     int most = 0;
     for (int place = 0; place < ranks.length; place++) {
@@ -45,10 +44,7 @@ public final class Corridor {
         for (int turn = network.turnStart(edge), end = network.turnEnd(edge); turn < end; turn++) {
           int to = network.turnTo(turn);
           int rank = tree.rank(to);
-          if (rank >= 0
-              && places[rank] > 0
-              && exits.allows(turn)
-              && !tree.turnsRoundMore(to, best)) {
+          if (rank >= 0 && places[rank] > 0 && tree.isRival(edge, turn)) {
             int slot = to == best ? first : count++;
             turnsS[slot] = (float) tree.turnS(turn, edge, to);
             turns[slot] = turn;
@@ -98,6 +94,10 @@ public final class Corridor {
   /** The mean time of the least-mean route that starts with the edge. */
   public double fixedS(int place) {
     return tree.toGoS(edge(place));
+  }
+
+  int penalties(int place) {
+    return tree.penalties(edge(place));
   }
 
   /**

@@ -39,7 +39,7 @@ final class CorridorSearch {
    * Adds a vehicle that reaches a junction by an edge, or by none if -1; false if it has no way.
    */
   boolean add(int node, int edge) {
-    int best = tree.bestOf(Approach.START, tree.exits().from(node, edge));
+    int best = tree.bestOf(Approach.at(edge, new double[] {1}), tree.exits().from(node, edge));
     if (best < 0) {
       return false;
     }
@@ -95,7 +95,7 @@ final class CorridorSearch {
     long limit = Math.max(SMALLEST_LIMIT, (long) effort.breadth() * size);
     for (Start start : starts) {
       for (int exit : start.exits()) {
-        if (tree.rivals(exit, start.best())) {
+        if (tree.rank(exit) >= 0) {
           // Every exit at hand is valued, however poor, so that advice can show it.
           size += takeWayFrom(exit, taken);
           queue.push(exit, widest - start.slackS() + tree.toGoS(exit) - tree.toGoS(start.best()));
@@ -114,9 +114,7 @@ final class CorridorSearch {
       double beyondS = tree.toGoS(edge) - tree.meanS(edge);
       for (int turn = network.turnStart(edge); turn < network.turnEnd(edge); turn++) {
         int next = network.turnTo(turn);
-        if (tree.rank(next) >= 0
-            && tree.exits().allows(turn)
-            && !tree.turnsRoundMore(next, tree.next(edge))) {
+        if (tree.isRival(edge, turn)) {
           double lostS = Math.max(0, tree.turnS(turn, edge, next) + tree.toGoS(next) - beyondS);
           if (spent + lostS <= widest) {
             queue.push(next, spent + lostS);

@@ -2,6 +2,9 @@ package io.phaseway.solver.internal.policy;
 
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.network.internal.graph.Waypoint;
+import io.phaseway.network.internal.rules.VehicleKind;
+import java.net.URLEncoder;
+import java.nio.charset.StandardCharsets;
 import java.util.stream.Collectors;
 
 /**
@@ -15,6 +18,7 @@ import java.util.stream.Collectors;
  */
 public record Demand(
     String key,
+    VehicleKind kind,
     Waypoint destination,
     int node,
     int edge,
@@ -28,8 +32,11 @@ public record Demand(
    * The key for a trip that starts now. A trip of over half an hour meets other traffic than the
    * short ones do, so it shares a policy only with trips due in the same half hour.
    */
-  public static String key(Network network, Waypoint destination, long nowMs, long arrivalMs) {
-    long slot = arrivalMs - nowMs > SLOT_MS ? arrivalMs / SLOT_MS : 0;
+  public static String key(
+      Network network, VehicleKind kind, Waypoint destination, long nowMs, long arrivalMs) {
+    String slot =
+        (kind.isCar() ? "" : URLEncoder.encode(kind.name(), StandardCharsets.UTF_8) + "=")
+            + (arrivalMs - nowMs > SLOT_MS ? arrivalMs / SLOT_MS : 0);
     if (destination.isJunction()) {
       return slot + "/" + network.nodeId(destination.node());
     }

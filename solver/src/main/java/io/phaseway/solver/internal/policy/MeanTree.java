@@ -13,12 +13,10 @@ import io.phaseway.solver.internal.forecast.Approach;
  *
  * <p>An edge is <em>ranked</em> in the order in which it leaves the queue, which is after its best
  * successor. An edge that holds the destination ends every way, and is priced only up to that
- * point. Turning round at a dead end counts as a long delay, so that a route does it only where it
- * must. Safe for several threads, provided that each reads only edges that are ranked.
+ * point. The penalties of {@link Exits} count as long delays. Safe for several threads, provided
+ * that each reads only edges that are ranked.
  */
 public final class MeanTree {
-  /** What turning round counts as in a search. */
-  public static final double TURN_ROUND_S = 1800;
 
   private static final int QUEUED = -1;
 
@@ -41,7 +39,7 @@ public final class MeanTree {
   private final int[] next;
   private final double[] toGoS;
   private final float[] meansS;
-  private final short[] turnsRound;
+  private final short[] penalties;
   private int found;
   private volatile PhGraph graph;
 
@@ -61,7 +59,7 @@ public final class MeanTree {
     next = new int[ranks.length];
     toGoS = new double[ranks.length];
     meansS = new float[ranks.length];
-    turnsRound = new short[ranks.length];
+    penalties = new short[ranks.length];
     for (Place end : destination.ends(network)) {
       int edge = end.edge();
       meansS[edge] = (float) (lastShare(edge) * graph.meanS(edge, Math.max(nowMs, arrivalMs)));
@@ -74,11 +72,11 @@ public final class MeanTree {
     graph = newer;
   }
 
-  private void queue(int edge, int successor, double seconds, int uTurns) {
+  private void queue(int edge, int successor, double seconds, int penalty) {
     ranks[edge] = QUEUED;
     next[edge] = successor;
     toGoS[edge] = seconds;
-    turnsRound[edge] = (short) uTurns;
+    penalties[edge] = (short) penalty;
     queue.push(edge, cost(edge));
   }
 
@@ -103,9 +101,9 @@ public final class MeanTree {
       }
       double seconds =
           meansS[before] + prices.turnS(turn, meansS[before], meansS[edge]) + toGoS[edge];
-      int uTurns = turnsRound[edge] + (exits.turnsRound(turn) ? 1 : 0);
-      if (!met || seconds + TURN_ROUND_S * uTurns < cost(before)) {
-        queue(before, edge, seconds, uTurns);
+      int penalty = penalties[edge] + exits.penalty(turn);
+      if (!met || seconds + Exits.PENALTY_S * penalty < cost(before)) {
+        queue(before, edge, seconds, penalty);
       }
     }
   }
@@ -145,7 +143,7 @@ public final class MeanTree {
       expand();
     }
     for (int rival : rivals) {
-      while (ranks[rival] == QUEUED && turnsRound[rival] <= turnsRound[edge]) {
+      while (ranks[rival] == QUEUED && penalties[rival] <= penalties[edge]) {
         expand();
       }
     }
@@ -177,6 +175,11 @@ public final class MeanTree {
     return thenS > 0 ? Math.abs(nowS / thenS - 1) : 0;
   }
 
+  /** The same with the penalties on the way. */
+  public double costFrom(int edge) {
+    return secondsFrom(edge) + Exits.PENALTY_S * penalties[edge];
+  }
+
   /** The least-mean route that starts with a ranked edge. */
   public int[] route(int first) {
     int length = 0;
@@ -191,10 +194,13 @@ public final class MeanTree {
   }
 
   /**
-   * Whether the edge is ranked, and its way turns round no more often than that of {@code best}.
+   * Whether an edge is ranked, and the way by it has no more penalties than that by {@code best},
+   * for a vehicle that comes from {@code before}, or from a standing start if that is -1.
    */
-  public synchronized boolean rivals(int edge, int best) {
-    return ranks[edge] > 0 && !turnsRoundMore(edge, best);
+  public boolean rivals(int before, int edge, int best) {
+    return ranks[edge] > 0
+        && exits.penalty(before, edge) + penalties[edge]
+            <= exits.penalty(before, best) + penalties[best];
   }
 
   /** How many edges are ranked so far. */
@@ -256,17 +262,28 @@ public final class MeanTree {
     return graph.turnS(turn, meansS[from], meansS[to]);
   }
 
-  /** The time of the turn into a ranked edge for a vehicle that approaches it so. */
+  /** The cost of the turn into a ranked edge for a vehicle that approaches it so. */
   private double entryS(Approach approach, int edge) {
-    return approach.turnS(graph, edge, meansS[edge], nowMs);
+    return approach.turnS(graph, edge, meansS[edge], nowMs)
+        + Exits.PENALTY_S * exits.penalty(approach.edge(), edge);
   }
 
-  /** Whether the way from one edge turns round more often than that from another. */
-  boolean turnsRoundMore(int edge, int other) {
-    return turnsRound[edge] > turnsRound[other];
+  /** The penalties on the way from the end of a ranked edge. */
+  int penalties(int edge) {
+    return penalties[edge];
+  }
+
+  /**
+   * Whether the way by a turn out of a ranked edge has no more penalties than that edge's best way.
+   */
+  boolean isRival(int edge, int turn) {
+    int to = network.turnTo(turn);
+    return ranks[to] > 0
+        && exits.allows(turn)
+        && exits.penalty(turn) + penalties[to] <= penalties[edge];
   }
 
   private double cost(int edge) {
-    return toGoS[edge] + TURN_ROUND_S * turnsRound[edge];
+    return toGoS[edge] + Exits.PENALTY_S * penalties[edge];
   }
 }

@@ -150,6 +150,14 @@ public final class Policy {
     return table.meansS()[place];
   }
 
+  /**
+   * How often, by their weights, the way on from an edge turns round or enters a road for local
+   * traffic.
+   */
+  public int penalties(int place) {
+    return table.penalties()[place];
+  }
+
   /** The mean of the least-mean route that starts with the edge. */
   public double fixedS(int place) {
     return table.fixedS()[place];

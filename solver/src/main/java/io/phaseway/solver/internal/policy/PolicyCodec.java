@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * network; a policy for another network is dropped and solved again.
  */
 final class PolicyCodec {
-  private static final int FORMAT = 1;
+  private static final int FORMAT = 2;
   private static final LoadingCache<Network, Long> FINGERPRINTS =
       Caffeine.newBuilder().weakKeys().build(PolicyCodec::fingerprint);
 
@@ -28,7 +28,7 @@ final class PolicyCodec {
         ByteBuffer.allocate(
             128
                 + 5 * (table.origins().length + table.next().length)
-                + 40 * size
+                + 45 * size
                 + 8 * table.weights().length
                 + 3 * curves.values().length);
     out.put((byte) FORMAT).putLong(FINGERPRINTS.get(network)).putInt(policy.destination());
@@ -42,6 +42,7 @@ final class PolicyCodec {
             table.edges(),
             table.turnStart(),
             table.next(),
+            table.penalties(),
             table.regimeStart(),
             curves.lows(),
             curves.strides(),
@@ -85,6 +86,7 @@ final class PolicyCodec {
     int[] edges = ints(in);
     int[] turnStart = ints(in);
     int[] next = ints(in);
+    int[] penalties = bytes[0] == 1 ? new int[edges.length] : ints(in);
     int[] regimeStart = ints(in);
     int[] lows = ints(in);
     int[] strides = ints(in);
@@ -96,6 +98,7 @@ final class PolicyCodec {
             edges,
             turnStart,
             next,
+            penalties,
             floats(in, size),
             floats(in, size),
             regimeStart,

@@ -32,13 +32,10 @@ public final class PolicySolver {
       PhGraph graph, Conditions conditions, Collection<Demand> demands, long nowMs, Effort effort) {
     Waypoint destination = demands.iterator().next().destination();
     long arrivalMs = demands.stream().mapToLong(Demand::arrivalMs).min().orElse(nowMs);
+    Conditions roads = conditions.forKind(graph.network(), demands.iterator().next().kind(), nowMs);
     MeanTree tree =
         new MeanTree(
-            conditions.priced(graph),
-            Exits.of(graph.network(), conditions),
-            destination,
-            nowMs,
-            arrivalMs);
+            roads.priced(graph), Exits.of(graph.network(), roads), destination, nowMs, arrivalMs);
     CorridorSearch search = new CorridorSearch(tree, effort);
     Set<Long> seen = new HashSet<>();
     IntStream.Builder origins = IntStream.builder();

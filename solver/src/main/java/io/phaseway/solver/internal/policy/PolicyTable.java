@@ -7,6 +7,7 @@ import io.phaseway.fitting.internal.model.Shape;
  *
  * @param origins the junctions that the trips in demand were at or approaching, ascending
  * @param turnStart where each place's successors begin in {@code next}; the least-mean one is first
+ * @param penalties those of {@link Exits} on the least-mean route that starts with the edge
  * @param regimeStart where each place's regimes begin in {@code weights} and {@code expectedS}
  * @param fixedS the mean of the least-mean route that starts with the edge
  * @param expectedS the least expected time from entering the edge in a regime
@@ -16,6 +17,7 @@ record PolicyTable(
     int[] edges,
     int[] turnStart,
     int[] next,
+    int[] penalties,
     float[] meansS,
     float[] fixedS,
     int[] regimeStart,
@@ -39,6 +41,7 @@ record PolicyTable(
             new int[size],
             turnStart,
             new int[turnStart[size]],
+            new int[size],
             new float[size],
             new float[size],
             regimeStart,
@@ -47,6 +50,7 @@ record PolicyTable(
     for (int k = 0; k < size; k++) {
       int place = order[k];
       table.edges[k] = corridor.edge(place);
+      table.penalties[k] = corridor.penalties(place);
       table.meansS[k] = (float) corridor.meanS(place);
       table.fixedS[k] = (float) corridor.fixedS(place);
       for (int slot = turnStart[k]; slot < turnStart[k + 1]; slot++) {

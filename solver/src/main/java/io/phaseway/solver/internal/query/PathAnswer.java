@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.annotation.JsonNaming;
 import io.phaseway.fitting.internal.model.PhGraph;
 import io.phaseway.network.BadInputException;
 import io.phaseway.network.internal.graph.Network;
+import io.phaseway.network.internal.rules.VehicleKind;
 import io.phaseway.solver.internal.forecast.Forecast;
 import io.phaseway.solver.internal.forecast.Tracker;
 import io.phaseway.solver.internal.guide.Advice;
@@ -29,11 +30,12 @@ public record PathAnswer(
   public static PathAnswer of(
       Planner planner,
       Situation situation,
+      VehicleKind kind,
       int[] edges,
       double budgetS,
       List<Driven> driven,
       long atMs) {
-    PhGraph graph = situation.conditions().priced(situation.graph());
+    PhGraph graph = situation.forKind(kind, atMs).conditions().priced(situation.graph());
     if (edges.length == 0 || edges.length > MOST_EDGES) {
       throw new BadInputException(
           "a path has 1 to " + MOST_EDGES + " edges; found " + edges.length);
@@ -45,7 +47,7 @@ public record PathAnswer(
     int lastEdge = Driven.lastEdge(network, driven, network.from(edges[0]));
     Forecast forecast =
         planner
-            .plan(Request.along(network, lastEdge, edges, atMs).after(tracker), situation)
+            .plan(Request.along(network, lastEdge, edges, atMs).by(kind).after(tracker), situation)
             .forecast();
     return new PathAnswer(
         Advice.seconds(forecast.meanS()),

@@ -2,6 +2,7 @@ package io.phaseway.solver.internal.query;
 
 import io.phaseway.network.BadInputException;
 import io.phaseway.network.internal.graph.Waypoint;
+import io.phaseway.network.internal.rules.VehicleKind;
 import io.phaseway.solver.internal.forecast.Tracker;
 import io.phaseway.solver.internal.guide.Advice;
 import io.phaseway.solver.internal.plan.Plan;
@@ -20,10 +21,12 @@ public final class RouteQuery {
 
   private final Planner planner;
   private final Situation situation;
+  private final VehicleKind kind;
   private final Waypoint from;
   private final Waypoint start;
   private final Waypoint to;
   private final Tracker tracker;
+  private final List<Integer> trail;
   private final long atMs;
   private @Nullable Plan previous;
 
@@ -31,17 +34,22 @@ public final class RouteQuery {
   public RouteQuery(
       Planner planner,
       Situation situation,
+      VehicleKind kind,
       Waypoint from,
       Waypoint to,
       List<Driven> driven,
       long atMs) {
+    this.kind = kind;
     this.planner = planner;
     this.situation = situation;
     this.from = from;
     this.to = to;
     this.atMs = atMs;
-    tracker = Driven.track(situation.conditions().priced(situation.graph()), driven, atMs);
+    tracker =
+        Driven.track(
+            situation.forKind(kind, atMs).conditions().priced(situation.graph()), driven, atMs);
     start = Driven.after(situation.graph().network(), driven, from);
+    trail = driven.stream().map(Driven::edge).toList();
   }
 
   static void requireBudget(double budgetS) {
@@ -63,7 +71,11 @@ public final class RouteQuery {
 
   private RouteAnswer answer(double budgetS, Request.Method method) {
     requireBudget(budgetS);
-    Request request = Request.between(start, to, atMs, method).within(budgetS).after(tracker);
+    Request request =
+        Request.between(start, to, atMs, method)
+            .by(kind)
+            .within(budgetS)
+            .after(new Request.TripProgress(tracker, 0, 0, trail));
     boolean solved = method == Request.Method.OWN_POLICY;
     Plan plan = planner.plan(request.following(solved ? previous : null), situation);
     previous = solved ? plan : previous;

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.phaseway.fitting.internal.model.PhGraph;
 import io.phaseway.network.internal.graph.Waypoint;
+import io.phaseway.network.internal.rules.VehicleKind;
 import io.phaseway.solver.Graphs;
 import io.phaseway.solver.internal.conditions.ConditionsTable;
 import io.phaseway.solver.internal.conditions.Notice;
@@ -100,7 +101,14 @@ class ClosureTimesTest {
     table.put(new Notice.Sighting(RIVER.network().requireEdge("in"), true, 0));
     Situation today = Situation.of(RIVER, 0).under(table.at(0));
     Advice advice =
-        new RouteQuery(new Planner(), today, junction("s"), junction("t"), List.of(), 1000 * atS)
+        new RouteQuery(
+                new Planner(),
+                today,
+                VehicleKind.CAR,
+                junction("s"),
+                junction("t"),
+                List.of(),
+                1000 * atS)
             .answer(4000)
             .advice();
     assertThat(advice.route()).containsExactly("in", edge);

@@ -2,6 +2,7 @@ package io.phaseway.solver.internal.plan;
 
 import io.phaseway.fitting.internal.model.PhGraph;
 import io.phaseway.network.internal.graph.Waypoint;
+import io.phaseway.network.internal.rules.VehicleKind;
 import io.phaseway.solver.internal.conditions.Conditions;
 import io.phaseway.solver.internal.conditions.Exits;
 import io.phaseway.solver.internal.forecast.Approach;
@@ -24,6 +25,7 @@ public record PolicyFollowers(Plan.Choice promised, double onTime, double meanS)
     Demand demand =
         new Demand(
             "",
+            VehicleKind.CAR,
             Waypoint.junction(to),
             from,
             -1,
@@ -48,6 +50,7 @@ public record PolicyFollowers(Plan.Choice promised, double onTime, double meanS)
                 exits,
                 tracker,
                 approach,
+                List.of(),
                 node,
                 demand.destination(),
                 false,

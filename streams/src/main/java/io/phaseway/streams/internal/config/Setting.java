@@ -48,6 +48,13 @@ public record Setting<T>(
           "The road network: CSV, OpenStreetMap or SUMO. Only the demo can do without.");
   public static final Setting<Path> BANNED_TURNS =
       one("banned-turns", "FILE", null, Values::path, "A CSV file of from_edge,to_edge.");
+  public static final Setting<Path> VEHICLE_KINDS =
+      one(
+          "vehicle-kinds",
+          "FILE",
+          null,
+          Values::path,
+          "A CSV file of the fleet's kinds of vehicle.");
   public static final Setting<ZoneId> TIMEZONE =
       one(
           "timezone",

@@ -25,7 +25,8 @@ public enum Reason {
   IMPOSSIBLE_SPEED,
   STRAY_POSITION,
   BAD_POSITION,
-  LATE_POSITION;
+  LATE_POSITION,
+  UNKNOWN_KIND;
 
   public String code() {
     return name().toLowerCase(Locale.ROOT);

@@ -7,6 +7,7 @@ import io.phaseway.network.internal.graph.Places;
 import io.phaseway.network.internal.graph.Waypoint;
 import io.phaseway.network.internal.match.Fix;
 import io.phaseway.network.internal.match.FixCheck;
+import io.phaseway.network.internal.rules.VehicleKind;
 import io.phaseway.network.internal.text.BadItemException;
 import io.phaseway.network.internal.text.RepeatedHour;
 import io.phaseway.solver.internal.guide.Event;
@@ -72,7 +73,12 @@ public final class TelemetryParser {
     requirePast(
         message, event instanceof Event.Traversal ? "exited_at" : "at", event.atMs(), wallMs);
     return new VehicleEvent(
-        vehicle, trip, event, fingerprint(type, event), message.flag("geojson", false));
+        vehicle,
+        trip,
+        event,
+        fingerprint(type, event),
+        message.has("kind") ? kind(message).name() : null,
+        message.flag("geojson", false));
   }
 
   /** Rejects a message whose time, from this field, is further ahead than clocks can be off. */
@@ -146,6 +152,14 @@ public final class TelemetryParser {
     return message.has(field) ? message.number(field) : Double.NaN;
   }
 
+  private VehicleKind kind(JsonMessage message) {
+    try {
+      return network.rules().kind(message.has("kind") ? message.id("kind") : null);
+    } catch (BadInputException e) {
+      throw new Rejection(Reason.UNKNOWN_KIND, String.valueOf(e.getMessage()));
+    }
+  }
+
   private static long entry(JsonMessage message, String until) {
     long enteredMs = message.time("entered_at");
     long tookMs = message.time(until) - enteredMs;
@@ -206,7 +220,7 @@ public final class TelemetryParser {
       throw place.bad(Reason.BAD_FIELD, "heading", "must be 0 to 360");
     }
     try {
-      return places.locate(place.number("lat"), place.number("lon"), heading);
+      return places.of(kind(message)).locate(place.number("lat"), place.number("lon"), heading);
     } catch (BadInputException e) {
       throw new Rejection(Reason.OFF_NETWORK, field + ": " + e.getMessage());
     }

@@ -4,6 +4,7 @@ import io.phaseway.fitting.internal.codec.ByteReader;
 import io.phaseway.fitting.internal.codec.ByteWriter;
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.network.internal.graph.Waypoint;
+import io.phaseway.network.internal.rules.VehicleKind;
 import io.phaseway.solver.internal.policy.Demand;
 import io.phaseway.solver.internal.policy.WaypointCodec;
 import org.jspecify.annotations.Nullable;
@@ -23,7 +24,10 @@ public record DemandRecord(long trip, long atMs, @Nullable Demand demand) {
     if (demand != null) {
       WaypointCodec.write(out, network, demand.destination());
       out.node(network, demand.node());
-      out.edge(network, demand.edge()).whole(demand.arrivalMs()).whole(demand.deadlineMs());
+      out.edge(network, demand.edge())
+          .whole(demand.arrivalMs())
+          .whole(demand.deadlineMs())
+          .text(demand.kind().name());
     }
     return out.toBytes();
   }
@@ -37,9 +41,18 @@ public record DemandRecord(long trip, long atMs, @Nullable Demand demand) {
       Waypoint destination = WaypointCodec.read(in, network);
       int node = in.node(network);
       int edge = in.edge(network);
-      if (destination != null && node >= 0 && (edge < 0 || network.to(edge) == node)) {
+      long arrivalMs = in.whole();
+      long deadlineMs = in.whole();
+      VehicleKind kind =
+          in.version() == 1 ? network.rules().car() : network.rules().find(in.text());
+      if (kind != null
+          && destination != null
+          && node >= 0
+          && (edge < 0 || network.to(edge) == node)) {
         return new DemandRecord(
-            trip, atMs, new Demand(key, destination, node, edge, atMs, in.whole(), in.whole()));
+            trip,
+            atMs,
+            new Demand(key, kind, destination, node, edge, atMs, arrivalMs, deadlineMs));
       }
     }
     return new DemandRecord(trip, atMs, null);

@@ -3,7 +3,9 @@ package io.phaseway.streams.internal.solver;
 import static java.util.Objects.requireNonNull;
 
 import io.phaseway.fitting.internal.model.PhGraph;
+import io.phaseway.network.internal.rules.VehicleKind;
 import io.phaseway.solver.internal.conditions.Conditions;
+import io.phaseway.solver.internal.conditions.KindGraph;
 import io.phaseway.solver.internal.policy.Demand;
 import io.phaseway.solver.internal.policy.Policy;
 import java.lang.ref.WeakReference;
@@ -48,6 +50,7 @@ final class Destination {
 
   final String key;
   private final Map<Long, DemandRecord> trips = new HashMap<>();
+  private VehicleKind kind = VehicleKind.CAR;
   private @Nullable Policy policy;
   private @Nullable Solved solved;
   private @Nullable Order underWay;
@@ -83,6 +86,7 @@ final class Destination {
 
   void add(DemandRecord record, long wallMs) {
     trips.put(record.trip(), record);
+    kind = requireNonNull(record.demand()).kind();
     if (uncoveredSinceMs == 0
         && (policy == null || !policy.covers(requireNonNull(record.demand())))) {
       uncoveredSinceMs = wallMs;
@@ -101,7 +105,7 @@ final class Destination {
   void measure(PhGraph graph, long nowMs, long wallMs) {
     if (policy != null && solved != null) {
       if (graph != measuredOn.get() || Math.abs(nowMs - measuredAtMs) > REFRESH_MS) {
-        drift = policy.drift(graph, nowMs);
+        drift = policy.drift(KindGraph.of(graph, kind), nowMs);
         measuredOn = new WeakReference<>(graph);
         measuredAtMs = nowMs;
       }
@@ -114,7 +118,7 @@ final class Destination {
   /** Looks at these edges alone, which cannot wait for their turn in {@link #measure}. */
   void noteJams(PhGraph graph, int[] edges, long nowMs) {
     for (int k = 0; policy != null && k < edges.length; k++) {
-      jammed = Math.max(jammed, policy.drift(graph, edges[k], nowMs));
+      jammed = Math.max(jammed, policy.drift(KindGraph.of(graph, kind), edges[k], nowMs));
     }
   }
 

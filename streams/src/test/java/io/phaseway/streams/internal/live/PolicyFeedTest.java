@@ -3,6 +3,7 @@ package io.phaseway.streams.internal.live;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.phaseway.network.internal.graph.Waypoint;
+import io.phaseway.network.internal.rules.VehicleKind;
 import io.phaseway.solver.internal.conditions.Conditions;
 import io.phaseway.solver.internal.policy.Demand;
 import io.phaseway.solver.internal.policy.Policy;
@@ -21,7 +22,7 @@ class PolicyFeedTest {
       PolicySolver.solve(
           live.graph(),
           Conditions.NONE,
-          List.of(new Demand(KEY, Waypoint.junction(1), 0, -1, 0, 0, 100_000)),
+          List.of(new Demand(KEY, VehicleKind.CAR, Waypoint.junction(1), 0, -1, 0, 0, 100_000)),
           0);
 
   @Test

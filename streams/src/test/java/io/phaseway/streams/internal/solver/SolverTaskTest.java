@@ -6,6 +6,7 @@ import io.phaseway.fitting.internal.learner.OfflineModel;
 import io.phaseway.fitting.internal.lesson.Lesson;
 import io.phaseway.fitting.internal.snapshot.LearnedGraph;
 import io.phaseway.network.internal.graph.Waypoint;
+import io.phaseway.network.internal.rules.VehicleKind;
 import io.phaseway.solver.internal.conditions.Conditions;
 import io.phaseway.solver.internal.policy.Demand;
 import io.phaseway.solver.internal.policy.PolicySolver;
@@ -131,6 +132,13 @@ class SolverTaskTest {
         trip,
         0,
         new Demand(
-            "0/" + to, Waypoint.junction(to), afterEdge + 1, afterEdge, 0, 180_000, 200_000));
+            "0/" + to,
+            VehicleKind.CAR,
+            Waypoint.junction(to),
+            afterEdge + 1,
+            afterEdge,
+            0,
+            180_000,
+            200_000));
   }
 }
