@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * @param hypotheses the best first
  * @param matched the newest fix that moved the best hypothesis
  * @param restMs the latest instant at which the vehicle was still at that fix
- * @param lastMs the time of the newest fix of all
+ * @param lastMs the time of the newest fix that said anything
  * @param left the stop that this fix ended, if any. It is not stored
  */
 record Beam(
@@ -54,6 +54,11 @@ record Beam(
   /** Takes a newer fix, and hands over the edges on which all hypotheses then agree. */
   Beam next(Network network, Fix fix, RoadTimes times, Consumer<MatchedEdge> settled) {
     double movedM = fix.distanceM(matched.lat(), matched.lon());
+    if (fix.accuracyM() > MatchTuning.DEFAULT.uselessM()
+        || (movedM == 0 && fix.speedKmh() > TUNING.movingKmh())) {
+      // A tracker without a signal sends its mast's position, or its last one with the last speed.
+      return new Beam(hypotheses, matched, stand, restMs, lastMs, speedKmh, null);
+    }
     long leftMs = fix.atMs() - Math.round(1000 * movedM / TUNING.pullAwayMs());
     boolean stays = stand.holds(fix);
     if (movedM < TUNING.stepM() || (stays && stand.absorbs(fix))) {
@@ -67,8 +72,17 @@ record Beam(
       return start(network, fix);
     }
     double stoodS = silent ? (leftMs - stand.firstMs()) / 1000.0 : stand.seconds();
-    boolean stop = !stays && times.isStop(best().position(index, 0, List.of()), stoodS);
-    long departedMs = stop ? Math.max(restMs, leftMs) : restMs;
+    boolean stuck = wasStuck(fix, movedM);
+    if (stuck && best().skipped() == 0) {
+      // A wild fix of a parked vehicle looks the same, so it takes a second one.
+      return wild(
+          fix,
+          hypotheses.stream()
+              .map(each -> each.with(each.cost(), each.skipped() + 1, each.behind()))
+              .toList());
+    }
+    boolean stop = !stays && !stuck && times.isStop(best().position(index, 0, List.of()), stoodS);
+    long departedMs = stuck ? matched.atMs() : stop ? Math.max(restMs, leftMs) : restMs;
     List<Hypothesis> rested = new ArrayList<>();
     for (Hypothesis each : hypotheses) {
       rested.add(
@@ -95,6 +109,20 @@ record Beam(
             kmh,
             ended)
         .settle(settled);
+  }
+
+  /**
+   * Whether the tracker only repeated its last position while the vehicle drove on, as in a tunnel:
+   * the fix is out of reach of the last repeat, and an ordinary drive from the first.
+   */
+  private boolean wasStuck(Fix fix, double movedM) {
+    double sinceS = (fix.atMs() - matched.atMs()) / 1000.0;
+    double fastestMs = MatchTuning.DEFAULT.fastestMs();
+    return restMs == stand.lastMs()
+        && movedM > fastestMs * (fix.atMs() - restMs) / 1000
+        && movedM < fastestMs * sinceS
+        && movedM > TUNING.pullAwayMs() * sinceS
+        && sinceS < TUNING.longestGapS();
   }
 
   /** Hands over the rest of the best hypothesis. */

@@ -7,6 +7,7 @@ package io.phaseway.network.internal.match;
  * @param sigmaM the usual distance of a fix from its road's centre line, unless it states a worse
  *     accuracy
  * @param radiusM how far from a fix roads are looked for, unless its accuracy asks for more
+ * @param uselessM a fix that states a worse accuracy than this cannot tell one street from the next
  * @param independentM fixes nearer together than this share their error, and so count for less
  * @param detourM the metres beyond the straight line between two fixes that cost 1, at no interval
  * @param detourMPerS how that grows with the interval, in which a driver may turn more corners
@@ -29,6 +30,7 @@ package io.phaseway.network.internal.match;
 record MatchTuning(
     double sigmaM,
     double radiusM,
+    double uselessM,
     double independentM,
     double detourM,
     double detourMPerS,
@@ -50,6 +52,7 @@ record MatchTuning(
       new MatchTuning(
           /* sigmaM= */ 10,
           /* radiusM= */ 70,
+          /* uselessM= */ 150,
           /* independentM= */ 20,
           /* detourM= */ 5,
           /* detourMPerS= */ 1.5,

@@ -23,9 +23,7 @@ record Stand(
   boolean holds(Fix fix) {
     boolean known = seconds() >= TUNING.stopS() || (still && isStill(fix));
     boolean moving = fix.speedKmh() > TUNING.movingKmh();
-    // A tracker that has lost its signal repeats its last position, speed and all.
-    double radiusM = moving ? 1 : (known ? 2 : 1) * TUNING.radiusM();
-    return fix.distanceM(lat, lon) <= radiusM;
+    return !moving && fix.distanceM(lat, lon) <= (known ? 2 : 1) * TUNING.radiusM();
   }
 
   /** Whether a fix that it holds is drift, and says nothing of where the vehicle is. */

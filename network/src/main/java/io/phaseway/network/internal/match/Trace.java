@@ -131,11 +131,9 @@ public final class Trace {
         && (held.isEmpty() || (beforeGap != null ? atMs <= beforeGap.lastMs() : atMs <= endedMs));
   }
 
-  /**
-   * Whether the newest fix is held to be wild. This and what follows need a trace that has fixes.
-   */
+  /** Whether the newest fix was passed over. This and what follows need a trace that has fixes. */
   public boolean doubtsNewest() {
-    return requireNonNull(beam).best().skipped() > 0;
+    return requireNonNull(beam).best().skipped() > 0 || beam.lastMs() < lastMs;
   }
 
   /** The likeliest position. Of several that are about as likely, one on an expected edge wins. */

@@ -154,6 +154,76 @@ class TraceTest {
         .isCloseTo(trafficS, within(8.0));
   }
 
+  @ParameterizedTest
+  @ValueSource(doubles = {36, Double.NaN})
+  void aTrackerThatRepeatsItselfInATunnelIsNotStanding(double speedKmh) {
+    List<Fix> fixes = drive("100,400 800,400 800,100", 2);
+    for (int k = 10; k < 30; k++) {
+      fixes.set(
+          k,
+          new Fix(
+              "v",
+              "",
+              fixes.get(k).atMs(),
+              fixes.get(9).lat(),
+              fixes.get(9).lon(),
+              speedKmh,
+              Double.NaN,
+              Double.NaN));
+    }
+    match(fixes);
+    assertThat(route()).isEqualTo("b2c2 c2d2 d2e2 e2e1");
+    assertThat(on("b2c2").exitedMs()).isBetween(29_000L, 31_000L);
+  }
+
+  @Test
+  void aWildFixDoesNotBreakAStop() {
+    List<Fix> fixes = drive("100,0 300,0", 5);
+    IntStream.range(1, 40)
+        .forEach(k -> fixes.add(k == 20 ? fix(120, 800, 400) : fix(20 + 5 * k, 300, 0)));
+    drive("300,0 700,0", 5)
+        .forEach(fix -> fixes.add(new Fix("v", "", fix.atMs() + 220_000, fix.lat(), fix.lon())));
+    match(fixes);
+    assertThat(route()).isEqualTo("b0c0 c0d0");
+    assertThat(on("b0c0").pausedMs()).isBetween(195_000L, 205_000L);
+  }
+
+  @Test
+  void aPositionFromAMastIsPassedOver() {
+    drive("100,0 300,0", 10).forEach(this::add);
+    Fix mast = fix(30, 400, 200);
+    add(new Fix("v", "", mast.atMs(), mast.lat(), mast.lon(), Double.NaN, Double.NaN, 800));
+    assertThat(trace.doubtsNewest()).isTrue();
+    assertThat(GRID.edgeId(trace.position(edge -> false).edge())).isEqualTo("b0c0");
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 10, 60})
+  void aParkedVehicleWhoseFixesWanderDrivesNoEdgeAndSlowsNone(int intervalS) {
+    for (int seed = 0; seed < 20; seed++) {
+      RandomGenerator random = new SplittableRandom(seed);
+      List<Fix> fixes = drive("100,0 360,0", 1);
+      double kept = Math.exp(-intervalS / 60.0);
+      double[] errorM = {0, 0};
+      for (int second = intervalS; second <= 1800; second += intervalS) {
+        Arrays.setAll(
+            errorM, k -> random.nextGaussian(kept * errorM[k], 10 * Math.sqrt(1 - kept * kept)));
+        fixes.add(fix(26 + second, 360 + errorM[0], errorM[1]));
+      }
+      drive("360,0 700,0", 1)
+          .forEach(
+              fix -> fixes.add(new Fix("v", "", fix.atMs() + 1_827_000, fix.lat(), fix.lon())));
+      settled.clear();
+      match(fixes);
+      assertThat(route()).as("seed %d", seed).isIn("b0c0 c0d0", "c0d0");
+      assertThat(settled)
+          .as("seed %d", seed)
+          .allMatch(
+              each ->
+                  !each.whole() || each.exitedMs() - each.enteredMs() - each.pausedMs() < 45_000);
+    }
+  }
+
   @Test
   void anHourOfDriftBesideAJunctionDrivesNowhere() {
     match(noisy(IntStream.range(0, 3600).mapToObj(second -> fix(second, 205, 5)).toList(), 3));
