@@ -118,6 +118,11 @@
         <version>3.6.1</version>
       </dependency>
       <dependency>
+        <groupId>com.graphhopper</groupId>
+        <artifactId>jsprit-core</artifactId>
+        <version>1.8</version>
+      </dependency>
+      <dependency>
         <groupId>org.jgrapht</groupId>
         <artifactId>jgrapht-core</artifactId>
         <version>1.5.3</version>

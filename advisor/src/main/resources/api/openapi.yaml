@@ -114,10 +114,40 @@ paths:
         - $ref: "#/components/parameters/driven"
         - $ref: "#/components/parameters/at"
         - $ref: "#/components/parameters/geojson"
+        - {name: arrive_by, in: query, description: "A deadline in place of budget_s, which adds latest_departure", schema: {type: string}}
+        - {name: probability, in: query, description: The chance that latest_departure must give, schema: {type: number, minimum: 0.01, maximum: 0.99, default: 0.9}}
       responses:
         "200":
           description: Advice with no vehicle, trip or seq
           content: {application/json: {schema: {$ref: "schemas/advice.json#/$defs/fields", required: [solve_ms]}}}
+        default: {$ref: "#/components/responses/Problem"}
+  /tour:
+    post:
+      operationId: postTour
+      summary: Plans a tour ahead, and changes nothing
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [stops]
+              properties:
+                origin: {$ref: "schemas/telemetry.json#/$defs/place"}
+                destination: {$ref: "schemas/telemetry.json#/$defs/place"}
+                from: {description: Another name for origin, $ref: "schemas/telemetry.json#/$defs/place"}
+                to: {description: Another name for destination, $ref: "schemas/telemetry.json#/$defs/place"}
+                at: {$ref: "schemas/values.json#/$defs/given_time"}
+                deadline: {$ref: "schemas/values.json#/$defs/given_time"}
+                stops: {$ref: "schemas/telemetry.json#/$defs/stops"}
+                kind: {type: string}
+                order: {enum: [given, best]}
+                late_cost_s: {type: number, minimum: 0, maximum: 100000, default: 1800}
+                probability: {description: Adds latest_departure, type: number, minimum: 0.01, maximum: 0.99}
+      responses:
+        "200":
+          description: The stops in order, each with its chance
+          content: {application/json: {schema: {$ref: schemas/tour.json}}}
         default: {$ref: "#/components/responses/Problem"}
   /alternatives:
     get:

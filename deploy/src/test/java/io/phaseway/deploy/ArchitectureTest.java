@@ -147,7 +147,7 @@ class ArchitectureTest {
             .toList();
     assertThat(offered)
         .isEqualTo(
-            Pattern.compile("(?m)^\\| `(io\\.phaseway[\\w.]+)`")
+            Pattern.compile("(?m)^\\| `(io\\.phaseway[\\w.$]+)`")
                 .matcher(manual)
                 .results()
                 .map(row -> row.group(1))

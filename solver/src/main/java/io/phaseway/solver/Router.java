@@ -7,10 +7,12 @@ import io.phaseway.network.internal.rules.VehicleKind;
 import io.phaseway.solver.internal.guide.Advice;
 import io.phaseway.solver.internal.plan.Planner;
 import io.phaseway.solver.internal.plan.Situation;
+import io.phaseway.solver.internal.query.DepartureQuery;
 import io.phaseway.solver.internal.query.PathAnswer;
 import io.phaseway.solver.internal.query.Quantiles;
 import io.phaseway.solver.internal.query.RouteAnswer;
 import io.phaseway.solver.internal.query.RouteQuery;
+import io.phaseway.solver.internal.query.TourAnswer;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
@@ -78,6 +80,30 @@ public final class Router {
             List.of(),
             at.toEpochMilli());
     return new Route(edges, answer.meanS(), answer.quantilesS(), answer.onTimeProbability());
+  }
+
+  /** The chance of each stop of a tour and, on request, the best order and the latest departure. */
+  public TourPlan tour(TourRequest request) {
+    TourAnswer.Asked asked = request.on(kind, places);
+    return new TourPlan(TourAnswer.of(planner, Situation.of(graph, asked.atMs()), asked));
+  }
+
+  /**
+   * The last moment to set off that has the given chance of arriving in time; empty if there is
+   * none.
+   */
+  public Optional<Instant> latestDeparture(
+      String from, String to, Instant arriveBy, double probability) {
+    long byMs = arriveBy.toEpochMilli();
+    return new DepartureQuery(
+            planner,
+            Situation.of(graph, byMs),
+            kind,
+            places.locate(from),
+            places.locate(to),
+            byMs,
+            probability)
+        .latestMs().stream().mapToObj(Instant::ofEpochMilli).findFirst();
   }
 
   private Optional<Route> route(String from, String to, Instant at, double budgetS) {

@@ -65,7 +65,10 @@ final class Access implements Ordered {
   }
 
   private @Nullable Problem refusal(HttpRequest<?> request) {
-    boolean reads = request.getMethod() == HttpMethod.GET || request.getMethod() == HttpMethod.HEAD;
+    boolean reads =
+        request.getMethod() == HttpMethod.GET
+            || request.getMethod() == HttpMethod.HEAD
+            || request.getPath().equals("/tour");
     if (reads && OPEN.matcher(request.getPath()).matches()) {
       return null;
     }

@@ -15,10 +15,13 @@ import io.phaseway.network.BadInputException;
 import io.phaseway.network.internal.graph.IdList;
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.network.internal.graph.Waypoint;
+import io.phaseway.solver.internal.query.DepartureQuery;
 import io.phaseway.solver.internal.query.Driven;
 import io.phaseway.solver.internal.query.PathAnswer;
 import io.phaseway.solver.internal.query.RouteAnswer;
 import io.phaseway.solver.internal.query.RouteQuery;
+import io.phaseway.solver.internal.query.TourAnswer;
+import io.phaseway.streams.internal.live.Live;
 import java.util.List;
 
 /** Questions to the live model: one edge, one path, and the way between two places. */
@@ -75,19 +78,41 @@ final class ModelRoutes {
               RouteAnswer.timed(
                   System::nanoTime,
                   () ->
-                      new RouteQuery(
-                              live.planner(),
-                              live.situation(),
-                              query.kind(live),
-                              from,
-                              to,
-                              driven(query),
-                              query.atMs(live))
-                          .answer(budgetS));
+                      query.find("arrive_by").isPresent()
+                          ? departure(query, live, from, to)
+                          : new RouteQuery(
+                                  live.planner(),
+                                  live.situation(),
+                                  query.kind(live),
+                                  from,
+                                  to,
+                                  driven(query),
+                                  query.atMs(live))
+                              .answer(budgetS));
           return query.flag("geojson")
               ? AdviceWriter.withGeoJson(network, Json.MAPPER.valueToTree(answer))
               : answer;
         });
+  }
+
+  /** Without {@code at}, the advice is for the latest departure, or for now if that has passed. */
+  private static RouteAnswer departure(Query query, Live live, Waypoint from, Waypoint to) {
+    if (query.find("budget_s").isPresent() || query.find("driven").isPresent()) {
+      throw Problem.badRequest("arrive_by takes the place of budget_s, and cannot go with driven");
+    }
+    long atMs = query.atMs(live);
+    double probability = query.number("probability", 0, 1).orElse(TourAnswer.USUAL_PROBABILITY);
+    return new DepartureQuery(
+            live.planner(),
+            live.situation(),
+            query.kind(live),
+            from,
+            to,
+            query.timeMs("arrive_by", live),
+            probability)
+        .answer(
+            latestMs ->
+                query.find("at").isPresent() ? atMs : Math.max(atMs, latestMs.orElse(atMs)));
   }
 
   private static double budgetS(Query query) {

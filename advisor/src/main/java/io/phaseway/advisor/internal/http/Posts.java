@@ -83,7 +83,7 @@ final class Posts {
     }
   }
 
-  private byte[] body(HttpRequest<?> request) {
+  byte[] body(HttpRequest<?> request) {
     int mostBytes = pipeline.settings().get(Setting.MAX_REQUEST_BYTES);
     Problem tooLarge =
         new Problem(

@@ -34,14 +34,14 @@ public final class Query {
 
   /** The instant that a question is about: {@code at}, or else fleet time. */
   public long atMs(Live live) {
+    return find("at").isPresent() ? timeMs("at", live) : live.nowMs();
+  }
+
+  public long timeMs(String name, Live live) {
     // An offset's plus sign arrives as a space unless it was encoded.
-    return find("at")
-        .map(
-            text ->
-                EventTimes.parse(
-                    text.replaceAll("(:\\d\\d(\\.\\d+)?) (\\d\\d:?\\d\\d)$", "$1+$3"),
-                    live.learning().timezone()))
-        .orElseGet(live::nowMs);
+    return EventTimes.parse(
+        require(name).replaceAll("(:\\d\\d(\\.\\d+)?) (\\d\\d:?\\d\\d)$", "$1+$3"),
+        live.learning().timezone());
   }
 
   /** The {@code kind} of vehicle that a question is about, or else the default. */

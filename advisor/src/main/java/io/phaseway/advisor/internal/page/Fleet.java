@@ -7,6 +7,7 @@ import io.phaseway.network.internal.graph.SpatialIndex;
 import io.phaseway.streams.internal.live.Live;
 import java.time.Duration;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Every trip under way, in few enough bytes to be asked for each second. */
@@ -45,18 +46,14 @@ final class Fleet {
   Snapshot snapshot(Vehicles vehicles, boolean routes) {
     long nowMs = live.nowMs();
     return new Snapshot(
-        networkId,
-        nowMs,
-        vehicles
-            .all()
-            .filter(Vehicles.Latest::underWay)
-            .map(
-                latest ->
-                    row(
-                        parsed.get(latest, each -> PublishedAdvice.parse(each.json())),
-                        nowMs,
-                        routes))
-            .toList());
+        networkId, nowMs, underWay(vehicles).map(said -> row(said, nowMs, routes)).toList());
+  }
+
+  Stream<PublishedAdvice> underWay(Vehicles vehicles) {
+    return vehicles
+        .all()
+        .filter(Vehicles.Latest::underWay)
+        .map(latest -> parsed.get(latest, each -> PublishedAdvice.parse(each.json())));
   }
 
   private Row row(PublishedAdvice said, long nowMs, boolean routes) {

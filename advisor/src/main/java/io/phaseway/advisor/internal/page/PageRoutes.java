@@ -82,14 +82,30 @@ final class PageRoutes {
     return Json.ok(fleet.snapshot(questions.vehicles(), new Query(request).flag("routes")));
   }
 
-  @Get("/trip")
-  HttpResponse<byte[]> trip(HttpRequest<?> request) {
+  @Get("/stops")
+  HttpResponse<byte[]> stops() {
+    return Json.ok(TourViews.risks(fleet.underWay(questions.vehicles())));
+  }
+
+  @Get("/legs")
+  HttpResponse<byte[]> legs(HttpRequest<?> request) {
+    PublishedAdvice said = PublishedAdvice.parse(latest(request).json());
+    return questions.answer(now -> TourViews.laterLegs(said, now));
+  }
+
+  private Vehicles.Latest latest(HttpRequest<?> request) {
     Query query = new Query(request);
     Vehicles.Latest latest =
         questions.vehicles().latest(query.require("vehicle"), query.find("trip").orElse(null));
     if (latest == null) {
       throw Problem.notFound("there is no recent advice for this trip");
     }
+    return latest;
+  }
+
+  @Get("/trip")
+  HttpResponse<byte[]> trip(HttpRequest<?> request) {
+    Vehicles.Latest latest = latest(request);
     Traces known = traces.reader();
     Traces.Past past = known == null ? null : known.of(latest.vehicle(), latest.trip());
     PublishedAdvice said = PublishedAdvice.parse(latest.json());

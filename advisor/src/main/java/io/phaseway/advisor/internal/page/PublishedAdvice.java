@@ -3,6 +3,7 @@ package io.phaseway.advisor.internal.page;
 import com.fasterxml.jackson.annotation.JsonIgnoreProperties;
 import io.phaseway.advisor.internal.http.Json;
 import io.phaseway.network.internal.graph.Network;
+import io.phaseway.solver.internal.guide.StopAdvice;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.time.Instant;
@@ -24,6 +25,7 @@ record PublishedAdvice(
     @Nullable List<String> route,
     @Nullable Double onTimeProbability,
     @Nullable Double expectedRemainingS,
+    @Nullable List<StopAdvice> stops,
     @Nullable OnRoad position) {
   record OnRoad(double lat, double lon) {}
 

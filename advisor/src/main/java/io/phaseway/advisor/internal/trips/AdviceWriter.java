@@ -10,7 +10,11 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.phaseway.network.internal.graph.GeoJson;
 import io.phaseway.network.internal.graph.Network;
+import io.phaseway.solver.internal.guide.Advice;
 import io.phaseway.solver.internal.guide.EdgeIds;
+import io.phaseway.solver.internal.guide.Step;
+import io.phaseway.solver.internal.guide.StopAdvice;
+import io.phaseway.solver.internal.guide.Trip;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.Arrays;
@@ -26,18 +30,22 @@ public final class AdviceWriter {
   private final Network network;
   private final ObjectWriter plain;
 
-  AdviceWriter(Network network) {
+  public AdviceWriter(Network network) {
     this.network = network;
     plain =
         JsonMapper.builder()
             .enable(StreamWriteFeature.USE_FAST_DOUBLE_WRITER)
             .addModule(
-                new SimpleModule().addSerializer(EdgeIds.class, new RouteSerializer(network)))
+                new SimpleModule()
+                    .addSerializer(EdgeIds.class, new RouteSerializer(network))
+                    .addSerializer(StopAdvice.class, new StopSerializer()))
             .build()
             .writerFor(TripAdvice.class);
   }
 
-  byte[] write(TripAdvice advice, boolean geojson) {
+  /** One advice of a step, as it is published. */
+  public byte[] write(Advice given, Step step, Trip trip, boolean geojson) {
+    TripAdvice advice = TripAdvice.of(given, step.tour(), trip);
     try {
       byte[] bytes =
           geojson

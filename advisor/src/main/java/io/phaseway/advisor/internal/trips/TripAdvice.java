@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.PropertyNamingStrategies;
 import com.fasterxml.jackson.databind.annotation.JsonNaming;
 import io.phaseway.network.internal.match.MatchedPosition;
 import io.phaseway.solver.internal.guide.Advice;
+import io.phaseway.solver.internal.guide.TourAdvice;
 import io.phaseway.solver.internal.guide.Trip;
 import io.phaseway.solver.internal.policy.Demand;
 import java.time.Instant;
@@ -19,10 +20,11 @@ record TripAdvice(
     @Nullable String enteredAt,
     @Nullable String deadline,
     @Nullable LatLon position,
-    @Nullable Boolean offRoad) {
+    @Nullable Boolean offRoad,
+    @JsonUnwrapped @Nullable TourAdvice tour) {
   record LatLon(double lat, double lon) {}
 
-  static TripAdvice of(Advice advice, Trip trip) {
+  static TripAdvice of(Advice advice, @Nullable TourAdvice tour, Trip trip) {
     Long enteredMs = trip.enteredMs();
     MatchedPosition at = trip.matchedPosition();
     return new TripAdvice(
@@ -34,6 +36,7 @@ record TripAdvice(
         at == null
             ? null
             : new LatLon(Math.rint(1e6 * at.lat()) / 1e6, Math.rint(1e6 * at.lon()) / 1e6),
-        at == null ? null : at.offRoad());
+        at == null ? null : at.offRoad(),
+        tour);
   }
 }

@@ -69,7 +69,8 @@ final class TripProcessor {
     this.writer = writer;
     this.accepted = accepted;
     live = setup.live();
-    guide = new Guide(live.planner(), setup.settings().get(Setting.TRIP_EXPIRY));
+    guide =
+        new Guide(live.planner(), setup.settings().get(Setting.TRIP_EXPIRY), live.orderSearches());
     telemetryTopic = setup.names().apply(Topic.TELEMETRY);
     retentionMs = setup.settings().get(Setting.TRIP_RETENTION).toMillis();
     policies = live.policies()::get;
@@ -164,7 +165,7 @@ final class TripProcessor {
     Network network = live.network();
     step.verdicts().forEach(verdict -> settle(entry, verdict));
     for (Advice advice : step.advice()) {
-      byte[] json = writer.write(TripAdvice.of(advice, entry.trip), entry.geojson);
+      byte[] json = writer.write(advice, step, entry.trip, entry.geojson);
       Wiring.send(context, Topic.ADVICE, Wiring.utf8(entry.trip.vehicle()), json);
     }
     counters.add(Count.ADVICE, step.advice().size());
@@ -209,6 +210,7 @@ final class TripProcessor {
 
   private static Reason reason(Step.Fault fault) {
     return switch (fault) {
+      case UNKNOWN_STOP -> Reason.UNKNOWN_STOP;
       case IMPOSSIBLE_SPEED -> Reason.IMPOSSIBLE_SPEED;
       case STRAY_POSITION -> Reason.STRAY_POSITION;
       case STRAY_TIME -> Reason.FUTURE_TIME;

@@ -80,9 +80,12 @@ final class AdvisorDriver implements AutoCloseable {
     return read(topic).stream().map(value -> Telemetry.json(Wiring.text(value))).toList();
   }
 
+  List<Lesson> lessons() {
+    return read(Topic.LESSONS).stream().map(value -> Lesson.decode(live.network(), value)).toList();
+  }
+
   List<Lesson.Passage> passages() {
-    return read(Topic.LESSONS).stream()
-        .map(value -> Lesson.decode(live.network(), value))
+    return lessons().stream()
         .filter(Lesson.Passage.class::isInstance)
         .map(Lesson.Passage.class::cast)
         .toList();

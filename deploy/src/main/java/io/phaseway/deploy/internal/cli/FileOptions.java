@@ -64,8 +64,12 @@ final class FileOptions {
 
   /** The zone of {@code --timezone}, else UTC. */
   ZoneId zone() {
+    return zone(ZoneOffset.UTC);
+  }
+
+  ZoneId zone(ZoneId usual) {
     try {
-      return timezone == null ? ZoneOffset.UTC : ZoneId.of(timezone);
+      return timezone == null ? usual : ZoneId.of(timezone);
     } catch (DateTimeException e) {
       throw new BadInputException(
           "--timezone: '" + timezone + "' is not a zone such as Europe/Rome or +01:00", e);
@@ -99,7 +103,7 @@ final class FileOptions {
     return read;
   }
 
-  private ReadOptions options() {
+  ReadOptions options() {
     return options(startTime == null ? null : time("--start-time", startTime));
   }
 

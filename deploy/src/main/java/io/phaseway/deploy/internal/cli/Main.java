@@ -28,6 +28,7 @@ import picocli.CommandLine.ScopeType;
       FitCommand.class,
       RouteCommand.class,
       PathCommand.class,
+      TourCommand.class,
       AlternativesCommand.class,
       WaitOrGoCommand.class,
       ClosuresCommand.class,

@@ -9,6 +9,7 @@ import io.phaseway.solver.internal.query.Driven;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.List;
+import java.util.OptionalLong;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -72,6 +73,23 @@ final class QuestionOptions {
 
   /** A hand-written graph has no data, and is the same at all times. */
   long atMs(PhGraph graph) {
+    return atMs(at, files, graph);
+  }
+
+  /** The departure that {@code --at} gives, for a question with a deadline in place of a budget. */
+  OptionalLong givenAtMs() {
+    if (budgetS != null || driven != null) {
+      throw new BadInputException(
+          "--arrive-by takes the place of --budget, and cannot go with --driven");
+    }
+    return at == null ? OptionalLong.empty() : OptionalLong.of(timeMs("--at", at));
+  }
+
+  long timeMs(String flag, String text) {
+    return files.time(flag, text).toEpochMilli();
+  }
+
+  static long atMs(@Nullable String at, FileOptions files, PhGraph graph) {
     if (at != null) {
       return files.time("--at", at).toEpochMilli();
     }

@@ -3,16 +3,20 @@ package io.phaseway.deploy.internal.cli;
 import static java.util.Objects.requireNonNull;
 
 import io.phaseway.fitting.internal.model.PhGraph;
+import io.phaseway.network.BadInputException;
 import io.phaseway.network.internal.graph.Places;
 import io.phaseway.network.internal.graph.Waypoint;
 import io.phaseway.solver.internal.guide.Advice;
 import io.phaseway.solver.internal.plan.Planner;
 import io.phaseway.solver.internal.plan.Situation;
+import io.phaseway.solver.internal.query.DepartureQuery;
 import io.phaseway.solver.internal.query.RouteAnswer;
 import io.phaseway.solver.internal.query.RouteQuery;
+import io.phaseway.solver.internal.query.TourAnswer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -50,6 +54,19 @@ final class RouteCommand implements Runnable {
       description = "The reference is the paper's: slow, and an upper bound (default: fast).")
   private Solver solver = Solver.FAST;
 
+  @Option(
+      names = "--arrive-by",
+      paramLabel = "TIME",
+      description =
+          "A deadline. Adds the latest departure; without --at, the advice is for that moment.")
+  private @Nullable String arriveBy;
+
+  @Option(
+      names = "--probability",
+      paramLabel = "P",
+      description = "The chance that the latest departure must give (default: 0.9).")
+  private @Nullable Double probability;
+
   @Mixin private QuestionOptions question;
   @Mixin private Output output;
 
@@ -60,10 +77,29 @@ final class RouteCommand implements Runnable {
     Waypoint origin = places.locate(from);
     Waypoint destination = places.locate(to);
     long atMs = question.atMs(graph);
+    if (arriveBy == null ? probability != null : solver == Solver.REFERENCE) {
+      throw new BadInputException(
+          arriveBy == null
+              ? "--probability needs --arrive-by"
+              : "--arrive-by cannot go with the reference solver");
+    }
     RouteAnswer answer =
         RouteAnswer.timed(
             System::nanoTime,
             () -> {
+              if (arriveBy != null) {
+                OptionalLong givenMs = question.givenAtMs();
+                long byMs = question.timeMs("--arrive-by", arriveBy);
+                return new DepartureQuery(
+                        new Planner(),
+                        Situation.of(graph, atMs),
+                        question.kind(graph),
+                        origin,
+                        destination,
+                        byMs,
+                        Objects.requireNonNullElse(probability, TourAnswer.USUAL_PROBABILITY))
+                    .answer(latestMs -> givenMs.orElse(latestMs.orElse(byMs)));
+              }
               RouteQuery query =
                   new RouteQuery(
                       new Planner(),
@@ -107,6 +143,11 @@ final class RouteCommand implements Runnable {
     }
     snapped("From", advice.originPoint());
     snapped("To", advice.destinationPoint());
+    if (arriveBy != null) {
+      output.line(
+          "Latest departure: "
+              + Objects.requireNonNullElse(answer.latestDeparture(), "none has that chance"));
+    }
     output.table(
         List.of(
             List.of("Leaving", advice.at()),

@@ -4,10 +4,12 @@ import io.phaseway.network.BadInputException;
 import io.phaseway.simulators.internal.race.Simulation;
 import io.phaseway.simulators.internal.race.Strategy;
 import io.phaseway.simulators.internal.race.StrategyResult;
+import io.phaseway.simulators.internal.race.TourResult;
 import io.phaseway.simulators.internal.traffic.World;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -40,6 +42,12 @@ final class SimulateCommand implements Runnable {
       description = "Chooses the town and its traffic (default: 1).")
   private long seed = 1;
 
+  @Option(
+      names = "--tours",
+      description =
+          "Drive tours of 12 stops in place of trips, 45 each morning, against orders from jsprit.")
+  private boolean tours;
+
   @Mixin private Output output;
 
   @Override
@@ -49,15 +57,54 @@ final class SimulateCommand implements Runnable {
     }
     List<World> chosen =
         worlds == null ? List.of(World.values()) : worlds.stream().distinct().toList();
-    List<StrategyResult> standings;
+    if (tours) {
+      List<TourResult> results =
+          run(chosen, (world, afterDay) -> Simulation.runTours(world, days, seed, afterDay));
+      output.print(Map.of("tours", results), () -> showTours(results));
+    } else {
+      List<StrategyResult> standings =
+          run(chosen, (world, afterDay) -> Simulation.run(world, days, seed, afterDay));
+      output.print(Map.of("standings", standings), () -> show(standings));
+    }
+  }
+
+  private <T> List<T> run(List<World> chosen, BiFunction<World, Runnable, List<T>> simulation) {
     try (Progress progress =
         Progress.of("Simulating", (long) chosen.size() * (Simulation.LEARNING_DAYS + days))) {
-      standings =
-          chosen.parallelStream()
-              .flatMap(world -> Simulation.run(world, days, seed, progress::step).stream())
-              .toList();
+      return chosen.parallelStream()
+          .flatMap(world -> simulation.apply(world, progress::step).stream())
+          .toList();
     }
-    output.print(Map.of("standings", standings), () -> show(standings));
+  }
+
+  private void showTours(List<TourResult> results) {
+    List<List<String>> rows = new ArrayList<>();
+    rows.add(
+        List.of(
+            "World",
+            "Strategy",
+            "Late stops %",
+            "Less Phaseway's",
+            "Promised late %",
+            "Driving s",
+            "Less Phaseway's"));
+    for (TourResult result : results) {
+      Double promised = result.promisedLate();
+      rows.add(
+          List.of(
+              result.world(),
+              result.strategy(),
+              interval(result.late(), 100),
+              promised == null ? interval(result.moreLate(), 100) : "",
+              promised == null ? "" : Output.fixed(100 * promised, 1),
+              interval(result.drivingS(), 1),
+              promised == null ? interval(result.moreDrivingS(), 1) : ""));
+    }
+    output.table(rows);
+    output.line("");
+    output.line(
+        results.get(0).tours()
+            + " tours in each row. Intervals are 95%, from the means of 45-minute blocks.");
   }
 
   private void show(List<StrategyResult> standings) {

@@ -28,6 +28,18 @@ public record Stretch(
   private static final double SHORT_PAST_S = 60;
   private static final double LONG_PAST_S = 600;
 
+  /** This stretch and then another, as one drive. */
+  public Stretch then(Stretch next) {
+    return new Stretch(
+        meanS + next.meanS,
+        variance + next.variance,
+        doubt + next.doubt,
+        allDayS + next.allDayS,
+        novelty,
+        pastS,
+        pace);
+  }
+
   /** The variance of the log of the time under the PH-graph alone. */
   public double ownLogVariance() {
     return Math.log1p(variance / (meanS * meanS));

@@ -17,6 +17,7 @@ public final class Benchmarks {
         new StreamBenchmark(),
         new FleetBenchmark("fleet", 1_000),
         new FleetBenchmark("large-fleet", 10_000),
+        new TourBenchmark(),
         new AlternativesBenchmark(),
         new ClosuresBenchmark());
   }

@@ -4,6 +4,8 @@ import io.phaseway.network.internal.graph.Components;
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.solver.internal.guide.Event;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.random.RandomGenerator;
@@ -20,6 +22,9 @@ final class Dispatch {
   private static final double LONGEST_S = 720;
   private static final int TRIES = 20;
 
+  /** One van in so many drives tours, which are no part of the score. */
+  private static final int VANS_PER_TOUR = 15;
+
   private final Streets streets;
   private final Scoreboard board;
   private final RandomGenerator random = new SplittableRandom(2);
@@ -27,6 +32,8 @@ final class Dispatch {
   private final int[] depots;
   private final @Nullable Errand[] current;
   private final List<Errand> open = new ArrayList<>();
+  private final @Nullable TouringVan[] touring;
+  private final BitSet connected = new BitSet();
   private int errands;
 
   Dispatch(Streets streets, Scoreboard board, int vans) {
@@ -41,7 +48,9 @@ final class Dispatch {
             .distinct()
             .toArray();
     depots = random.ints(DEPOTS, 0, junctions.length).map(k -> junctions[k]).toArray();
-    current = new Errand[vans];
+    Arrays.stream(junctions).forEach(connected::set);
+    touring = new TouringVan[vans / VANS_PER_TOUR];
+    current = new Errand[vans - touring.length];
   }
 
   static String name(int van) {
@@ -56,6 +65,21 @@ final class Dispatch {
       if (errand == null || errand.vanIsFree()) {
         current[van] = next(van);
         starts--;
+      }
+    }
+    for (int k = 0; k < touring.length; k++) {
+      TouringVan van = touring[k];
+      if (van != null && !van.isOver()) {
+        van.step();
+      } else if (starts-- >= 0) {
+        touring[k] =
+            new TouringVan(
+                streets,
+                name(current.length + k),
+                "t" + ++errands,
+                depots[random.nextInt(DEPOTS)],
+                connected::get,
+                random);
       }
     }
     open.forEach(Errand::step);

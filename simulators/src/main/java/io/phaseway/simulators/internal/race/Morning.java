@@ -16,10 +16,10 @@ import java.util.random.RandomGenerator;
  * rate.
  */
 final class Morning {
-  private static final long FILL_MS = 15 * 60_000;
+  static final long FILL_MS = 15 * 60_000;
   private static final long BLOCK_MS = 30 * 60_000;
   private static final int BLOCKS = 4;
-  private static final long REFRESH_MS = 20_000;
+  static final long REFRESH_MS = 20_000;
   private static final long TRIAL_MS = 10_000;
 
   /** Trials go to a few depots that change each day, which keeps the number of solves down. */
@@ -28,7 +28,7 @@ final class Morning {
   private static final int FEWEST_EDGES = 7;
 
   /** One reporting car for so many edges. */
-  private static final int EDGES_PER_REPORTER = 5;
+  static final int EDGES_PER_REPORTER = 5;
 
   private final Network network;
   private final OfflineModel model;

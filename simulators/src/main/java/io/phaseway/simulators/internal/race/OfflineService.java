@@ -42,11 +42,23 @@ final class OfflineService {
    * The trip's plan after the event, from a policy if one can be solved; null once it has arrived.
    */
   @Nullable Plan tell(Trip trip, Event event) {
+    return step(trip, event).plan();
+  }
+
+  /** The same with all else that comes of the event. */
+  Step step(Trip trip, Event event) {
     solveFor(demands.get(trip), event.atMs());
     Situation situation = new Situation(graph, Conditions.NONE, policies::get, event.atMs());
     Step step = guide.on(trip, event, situation);
     Demand demand = demands.compute(trip, (unused, old) -> step.demand());
-    return solveFor(demand, event.atMs()) ? guide.review(trip, situation).plan() : step.plan();
+    Step news = solveFor(demand, event.atMs()) ? guide.review(trip, situation) : step;
+    return new Step(
+        step.advice(),
+        step.lessons(),
+        step.verdicts(),
+        news.plan(),
+        news.tour() == null ? step.tour() : news.tour(),
+        false);
   }
 
   private boolean solveFor(@Nullable Demand demand, long nowMs) {

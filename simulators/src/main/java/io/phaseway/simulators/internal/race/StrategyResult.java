@@ -2,6 +2,7 @@ package io.phaseway.simulators.internal.race;
 
 import io.phaseway.simulators.internal.traffic.World;
 import java.util.List;
+import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import org.apache.commons.math3.distribution.TDistribution;
@@ -26,9 +27,15 @@ public record StrategyResult(
   /** A mean with the half-width of its 95% confidence interval. */
   public record Estimate(double mean, double plusMinus) {
     static Estimate of(List<TripTrial> trials, ToDoubleFunction<TripTrial> measure) {
+      return of(trials, trial -> trial.block, measure);
+    }
+
+    /** Trials of one block share their luck, so the interval comes from the blocks' means. */
+    static <T> Estimate of(
+        List<T> trials, Function<T, Integer> block, ToDoubleFunction<T> measure) {
       SummaryStatistics blocks = new SummaryStatistics();
       trials.stream()
-          .collect(Collectors.groupingBy(trial -> trial.block, Collectors.averagingDouble(measure)))
+          .collect(Collectors.groupingBy(block, Collectors.averagingDouble(measure)))
           .values()
           .forEach(blocks::addValue);
       double t = new TDistribution(blocks.getN() - 1.0).inverseCumulativeProbability(0.975);

@@ -8,6 +8,7 @@ import io.phaseway.advisor.internal.service.InputProducer;
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.network.internal.match.Fix;
 import io.phaseway.solver.internal.guide.Event;
+import io.phaseway.solver.internal.tour.Stop;
 import io.phaseway.streams.internal.kafka.Wiring;
 import java.time.Instant;
 
@@ -33,6 +34,20 @@ public final class Messages {
           event("progress", vehicle, trip, event.atMs())
               .put("edge", network.edgeId(progress.edge()))
               .put("entered_at", time(progress.enteredMs()));
+    } else if (event instanceof Event.Start start && start.stops() != null) {
+      json =
+          event("trip", vehicle, trip, event.atMs())
+              .put("origin", network.nodeId(requireNonNull(start.origin()).node()))
+              .put("order", start.stops().best() ? "best" : "given");
+      for (Stop stop : start.stops().stops()) {
+        json.withArray("stops")
+            .addObject()
+            .put("stop", stop.id())
+            .put("place", network.nodeId(stop.place().node()))
+            .put("earliest", time(stop.earliestMs()))
+            .put("deadline", time(stop.deadlineMs()))
+            .put("service_s", stop.serviceS());
+      }
     } else if (event instanceof Event.Start start) {
       json =
           event("trip", vehicle, trip, event.atMs())

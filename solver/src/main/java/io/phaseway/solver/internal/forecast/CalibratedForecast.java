@@ -2,6 +2,7 @@ package io.phaseway.solver.internal.forecast;
 
 import io.phaseway.fitting.internal.model.Calibration;
 import io.phaseway.fitting.internal.model.Normal;
+import io.phaseway.fitting.internal.model.Stretch;
 import java.util.stream.IntStream;
 
 /** A route's time as the calibration has it. Probabilities and quantiles come from the one law. */
@@ -10,12 +11,14 @@ final class CalibratedForecast implements Forecast {
       IntStream.range(0, Calibration.SCORES).mapToDouble(Calibration::weightAt).toArray();
 
   private final Calibration.Law law;
+  private final Stretch stretch;
   private final Forecast plain;
   private double meanS = Double.NaN;
   private double sdS;
 
-  CalibratedForecast(Calibration.Law law, Forecast plain) {
-    this.law = law;
+  CalibratedForecast(Calibration calibration, Stretch stretch, Forecast plain) {
+    law = calibration.law(stretch);
+    this.stretch = stretch;
     this.plain = plain;
   }
 
@@ -44,6 +47,11 @@ final class CalibratedForecast implements Forecast {
   @Override
   public Forecast plain() {
     return plain;
+  }
+
+  @Override
+  public Stretch stretch() {
+    return stretch;
   }
 
   private void integrate() {

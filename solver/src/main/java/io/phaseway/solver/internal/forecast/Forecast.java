@@ -1,5 +1,8 @@
 package io.phaseway.solver.internal.forecast;
 
+import io.phaseway.fitting.internal.model.Stretch;
+import org.jspecify.annotations.Nullable;
+
 /** The distribution of the time still to drive, in seconds. */
 public interface Forecast {
   double meanS();
@@ -10,6 +13,11 @@ public interface Forecast {
   double probability(double budgetS);
 
   double quantile(double probability);
+
+  /** What the calibration went by; null if it had no part in this forecast. */
+  default @Nullable Stretch stretch() {
+    return null;
+  }
 
   /**
    * The same route under the PH-graph alone, without the trip's pace or the calibration. Policies

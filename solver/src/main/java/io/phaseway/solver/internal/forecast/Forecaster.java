@@ -27,9 +27,17 @@ public final class Forecaster {
       return plain;
     }
     if (drive.route().length > RegimeForecast.MOST_EDGES) {
-      return new CalibratedForecast(calibration.law(stretch), plain);
+      return new CalibratedForecast(calibration, stretch, plain);
     }
     double meanS = stretch.meanS() * calibration.paceFactor(stretch);
-    return new RegimeForecast(drive, meanS, stretch.doubt(), plain);
+    return new RegimeForecast(drive, meanS, stretch, plain);
+  }
+
+  /** The forecast for several drives whose stretches have been added up. */
+  public static Forecast forecast(Calibration calibration, Stretch stretch) {
+    return new CalibratedForecast(
+        calibration,
+        stretch,
+        SkewedForecast.of(new RouteMoments(stretch.meanS(), stretch.variance(), 0)));
   }
 }

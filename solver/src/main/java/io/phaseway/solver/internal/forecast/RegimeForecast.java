@@ -3,6 +3,7 @@ package io.phaseway.solver.internal.forecast;
 import io.phaseway.fitting.internal.model.Normal;
 import io.phaseway.fitting.internal.model.PhGraph;
 import io.phaseway.fitting.internal.model.Shape;
+import io.phaseway.fitting.internal.model.Stretch;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -17,6 +18,7 @@ final class RegimeForecast implements Forecast {
 
   private static final int HALVINGS = 20;
 
+  private final Stretch stretch;
   private final Forecast plain;
   private final double shiftS;
   private final double[] weights;
@@ -29,9 +31,10 @@ final class RegimeForecast implements Forecast {
 
   /**
    * @param meanS the mean, to which all times are scaled
-   * @param doubt the variance of that mean
    */
-  RegimeForecast(Drive drive, double meanS, double doubt, Forecast plain) {
+  RegimeForecast(Drive drive, double meanS, Stretch stretch, Forecast plain) {
+    this.stretch = stretch;
+    double doubt = stretch.doubt();
     PhGraph graph = drive.graph();
     Approach approach = drive.approach();
     this.plain = plain;
@@ -106,6 +109,11 @@ final class RegimeForecast implements Forecast {
   @Override
   public Forecast plain() {
     return plain;
+  }
+
+  @Override
+  public Stretch stretch() {
+    return stretch;
   }
 
   private double below(double logS) {

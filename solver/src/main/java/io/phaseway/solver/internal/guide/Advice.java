@@ -29,7 +29,7 @@ public record Advice(
     @Nullable List<String> route,
     @Nullable Double onTimeProbability,
     @Nullable Double expectedRemainingS,
-    @Nullable ArrivalRule arrival,
+    @Nullable Arrival arrival,
     @Nullable List<Option> options,
     @Nullable String basis,
     @Nullable Long policyVersion,
@@ -41,7 +41,7 @@ public record Advice(
   public static final String UNREACHABLE = "unreachable";
 
   /** Quantiles of the arrival time. */
-  public record ArrivalRule(String p10, String p50, String p90) {}
+  public record Arrival(String p10, String p50, String p90) {}
 
   /** One edge out of the junction, and what taking it is worth. */
   @JsonNaming(PropertyNamingStrategies.SnakeCaseStrategy.class)
@@ -99,8 +99,8 @@ public record Advice(
                 chance(choice.probability()),
                 seconds(choice.expectedS())));
       }
-      ArrivalRule arrival =
-          new ArrivalRule(
+      Arrival arrival =
+          new Arrival(
               after(plan.forecast().quantile(0.1)),
               after(plan.forecast().quantile(0.5)),
               after(plan.forecast().quantile(0.9)));

@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNull;
 import io.phaseway.fitting.internal.lesson.Lesson;
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.network.internal.graph.Waypoint;
+import io.phaseway.solver.internal.tour.Tour;
 import java.util.function.Consumer;
 
 /**
@@ -30,7 +31,8 @@ final class Announcements {
         && trip.stage == Trip.Stage.ARRIVED
         && destination != null
         && trip.destination != null
-        && same(destination, trip.destination, network)) {
+        && same(destination, trip.destination, network)
+        && !addsStops(trip, start)) {
       return false;
     }
     Position position = trip.position;
@@ -43,6 +45,7 @@ final class Announcements {
       position.start(requireNonNull(origin), start.atMs());
       trip.reportedMs = start.atMs();
     }
+    tour(trip, start, placed && (!trip.underWay() || repeated));
     if (!trip.underWay() || (placed && repeated)) {
       trip.origin = origin == null ? position.place : origin;
       trip.startedMs = start.atMs();
@@ -54,8 +57,48 @@ final class Announcements {
     trip.announcedMs = start.atMs();
     trip.destination = destination;
     trip.deadlineMs = start.deadlineMs();
-    trip.lastAdvice.promiseAnew(start.realDeadline() && start.deadlineMs() > start.atMs());
+    trip.lastAdvice.promiseAnew(
+        start.realDeadline() && start.deadlineMs() > start.atMs() && trip.tour == null);
+    if (trip.tour != null) {
+      trip.tour.aim(trip);
+    }
     return true;
+  }
+
+  private static boolean addsStops(Trip trip, Event.Start start) {
+    TourState tour = trip.tour;
+    return start.stops() != null
+        && start.stops().stops().stream()
+            .anyMatch(stop -> tour == null || tour.find(stop.id()) == null);
+  }
+
+  /**
+   * Begins or changes the trip's tour. A trip that is driven {@code anew} keeps nothing of the
+   * last.
+   */
+  private static void tour(Trip trip, Event.Start start, boolean anew) {
+    if (anew && (start.stops() != null || start.destination() != null)) {
+      trip.tour = null;
+    }
+    if (trip.tour == null && start.stops() != null) {
+      trip.tour = new TourState();
+      trip.tour.finish =
+          Tour.finishAt(trip.underWay() && !anew ? trip.destination : null, start.deadlineMs());
+    }
+    TourState tour = trip.tour;
+    if (tour != null) {
+      tour.finish =
+          Tour.finishAt(
+              start.destination() != null || tour.finish == null
+                  ? start.destination()
+                  : tour.finish.place(),
+              start.deadlineMs());
+      tour.promising = start.realDeadline();
+      tour.changed();
+      if (start.stops() != null) {
+        tour.list(start.stops());
+      }
+    }
   }
 
   /** Whether the vehicle can be at its first origin again, to drive the trip anew. */
@@ -63,6 +106,10 @@ final class Announcements {
     Position position = trip.position;
     if (position.place == null || !(trip.underWay() || trip.stage == Trip.Stage.ARRIVED)) {
       return true;
+    }
+    if (trip.underWay() && trip.tour != null) {
+      // A tour is silent at every stop, and must not forget what it has served.
+      return false;
     }
     long leftMs = trip.underWay() ? position.atMs : trip.lastAdvice.atMs;
     double returnMs =

@@ -2,6 +2,7 @@ package io.phaseway.solver.internal.guide;
 
 import io.phaseway.network.internal.graph.Waypoint;
 import io.phaseway.network.internal.match.Fix;
+import io.phaseway.solver.internal.tour.StopList;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -43,8 +44,19 @@ public sealed interface Event {
       @Nullable Waypoint origin,
       @Nullable Waypoint destination,
       long deadlineMs,
-      boolean realDeadline)
+      boolean realDeadline,
+      @Nullable StopList stops)
       implements Event {
+
+    /** One that lists no stops: a tour keeps those that it has. */
+    public Start(
+        long atMs,
+        @Nullable Waypoint origin,
+        @Nullable Waypoint destination,
+        long deadlineMs,
+        boolean realDeadline) {
+      this(atMs, origin, destination, deadlineMs, realDeadline, null);
+    }
 
     /** A trip between two junctions, with a real deadline. */
     public static Start between(long atMs, int origin, int destination, long deadlineMs) {
@@ -53,7 +65,7 @@ public sealed interface Event {
     }
 
     public Start from(@Nullable Waypoint place) {
-      return new Start(atMs, place, destination, deadlineMs, realDeadline);
+      return new Start(atMs, place, destination, deadlineMs, realDeadline, stops);
     }
   }
 
@@ -125,6 +137,14 @@ public sealed interface Event {
     @Override
     public Blocked shifted(long byMs) {
       return new Blocked(edge, atMs + byMs);
+    }
+  }
+
+  /** A tour's stop has been served, or is skipped. */
+  record StopDone(String stop, boolean skipped, long atMs) implements Event {
+    @Override
+    public StopDone shifted(long byMs) {
+      return new StopDone(stop, skipped, atMs + byMs);
     }
   }
 

@@ -285,6 +285,9 @@ final class GpsTracking {
 
   /** The places at which the trip is due to stop. */
   private static List<Waypoint> goals(Trip trip) {
+    if (trip.underWay() && trip.tour != null) {
+      return trip.tour.goals();
+    }
     return trip.underWay() && trip.destination != null ? List.of(trip.destination) : List.of();
   }
 

@@ -2,6 +2,8 @@ package io.phaseway.solver.internal.guide;
 
 import static io.phaseway.solver.internal.guide.TripTuning.TUNING;
 
+import com.github.benmanes.caffeine.cache.Caffeine;
+import com.github.benmanes.caffeine.cache.LoadingCache;
 import io.phaseway.fitting.internal.lesson.Lesson;
 import io.phaseway.fitting.internal.model.PhGraph;
 import io.phaseway.solver.internal.conditions.KindGraph;
@@ -13,6 +15,7 @@ import io.phaseway.solver.internal.plan.Situation;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,6 +30,7 @@ import org.jspecify.annotations.Nullable;
 public final class Guide {
   private final Planner planner;
   private final long expiryMs;
+  private final LoadingCache<TourState, TourGuide> tours;
 
   /** What a step has yielded so far. */
   private record Output(List<Advice> advice, List<Lesson> lessons, List<Step.Verdict> verdicts) {
@@ -40,7 +44,17 @@ public final class Guide {
     this(new Planner(), Duration.ofHours(2));
   }
 
+  /** One that searches for a tour's best order on the caller's thread. */
   public Guide(Planner planner, Duration expiry) {
+    this(planner, expiry, Runnable::run);
+  }
+
+  public Guide(Planner planner, Duration expiry, Executor orderSearches) {
+    tours =
+        Caffeine.newBuilder()
+            .executor(Runnable::run)
+            .weakKeys()
+            .build(unused -> new TourGuide(planner, orderSearches));
     this.planner = planner;
     expiryMs = expiry.toMillis();
   }
@@ -54,7 +68,7 @@ public final class Guide {
     Plan last = lastPlan(trip);
     int[] route = last == null ? new int[0] : last.route();
     take(trip, trip.filter.judge(trip, event, route, situation), situation, out);
-    return step(trip, out, false);
+    return step(trip, situation, out, false);
   }
 
   /** The story of an event that has been settled: move the trip, learn, plan and advise. */
@@ -75,6 +89,9 @@ public final class Guide {
             : Movement.apply(trip, event, graph, out.lessons::add);
     if (!trip.underWay()) {
       return;
+    }
+    if (trip.tour != null) {
+      finish = new StopVisits(trip, trip.tour, graph, out.lessons::add).finish(finish);
     }
     if (finish != null) {
       finish(trip, finish.stage(), Math.max(finish.atMs(), trip.announcedMs), situation, out);
@@ -108,7 +125,7 @@ public final class Guide {
       if (over) {
         trip.driving.finish(out.lessons::add);
       }
-      return step(trip, out, silenceMs >= expiryMs);
+      return step(trip, situation, out, silenceMs >= expiryMs);
     }
     // On the trip's own clock, so that a vehicle whose clock is set wrong still keeps its budget.
     long atMs = trip.eventMs + silenceMs;
@@ -118,7 +135,7 @@ public final class Guide {
     } else {
       tellNews(trip, atMs, silenceMs, situation, out);
     }
-    return step(trip, out, false);
+    return step(trip, situation, out, false);
   }
 
   private void tellNews(Trip trip, long nowMs, long silenceMs, Situation situation, Output out) {
@@ -130,9 +147,15 @@ public final class Guide {
     boolean onItsWay =
         !due && !waiting && (trip.position.standing || !trip.position.onEdge() || trip.gps != null);
     long plannedMs = onItsWay ? trip.lastAdvice.atMs : atMs;
-    if (due || last == null || planner.isStale(last, trip.situation(situation, atMs), plannedMs)) {
+    TourState tour = trip.tour;
+    boolean tourStale =
+        tour != null && tours.get(tour).isStale(tour, trip.situation(situation, atMs), atMs);
+    if (due
+        || last == null
+        || tourStale
+        || planner.isStale(last, trip.situation(situation, atMs), plannedMs)) {
       Plan plan = plan(trip, last, situation, plannedMs);
-      if (due || trip.lastAdvice.isNews(plan)) {
+      if (due || trip.lastAdvice.isNews(plan) || (tour != null && tours.get(tour).isNews())) {
         trip.silenceAdvisedMs = due ? silenceMs : trip.silenceAdvisedMs;
         advise(trip, plan, plannedMs, situation, out);
       }
@@ -156,25 +179,37 @@ public final class Guide {
 
   /** Null if a change of the network has taken away the vehicle's position or its destination. */
   private @Nullable Plan plan(Trip trip, @Nullable Plan told, Situation situation, long atMs) {
-    Request request = trip.request(situation.graph().network(), atMs);
-    Plan plan =
-        request == null
-            ? null
-            : planner.plan(request.following(lastPlan(trip)), trip.situation(situation, atMs));
-    int committed = plan == null ? -1 : LateTurn.committedEdge(trip, told, plan, situation);
-    if (request != null && committed >= 0) {
-      Plan onward =
-          planner.plan(
-              LateTurn.onto(committed, request).following(lastPlan(trip)),
-              trip.situation(situation, atMs));
-      plan = onward.reachable() ? onward : plan;
+    Situation own = trip.situation(situation, atMs);
+    Plan plan;
+    if (trip.tour != null) {
+      plan =
+          tours
+              .get(trip.tour)
+              .plan(trip, trip.tour, own, atMs, request -> plan(trip, request, told, own));
+    } else {
+      Request request = trip.request(situation.graph().network(), atMs);
+      plan = request == null ? null : plan(trip, request, told, own);
     }
     planner.cache().keep(trip, plan);
     return plan;
   }
 
+  private Plan plan(Trip trip, Request request, @Nullable Plan told, Situation situation) {
+    Plan plan = planner.plan(request.following(lastPlan(trip)), situation);
+    int committed = LateTurn.committedEdge(trip, told, plan, situation);
+    Plan onward =
+        committed < 0
+            ? plan
+            : planner.plan(LateTurn.onto(committed, request).following(lastPlan(trip)), situation);
+    return onward.reachable() ? onward : plan;
+  }
+
   private void finish(Trip trip, Trip.Stage stage, long atMs, Situation situation, Output out) {
     trip.stage = stage;
+    if (trip.tour != null) {
+      new StopVisits(trip, trip.tour, situation.graph(), out.lessons::add).close(atMs);
+      tours.invalidate(trip.tour);
+    }
     boolean arrived = stage == Trip.Stage.ARRIVED;
     double promised = trip.lastAdvice.promised;
     if (!Double.isNaN(promised) && (arrived || trip.position.atMs > trip.deadlineMs)) {
@@ -192,7 +227,11 @@ public final class Guide {
     out.advice.add(AdviceMessages.of(trip, plan, situation.graph().network()));
   }
 
-  private Step step(Trip trip, Output out, boolean over) {
-    return new Step(out.advice, out.lessons, out.verdicts, lastPlan(trip), over);
+  private Step step(Trip trip, Situation situation, Output out, boolean over) {
+    TourAdvice tour =
+        trip.tour == null || out.advice.isEmpty()
+            ? null
+            : tours.get(trip.tour).tell(trip, trip.tour, situation.graph().network());
+    return new Step(out.advice, out.lessons, out.verdicts, lastPlan(trip), tour, over);
   }
 }

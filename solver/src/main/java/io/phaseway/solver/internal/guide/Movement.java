@@ -17,10 +17,22 @@ final class Movement {
 
   /** Returns how the event finishes the trip, or null if the trip goes on. */
   static @Nullable Finish apply(Trip trip, Event event, PhGraph graph, Consumer<Lesson> lessons) {
+    if (event instanceof Event.Start start) {
+      trip.eventMs = Math.max(trip.eventMs, start.atMs());
+      return announce(trip, start, graph, lessons);
+    }
+    return trip.tour == null || !trip.underWay()
+        ? report(trip, event, graph, lessons)
+        : new StopVisits(trip, trip.tour, graph, lessons)
+            .apply(event, () -> report(trip, event, graph, lessons));
+  }
+
+  private static @Nullable Finish report(
+      Trip trip, Event event, PhGraph graph, Consumer<Lesson> lessons) {
     long atMs = event.atMs();
     trip.eventMs = Math.max(trip.eventMs, atMs);
-    if (event instanceof Event.Start start) {
-      return announce(trip, start, graph.network(), lessons);
+    if (event instanceof Event.StopDone) {
+      return null;
     }
     trip.reportedMs = Math.max(trip.reportedMs, atMs);
     if (event instanceof Event.OnEdge report) {
@@ -56,11 +68,14 @@ final class Movement {
   }
 
   private static @Nullable Finish announce(
-      Trip trip, Event.Start start, Network network, Consumer<Lesson> lessons) {
+      Trip trip, Event.Start start, PhGraph graph, Consumer<Lesson> lessons) {
+    Network network = graph.network();
     if (!Announcements.apply(trip, start, network, lessons) || trip.destination == null) {
       return null;
     }
-    if (ArrivalRule.there(trip, network)) {
+    if (trip.tour != null) {
+      new StopVisits(trip, trip.tour, graph, lessons).beginIfThere(start.atMs());
+    } else if (ArrivalRule.there(trip, network)) {
       return new Finish(Trip.Stage.ARRIVED, trip.position.atMs);
     }
     // The end can overtake the announcement.

@@ -25,6 +25,6 @@ final class Reminders {
       return silenceMs - trip.silenceAdvisedMs >= Math.max(TUNING.firstReminderMs(), gapMs);
     }
     int edge = trip.position.onEdge() || plan.route().length == 0 ? plan.edge() : plan.route()[0];
-    return silenceMs >= 2000 * graph.meanS(edge, trip.eventMs);
+    return edge < 0 || silenceMs >= 2000 * graph.meanS(edge, trip.eventMs);
   }
 }

@@ -91,9 +91,16 @@ final class ReportFilter {
 
   /** Judges an event; null if it is held. The {@code route} is the one last advised. */
   @Nullable Verdict judge(Trip trip, Event event, int[] route, Situation situation) {
+    if (event instanceof Event.StopDone done
+        && (trip.tour == null || trip.tour.find(done.stop()) == null)) {
+      return rejected(
+          event,
+          Fault.UNKNOWN_STOP,
+          "stop " + Limits.quote(done.stop()) + " is not a stop of this trip");
+    }
     if (event instanceof Event.Start start && !trip.announced()) {
       String missing =
-          start.destination() == null
+          start.destination() == null && (start.stops() == null || start.stops().stops().isEmpty())
               ? "'destination' is missing"
               : start.origin() == null && trip.position.place == null
                   ? "'origin' is missing, and the vehicle's position is not known"

@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
  * @param verdicts one for each event that this step settled. An event that has none is held, and
  *     gets its verdict in a later step
  * @param plan the trip's plan now; null unless it is under way
+ * @param tour what goes with the advice of a trip with stops; null if there is no such advice
  * @param over whether the trip has been silent for the expiry time, and can be forgotten
  */
 public record Step(
@@ -20,10 +21,13 @@ public record Step(
     List<Lesson> lessons,
     List<Verdict> verdicts,
     @Nullable Plan plan,
+    @Nullable TourAdvice tour,
     boolean over) {
 
   /** Why an event was not used. */
   public enum Fault {
+    /** The trip has no stop of that id. */
+    UNKNOWN_STOP,
     /** No vehicle drives the edge so fast. */
     IMPOSSIBLE_SPEED,
     /** The vehicle cannot have got there, and no later report bore it out. */

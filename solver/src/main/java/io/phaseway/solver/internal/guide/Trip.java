@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * the object between events, since the planner's cache knows the trip by it.
  */
 public final class Trip {
-  private static final int FORMAT = 2;
+  static final int FORMAT = 2;
 
   /** The stages of a trip. The names are stored. */
   enum Stage {
@@ -40,6 +40,9 @@ public final class Trip {
   final LastAdvice lastAdvice = new LastAdvice();
   final ReportFilter filter = new ReportFilter();
   Stage stage = Stage.UNANNOUNCED;
+
+  /** Null unless the trip has stops. */
+  @Nullable TourState tour;
 
   /** Null unless this trip had the vehicle's last GPS fix. */
   @Nullable GpsTracking gps;
@@ -173,7 +176,8 @@ public final class Trip {
 
   /** Whether the vehicle has announced a break, and can still meet its deadline after it. */
   boolean onBreakAt(long atMs) {
-    return driving.pauses.openAt(atMs) && deadlineMs != Demand.NO_DEADLINE && atMs < deadlineMs;
+    return (driving.pauses.openAt(atMs) && deadlineMs != Demand.NO_DEADLINE && atMs < deadlineMs)
+        || (tour != null && tour.waitsAt(atMs));
   }
 
   /**
@@ -212,6 +216,10 @@ public final class Trip {
     blocks.write(out, network);
     lastAdvice.write(out, network);
     filter.write(out, network);
+    out.flag(tour != null);
+    if (tour != null) {
+      tour.write(out, network);
+    }
     out.flag(gps != null);
     if (gps != null) {
       gps.write(out);
@@ -236,6 +244,7 @@ public final class Trip {
     trip.lastAdvice.read(in, network);
     trip.filter.read(in, network);
     boolean first = in.version() == 1;
+    trip.tour = !first && in.flag() ? TourState.read(in, network) : null;
     trip.gps = !first && in.flag() ? new GpsTracking(network, in) : null;
     trip.startedMs = first ? trip.announcedMs : in.whole();
     trip.endedMs = first ? Long.MIN_VALUE : in.whole();

@@ -3,6 +3,7 @@ package io.phaseway.solver.internal.plan;
 import io.phaseway.network.internal.rules.VehicleKind;
 import io.phaseway.solver.internal.forecast.Forecast;
 import io.phaseway.solver.internal.policy.Demand;
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -34,6 +35,47 @@ public final class Plan {
     this.noWay = noWay;
     this.demand = demand;
     this.inputs = inputs;
+  }
+
+  private Plan(Plan plan, Decision decision) {
+    node = plan.node;
+    edge = plan.edge;
+    arrived = plan.arrived;
+    noWay = plan.noWay;
+    demand = plan.demand;
+    inputs = plan.inputs;
+    kind = plan.kind;
+    this.decision = decision;
+  }
+
+  /**
+   * The same way with the figures of another time to go, which is a forecast plus a delay, and of
+   * another budget. A tour chooses a leg for one deadline, and tells it for another.
+   */
+  public Plan restated(Forecast forecast, double delayS, double budgetS) {
+    Forecast time =
+        delayS == 0 ? forecast : new Mixture(List.of(new Mixture.Part(1, delayS, forecast)));
+    List<Choice> choices = new ArrayList<>();
+    for (Choice choice : choices()) {
+      double laterS = choice.expectedS - expectedS();
+      choices.add(
+          new Choice(
+              choice.edge,
+              Double.isNaN(budgetS) ? budgetS : time.probability(budgetS - laterS),
+              time.meanS() + laterS));
+    }
+    double probability = Double.isNaN(budgetS) ? budgetS : time.probability(budgetS);
+    return new Plan(
+        this,
+        new Decision(
+            route(),
+            choices,
+            time,
+            probability,
+            time.meanS(),
+            policyVersion(),
+            waitS(),
+            decision.priced()));
   }
 
   /** The junction that the vehicle is at or approaching. */

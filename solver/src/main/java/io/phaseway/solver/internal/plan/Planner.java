@@ -2,9 +2,14 @@ package io.phaseway.solver.internal.plan;
 
 import static io.phaseway.solver.internal.plan.PlannerTuning.TUNING;
 
+import io.phaseway.fitting.internal.model.Calibration;
+import io.phaseway.fitting.internal.model.Stretch;
 import io.phaseway.network.internal.rules.VehicleKind;
 import io.phaseway.solver.internal.conditions.Conditions;
 import io.phaseway.solver.internal.conditions.Site;
+import io.phaseway.solver.internal.forecast.Drive;
+import io.phaseway.solver.internal.forecast.Forecast;
+import io.phaseway.solver.internal.forecast.Forecaster;
 import io.phaseway.solver.internal.plan.Request.Method;
 import io.phaseway.solver.internal.policy.Demand;
 import io.phaseway.solver.internal.policy.Effort;
@@ -62,6 +67,16 @@ public final class Planner {
             best.sites(),
             needed,
             kept == null ? request.atMs() : kept.inputs.atMs));
+  }
+
+  /** The time of several legs driven as one trip, from the sum of their forecasts' stretches. */
+  public Forecast asOneTrip(Stretch legs, Calibration calibration) {
+    return Forecaster.forecast(calibration, legs);
+  }
+
+  /** The mean time of whole edges before calibration, for a search that compares very many. */
+  public double plainMeanS(int[] route, long atMs, Situation situation) {
+    return Drive.whole(situation.graph(), route, atMs).meanS();
   }
 
   /** Whether a plan should be made again although its vehicle has reported nothing. */

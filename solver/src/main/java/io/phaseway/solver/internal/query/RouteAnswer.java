@@ -14,7 +14,14 @@ import org.jspecify.annotations.Nullable;
 @JsonNaming(PropertyNamingStrategies.SnakeCaseStrategy.class)
 @JsonInclude(JsonInclude.Include.NON_NULL)
 public record RouteAnswer(
-    @JsonUnwrapped Advice advice, @Nullable List<Double> quantilesS, double solveMs) {
+    @JsonUnwrapped Advice advice,
+    @Nullable List<Double> quantilesS,
+    double solveMs,
+    @Nullable String latestDeparture) {
+  RouteAnswer(Advice advice, @Nullable List<Double> quantilesS, double solveMs) {
+    this(advice, quantilesS, solveMs, null);
+  }
+
   /** Times the work on the caller's clock, which counts nanoseconds. */
   public static RouteAnswer timed(LongSupplier nanos, Supplier<RouteAnswer> work) {
     long before = nanos.getAsLong();
@@ -22,6 +29,7 @@ public record RouteAnswer(
     return new RouteAnswer(
         answer.advice(),
         answer.quantilesS(),
-        Math.round((nanos.getAsLong() - before) / 1e4) / 100.0);
+        Math.round((nanos.getAsLong() - before) / 1e4) / 100.0,
+        answer.latestDeparture());
   }
 }

@@ -8,6 +8,7 @@ import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.ObjectReader;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import io.phaseway.network.BadInputException;
 import io.phaseway.network.internal.graph.Limits;
 import io.phaseway.network.internal.graph.Network;
@@ -15,6 +16,8 @@ import io.phaseway.network.internal.text.RepeatedHour;
 import io.phaseway.streams.internal.kafka.Wiring;
 import java.io.IOException;
 import java.time.ZoneId;
+import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One JSON object from an input topic. Whatever is wrong with it is a {@link Rejection}. */
@@ -94,6 +97,26 @@ public final class JsonMessage {
   /** The object in a field, or null if the field holds something else. */
   public @Nullable JsonMessage object(String field) {
     return get(field).isObject() ? new JsonMessage(get(field), zone) : null;
+  }
+
+  /** The objects of a list. */
+  List<JsonMessage> objects(String field) {
+    JsonNode list = get(field);
+    if (!list.isArray() || !list.valueStream().allMatch(JsonNode::isObject)) {
+      throw bad(Reason.BAD_FIELD, field, "must be a list of objects");
+    }
+    return list.valueStream().map(each -> new JsonMessage(each, zone)).toList();
+  }
+
+  /** The ids of a list, or the one that stands in its place. */
+  List<String> ids(String field) {
+    JsonNode list = get(field);
+    return (list.isArray() ? list.valueStream() : Stream.of(list))
+        .map(
+            each ->
+                new JsonMessage(JsonNodeFactory.instance.objectNode().set(field, each), zone)
+                    .id(field))
+        .toList();
   }
 
   /** An id, from text or from a number. */

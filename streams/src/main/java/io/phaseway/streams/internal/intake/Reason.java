@@ -26,7 +26,8 @@ public enum Reason {
   STRAY_POSITION,
   BAD_POSITION,
   LATE_POSITION,
-  UNKNOWN_KIND;
+  UNKNOWN_KIND,
+  UNKNOWN_STOP;
 
   public String code() {
     return name().toLowerCase(Locale.ROOT);

@@ -12,6 +12,7 @@ import io.phaseway.network.internal.text.BadItemException;
 import io.phaseway.network.internal.text.RepeatedHour;
 import io.phaseway.solver.internal.guide.Event;
 import io.phaseway.solver.internal.policy.Demand;
+import io.phaseway.solver.internal.query.TourAnswer;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.ZoneId;
@@ -109,12 +110,14 @@ public final class TelemetryParser {
       case "paused" -> new Event.Paused(message.time("at"));
       case "resumed" -> new Event.Resumed(message.time("at"));
       case "blocked" -> new Event.Blocked(message.edge("edge", network), message.time("at"));
+      case "served", "skipped" ->
+          new Event.StopDone(message.id("stop"), type.equals("skipped"), message.time("at"));
       case "end" -> new Event.End(message.time("at"));
       default ->
           throw message.bad(
               Reason.UNKNOWN_TYPE,
               "type",
-              "is none of trip, position, traversal, progress, paused, resumed, blocked and end");
+              "is none of trip, position, traversal, progress, paused, resumed, blocked, served, skipped and end");
     };
   }
 
@@ -152,7 +155,7 @@ public final class TelemetryParser {
     return message.has(field) ? message.number(field) : Double.NaN;
   }
 
-  private VehicleKind kind(JsonMessage message) {
+  VehicleKind kind(JsonMessage message) {
     try {
       return network.rules().kind(message.has("kind") ? message.id("kind") : null);
     } catch (BadInputException e) {
@@ -186,21 +189,32 @@ public final class TelemetryParser {
     }
     return new Event.Start(
         atMs,
-        message.has("origin") ? origin(message) : null,
+        message.has("origin") ? origin(message, "origin") : null,
         message.has("destination") ? place(message, "destination") : null,
         deadlineMs,
-        !message.flag("replayed", false));
+        !message.flag("replayed", false),
+        new TourFields(this).stops(message, atMs));
   }
 
   /** An origin that names an edge keeps it, so that its heading and turn bans count. */
-  private Waypoint origin(JsonMessage message) {
-    JsonMessage origin = message.object("origin");
+  Waypoint origin(JsonMessage message, String field) {
+    JsonMessage origin = message.object(field);
     return origin != null && origin.has("edge")
         ? Waypoint.on(origin.edge("edge", network), 1)
-        : place(message, "origin");
+        : place(message, field);
   }
 
-  private Waypoint place(JsonMessage message, String field) {
+  /** Reads the body of a question about a tour. Without an {@code at} it is asked for now. */
+  public TourAnswer.Asked tour(byte[] body, long nowMs) {
+    return new TourFields(this).asked(JsonMessage.parse(body, zone), nowMs);
+  }
+
+  Waypoint place(JsonMessage message, String field) {
+    return place(message, field, message);
+  }
+
+  /** A point is placed where the kind of vehicle that the {@code trip} names may stop. */
+  Waypoint place(JsonMessage message, String field, JsonMessage trip) {
     JsonMessage place = message.object(field);
     if (place == null) {
       return Waypoint.junction(message.node(field, network));
@@ -220,7 +234,7 @@ public final class TelemetryParser {
       throw place.bad(Reason.BAD_FIELD, "heading", "must be 0 to 360");
     }
     try {
-      return places.of(kind(message)).locate(place.number("lat"), place.number("lon"), heading);
+      return places.of(kind(trip)).locate(place.number("lat"), place.number("lon"), heading);
     } catch (BadInputException e) {
       throw new Rejection(Reason.OFF_NETWORK, field + ": " + e.getMessage());
     }
@@ -229,6 +243,9 @@ public final class TelemetryParser {
   private long fingerprint(String type, Event event) {
     if (event instanceof Event.Traversal traversal) {
       return Fingerprints.of(type, network.edgeId(traversal.edge()), traversal.enteredMs());
+    }
+    if (event instanceof Event.StopDone done) {
+      return Fingerprints.of(type, done.stop(), done.atMs());
     }
     int edge =
         event instanceof Event.Progress progress

@@ -5,6 +5,7 @@ import { edgeView } from '../views/edge.js';
 import { fleetView } from '../views/fleet.js';
 import { plannerView } from '../views/planner.js';
 import { roadsView } from '../views/roads.js';
+import { stopsView } from '../views/stops.js';
 import { tripView } from '../views/trip.js';
 import { trustView } from '../views/trust.js';
 import { find } from './dom.js';
@@ -28,6 +29,7 @@ function showView() {
   const { view, query } = here();
   const views = new Map([
     ['#fleet', query.has('vehicle') ? tripView : fleetView],
+    ['#stops', stopsView],
     ['#roads', query.has('edge') ? edgeView : roadsView],
     ['#plan', plannerView],
     ['#trust', trustView],

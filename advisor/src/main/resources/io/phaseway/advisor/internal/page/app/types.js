@@ -52,6 +52,23 @@
  * @property {string} [basis]
  * @property {Snap} [origin_point]
  * @property {Snap} [destination_point]
+ * @property {string} [next_stop]
+ * @property {number} [expected_late_stops]
+ * @property {Stop[]} [stops]
+ *
+ * @typedef {object} Stop
+ * @property {string} stop
+ * @property {string} status
+ * @property {number} [on_time_probability]
+ * @property {{p10: string, p50: string, p90: string}} [arrival]
+ * @property {string} [arrived_at]
+ * @property {string} [earliest]
+ * @property {string} [deadline]
+ * @property {string} [node]
+ * @property {number} [lat]
+ * @property {number} [lon]
+ *
+ * @typedef {{tours: number, open: number, expected_late: number, stops: (Stop & {vehicle: string, trip: string})[]}} Risks
  *
  * @typedef {{at_ms: number, probability?: number, remaining_s?: number, rerouted: boolean}} Moment
  * @typedef {{advice: Advice, past?: {points: Moment[], driven: string[]}, fixes: Position[]}} TripView

@@ -11,6 +11,7 @@ import { stamp } from './symbols.js';
 
 export const LINES = {
   route: { colour: BLUE, width: 6, dash: [] },
+  later: { colour: '#7fb2e8', width: 4, dash: [] },
   driven: { colour: '#7b8a99', width: 4, dash: [] },
   other: { colour: INK, width: 3, dash: [1, 6] },
   detour: { colour: VIOLET, width: 2.6, dash: [] },

@@ -9,6 +9,8 @@ import { showArrival } from './arrival.js';
 import { choice } from './choice.js';
 import { empty, figures, mark, note } from './parts.js';
 import { CHANCE_AXIS, Plot, TIME_STEPS } from './plot.js';
+import { pin } from './stops.js';
+import { timeline } from './timeline.js';
 /** @import { Visit } from '../app/main.js' */
 /** @import { Network } from '../app/network.js' */
 /** @import { Advice, Moment, TripView } from '../app/types.js' */
@@ -16,11 +18,14 @@ import { CHANCE_AXIS, Plot, TIME_STEPS } from './plot.js';
 /** @param {Visit} visit */
 export function tripView({ root, network, query, signal }) {
   const head = h('div', {}, empty('Loading the trip…'));
+  const stops = h('div', { id: 'timeline' });
   const junction = h('div');
+  /** @type {string[] | undefined} the edges of a tour's later legs, once it is known to be a tour */
+  let later;
   const arrival = new Plot(signal);
   const history = new Plot(signal);
   let reveal = true;
-  root.append(h('a', { class: 'back', href: '#fleet' }, '← All trips'), head, arrival.element, junction, history.element);
+  root.append(h('a', { class: 'back', href: '#fleet' }, '← All trips'), head, stops, arrival.element, junction, history.element);
 
   /** @param {TripView} view */
   function show({ advice, past, fixes }) {
@@ -28,6 +33,11 @@ export function tripView({ root, network, query, signal }) {
     const route = advice.route ?? [];
     const enRoute = advice.status === 'en_route';
     render(head, ...heading(advice, network));
+    render(stops, ...timeline(advice));
+    if (advice.stops && !later) {
+      later = [];
+      poll(3000, () => get('page/legs', Object.fromEntries(query)).then(showLater, showMissing), signal);
+    }
     render(junction, ...(enRoute ? choice(advice, network) : []));
     showArrival(arrival, advice);
     showHistory(history, past?.points ?? [], Boolean(advice.deadline));
@@ -39,16 +49,26 @@ export function tripView({ root, network, query, signal }) {
       highlight: {
         lines: [
           { kind: 'driven', edges: past?.driven ?? [] },
+          { kind: 'later', edges: enRoute ? later ?? [] : [] },
           { kind: 'other', edges: (advice.options ?? []).slice(1).map((option) => option.edge) },
           { kind: 'route', edges: enRoute ? [...present, ...route] : [], from: start, to: advice.destination_point },
         ],
-        pins: goal && (enRoute || advice.status === 'arrived') ? [{ node: goal, at: advice.destination_point, label: 'Destination' }] : [],
+        pins: [
+          ...(advice.stops ?? []).flatMap((stop, k) => (['served', 'skipped'].includes(stop.status) ? [] : pin(stop, `${k + 1} ${stop.stop}`))).reverse(),
+          ...(goal && !advice.next_stop && (enRoute || advice.status === 'arrived') ? [{ node: goal, at: advice.destination_point, label: 'Destination' }] : []),
+        ],
         fixes,
         trip: tripKey(advice),
         reveal,
       },
     });
     reveal = false;
+  }
+
+  /** @param {string[]} edges */
+  function showLater(edges) {
+    reveal ||= later?.length === 0 && edges.length > 0;
+    later = edges;
   }
 
   /** @param {unknown} error */
@@ -73,7 +93,7 @@ function heading(advice, network) {
   }
   return [
     title,
-    note(network.summary(advice.route ?? [])),
+    note(`${advice.next_stop ? `To stop ${advice.next_stop}: ` : ''}${network.summary(advice.route ?? [])}`),
     figures(
       [percent(advice.on_time_probability), 'chance on time'],
       [duration(advice.expected_remaining_s), 'expected to go'],

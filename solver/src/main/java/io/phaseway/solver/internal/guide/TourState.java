@@ -1,0 +1,278 @@
+package io.phaseway.solver.internal.guide;
+
+import static java.util.Objects.requireNonNull;
+
+import io.phaseway.fitting.internal.codec.ByteReader;
+import io.phaseway.fitting.internal.codec.ByteWriter;
+import io.phaseway.network.internal.graph.Network;
+import io.phaseway.network.internal.graph.Waypoint;
+import io.phaseway.solver.internal.policy.WaypointCodec;
+import io.phaseway.solver.internal.tour.Stop;
+import io.phaseway.solver.internal.tour.StopList;
+import io.phaseway.solver.internal.tour.Stops;
+import io.phaseway.solver.internal.tour.Tour;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The stored facts of a trip with stops. The trip's own destination is the place that is next. */
+final class TourState {
+  /** The place of a stop that a change of the network has taken away. */
+  static final Waypoint NOWHERE = new Waypoint(-1, List.of(), null);
+
+  /**
+   * Served and skipped stops that the office no longer lists are kept, up to so many stops in all.
+   */
+  private static final int MOST_KEPT = 2 * Stops.MOST;
+
+  /** One stop, and how it has gone. */
+  static final class Call {
+    Stop stop;
+    StopStatus status = StopStatus.AHEAD;
+    long arrivedMs;
+
+    /** The chance given at the start; NaN if the stop does not count as a promise. */
+    double promised = Double.NaN;
+
+    Call(Stop stop) {
+      this.stop = stop;
+    }
+
+    boolean done() {
+      return status == StopStatus.SERVED || status == StopStatus.SKIPPED;
+    }
+  }
+
+  /** In the order in which they were made or are to be. */
+  final List<Call> calls = new ArrayList<>();
+
+  @Nullable Stop finish;
+  boolean best;
+  double lateCostS;
+
+  /** Whether the first search for the best order has yet to answer. */
+  boolean unordered;
+
+  /** Whether the next advice still sets the promises. */
+  boolean promising;
+
+  /**
+   * When the present service began or the vehicle came to wait for it, and when a stand there last
+   * ended.
+   */
+  long sinceMs;
+
+  long resumedMs;
+
+  /** Whether the vehicle stands at the stop that it was sent to. */
+  boolean expected;
+
+  /** Whether its last report was a matched position. */
+  boolean matched;
+
+  /** The stop that it has served and not yet left, or null. */
+  @Nullable Waypoint parkedAt;
+
+  /** Counts the changes of the stops, their order and their statuses. It is not stored. */
+  int revision;
+
+  private byte @Nullable [] encodedCalls;
+
+  /** Takes the office's list. A stop keeps its status by its id, and one that is done stays. */
+  void list(StopList asked) {
+    Map<String, Call> known = new LinkedHashMap<>();
+    calls.forEach(call -> known.put(call.stop.id(), call));
+    Map<String, Call> listed = new LinkedHashMap<>();
+    for (Stop stop : asked.stops()) {
+      Call call = known.getOrDefault(stop.id(), new Call(stop));
+      if (!call.done()) {
+        boolean stays = call.status == StopStatus.SERVING && call.stop.place().equals(stop.place());
+        call.status = stays ? StopStatus.SERVING : StopStatus.AHEAD;
+        call.stop = stop;
+      }
+      listed.put(stop.id(), call);
+    }
+    // An order that Phaseway has chosen stands until the next search, with new stops at its end.
+    boolean keepsOrder = best && asked.best();
+    calls.removeIf(
+        call ->
+            !call.done()
+                && !(listed.containsKey(call.stop.id())
+                    && (keepsOrder || call.status == StopStatus.SERVING)));
+    listed.values().stream().filter(call -> !calls.contains(call)).forEach(calls::add);
+    while (calls.size() > MOST_KEPT) {
+      calls.remove(0);
+    }
+    unordered = asked.best() && (unordered || !best);
+    best = asked.best();
+    lateCostS = asked.lateCostS();
+    order(best ? Stops.keepingAfter(stops(StopStatus.AHEAD)) : List.of());
+  }
+
+  /** Puts these stops last, in this order. */
+  void order(List<Stop> ahead) {
+    for (Stop stop : ahead) {
+      Call call = requireNonNull(find(stop.id()));
+      calls.remove(call);
+      calls.add(call);
+    }
+    changed();
+  }
+
+  /** Gives a stop another status. One that is served goes before all that are still ahead. */
+  void set(Call call, StopStatus status) {
+    call.status = status;
+    int firstAhead = calls.indexOf(first(StopStatus.AHEAD));
+    if (status == StopStatus.SERVED && firstAhead >= 0 && firstAhead < calls.indexOf(call)) {
+      calls.remove(call);
+      calls.add(firstAhead, call);
+    }
+    changed();
+  }
+
+  void changed() {
+    revision++;
+    encodedCalls = null;
+  }
+
+  @Nullable Call find(String id) {
+    return calls.stream().filter(call -> call.stop.id().equals(id)).findFirst().orElse(null);
+  }
+
+  @Nullable Call first(StopStatus status) {
+    for (Call call : calls) {
+      if (call.status == status) {
+        return call;
+      }
+    }
+    return null;
+  }
+
+  List<Call> with(StopStatus status) {
+    return calls.stream().filter(call -> call.status == status).toList();
+  }
+
+  List<Stop> stops(StopStatus status) {
+    return with(status).stream().map(call -> call.stop).toList();
+  }
+
+  /** What remains to be driven. */
+  Tour rest() {
+    return new Tour(
+        stops(StopStatus.AHEAD),
+        finish == null || finish.place().equals(NOWHERE) ? null : finish,
+        lateCostS);
+  }
+
+  /** The stop that the vehicle stands at, from which it may set off in any direction; or null. */
+  @Nullable Waypoint standingAt() {
+    Call serving = first(StopStatus.SERVING);
+    return serving == null ? parkedAt : serving.stop.place();
+  }
+
+  /** Every place at which the vehicle is due to stand. */
+  List<Waypoint> goals() {
+    return Stream.concat(
+            calls.stream().filter(call -> !call.done()).map(call -> call.stop),
+            Stream.ofNullable(finish))
+        .map(Stop::place)
+        .filter(place -> !place.equals(NOWHERE))
+        .toList();
+  }
+
+  /** Whether the vehicle is at a stop and cannot be expected to have left by then. */
+  boolean waitsAt(long atMs) {
+    return stops(StopStatus.SERVING).stream()
+        .anyMatch(stop -> atMs < Math.max(sinceMs, stop.earliestMs()) + 2000 * stop.serviceS());
+  }
+
+  /**
+   * Makes the next place the trip's destination: a stop ahead, else the finish, else a stop that
+   * cannot be reached, so that the advice says why, else where the vehicle is.
+   */
+  void aim(Trip trip) {
+    Call ahead = first(StopStatus.AHEAD);
+    Call cutOff = first(StopStatus.SERVING) == null ? first(StopStatus.UNREACHABLE) : null;
+    Stop next =
+        ahead != null ? ahead.stop : finish != null || cutOff == null ? finish : cutOff.stop;
+    Waypoint here = standingAt() == null ? trip.position.place : standingAt();
+    trip.destination = next == null ? here : next.place().equals(NOWHERE) ? null : next.place();
+    trip.deadlineMs = next == null ? Stop.NO_DEADLINE : next.deadlineMs();
+  }
+
+  void write(ByteWriter out, Network network) {
+    out.flag(best)
+        .exact(lateCostS)
+        .flag(unordered)
+        .flag(promising)
+        .whole(sinceMs)
+        .whole(resumedMs)
+        .flag(expected)
+        .flag(matched);
+    WaypointCodec.write(out, network, parkedAt);
+    out.flag(finish != null);
+    if (finish != null) {
+      write(out, network, finish);
+    }
+    // Most events change no stop, and naming their edges is the dearest part of storing a trip.
+    if (encodedCalls == null) {
+      ByteWriter own = new ByteWriter(Trip.FORMAT).count(calls.size());
+      for (Call call : calls) {
+        write(own, network, call.stop);
+        own.count(call.status.ordinal()).whole(call.arrivedMs).real(call.promised);
+      }
+      encodedCalls = own.toBytes();
+    }
+    out.bytes(encodedCalls);
+  }
+
+  static TourState read(ByteReader in, Network network) {
+    TourState tour = new TourState();
+    tour.best = in.flag();
+    tour.lateCostS = in.exact();
+    tour.unordered = in.flag();
+    tour.promising = in.flag();
+    tour.sinceMs = in.whole();
+    tour.resumedMs = in.whole();
+    tour.expected = in.flag();
+    tour.matched = in.flag();
+    tour.parkedAt = WaypointCodec.read(in, network);
+    tour.finish = in.flag() ? readStop(in, network) : null;
+    ByteReader own = new ByteReader(in.bytes(), Trip.FORMAT, "the stops of a trip");
+    for (int left = own.below(MOST_KEPT + 1); left > 0; left--) {
+      Call call = new Call(readStop(own, network));
+      call.status = StopStatus.values()[own.below(StopStatus.values().length)];
+      call.status =
+          call.stop.place().equals(NOWHERE) && !call.done() ? StopStatus.UNREACHABLE : call.status;
+      call.arrivedMs = own.whole();
+      call.promised = own.realOrNaN();
+      tour.calls.add(call);
+    }
+    return tour;
+  }
+
+  private static void write(ByteWriter out, Network network, Stop stop) {
+    WaypointCodec.write(out.text(stop.id()), network, stop.place());
+    out.whole(stop.earliestMs())
+        .whole(stop.deadlineMs())
+        .exact(stop.serviceS())
+        .exact(stop.serviceSdS())
+        .count(stop.after().size());
+    stop.after().forEach(out::text);
+  }
+
+  private static Stop readStop(ByteReader in, Network network) {
+    return new Stop(
+        in.text(),
+        Objects.requireNonNullElse(WaypointCodec.read(in, network), NOWHERE),
+        in.whole(),
+        in.whole(),
+        in.exact(),
+        in.exact(),
+        Stream.generate(in::text).limit(in.count()).toList());
+  }
+}

@@ -1,0 +1,49 @@
+package io.phaseway.solver.internal.tour;
+
+import io.phaseway.network.internal.graph.Waypoint;
+import io.phaseway.network.internal.rules.VehicleKind;
+import io.phaseway.solver.internal.forecast.Tracker;
+import io.phaseway.solver.internal.plan.Plan;
+import io.phaseway.solver.internal.plan.Request;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Where and when the rest of a tour begins.
+ *
+ * @param kind null for the network's default
+ * @param standS how long the vehicle will still stand there; null if it is free to go
+ * @param firstLeg the plan by which it is already driving to the first place; null if it has none
+ * @param tracker what the trip has shown so far
+ */
+public record Departure(
+    Waypoint from,
+    long atMs,
+    @Nullable VehicleKind kind,
+    @Nullable QuantileTable standS,
+    @Nullable Plan firstLeg,
+    Tracker tracker) {
+
+  /** A vehicle of which nothing is known sets off. */
+  public static Departure of(Waypoint from, long atMs) {
+    return new Departure(from, atMs, null, null, null, new Tracker());
+  }
+
+  public Departure by(@Nullable VehicleKind vehicle) {
+    return new Departure(from, atMs, vehicle, standS, firstLeg, tracker);
+  }
+
+  /** The same vehicle with none of what its trip has shown, which another thread may be given. */
+  public Departure detached() {
+    return new Departure(from, atMs, kind, standS, null, new Tracker());
+  }
+
+  /** What to ask the planner for one of this vehicle's legs. */
+  Request leg(Waypoint start, Waypoint end, long startMs) {
+    return Request.between(start, end, startMs, Request.Method.LEAST_MEAN).by(kind).after(tracker);
+  }
+
+  /** By sampled day, the seconds until the vehicle can go. */
+  float[] startsS(SampledDays days) {
+    return standS == null ? new float[days.count()] : standS.at(days.scores(0));
+  }
+}

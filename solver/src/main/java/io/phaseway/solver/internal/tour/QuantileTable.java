@@ -1,0 +1,92 @@
+package io.phaseway.solver.internal.tour;
+
+import io.phaseway.fitting.internal.model.Normal;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
+
+/** A distribution of seconds as its quantiles at evenly spaced normal scores. Immutable. */
+public final class QuantileTable {
+  private static final float REACH = 3.5f;
+  private static final int STEPS_PER_SCORE = 16;
+  private static final int LAST = (int) (2 * REACH * STEPS_PER_SCORE);
+  private static final double[] SHARES =
+      IntStream.rangeClosed(0, LAST)
+          .mapToDouble(k -> Normal.cdf((double) k / STEPS_PER_SCORE - REACH))
+          .toArray();
+
+  private final float[] seconds;
+
+  private QuantileTable(float[] seconds) {
+    this.seconds = seconds;
+  }
+
+  static QuantileTable of(DoubleUnaryOperator quantile) {
+    float[] seconds = new float[LAST + 1];
+    for (int k = 0; k <= LAST; k++) {
+      seconds[k] = (float) Math.max(k == 0 ? 0 : seconds[k - 1], quantile.applyAsDouble(SHARES[k]));
+    }
+    return new QuantileTable(seconds);
+  }
+
+  /** Every time multiplied by a factor, and then a delay added. */
+  QuantileTable scaled(double factor, double delayS) {
+    float[] scaled = new float[LAST + 1];
+    for (int k = 0; k <= LAST; k++) {
+      scaled[k] = (float) (factor * seconds[k] + delayS);
+    }
+    return new QuantileTable(scaled);
+  }
+
+  float at(float score) {
+    float place = (score + REACH) * STEPS_PER_SCORE;
+    if (place <= 0 || place >= LAST) {
+      return seconds[place <= 0 ? 0 : LAST];
+    }
+    int k = (int) place;
+    return seconds[k] + (place - k) * (seconds[k + 1] - seconds[k]);
+  }
+
+  float[] at(float[] scores) {
+    float[] drawn = new float[scores.length];
+    for (int k = 0; k < drawn.length; k++) {
+      drawn[k] = at(scores[k]);
+    }
+    return drawn;
+  }
+
+  double quantile(double probability) {
+    return at((float) Normal.score(probability));
+  }
+
+  /** The chance of no more than so many seconds. */
+  double below(double limitS) {
+    int k = 0;
+    while (k <= LAST && seconds[k] <= limitS) {
+      k++;
+    }
+    if (k == 0 || k > LAST) {
+      return k == 0 ? 0 : 1;
+    }
+    return SHARES[k - 1]
+        + (SHARES[k] - SHARES[k - 1]) * (limitS - seconds[k - 1]) / (seconds[k] - seconds[k - 1]);
+  }
+
+  public double meanS() {
+    return moment(0, 1);
+  }
+
+  double variance() {
+    return moment(meanS(), 2);
+  }
+
+  private double moment(double centreS, int order) {
+    double total = 0;
+    for (int k = 0; k <= LAST; k++) {
+      double weight =
+          (k == LAST ? 1 : (SHARES[k] + SHARES[k + 1]) / 2)
+              - (k == 0 ? 0 : (SHARES[k - 1] + SHARES[k]) / 2);
+      total += weight * (seconds[k] - centreS) * (order == 1 ? 1 : seconds[k] - centreS);
+    }
+    return total;
+  }
+}

@@ -1,0 +1,53 @@
+package io.phaseway.solver.internal.tour;
+
+import io.phaseway.network.internal.graph.Waypoint;
+import java.util.List;
+
+/**
+ * One stop of a tour, as the office states it.
+ *
+ * @param earliestMs service starts no sooner; {@link #ANY_TIME} if it may start at once
+ * @param deadlineMs the stop is on time if it is reached by then; {@link #NO_DEADLINE} if there is
+ *     none
+ * @param serviceS the mean time spent there
+ * @param serviceSdS its standard deviation; NaN if the fleet's own stops are to correct the time
+ * @param after the ids of the stops that must come before this one when the order is chosen
+ */
+public record Stop(
+    String id,
+    Waypoint place,
+    long earliestMs,
+    long deadlineMs,
+    double serviceS,
+    double serviceSdS,
+    List<String> after) {
+  public static final long ANY_TIME = Long.MIN_VALUE;
+  public static final long NO_DEADLINE = Long.MAX_VALUE;
+
+  /** A stop with no window, no service and no stop before it. */
+  public static Stop at(String id, Waypoint place) {
+    return new Stop(id, place, ANY_TIME, NO_DEADLINE, 0, Double.NaN, List.of());
+  }
+
+  public Stop within(long fromMs, long untilMs) {
+    return new Stop(id, place, fromMs, untilMs, serviceS, serviceSdS, after);
+  }
+
+  public Stop taking(double meanS, double sdS) {
+    return new Stop(id, place, earliestMs, deadlineMs, meanS, sdS, after);
+  }
+
+  public boolean hasDeadline() {
+    return deadlineMs != NO_DEADLINE;
+  }
+
+  /** The seconds from an instant to the opening; negative infinity if there is none. */
+  public double earliestS(long fromMs) {
+    return earliestMs == ANY_TIME ? Double.NEGATIVE_INFINITY : (earliestMs - fromMs) / 1000.0;
+  }
+
+  /** The seconds from an instant to the deadline; infinite if there is none. */
+  public double deadlineS(long fromMs) {
+    return hasDeadline() ? (deadlineMs - fromMs) / 1000.0 : Double.POSITIVE_INFINITY;
+  }
+}

@@ -1,0 +1,140 @@
+package io.phaseway.solver.internal.tour;
+
+import io.phaseway.network.BadInputException;
+import io.phaseway.network.internal.graph.Limits;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/** The rules that a list of stops must keep, wherever it comes from. */
+public final class Stops {
+  public static final int MOST = 200;
+  public static final double LONGEST_SERVICE_S = 86_400;
+
+  private Stops() {}
+
+  /** Refuses a list that is too long, before any of its places is looked up. */
+  public static void checkCount(int count) {
+    if (count > MOST) {
+      throw new BadInputException("a tour may have " + MOST + " stops at most");
+    }
+  }
+
+  /** The same stops, or bad input that names the stop at fault. */
+  public static List<Stop> checked(List<Stop> stops) {
+    checkCount(stops.size());
+    Set<String> ids = new HashSet<>();
+    for (Stop stop : stops) {
+      check(!stop.id().isEmpty(), stop, "the id is empty");
+      check(ids.add(stop.id()), stop, "the id is used twice");
+      check(stop.earliestMs() <= stop.deadlineMs(), stop, "the window ends before it begins");
+      check(
+          stop.serviceS() >= 0 && stop.serviceS() <= LONGEST_SERVICE_S,
+          stop,
+          "service_s must be 0 to 86400 seconds");
+      check(
+          !(stop.serviceSdS() < 0 || stop.serviceSdS() > LONGEST_SERVICE_S),
+          stop,
+          "service_sd_s must be 0 to 86400 seconds");
+      check(
+          stop.serviceS() > 0 || !(stop.serviceSdS() > 0),
+          stop,
+          "service_sd_s needs a service_s above 0");
+    }
+    for (Stop stop : stops) {
+      for (String earlier : stop.after()) {
+        check(
+            ids.contains(earlier),
+            stop,
+            "'after' names " + Limits.quote(earlier) + ", which is no stop of the tour");
+      }
+    }
+    refuseCircle(stops);
+    return List.copyOf(stops);
+  }
+
+  /** A complaint that names its stop. */
+  public static BadInputException bad(String id, String why) {
+    return new BadInputException("stop " + Limits.quote(id) + ": " + why);
+  }
+
+  /** The stops in their order, but that each waits for those in its {@code after}. */
+  public static List<Stop> keepingAfter(List<Stop> stops) {
+    return Arrays.stream(
+            keepingAfter(IntStream.range(0, stops.size()).boxed().toList(), after(stops)))
+        .mapToObj(stops::get)
+        .toList();
+  }
+
+  /** The same by number. Stops on or behind a circle are left out. */
+  static int[] keepingAfter(List<Integer> wanted, int[][] after) {
+    Set<Integer> placed = new LinkedHashSet<>();
+    for (int known = -1; known < placed.size(); ) {
+      known = placed.size();
+      wanted.stream()
+          .filter(
+              stop ->
+                  !placed.contains(stop) && Arrays.stream(after[stop]).allMatch(placed::contains))
+          .findFirst()
+          .ifPresent(placed::add);
+    }
+    return placed.stream().mapToInt(stop -> stop).toArray();
+  }
+
+  /** For each stop, the positions of those in its {@code after} that are in the list. */
+  static int[][] after(List<Stop> stops) {
+    Map<String, Integer> positions = new HashMap<>();
+    stops.forEach(stop -> positions.put(stop.id(), positions.size()));
+    return stops.stream()
+        .map(
+            stop ->
+                stop.after().stream()
+                    .mapToInt(id -> positions.getOrDefault(id, -1))
+                    .filter(position -> position >= 0)
+                    .distinct()
+                    .toArray())
+        .toArray(int[][]::new);
+  }
+
+  private static void refuseCircle(List<Stop> stops) {
+    int[][] after = after(stops);
+    BitSet placed = new BitSet();
+    Arrays.stream(keepingAfter(IntStream.range(0, after.length).boxed().toList(), after))
+        .forEach(placed::set);
+    List<Integer> walk = new ArrayList<>();
+    int stop = placed.nextClearBit(0);
+    if (stop == stops.size()) {
+      return;
+    }
+    while (!walk.contains(stop)) {
+      walk.add(stop);
+      stop =
+          Arrays.stream(after[stop])
+              .filter(earlier -> !placed.get(earlier))
+              .findFirst()
+              .orElseThrow();
+    }
+    walk.add(stop);
+    throw bad(
+        stops.get(stop).id(),
+        "'after' makes a circle: "
+            + walk.stream()
+                .skip(walk.indexOf(stop))
+                .map(k -> Limits.quote(stops.get(k).id()))
+                .collect(Collectors.joining(" after ")));
+  }
+
+  private static void check(boolean holds, Stop stop, String why) {
+    if (!holds) {
+      throw bad(stop.id(), why);
+    }
+  }
+}

@@ -1,0 +1,62 @@
+package io.phaseway.solver.internal.tour;
+
+/**
+ * The tuning numbers of tours.
+ *
+ * @param queryDays sampled days behind an answer to a question; a chance is then within about 0.01
+ * @param adviceDays the same for advice, which is worked out again and again; within about 0.025
+ * @param searchDays the same in the order search of a long tour; a short one gets more
+ * @param searchEffort legs driven on one sampled day, for each stop, after which a search ends
+ * @param idleKicksPerStop a search also ends after so many kicks without a gain
+ * @param searchCorrelation between any two legs in the search, as the forecast finds in real cities
+ * @param clearGainS the least gain for which an order is changed, so that it does not flicker
+ * @param clearGainShare the same as a share of the cost, since a long day's estimate is less exact
+ * @param lastMinutesS no order is changed this near a stop, where the driver is looking for the
+ *     door
+ * @param pricedEveryS a leg is priced for starts this far apart, as the daily profile has it
+ * @param lostChance a stop with less chance than this sets no deadline for the legs before it
+ * @param legCheckMs the least time between two looks at whether a later leg has gone stale
+ * @param newsLateStops the rise in expected late stops from which the order is reconsidered
+ * @param leastStandS a vehicle that stays for less at the stop it was sent to has driven past
+ * @param longestStandS the most that is asked of any other stop, where a red light must not count
+ * @param doorM a position this near a stop is at it
+ * @param sameAddressM stops this near each other are served by one stand
+ */
+public record TourTuning(
+    int queryDays,
+    int adviceDays,
+    int searchDays,
+    int searchEffort,
+    int idleKicksPerStop,
+    double searchCorrelation,
+    double clearGainS,
+    double clearGainShare,
+    double lastMinutesS,
+    double pricedEveryS,
+    double lostChance,
+    long legCheckMs,
+    double newsLateStops,
+    double leastStandS,
+    double longestStandS,
+    double doorM,
+    double sameAddressM) {
+  public static final TourTuning TOURS =
+      new TourTuning(
+          /* queryDays= */ 8192,
+          /* adviceDays= */ 1024,
+          /* searchDays= */ 128,
+          /* searchEffort= */ 4_000_000,
+          /* idleKicksPerStop= */ 10,
+          /* searchCorrelation= */ 0.3,
+          /* clearGainS= */ 30,
+          /* clearGainShare= */ 0.01,
+          /* lastMinutesS= */ 180,
+          /* pricedEveryS= */ 600,
+          /* lostChance= */ 0.05,
+          /* legCheckMs= */ 30_000,
+          /* newsLateStops= */ 0.1,
+          /* leastStandS= */ 10,
+          /* longestStandS= */ 90,
+          /* doorM= */ 60,
+          /* sameAddressM= */ 15);
+}

@@ -1,0 +1,221 @@
+package io.phaseway.solver.internal.tour;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import io.phaseway.fitting.internal.file.ModelFiles;
+import io.phaseway.fitting.internal.model.PhGraph;
+import io.phaseway.fitting.internal.model.PhaseShape;
+import io.phaseway.fitting.internal.model.PhaseType;
+import io.phaseway.fitting.internal.model.WrittenGraph;
+import io.phaseway.network.internal.graph.Network;
+import io.phaseway.network.internal.graph.NetworkBuilder;
+import io.phaseway.network.internal.graph.Waypoint;
+import io.phaseway.solver.internal.forecast.Forecast;
+import io.phaseway.solver.internal.plan.Plan;
+import io.phaseway.solver.internal.plan.Planner;
+import io.phaseway.solver.internal.plan.Request;
+import io.phaseway.solver.internal.plan.Situation;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.SplittableRandom;
+import java.util.random.RandomGenerator;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** Tours on random hand-written graphs, against every order and a plain Monte Carlo run. */
+class DayForecastTest {
+  private static final long AT_MS = Instant.parse("2026-03-02T08:00:00Z").toEpochMilli();
+  private static final int NODES = 8;
+
+  @ParameterizedTest
+  @CsvSource({"1, 4", "2, 5", "3, 6", "4, 7"})
+  void theBestOrderAndEveryChanceAgreeWithTryingEveryOrder(long seed, int count) {
+    RandomGenerator random = new SplittableRandom(seed);
+    WrittenGraph graph = everyPairJoined(random);
+    List<Stop> stops = new ArrayList<>();
+    for (int k = 1; k <= count; k++) {
+      long opensMs = AT_MS + random.nextLong(250_000L * count);
+      Stop stop = Stop.at("s" + k, Waypoint.junction(graph.network().requireNode("n" + k)));
+      stops.add(
+          stop.within(opensMs, opensMs + random.nextLong(300_000, 900_000))
+              .taking(120, k % 3 * 60));
+    }
+    Waypoint depot = Waypoint.junction(graph.network().requireNode("n0"));
+    TourPlanner tours = new TourPlanner(new Planner(), Situation.of(graph, AT_MS));
+    Tour best =
+        tours.best(
+            new Tour(stops, Tour.finishAt(depot, Stop.NO_DEADLINE), 1800),
+            Departure.of(depot, AT_MS));
+    DayForecast day = tours.forecast(best, Departure.of(depot, AT_MS));
+
+    Oracle oracle = new Oracle(graph, stops, 40_000);
+    double[] chances = new double[count];
+    double costS = oracle.costS(best.stops(), chances);
+    for (int k = 0; k < count; k++) {
+      assertThat(day.visits().get(k).chance()).isCloseTo(chances[k], within(0.015));
+    }
+    assertThat(day.costS(1800)).isCloseTo(costS, withinPercentage(2));
+    assertThat(oracle.beats(costS / 1.01, new ArrayList<>(), new float[oracle.days], 0))
+        .as("some order is 1% cheaper")
+        .isFalse();
+    assertThat(oracle.beats(costS * 1.001, new ArrayList<>(), new float[oracle.days], 0)).isTrue();
+  }
+
+  @Test
+  void withNoWindowsAndNoServiceATourIsOneTrip() {
+    PhGraph graph =
+        ModelFiles.read(Path.of(System.getProperty("phaseway.root"), "examples", "ladder.json"));
+    Network network = graph.network();
+    Situation situation = Situation.of(graph, AT_MS);
+    Waypoint start = Waypoint.junction(network.requireNode("start"));
+    Plan trip =
+        new Planner()
+            .plan(
+                Request.between(
+                    start,
+                    Waypoint.junction(network.requireNode("goal")),
+                    AT_MS,
+                    Request.Method.LEAST_MEAN),
+                situation);
+    int[] route = trip.route();
+    List<Stop> stops =
+        IntStream.rangeClosed(1, 3)
+            .mapToObj(
+                k ->
+                    Stop.at(
+                        "s" + k, Waypoint.junction(network.to(route[k * route.length / 3 - 1]))))
+            .toList();
+
+    Forecast day =
+        new TourPlanner(new Planner(), situation)
+            .forecast(new Tour(stops, null, 0), Departure.of(start, AT_MS))
+            .end();
+
+    for (double share = 0.1; share < 0.95; share += 0.1) {
+      assertThat(day.probability(trip.forecast().quantile(share))).isCloseTo(share, within(0.02));
+    }
+  }
+
+  /**
+   * No detour is quicker than the direct edge, whose time is a delay and one of two exponentials.
+   */
+  private static WrittenGraph everyPairJoined(RandomGenerator random) {
+    NetworkBuilder builder = new NetworkBuilder();
+    List<PhaseShape> shapes = new ArrayList<>();
+    for (int from = 0; from < NODES; from++) {
+      for (int to = 0; to < NODES; to++) {
+        if (from != to) {
+          double[][] generator = {
+            {-1 / random.nextDouble(20, 40), 0}, {0, -1 / random.nextDouble(100, 250)}
+          };
+          PhaseShape shape =
+              new PhaseShape(
+                  new PhaseType(new double[] {0.8, 0.2}, generator), random.nextDouble(110, 200));
+          shapes.add(shape);
+          builder.edge(from + "-" + to, "n" + from, "n" + to, shape.mean());
+        }
+      }
+    }
+    return new WrittenGraph(builder.build(), shapes, Map.of());
+  }
+
+  /** Draws every edge and service from its own distribution. */
+  private static final class Oracle {
+    final int days;
+    private final WrittenGraph graph;
+    private final List<Stop> stops;
+    private final float[][] edgesS;
+    private final Map<Stop, float[]> servicesS = new HashMap<>();
+
+    Oracle(WrittenGraph graph, List<Stop> stops, int days) {
+      this.graph = graph;
+      this.stops = stops;
+      this.days = days;
+      RandomGenerator random = new SplittableRandom(7);
+      edgesS = new float[graph.network().edgeCount()][days];
+      stops.forEach(stop -> servicesS.put(stop, new float[days]));
+      for (int day = 0; day < days; day++) {
+        for (int edge = 0; edge < edgesS.length; edge++) {
+          edgesS[edge][day] =
+              (float) (graph.shape(edge).shift() + graph.phases(edge).sample(random));
+        }
+        for (Stop stop : stops) {
+          int phases = stop.serviceSdS() == 0 ? 0 : (int) Math.pow(120 / stop.serviceSdS(), 2);
+          servicesS.get(stop)[day] =
+              phases == 0
+                  ? 120
+                  : (float)
+                      (120.0
+                          / phases
+                          * DoubleStream.generate(random::nextExponential).limit(phases).sum());
+        }
+      }
+    }
+
+    double costS(List<Stop> order, double[] chances) {
+      float[] clockS = new float[days];
+      double costS = graph.meanS(edge(order, null), 0);
+      for (int k = 0; k < order.size(); k++) {
+        chances[k] = visit(order.subList(0, k), order.get(k), clockS);
+        costS += graph.meanS(edge(order.subList(0, k), order.get(k)), 0) + 1800 * (1 - chances[k]);
+      }
+      return costS;
+    }
+
+    /**
+     * Whether any order that begins so costs less than the limit. No edge takes under 146 s on
+     * average.
+     */
+    boolean beats(double limitS, List<Stop> done, float[] clockS, double costS) {
+      if (done.size() == stops.size()) {
+        return costS + graph.meanS(edge(done, null), 0) < limitS;
+      }
+      for (Stop next : stops) {
+        if (!done.contains(next)) {
+          float[] laterS = clockS.clone();
+          double moreS =
+              costS + graph.meanS(edge(done, next), 0) + 1800 * (1 - visit(done, next, laterS));
+          List<Stop> longer = Stream.concat(done.stream(), Stream.of(next)).toList();
+          if (moreS + 146 * (stops.size() - done.size()) < limitS
+              && beats(limitS, longer, laterS, moreS)) {
+            return true;
+          }
+        }
+      }
+      return false;
+    }
+
+    private double visit(List<Stop> done, Stop next, float[] clockS) {
+      float[] legS = edgesS[edge(done, next)];
+      float[] serviceS = servicesS.get(next);
+      double deadlineS = next.deadlineS(AT_MS);
+      float earliestS = (float) next.earliestS(AT_MS);
+      int onTime = 0;
+      for (int day = 0; day < days; day++) {
+        onTime += clockS[day] + legS[day] <= deadlineS ? 1 : 0;
+        clockS[day] = Math.max(clockS[day] + legS[day], earliestS) + serviceS[day];
+      }
+      return (double) onTime / days;
+    }
+
+    private int edge(List<Stop> done, @Nullable Stop next) {
+      return graph
+          .network()
+          .requireEdge(
+              (done.isEmpty() ? "0" : done.get(done.size() - 1).id().substring(1))
+                  + "-"
+                  + (next == null ? "0" : next.id().substring(1)));
+    }
+  }
+}
