@@ -88,6 +88,7 @@ paths:
         - {name: edges, in: query, required: true, schema: {type: string}, description: "Consecutive edges, as EDGE,..."}
         - $ref: "#/components/parameters/budget_s"
         - $ref: "#/components/parameters/driven"
+        - $ref: "#/components/parameters/kind"
         - $ref: "#/components/parameters/at"
       responses:
         "200":
@@ -112,6 +113,7 @@ paths:
         - $ref: "#/components/parameters/to"
         - $ref: "#/components/parameters/budget_s"
         - $ref: "#/components/parameters/driven"
+        - $ref: "#/components/parameters/kind"
         - $ref: "#/components/parameters/at"
         - $ref: "#/components/parameters/geojson"
         - {name: arrive_by, in: query, description: "A deadline in place of budget_s, which adds latest_departure", schema: {type: string}}
@@ -156,6 +158,7 @@ paths:
       parameters:
         - $ref: "#/components/parameters/from"
         - $ref: "#/components/parameters/to"
+        - $ref: "#/components/parameters/kind"
         - $ref: "#/components/parameters/at"
         - {name: method, in: query, schema: {type: string, enum: [sampled, asp], default: sampled}}
         - {name: paths, in: query, schema: {type: integer, minimum: 1, maximum: 100, default: 20}}
@@ -268,6 +271,7 @@ components:
     budget_s:
       {name: budget_s, in: query, schema: {type: number, minimum: 0, maximum: 604800}, description: Seconds until the deadline}
     driven: {name: driven, in: query, schema: {type: string}, description: "The edges just driven, as EDGE=SECONDS,..."}
+    kind: {name: kind, in: query, schema: {type: string, default: car}, description: A kind of vehicle from the vehicle-kinds file}
     at:
       {name: at, in: query, schema: {type: string, format: date-time}, description: "When the vehicle sets off; unless given, fleet time"}
   responses:

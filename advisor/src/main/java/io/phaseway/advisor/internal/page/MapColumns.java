@@ -2,6 +2,7 @@ package io.phaseway.advisor.internal.page;
 
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.network.internal.graph.NetworkBuilder;
+import io.phaseway.network.internal.rules.VehicleKind;
 import io.phaseway.streams.internal.config.Setting;
 import io.phaseway.streams.internal.config.Settings;
 import io.phaseway.streams.internal.live.Live;
@@ -21,6 +22,7 @@ import org.jspecify.annotations.Nullable;
 record MapColumns(
     String id,
     String timezone,
+    List<String> kinds,
     @Nullable String tiles,
     @Nullable String credit,
     boolean geographic,
@@ -44,6 +46,7 @@ record MapColumns(
     return new MapColumns(
         idOf(network),
         live.learning().timezone().normalized().getId(),
+        network.rules().kinds().stream().map(VehicleKind::name).toList(),
         settings.find(Setting.TILES).orElse(null),
         settings.find(Setting.MAP_CREDIT).orElse(null),
         network.geographic(),

@@ -5,6 +5,7 @@ import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import com.fasterxml.jackson.databind.PropertyNamingStrategies;
 import com.fasterxml.jackson.databind.annotation.JsonNaming;
 import io.phaseway.network.internal.match.MatchedPosition;
+import io.phaseway.network.internal.rules.VehicleKind;
 import io.phaseway.solver.internal.guide.Advice;
 import io.phaseway.solver.internal.guide.TourAdvice;
 import io.phaseway.solver.internal.guide.Trip;
@@ -19,6 +20,7 @@ record TripAdvice(
     @JsonUnwrapped Advice advice,
     @Nullable String enteredAt,
     @Nullable String deadline,
+    @Nullable String kind,
     @Nullable LatLon position,
     @Nullable Boolean offRoad,
     @JsonUnwrapped @Nullable TourAdvice tour) {
@@ -33,6 +35,7 @@ record TripAdvice(
         trip.deadlineMs() == Demand.NO_DEADLINE
             ? null
             : Instant.ofEpochMilli(trip.deadlineMs()).toString(),
+        trip.kind().equals(VehicleKind.CAR.name()) ? null : trip.kind(),
         at == null
             ? null
             : new LatLon(Math.rint(1e6 * at.lat()) / 1e6, Math.rint(1e6 * at.lon()) / 1e6),

@@ -5,11 +5,16 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.phaseway.network.internal.file.NetworkFiles;
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.network.internal.graph.NetworkBuilder;
+import io.phaseway.network.internal.rules.Dimension;
+import io.phaseway.network.internal.rules.RoadRule;
+import io.phaseway.network.internal.rules.VehicleClass;
+import io.phaseway.network.internal.rules.VehicleKind;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.SplittableRandom;
 
 /** The example town: a grid of three by three, from a1 to c3. */
@@ -27,6 +32,21 @@ public final class Town {
         .lines()
         .map(line -> line.strip().split(" +"))
         .forEach(edge -> builder.edge(edge[0], edge[1], edge[2], Double.parseDouble(edge[3])));
+    return builder.build();
+  }
+
+  /**
+   * From s to t under a 3.8 m bridge or round the ring, and on to u under a 3 m arch. A truck is 4
+   * m high.
+   */
+  public static Network withLowBridge() {
+    NetworkBuilder builder = new NetworkBuilder();
+    builder.edge("bridge", "s", "t", 60);
+    builder.edge("ring", "s", "t", 150);
+    builder.edge("arch", "t", "u", 30);
+    builder.rules("bridge", List.of(RoadRule.limit(Dimension.HEIGHT, 3.8)));
+    builder.rules("arch", List.of(RoadRule.limit(Dimension.HEIGHT, 3)));
+    builder.kind(new VehicleKind("truck", VehicleClass.HGV, Map.of(), 80, false, false));
     return builder.build();
   }
 

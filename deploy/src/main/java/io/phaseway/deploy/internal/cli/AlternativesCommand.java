@@ -4,6 +4,7 @@ import io.phaseway.fitting.internal.file.ModelFiles;
 import io.phaseway.fitting.internal.model.PhGraph;
 import io.phaseway.network.BadInputException;
 import io.phaseway.network.internal.graph.Places;
+import io.phaseway.network.internal.rules.VehicleKind;
 import io.phaseway.solver.internal.alternatives.Alternatives;
 import io.phaseway.solver.internal.alternatives.Asp;
 import io.phaseway.solver.internal.alternatives.Crossing;
@@ -11,6 +12,7 @@ import io.phaseway.solver.internal.alternatives.EdgeTimes;
 import io.phaseway.solver.internal.alternatives.Exact;
 import io.phaseway.solver.internal.alternatives.Sampled;
 import io.phaseway.solver.internal.conditions.Conditions;
+import io.phaseway.solver.internal.conditions.KindGraph;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -77,8 +79,14 @@ final class AlternativesCommand implements Runnable {
       names = "--at",
       paramLabel = "TIME",
       description =
-          "With --model: when the vehicle sets off (default: the end of the model's data).")
+          "When the vehicle sets off (default: the end of the model's data, or else now).")
   private @Nullable String at;
+
+  @Option(
+      names = "--kind",
+      paramLabel = "NAME",
+      description = "The kind of vehicle (default: car).")
+  private @Nullable String kind;
 
   @Option(
       names = "--method",
@@ -131,9 +139,15 @@ final class AlternativesCommand implements Runnable {
             && Math.max(pathTolerance, sampleTolerance) < 1,
         "a tolerance must be 0 or more, and under 1");
     EdgeTimes times = times();
-    Places places = new Places(times.network());
-    Crossing crossing =
-        new Crossing(times, Conditions.NONE, places.junction(from), places.junction(to));
+    VehicleKind vehicle = times.network().rules().kind(kind);
+    long atMs = at == null ? System.currentTimeMillis() : network.time("--at", at).toEpochMilli();
+    if (times instanceof EdgeTimes.Model given) {
+      atMs = given.atMs();
+      times = new EdgeTimes.Model(KindGraph.of(given.graph(), vehicle), atMs);
+    }
+    Places places = new Places(times.network()).of(vehicle);
+    Conditions rules = Conditions.NONE.forKind(times.network(), vehicle, atMs);
+    Crossing crossing = new Crossing(times, rules, places.junction(from), places.junction(to));
     Alternatives answer =
         switch (method) {
           case SAMPLED -> Sampled.of(crossing, paths, samples == null ? 0 : samples, seed);

@@ -59,6 +59,19 @@ class PageStatesTest extends BrowserTests {
     browser.expect("#connection", "Disconnected");
   }
 
+  @Test
+  void plansForTheChosenKindOfVehicle() {
+    TestService service = closedAtTheEnd(new TestService(Town.withLowBridge()));
+    browser.open(service.address(), "#plan?from=s&to=t");
+    browser.expect("#view", "bridge");
+    browser.find("[name=kind]").sendKeys("truck");
+    browser.expect("#view", "ring");
+    service.send(Telemetry.of("lorry").trip(0, "s", "t", 200).put("kind", "truck"));
+    browser.click("nav [href='#fleet']");
+    browser.click("#trips a");
+    browser.expect("#view", "truck, trip t1", "ring");
+  }
+
   private void setOffline(boolean offline) {
     browser.devTools(
         "Network.emulateNetworkConditions",

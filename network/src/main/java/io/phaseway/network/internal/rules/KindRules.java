@@ -242,6 +242,10 @@ public final class KindRules {
         .anyMatch(hours -> hours.holdsAt(atMs) && hours.nextChangeMs(atMs) < toMs);
   }
 
+  public Stream<Sequence> sequences() {
+    return sequences.values().stream().flatMap(List::stream);
+  }
+
   /** Whether any entry into an edge depends on the hour, or on more than the edge before. */
   public boolean watchesAny() {
     return !watched.isEmpty();

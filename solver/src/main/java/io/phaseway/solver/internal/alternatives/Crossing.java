@@ -37,6 +37,7 @@ public final class Crossing {
   final float[] leastToGoS;
 
   private final Exits exits;
+  private final IllegalTurns illegal;
   private boolean penalised;
 
   /** By edge, a time and the neighbour toward the root; {@code order} lists parents first. */
@@ -53,6 +54,7 @@ public final class Crossing {
           "the origin is the destination, " + Limits.quote(network.nodeId(to)));
     }
     exits = Exits.of(network, conditions);
+    illegal = new IllegalTurns(times, exits.rules());
     firstEdges =
         Arrays.stream(exits.from(from, -1)).filter(edge -> network.to(edge) != from).toArray();
     meansS = new double[network.edgeCount()];
@@ -69,6 +71,7 @@ public final class Crossing {
               + Limits.quote(network.nodeId(to)));
     }
     outward = tree;
+    illegal.breakSequences(tree.parents());
     homeward = grow(lastEdges(), false);
     leastToGoS = JunctionTimes.of(network, to, false, this::leastS);
   }
@@ -83,6 +86,7 @@ public final class Crossing {
   boolean allows(int turn) {
     int next = network.turnTo(turn);
     return exits.allows(turn)
+        && !illegal.has(turn)
         && (penalised || exits.penalty(turn) == 0)
         && network.from(next) != to
         && network.to(next) != from;
@@ -130,6 +134,7 @@ public final class Crossing {
     Arrays.fill(seconds, Double.POSITIVE_INFINITY);
     if (forward) {
       Arrays.fill(meansS, Double.POSITIVE_INFINITY);
+      illegal.clear();
     }
     EdgeQueue queue = new EdgeQueue();
     for (int root : roots) {
@@ -142,6 +147,9 @@ public final class Crossing {
     while (!queue.isEmpty()) {
       int edge = queue.pop();
       order[count++] = edge;
+      if (forward) {
+        illegal.leave(edge, parents[edge], seconds[edge]);
+      }
       int end = forward ? network.turnEnd(edge) : network.turnInEnd(edge);
       for (int k = forward ? network.turnStart(edge) : network.turnInStart(edge); k < end; k++) {
         int turn = forward ? k : network.turnIn(k);

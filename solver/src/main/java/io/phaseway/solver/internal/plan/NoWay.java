@@ -87,11 +87,12 @@ final class NoWay {
     Exits own = exits(question, kind);
     BitSet reached =
         reachable(own, own.from(question.node(), question.approach().edge()), Integer.MAX_VALUE);
-    int next = route.length;
-    while (next > 0 && !reached.get(route[next - 1])) {
-      next--;
-    }
-    return IntStream.range(next, route.length)
+    Network network = question.graph().network();
+    BitSet junctions = new BitSet();
+    junctions.set(question.node());
+    reached.stream().map(network::to).forEach(junctions::set);
+    return IntStream.iterate(route.length - 1, k -> k >= 0, k -> k - 1)
+        .filter(k -> junctions.get(network.from(route[k])) && !reached.get(route[k]))
         .mapToObj(
             k -> own.rules().obstacle(k == 0 ? question.approach().edge() : route[k - 1], route[k]))
         .filter(Objects::nonNull)

@@ -88,7 +88,7 @@ class LegalRoutesTest {
           }
         }
         System.out.printf(
-            "%s, %s at %s: %d routes, %d by a road for local traffic that cannot be avoided%n",
+            "%s, %s at %s: %d routes, %d through a road for local traffic%n",
             name, vehicle.kind(), time, found, local);
       }
     }

@@ -10,6 +10,11 @@ import io.phaseway.network.internal.file.NetworkFiles;
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.network.internal.graph.NetworkJson;
 import io.phaseway.network.internal.graph.Waypoint;
+import io.phaseway.solver.internal.alternatives.Alternatives;
+import io.phaseway.solver.internal.alternatives.Crossing;
+import io.phaseway.solver.internal.alternatives.EdgeTimes;
+import io.phaseway.solver.internal.alternatives.Sampled;
+import io.phaseway.solver.internal.conditions.Conditions;
 import io.phaseway.solver.internal.guide.Advice;
 import io.phaseway.solver.internal.guide.Event;
 import io.phaseway.solver.internal.guide.Guide;
@@ -19,6 +24,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -214,6 +220,24 @@ class MapRulesTest {
   void mapsFromPublicReports(String name, String from, String to, String ways) {
     assertThat(new Maps(CASES.resolve(name + ".osm")).ways("car", "12:00", from, to))
         .isEqualTo(ways);
+  }
+
+  @Test
+  void noAlternativeBreaksARestrictionThroughAWay() {
+    Maps map = new Maps(CASES.resolve("dual-carriageway.osm"));
+    Network network = map.network;
+    Crossing crossing =
+        new Crossing(
+            new EdgeTimes.Noise(network, 0.3, true),
+            Conditions.NONE,
+            network.requireNode("1"),
+            network.requireNode("6"));
+    assertThat(Sampled.of(crossing, 20, 0, 1).paths())
+        .extracting(Alternatives.Option::edges)
+        .containsExactly(
+            Arrays.stream(map.plan("car", "08:00", "1", "6").route())
+                .mapToObj(network::edgeId)
+                .toList());
   }
 
   @Test

@@ -4,6 +4,7 @@
  * @typedef {object} Atlas
  * @property {string} id
  * @property {string} timezone
+ * @property {string[]} kinds of vehicle, the default first
  * @property {string} [tiles]
  * @property {string} [credit]
  * @property {boolean} geographic
@@ -50,6 +51,7 @@
  * @property {{p10: string, p50: string, p90: string}} [arrival]
  * @property {Option[]} [options]
  * @property {string} [basis]
+ * @property {string} [kind]
  * @property {Snap} [origin_point]
  * @property {Snap} [destination_point]
  * @property {string} [next_stop]

@@ -21,7 +21,12 @@ export function plannerView({ root, network, query, signal }) {
   const from = h('input', { name: 'from', value: query.get('from') ?? '', ...place });
   const to = h('input', { name: 'to', value: query.get('to') ?? '', ...place });
   const minutes = h('input', { name: 'minutes', value: query.get('minutes') ?? '', type: 'number', min: 0, max: 10_080, step: 'any', placeholder: 'optional' });
+  const { kinds } = network.atlas;
+  const kind = h('select', { name: 'kind' }, ...kinds.map((name, k) => h('option', { value: k ? name : '' }, name)));
+  kind.value = kinds.includes(query.get('kind') ?? '', 1) ? query.get('kind') ?? '' : '';
+  kind.addEventListener('change', plan);
   const form = h('form', { class: 'fields' },
+    kinds.length > 1 && h('label', { class: 'wide' }, 'Vehicle', kind),
     h('label', {}, 'From', from), h('label', {}, 'To', to), h('label', {}, 'Budget, min', minutes),
     h('button', { class: 'primary' }, 'Plan'));
   const answer = h('div', { 'aria-live': 'polite' });
@@ -56,7 +61,7 @@ export function plannerView({ root, network, query, signal }) {
   }
 
   async function plan() {
-    const ends = { from: from.value.trim(), to: to.value.trim() };
+    const ends = { from: from.value.trim(), to: to.value.trim(), kind: kind.value };
     const mine = ++asked;
     const outdated = () => signal.aborted || mine !== asked;
     history.replaceState(null, '', link('plan', { ...ends, minutes: minutes.value }));
@@ -93,7 +98,7 @@ export function plannerView({ root, network, query, signal }) {
     const title = h('h3', {}, 'Which route turns out fastest');
     try {
       /** @type {Alternative[]} */
-      const paths = (await get('alternatives', { from: advice.at_node ?? '', to: last })).paths.slice(0, MOST_RIVALS);
+      const paths = (await get('alternatives', { from: advice.at_node ?? '', to: last, kind: ends.kind })).paths.slice(0, MOST_RIVALS);
       if (outdated()) return;
       render(rivals, title, rivalRows(paths, between, network));
       showRoutes(advice, marks, paths, false);

@@ -86,7 +86,7 @@ export function tripView({ root, network, query, signal }) {
  * @returns {HTMLElement[]}
  */
 function heading(advice, network) {
-  const title = h('h2', {}, mark(advice.on_time_probability), advice.vehicle, ' ', h('small', {}, `trip ${advice.trip}`));
+  const title = h('h2', {}, mark(advice.on_time_probability), advice.vehicle, ' ', h('small', {}, `${advice.kind ? `${advice.kind}, ` : ''}trip ${advice.trip}`));
   if (advice.status !== 'en_route') {
     const newest = h('a', { href: link('fleet', { vehicle: advice.vehicle }) }, 'Follow this vehicle’s newest trip');
     return [title, h('p', { class: 'callout' }, outcome(advice)), h('p', {}, newest)];
