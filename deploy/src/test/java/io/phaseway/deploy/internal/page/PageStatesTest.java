@@ -3,6 +3,7 @@ package io.phaseway.deploy.internal.page;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.phaseway.advisor.internal.trips.Telemetry;
+import io.phaseway.advisor.internal.trips.Town;
 import io.phaseway.deploy.internal.service.SharedBroker;
 import io.phaseway.deploy.internal.service.TestService;
 import io.phaseway.network.internal.graph.Network;
