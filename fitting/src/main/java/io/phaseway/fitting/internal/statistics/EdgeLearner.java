@@ -196,7 +196,9 @@ public final class EdgeLearner {
     }
     teachShape(seconds, usualS);
     int previous = passage.previousEdge();
-    if (previous >= 0 && network.turn(previous, edge) >= 0) {
+    if (previous >= 0
+        && network.turn(previous, edge) >= 0
+        && fixIntervalS <= TUNING.turnIntervalS()) {
       TurnStats turn = record.turnFrom(previous);
       if (turn == null) {
         turn = new TurnStats(previous);

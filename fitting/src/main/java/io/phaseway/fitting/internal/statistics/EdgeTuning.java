@@ -19,6 +19,7 @@ package io.phaseway.fitting.internal.statistics;
  * @param settleMs reports closer than this share the phase of a traffic light, and foretell nothing
  * @param intervalsToSee an edge that usually takes so many intervals between GPS fixes keeps two
  *     thirds of its variance in them; a shorter one teaches only its level
+ * @param turnIntervalS a turn takes seconds, which fixes further apart than this cannot show
  * @param statedStops a stated service time is believed as much as so many stops
  * @param rememberedStops enough for the 99% quantile of a service time
  */
@@ -37,6 +38,7 @@ record EdgeTuning(
     double jammedWeight,
     long settleMs,
     double intervalsToSee,
+    double turnIntervalS,
     double statedStops,
     double rememberedStops) {
   static final EdgeTuning DEFAULT =
@@ -55,6 +57,7 @@ record EdgeTuning(
           /* jammedWeight= */ 0.5,
           /* settleMs= */ 120_000,
           /* intervalsToSee= */ 1,
+          /* turnIntervalS= */ 20,
           /* statedStops= */ 8,
           /* rememberedStops= */ 2000);
 }

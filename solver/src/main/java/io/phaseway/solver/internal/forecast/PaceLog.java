@@ -56,11 +56,21 @@ final class PaceLog {
     return (shownS + 1) / (expectedS + 1);
   }
 
-  /** Takes a drive over a share of an edge, and the trip's belief before it. */
-  void add(PhGraph graph, Approach before, int edge, double share, long enteredMs, double seconds) {
+  /**
+   * Takes a drive over a share of an edge, and the trip's belief before it. Only a junction whose
+   * time was {@code measured} can be a mark.
+   */
+  void add(
+      PhGraph graph,
+      Approach before,
+      int edge,
+      double share,
+      boolean measured,
+      long enteredMs,
+      double seconds) {
     // As of the exit: the minutes since the entry are known by now, even on a first day.
     double novelty = graph.novelty(enteredMs + (long) (1000 * seconds));
-    if (share == 1 || marks.isEmpty()) {
+    if (measured || marks.isEmpty()) {
       mark(
           before,
           enteredMs,

@@ -36,19 +36,20 @@ public final class Tracker {
     double x = Math.max(floor, seconds / graph.level(edge, enteredMs));
     Approach before = last(graph);
     if (graph.calibration() != null) {
-      logbook.add(graph, before, edge, 1, enteredMs, seconds);
+      logbook.add(graph, before, edge, 1, true, enteredMs, seconds);
     }
     belief = posterior(before.entering(graph, edge), r -> shape.logDensity(r, x));
     lastEdge = edge;
   }
 
   /**
-   * Takes in a drive over a share of an edge, which counts for the trip's time but shows no regime.
+   * Takes in a drive over a share of an edge, or one whose times are guessed. It counts for the
+   * trip's time but shows no regime.
    */
   public void drovePart(PhGraph graph, int edge, double share, long enteredMs, double seconds) {
     Approach before = last(graph);
     if (graph.calibration() != null) {
-      logbook.add(graph, before, edge, share, enteredMs, seconds);
+      logbook.add(graph, before, edge, share, false, enteredMs, seconds);
     }
     belief = before.entering(graph, edge).clone();
     lastEdge = edge;

@@ -9,7 +9,6 @@ import io.phaseway.fitting.internal.model.PhGraph;
 import io.phaseway.network.internal.file.Pauses;
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.network.internal.match.MatchedEdge;
-import io.phaseway.network.internal.match.StandTuning;
 import io.phaseway.network.internal.rules.VehicleKind;
 import io.phaseway.solver.internal.forecast.Tracker;
 import java.util.Arrays;
@@ -70,10 +69,12 @@ final class Driving {
               traversal.fixIntervalMs()));
     }
     if (exitedMs >= lastExitMs) {
-      if (known) {
+      if (known && traversal.fixIntervalMs() > GpsTuning.GPS.sparseMs()) {
+        tracker.drovePart(graph, traversal.edge(), 1, enteredMs, seconds);
+      } else if (known) {
         tracker.traversed(graph, traversal.edge(), enteredMs, seconds);
-        tracked = true;
       }
+      tracked |= known;
       lastEdge = known ? traversal.edge() : -1;
       lastSeconds = seconds;
       lastExitMs = exitedMs;
@@ -98,13 +99,11 @@ final class Driving {
 
   /**
    * No edge accounts for the time from the last one until this instant, as in a car park or at the
-   * kerb. If that is shorter than a stop, it counts toward the trip's time.
+   * kerb. If that is shorter than so many seconds, it counts toward the trip's time.
    */
-  void lingeredUntil(long atMs) {
-    if (tracker.hasDriven()
-        && atMs > lastExitMs
-        && atMs - lastExitMs < 1000 * StandTuning.DEFAULT.stopS()) {
-      tracker.lingered(pauses.drivenS(lastExitMs, atMs));
+  void lingeredUntil(long atMs, double longestS) {
+    if (tracker.hasDriven() && atMs > lastExitMs && atMs - lastExitMs < 1000 * longestS) {
+      tracker.lingered((atMs - lastExitMs) / 1000.0);
       lastExitMs = atMs;
     }
   }

@@ -119,15 +119,15 @@ final class GpsTracking {
   void finish(Trip trip, PhGraph graph, Consumer<Lesson> lessons) {
     trace.finish(
         new ModelTimes(trip, graph, trace.lastMs()), edge -> learn(trip, edge, graph, lessons));
-    // Only a trip with a name has an end that says when it was over.
-    if (!trip.id().isEmpty()) {
-      trip.driving.lingeredUntil(trace.lastMs());
+    // A recorded trip has a name but no destination, and lasts until its last fix.
+    if (!trip.id().isEmpty() && !trip.announced()) {
+      trip.driving.lingeredUntil(trace.lastMs(), GPS.parkedS());
     }
   }
 
   private static void learn(
       Trip trip, MatchedEdge driven, PhGraph graph, Consumer<Lesson> lessons) {
-    trip.driving.lingeredUntil(driven.enteredMs());
+    trip.driving.lingeredUntil(driven.enteredMs(), StandTuning.DEFAULT.stopS());
     if (driven.whole()) {
       Event.Traversal traversal =
           new Event.Traversal(

@@ -11,6 +11,7 @@ package io.phaseway.solver.internal.guide;
  * @param queueS where other vehicles now lose so much more time than usual, standing is queueing
  * @param reactionS a driver who is nearer to a junction than this cannot take a new turn there
  * @param offRoadM how far a road is looked for, from which to advise a vehicle that is on none
+ * @param sparseMs between fixes further apart, a junction's time is mostly the model's own guess
  * @param silenceMs trackers report at least every two minutes, so less silence is no sign of a
  *     delay
  */
@@ -23,6 +24,7 @@ record GpsTuning(
     double queueS,
     double reactionS,
     double offRoadM,
+    long sparseMs,
     long silenceMs) {
   static final GpsTuning GPS =
       new GpsTuning(
@@ -34,5 +36,6 @@ record GpsTuning(
           /* queueS= */ 60,
           /* reactionS= */ 2.5,
           /* offRoadM= */ 300,
+          /* sparseMs= */ 20_000,
           /* silenceMs= */ 150_000);
 }
