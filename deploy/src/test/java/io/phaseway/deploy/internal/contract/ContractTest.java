@@ -52,6 +52,10 @@ class ContractTest {
       GET /alternatives | 200 | /alternatives?from=a1&to=c3
       GET /alternatives | 200 | /alternatives?from=a1&to=c3&method=asp&paths=3
       GET /alternatives | 400 | /alternatives?from=a1
+      GET /route | 200 | /route?from=a1&to=b2&arrive_by=2025-03-03T09:00:00Z&probability=0.8
+      GET /route | 400 | /route?from=a1&to=b2&arrive_by=2025-03-03T09:00:00Z&probability=1
+      POST /tour | 200 | /tour | {"from":"a1","to":"a1","order":"best","probability":0.9,"stops":[{"stop":"a","place":"b2","deadline":"2025-03-03T09:00:00Z"},{"stop":"b","place":{"lat":43.731,"lon":7.41},"service_s":60}]}
+      POST /tour | 400 | /tour | {"origin":"a1","stops":[{"stop":"a","place":"nowhere"}]}
       GET /conditions | 200 | /conditions
       POST /conditions | 202 | /conditions | {"type":"closed"}
       POST /telemetry | 202 | /telemetry | [{"type":"end"}]
@@ -81,6 +85,9 @@ class ContractTest {
     ObjectNode placed = quitter.trip(0, "", "");
     placed.putObject("origin").put("edge", "b1-b2");
     placed.putObject("destination").put("lat", 43.7354).put("lon", 7.42);
+    Telemetry tour = Telemetry.of("touring");
+    ObjectNode stops = tour.trip(0, "a1", "a1");
+    stops.putArray("stops").addObject().put("stop", "s").put("place", "a2").put("deadline", Telemetry.time(90)).put("service_s", 60);
     telemetry =
         List.of(
             VAN.trip(0, "a1", "b3", 300).put("geojson", true),
@@ -90,6 +97,7 @@ class ContractTest {
             VAN.traversal("a1-a2", 0, 44),
             near.trip(0, "a1", "a2", 60),
             near.traversal("a1-a2", 0, 40),
+            stops, tour.traversal("a1-a2", 0, 40), tour.event("served", 41).put("stop", "s"), tour.event("end", 42),
             placed,
             quitter.event("end", 20),
             trapped.trip(0, "c1", "a1"),

@@ -1,5 +1,6 @@
 package io.phaseway.deploy.internal.page;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import static io.phaseway.deploy.internal.service.TestService.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -99,7 +100,26 @@ class PageTest extends BrowserTests {
   }
 
   @Test
-  void listsTripsByRiskAndLeadsToOneByKeyboard() {
+void ranksStopsByRiskAndShowsATourOnTheMapAndAsATimeline() {
+Telemetry van = Telemetry.of("van-tour");
+ObjectNode tour = van.event("trip", 0).put("origin", "c1");
+tour.withArray("stops").addObject().put("stop", "easy").put("place", "c2").put("deadline", Telemetry.time(900)).put("service_s", 300);
+tour.withArray("stops").addObject().put("stop", MARKUP).put("place", "a3").put("deadline", Telemetry.time(200));
+service.send(tour);
+try {
+open("#stops");
+eventually().untilAsserted(() -> assertThat(browser.texts("#stops span b")).containsExactly(MARKUP + " · van-tour", "easy · van-tour"));
+open("#fleet?vehicle=van-tour");
+browser.expect("#timeline", "easy", "by 07:15", MARKUP, "by 07:03");
+browser.expect("#legend", "later legs");
+eventually().until(() -> browser.mapPixels(0x7fb2e8) > 0);
+} finally {
+service.send(van.event("end", 1));
+service.settle();
+}
+}
+
+@Test void listsTripsByRiskAndLeadsToOneByKeyboard() {
     open("");
     eventually()
         .untilAsserted(
@@ -110,7 +130,7 @@ class PageTest extends BrowserTests {
     assertThat(browser.texts("#demo")).isEmpty();
     eventually().until(() -> browser.mapPixels(BLUE) > 0 && browser.mapPixels(PLUM) > 0);
 
-    browser.type(Keys.TAB, Keys.TAB, Keys.TAB, Keys.TAB, Keys.TAB, "EASY");
+    browser.type(Keys.TAB, Keys.TAB, Keys.TAB, Keys.TAB, Keys.TAB, Keys.TAB, "EASY");
     assertThat(browser.texts("#trips span b")).containsExactly("van-easy");
     browser.type(Keys.TAB, Keys.ENTER);
     browser.expect("h2", "van-easy");

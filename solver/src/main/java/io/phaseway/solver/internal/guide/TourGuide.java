@@ -1,5 +1,6 @@
 package io.phaseway.solver.internal.guide;
 
+import java.util.Arrays;
 import static io.phaseway.solver.internal.tour.TourTuning.TOURS;
 import static java.util.Objects.requireNonNull;
 
@@ -132,7 +133,12 @@ final class TourGuide {
       // A new leg was first planned for its own stop's deadline, since the day was not yet known.
       if (usedMs == trip.deadlineMs && bindingMs != usedMs && leg.reachable()) {
         planner.cache().keep(trip, null);
-        leg = requireNonNull(nextLeg(trip, tour, standS, situation, atMs, driven));
+        Plan bound = requireNonNull(nextLeg(trip, tour, standS, situation, atMs, driven));
+if (standS == null && !Arrays.equals(bound.route(), leg.route())) {
+forecast = null;
+return planOnce(trip, tour, situation, atMs, driven);
+}
+leg = bound;
       }
     }
     if (later.isEmpty() || later.getAsInt() != steps) {

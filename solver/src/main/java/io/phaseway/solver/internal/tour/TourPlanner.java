@@ -16,10 +16,13 @@ import java.util.stream.Stream;
 
 /** The questions about a whole tour. Every leg of an answer comes from the {@link Planner}. */
 public final class TourPlanner {
-  /** Short tours are searched on more days, up to so many legs in all. */
-  private static final int SEARCHED_LEGS = 1 << 12;
+  /** So short a tour can be searched on enough days to tell apart orders within 1% of each other. */
+private static final int FEW_STOPS = 8;
 
-  private static final int FEW_STOPS = 8;
+private static final int DAYS_FOR_FEW = 4096;
+
+/** The share of a full search that goes into an order that was the best a few minutes ago. */
+private static final double RECONSIDERING = 0.2;
 
   private final Planner planner;
   private final Situation situation;
@@ -38,6 +41,13 @@ public final class TourPlanner {
 
   /** The tour in the order of least cost. Stops that cannot be reached come last. */
   public Tour best(Tour tour, Departure departure) {
+int count = tour.stops().size();
+return best(tour, departure, count <= FEW_STOPS ? DAYS_FOR_FEW : days(count), 1);
+}
+
+private static int days(int stops) { return (stops <= 4 * FEW_STOPS ? 2 : 1) * TOURS.searchDays(); }
+
+private Tour best(Tour tour, Departure departure, int days, double effort) {
     Map<Boolean, List<Stop>> reachable =
         Stops.keepingAfter(tour.stops()).stream()
             .collect(Collectors.partitioningBy(stop -> reaches(departure, stop)));
@@ -46,7 +56,7 @@ public final class TourPlanner {
     int[] order =
         stops.size() < 2
             ? new int[stops.size()]
-            : OrderSearch.best(problem(new Tour(stops, finish, tour.lateCostS()), departure));
+            : OrderSearch.best(problem(new Tour(stops, finish, tour.lateCostS()), departure, SampledDays.of(days)), effort);
     return tour.with(
         Stream.concat(
                 Arrays.stream(order).mapToObj(stops::get),
@@ -59,7 +69,7 @@ public final class TourPlanner {
    * on other sampled days than the search saw, since it favours orders that were lucky on those.
    */
   public Tour clearlyBetter(Tour tour, Departure departure) {
-    Tour best = best(tour, departure);
+    Tour best = best(tour, departure, days(tour.stops().size()), RECONSIDERING);
     if (best.equals(tour)) {
       return tour;
     }
@@ -109,13 +119,8 @@ public final class TourPlanner {
         .reachable();
   }
 
-  private OrderProblem problem(Tour tour, Departure departure) {
-    int count = tour.stops().size();
-    SampledDays days =
-        SampledDays.of(
-            count <= FEW_STOPS
-                ? SEARCHED_LEGS
-                : Math.max(TOURS.searchDays(), Integer.highestOneBit(2 * SEARCHED_LEGS / count)));
+  private OrderProblem problem(Tour tour, Departure departure, SampledDays days) {
+int count = tour.stops().size();
     float[] earliestS = new float[count + 1];
     float[] deadlineS = new float[count + 1];
     float[][] serviceS = new float[count + 1][];

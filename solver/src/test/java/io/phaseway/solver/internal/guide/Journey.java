@@ -35,6 +35,7 @@ final class Journey {
   private Trip trip = new Trip("van", "t");
   private long fleetMs;
   boolean forgotten;
+TourAdvice tour;
   long wallClockMs = Situation.OFFLINE;
 
   Journey(PhGraph graph) {
@@ -129,6 +130,7 @@ final class Journey {
 
   private String take(Step step) {
     forgotten = step.over();
+tour = step.tour() == null ? tour : step.tour();
     advice.addAll(step.advice());
     lessons.addAll(step.lessons());
     verdicts.addAll(step.verdicts());

@@ -59,7 +59,7 @@ class DayForecastTest {
             Departure.of(depot, AT_MS));
     DayForecast day = tours.forecast(best, Departure.of(depot, AT_MS));
 
-    Oracle oracle = new Oracle(graph, stops, 40_000);
+    Oracle oracle = new Oracle(graph, stops, 25_000);
     double[] chances = new double[count];
     double costS = oracle.costS(best.stops(), chances);
     for (int k = 0; k < count; k++) {

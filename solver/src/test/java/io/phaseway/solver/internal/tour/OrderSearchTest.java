@@ -25,7 +25,7 @@ class OrderSearchTest {
         Files.readAllLines(folder.resolve("best-known.csv")).stream().skip(1).toList()) {
       String[] cells = line.split(",", -1);
       OrderProblem problem = read(folder.resolve(cells[0]));
-      excess.add(costS(problem, OrderSearch.best(problem)) / Double.parseDouble(cells[4]) - 1);
+      excess.add(costS(problem, OrderSearch.best(problem, 1)) / Double.parseDouble(cells[4]) - 1);
     }
     assertThat(excess)
         .hasSize(11)
@@ -45,13 +45,13 @@ class OrderSearchTest {
     Arrays.fill(never, Float.POSITIVE_INFINITY);
     int[][] after = {{}, {}, {}, {}, {}, {}};
     OrderProblem free = fixed(matrix, new float[7], never, after.clone());
-    assertThat(costS(free, OrderSearch.best(free))).isEqualTo(120);
+    assertThat(costS(free, OrderSearch.best(free, 1))).isEqualTo(120);
 
     never[5] = 10;
-    assertThat(OrderSearch.best(fixed(matrix, new float[7], never, after))).startsWith(5);
+    assertThat(OrderSearch.best(fixed(matrix, new float[7], never, after), 1)).startsWith(5);
 
     after[5] = new int[] {2};
-    assertThat(OrderSearch.best(fixed(matrix, new float[7], never, after)))
+    assertThat(OrderSearch.best(fixed(matrix, new float[7], never, after), 1))
         .containsSubsequence(2, 5);
   }
 

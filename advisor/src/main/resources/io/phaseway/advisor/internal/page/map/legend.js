@@ -21,7 +21,7 @@ export function showLegend() {
   const site = symbolEntry('site', 'site', 0.75);
   const jam = symbolEntry('jam', 'your jam', 0.75);
   const risks = /** @type {const} */ (['safe', 'unsure', 'late']).map((risk) => symbolEntry(risk, RISKS[risk]));
-  const lines = /** @type {const} */ ([['driven', 'driven'], ['other', 'other ways']]).map(([kind, text]) => ({
+  const lines = /** @type {const} */ ([['driven', 'driven'], ['later', 'later legs'], ['other', 'other ways']]).map(([kind, text]) => ({
     kind,
     element: entry(text, (pen) => {
       Object.assign(pen, { strokeStyle: LINES[kind].colour, lineWidth: LINES[kind].width, lineCap: 'round' });

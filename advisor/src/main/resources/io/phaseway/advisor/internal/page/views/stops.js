@@ -35,8 +35,8 @@ export function stopsView({ root, signal }) {
     render(summary, figures([count(tours), 'tours under way'], [count(open), 'stops ahead'], [late.toFixed(1), 'expected late']));
     if (inUse(list) && list.querySelector('a')) return;
     const items = stops.map((stop) => ({
-      title: stop.stop,
-      detail: `${stop.vehicle} · ${windowOf(stop)} · ${stop.arrival ? `expected ${minute(stop.arrival.p50)}` : 'cannot be reached'}`,
+      title: `${stop.stop} · ${stop.vehicle}`,
+      detail: `${windowOf(stop)} · ${stop.arrival ? `expected ${minute(stop.arrival.p50)}` : 'cannot be reached'}`,
       icon: mark(stop.on_time_probability),
       href: tripLink(stop),
       share: stop.on_time_probability,
