@@ -207,6 +207,24 @@ paths:
       responses:
         "202": {$ref: "#/components/responses/Receipt"}
         default: {$ref: "#/components/responses/Problem"}
+  /{service}/{version}/{profile}/{coordinates}:
+    get:
+      operationId: getOsrm
+      summary: OSRM's protocol
+      description: Options and answers are as OSRM's HTTP document specifies them. docs/osrm.md lists the differences.
+      parameters:
+        - {name: service, in: path, required: true, schema: {enum: [route, table, nearest, match, trip]}}
+        - {name: version, in: path, required: true, schema: {enum: [v1]}}
+        - {name: profile, in: path, required: true, description: "driving or a vehicle kind, perhaps with a quantile", schema: {type: string, examples: [car.p80]}}
+        - {name: coordinates, in: path, required: true, description: "LON,LAT;LON,LAT... or polyline(...)", schema: {type: string}}
+        - {name: depart_at, in: query, description: Fleet time unless given, schema: {type: string}}
+      responses:
+        "200":
+          description: An answer whose code is Ok
+          content: {application/json: {schema: {type: object, required: [code]}}}
+        default:
+          description: A refusal, with status 400, or 503 while the service is starting or busy
+          content: {application/json: {schema: {type: object, required: [code, message]}}}
   /health/liveness:
     get:
       operationId: getLiveness

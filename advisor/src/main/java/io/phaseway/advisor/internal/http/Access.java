@@ -37,10 +37,12 @@ final class Access implements Ordered {
   private final Optional<String> token;
   private final Optional<String> readToken;
   private final boolean anyHost;
+  private final AllowedOrigins origins;
 
   Access(Pipeline pipeline) {
     token = pipeline.settings().find(Setting.TOKEN);
     readToken = pipeline.settings().find(Setting.READ_TOKEN);
+    origins = new AllowedOrigins(pipeline.settings().list(Setting.ALLOW_ORIGIN));
     anyHost = pipeline.settings().get(Setting.ALLOW_ANONYMOUS);
   }
 
@@ -52,12 +54,21 @@ final class Access implements Ordered {
   @RequestFilter
   @PreMatching
   @Nullable HttpResponse<?> check(HttpRequest<?> request) {
+    // A browser asks this, with no token, before it sends one.
+    if (request.getMethod() == HttpMethod.OPTIONS && origins.of(request) != null) {
+      return HttpResponse.noContent()
+          .header(HttpHeaders.ACCESS_CONTROL_ALLOW_HEADERS, HttpHeaders.AUTHORIZATION);
+    }
     Problem refusal = refusal(request);
     return refusal == null ? null : refusal.response();
   }
 
   @ResponseFilter
-  void harden(MutableHttpResponse<?> response) {
+  void harden(HttpRequest<?> request, MutableHttpResponse<?> response) {
+    String origin = origins.of(request);
+    if (origin != null) {
+      response.header(HttpHeaders.ACCESS_CONTROL_ALLOW_ORIGIN, origin);
+    }
     response.getHeaders().set("X-Content-Type-Options", "nosniff");
     if (!response.getHeaders().contains(HttpHeaders.CACHE_CONTROL)) {
       response.header(HttpHeaders.CACHE_CONTROL, "no-store");
@@ -74,7 +85,7 @@ final class Access implements Ordered {
     }
     HttpHeaders headers = request.getHeaders();
     String host = Objects.requireNonNullElse(headers.get(HttpHeaders.HOST), "localhost");
-    if (fromAnotherSite(headers, host, reads)) {
+    if (fromAnotherSite(headers, host, reads) && origins.of(request) == null) {
       return new Problem(HttpStatus.FORBIDDEN, "pages of other sites may not use this service");
     }
     if (token.isEmpty() && readToken.isEmpty()) {

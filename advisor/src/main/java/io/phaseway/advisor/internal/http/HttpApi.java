@@ -14,6 +14,9 @@ import java.util.stream.Stream;
  * sources.
  */
 public final class HttpApi implements AutoCloseable {
+  /** OSRM's clients put thousands of coordinates in an address. */
+  private static final int LONGEST_ADDRESS = 1 << 20;
+
   private final ApplicationContext context;
 
   /** Listens on {@code port}. Controllers may ask for the pipeline and for any of {@code beans}. */
@@ -36,7 +39,7 @@ public final class HttpApi implements AutoCloseable {
                     "micronaut.server.max-request-buffer-size",
                     mostBytes,
                     "micronaut.server.netty.max-initial-line-length",
-                    65_536,
+                    LONGEST_ADDRESS,
                     "micronaut.netty.event-loops.default.num-threads",
                     2,
                     "micronaut.netty.event-loops.default.shutdown-quiet-period",
@@ -45,6 +48,14 @@ public final class HttpApi implements AutoCloseable {
                     1,
                     "micronaut.netty.event-loops.parent.shutdown-quiet-period",
                     "10ms"))
+            // Access decides on other sites, and a polyline may come with its brackets and bars
+            // unescaped.
+            .properties(
+                Map.of(
+                    "micronaut.server.cors.localhost-pass-through",
+                    true,
+                    "micronaut.server.escape-html-url",
+                    true))
             .singletons(Stream.concat(Stream.of(pipeline), beans.stream()).toArray())
             .start();
     try {

@@ -3,6 +3,7 @@ package io.phaseway.advisor.internal.page;
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.network.internal.graph.NetworkBuilder;
 import io.phaseway.network.internal.rules.VehicleKind;
+import io.phaseway.network.internal.graph.Structure;
 import io.phaseway.streams.internal.config.Setting;
 import io.phaseway.streams.internal.config.Settings;
 import io.phaseway.streams.internal.live.Live;
@@ -16,6 +17,7 @@ import org.jspecify.annotations.Nullable;
  * The network as the page draws it, in columns by edge number.
  *
  * @param id tells this network from another, should the service restart under an open page
+ * @param classes what to call an edge that has no name; empty for the others
  * @param shapes x, y, x, y and so on; empty where the course is unknown
  * @param major the numbers of the edges that are drawn wider
  */
@@ -29,6 +31,7 @@ record MapColumns(
     int edgeCount,
     List<String> edges,
     List<String> names,
+    List<String> classes,
     List<String> from,
     List<String> to,
     List<double[]> shapes,
@@ -53,6 +56,7 @@ record MapColumns(
         network.edgeCount(),
         listed(network).mapToObj(network::edgeId).toList(),
         listed(network).mapToObj(network::name).toList(),
+        listed(network).mapToObj(edge -> classOfNameless(network, edge)).toList(),
         listed(network).mapToObj(edge -> network.nodeId(network.from(edge))).toList(),
         listed(network).mapToObj(edge -> network.nodeId(network.to(edge))).toList(),
         listed(network)
@@ -75,6 +79,15 @@ record MapColumns(
   /** The numbers of the edges that the page is told of. */
   static IntStream listed(Network network) {
     return IntStream.range(0, network.edgeCount() > MOST_EDGES ? 0 : network.edgeCount());
+  }
+
+  private static String classOfNameless(Network network, int edge) {
+    if (!network.name(edge).isEmpty()) {
+      return "";
+    }
+    return network.structure(edge) == Structure.ROUNDABOUT
+        ? "roundabout"
+        : network.road(edge).roadClass();
   }
 
   private static boolean isMajor(NetworkBuilder.Road road) {

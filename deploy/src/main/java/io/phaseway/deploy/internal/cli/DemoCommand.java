@@ -42,6 +42,7 @@ final class DemoCommand implements Callable<Integer> {
           Setting.TOKEN,
           Setting.READ_TOKEN,
           Setting.ALLOW_ANONYMOUS,
+          Setting.ALLOW_ORIGIN,
           Setting.TILES,
           Setting.MAP_CREDIT,
           Setting.LOG_LEVEL);

@@ -56,6 +56,8 @@ class ContractTest {
       GET /route | 400 | /route?from=a1&to=b2&arrive_by=2025-03-03T09:00:00Z&probability=1
       POST /tour | 200 | /tour | {"from":"a1","to":"a1","order":"best","probability":0.9,"stops":[{"stop":"a","place":"b2","deadline":"2025-03-03T09:00:00Z"},{"stop":"b","place":{"lat":43.731,"lon":7.41},"service_s":60}]}
       POST /tour | 400 | /tour | {"origin":"a1","stops":[{"stop":"a","place":"nowhere"}]}
+      GET /{service}/{version}/{profile}/{coordinates} | 200 | /route/v1/driving/7.41,43.73;7.42,43.7354?steps=true
+      GET /{service}/{version}/{profile}/{coordinates} | 400 | /table/v1/driving/7.41,43.73?sources=1
       GET /conditions | 200 | /conditions
       POST /conditions | 202 | /conditions | {"type":"closed"}
       POST /telemetry | 202 | /telemetry | [{"type":"end"}]

@@ -226,7 +226,7 @@ service.settle();
   void aRouteBetweenMidStreetPointsIsDrawnFromPointToPoint() {
 
     open("#plan?from=a1&to=b1");
-    browser.expect("#view", "At junction a1");
+    browser.expect("#instruction", "Now set off along Harbour Road.");
     long wholeEdge = eventually().until(() -> browser.mapPixels(BLUE), pixels -> pixels > 1000);
     open("#plan?from=43.7301,7.411&to=43.7302,7.413");
     browser.expect(

@@ -51,7 +51,7 @@ public final class Geometry {
   }
 
   /** The point that lies this share of the way along a line. */
-  static double[] along(double[] shape, double share, boolean geographic) {
+  public static double[] along(double[] shape, double share, boolean geographic) {
     double left = share * lengthM(shape, geographic);
     for (int i = 2; i < shape.length; i += 2) {
       double step = distanceM(shape[i - 2], shape[i - 1], shape[i], shape[i + 1], geographic);

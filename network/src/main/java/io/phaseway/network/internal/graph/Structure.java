@@ -1,18 +1,21 @@
 package io.phaseway.network.internal.graph;
 
 import java.util.Locale;
+import java.util.stream.Stream;
 
-/** Whether a road lies on the ground, or above or below whatever else is at its position. */
+/** Whether a road is an ordinary one on the ground, or of a kind on which nobody stops. */
 public enum Structure {
   GROUND,
   BRIDGE,
-  TUNNEL;
+  TUNNEL,
+  ROUNDABOUT;
 
   /** Reads what {@link #text} wrote, in any letter case; any other text is the ground. */
   public static Structure of(String text) {
-    return text.equalsIgnoreCase("bridge")
-        ? BRIDGE
-        : text.equalsIgnoreCase("tunnel") ? TUNNEL : GROUND;
+    return Stream.of(values())
+        .filter(each -> each.name().equalsIgnoreCase(text))
+        .findAny()
+        .orElse(GROUND);
   }
 
   /** The name in files; empty for the ground. */

@@ -137,6 +137,9 @@ final class Extract implements Elements {
 
   /** A passage through a building is at street level, and so counts as the ground. */
   private static Structure structure(Tags tags) {
+    if (tags.get("junction").matches("roundabout|circular")) {
+      return Structure.ROUNDABOUT;
+    }
     if (!ON_THE_GROUND.contains(tags.get("tunnel"))) {
       return Structure.TUNNEL;
     }

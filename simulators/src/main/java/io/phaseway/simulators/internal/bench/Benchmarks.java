@@ -10,6 +10,7 @@ public final class Benchmarks {
     return List.of(
         new GridBenchmark(),
         new CityBenchmark(),
+        new TableBenchmark(),
         new LadderBenchmark(),
         new RefitBenchmark(),
         new ModelBenchmark(),

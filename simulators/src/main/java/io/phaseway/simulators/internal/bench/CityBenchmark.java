@@ -87,7 +87,7 @@ final class CityBenchmark implements Benchmark {
     return trips.stream().mapToDouble(trip -> Bench.medianMs(3, () -> work.apply(trip))).toArray();
   }
 
-  private static Graph<Integer, DefaultWeightedEdge> reversed(PhGraph graph) {
+  static Graph<Integer, DefaultWeightedEdge> reversed(PhGraph graph) {
     Network network = graph.network();
     Graph<Integer, DefaultWeightedEdge> reversed =
         new DirectedWeightedPseudograph<>(DefaultWeightedEdge.class);

@@ -19,7 +19,15 @@ public final class Forecaster {
     if (graph instanceof WrittenGraph) {
       return new ConvolvedForecast(drive);
     }
-    MomentSum sum = known == null ? MomentSum.of(drive, drive.route().length) : known.sum(drive);
+    return of(
+        drive,
+        tracker,
+        known == null ? MomentSum.of(drive, drive.route().length) : known.sum(drive));
+  }
+
+  /** The same from the drive's moments. */
+  static Forecast of(Drive drive, Tracker tracker, MomentSum sum) {
+    PhGraph graph = drive.graph();
     Forecast plain = SkewedForecast.of(sum.moments());
     Calibration calibration = graph.calibration();
     Stretch stretch = sum.stretch(graph.novelty(drive.atMs()), tracker.pastS(), tracker.pace());

@@ -51,6 +51,19 @@ final class MomentSum {
     }
   }
 
+  /** A copy, to which other edges can be added. */
+  MomentSum(MomentSum other) {
+    m = other.m.clone();
+    spare = new double[m.length];
+    regimes = other.regimes;
+    centre = other.centre;
+    lastEdge = other.lastEdge;
+    lastMeanS = other.lastMeanS;
+    edgesS = other.edgesS;
+    doubt = other.doubt;
+    allDayS = other.allDayS;
+  }
+
   /** Carries on after {@link #write}, from the edge last driven. Third moments are not kept. */
   MomentSum(ByteReader in, int lastEdge) {
     this.lastEdge = lastEdge;

@@ -34,7 +34,8 @@ public record Advice(
     @Nullable String basis,
     @Nullable Long policyVersion,
     @Nullable SnappedPoint originPoint,
-    @Nullable SnappedPoint destinationPoint) {
+    @Nullable SnappedPoint destinationPoint,
+    @Nullable Instruction instruction) {
   public static final String EN_ROUTE = "en_route";
   public static final String ARRIVED = "arrived";
   public static final String ENDED = "ended";
@@ -124,8 +125,8 @@ public record Advice(
           plan.fromPolicy() ? "policy" : "path",
           plan.fromPolicy() && vehicle != null ? plan.policyVersion() : null,
           SnappedPoint.of(network, origin, edge),
-          SnappedPoint.of(
-              network, destination, route.length == 0 ? edge : route[route.length - 1]));
+          SnappedPoint.of(network, destination, route.length == 0 ? edge : route[route.length - 1]),
+          Instruction.of(network, plan));
     }
 
     /** Advice with no way on; the probability is NaN where it does not apply. */
@@ -150,7 +151,8 @@ public record Advice(
           null,
           null,
           SnappedPoint.of(network, origin, edge),
-          SnappedPoint.of(network, destination, edge));
+          SnappedPoint.of(network, destination, edge),
+          null);
     }
 
     private @Nullable String nodeId() {

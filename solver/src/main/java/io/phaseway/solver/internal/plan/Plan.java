@@ -1,5 +1,8 @@
 package io.phaseway.solver.internal.plan;
 
+import io.phaseway.network.internal.graph.Network;
+import io.phaseway.network.internal.graph.RoadPath;
+import io.phaseway.network.internal.graph.Waypoint;
 import io.phaseway.network.internal.rules.VehicleKind;
 import io.phaseway.solver.internal.forecast.Forecast;
 import io.phaseway.solver.internal.policy.Demand;
@@ -11,6 +14,9 @@ import org.jspecify.annotations.Nullable;
 public final class Plan {
   private final int node;
   private final int edge;
+  private final Network network;
+  private final Waypoint from;
+  private final Waypoint to;
   private final boolean arrived;
   private final @Nullable String noWay;
   private final @Nullable Demand demand;
@@ -22,11 +28,15 @@ public final class Plan {
   public record Choice(int edge, double probability, double expectedS) {}
 
   Plan(
+      Waypoint from,
       Question question,
       Decision decision,
       @Nullable String noWay,
       @Nullable Demand demand,
       PlanCache.Inputs inputs) {
+    this.from = from;
+    to = question.destination();
+    network = question.graph().network();
     node = question.node();
     edge = question.approach().edge();
     arrived = question.lastEdge() && question.approach().remainingS() == 0;
@@ -38,6 +48,9 @@ public final class Plan {
   }
 
   private Plan(Plan plan, Decision decision) {
+    from = plan.from;
+    to = plan.to;
+    network = plan.network;
     node = plan.node;
     edge = plan.edge;
     arrived = plan.arrived;
@@ -107,6 +120,29 @@ public final class Plan {
   /** The likeliest way on from the junction; empty if the destination is there or before it. */
   public int[] route() {
     return decision.route();
+  }
+
+  /**
+   * The rest of the present edge and then the route, up to the destination; null if both are empty.
+   */
+  public @Nullable RoadPath path() {
+    return path(network, from, edge, route(), to);
+  }
+
+  static @Nullable RoadPath path(
+      Network network, Waypoint from, int edge, int[] route, Waypoint to) {
+    int[] edges = route;
+    if (edge >= 0) {
+      edges = new int[route.length + 1];
+      edges[0] = edge;
+      System.arraycopy(route, 0, edges, 1, route.length);
+    }
+    if (edges.length == 0) {
+      return null;
+    }
+    double end = to.fractionOn(network, edges[edges.length - 1]);
+    return new RoadPath(
+        edges, edge < 0 ? 0 : from.fractionOn(network, edge), Double.isNaN(end) ? 1 : end);
   }
 
   /** The edges worth naming at the junction, the chosen one first. */

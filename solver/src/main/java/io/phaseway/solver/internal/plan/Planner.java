@@ -4,6 +4,7 @@ import static io.phaseway.solver.internal.plan.PlannerTuning.TUNING;
 
 import io.phaseway.fitting.internal.model.Calibration;
 import io.phaseway.fitting.internal.model.Stretch;
+import io.phaseway.network.internal.graph.Waypoint;
 import io.phaseway.network.internal.rules.VehicleKind;
 import io.phaseway.solver.internal.conditions.Conditions;
 import io.phaseway.solver.internal.conditions.Site;
@@ -17,6 +18,7 @@ import io.phaseway.solver.internal.policy.Policy;
 import io.phaseway.solver.internal.policy.PolicySolver;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -57,6 +59,7 @@ public final class Planner {
 
     Decision decision = best.decision();
     return new Plan(
+        request.from(),
         best.question(),
         decision == null ? Decision.none(best.question()) : decision,
         decision == null ? NoWay.reason(best.question(), conditions.hazards()) : null,
@@ -77,6 +80,22 @@ public final class Planner {
   /** The mean time of whole edges before calibration, for a search that compares very many. */
   public double plainMeanS(int[] route, long atMs, Situation situation) {
     return Drive.whole(situation.graph(), route, atMs).meanS();
+  }
+
+  /**
+   * The answers to the least-mean requests between all these places, which differ only in their
+   * ends.
+   */
+  public void table(
+      List<Waypoint> origins,
+      List<Waypoint> destinations,
+      BiFunction<Waypoint, Waypoint, Request> requests,
+      Situation now,
+      TablePlanner.Cells cells) {
+    Request any = requests.apply(origins.get(0), destinations.get(0));
+    Conditions conditions = now.forKind(any.kind(), any.atMs()).conditions();
+    new TablePlanner(this, now, requests, origins, destinations, cells)
+        .fill(conditions, any.atMs());
   }
 
   /** Whether a plan should be made again although its vehicle has reported nothing. */

@@ -130,6 +130,17 @@ public record Setting<T>(
           "false",
           Values::yesOrNo,
           "With no token set, serve any address and host name all the same.");
+  public static final Setting<String> ALLOW_ORIGIN =
+      add(
+          new Setting<>(
+              "allow-origin",
+              "ORIGIN",
+              null,
+              true,
+              Values.matching(
+                  "https?://[\\w.\\[\\]:-]+",
+                  "an origin such as https://maps.example.org, with no path"),
+              "Another site whose pages may call the OSRM routes."));
   public static final Setting<Integer> MAX_REQUEST_BYTES =
       one(
           "max-request-bytes",

@@ -2,6 +2,10 @@
 /** @import { Atlas } from './types.js' */
 
 const COMPASS = ['North', 'North-east', 'East', 'South-east', 'South', 'South-west', 'West', 'North-west'];
+const CLASS_WORDS = new Map([
+  ['motorway', 'motorway'], ['roundabout', 'roundabout'], ['track', 'track'], ['residential', 'residential street'],
+  ['living_street', 'living street'], ['unclassified', 'minor road'], ['road', 'road'],
+]);
 
 export class Network {
   /** @param {Atlas} atlas */
@@ -21,10 +25,14 @@ export class Network {
 
   /**
    * @param {string} id
-   * @returns {string} the road's name, or else the id
+   * @returns {string} the road's name, or else its class, as in "a service road", or else the id
    */
   name(id) {
-    return this.atlas.names[this.number(id)] || id;
+    const edge = this.number(id);
+    const kind = this.atlas.classes[edge];
+    if (!kind) return this.atlas.names[edge] || id;
+    const words = kind.endsWith('_link') ? 'slip road' : CLASS_WORDS.get(kind) ?? `${kind.replaceAll('_', ' ')} road`;
+    return `${/^[aeiou]/.test(words) ? 'an' : 'a'} ${words}`;
   }
 
   /**

@@ -11,6 +11,7 @@
  * @property {number} edge_count
  * @property {string[]} edges
  * @property {string[]} names
+ * @property {string[]} classes
  * @property {string[]} from
  * @property {string[]} to
  * @property {number[][]} shapes
@@ -34,6 +35,8 @@
  * @typedef {{lat: number, lon: number}} Position
  * @typedef {Position & {edge: string, off_m: number}} Snap where a position was placed on a road
  *
+ * @typedef {{type: string, modifier?: string, exit?: number, edge: string, distance_m: number}} Instruction
+ *
  * @typedef {object} Advice
  * @property {string} vehicle
  * @property {string} trip
@@ -52,6 +55,7 @@
  * @property {Option[]} [options]
  * @property {string} [basis]
  * @property {string} [kind]
+ * @property {Instruction} [instruction]
  * @property {Snap} [origin_point]
  * @property {Snap} [destination_point]
  * @property {string} [next_stop]

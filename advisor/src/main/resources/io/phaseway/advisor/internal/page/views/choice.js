@@ -1,6 +1,7 @@
 /** @file The options at the next junction, and why the advised one wins. */
 import { h } from '../app/dom.js';
 import { clock, duration, percent } from '../app/format.js';
+import { instructionText } from '../app/instruction.js';
 import { edgeLink } from '../app/links.js';
 import { riskOf } from '../app/palette.js';
 import { rows } from './parts.js';
@@ -25,6 +26,7 @@ export function choice(advice, network) {
     return [h('p', { class: 'callout', id: 'reason' }, `The destination is ahead on ${network.name(advice.after_edge ?? '')}.`)];
   }
   return [
+    ...(advice.instruction ? [h('h3', { id: 'instruction' }, instructionText(advice.instruction, network))] : []),
     h('h3', {}, `At junction ${advice.at_node}`),
     h('p', { class: 'callout', id: 'reason' }, reason(advice, network)),
     ...(options.length > 0 ? [rows(options, '')] : []),
