@@ -2,8 +2,8 @@ package io.phaseway.advisor.internal.page;
 
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.network.internal.graph.NetworkBuilder;
-import io.phaseway.network.internal.rules.VehicleKind;
 import io.phaseway.network.internal.graph.Structure;
+import io.phaseway.network.internal.rules.VehicleKind;
 import io.phaseway.streams.internal.config.Setting;
 import io.phaseway.streams.internal.config.Settings;
 import io.phaseway.streams.internal.live.Live;

@@ -84,30 +84,43 @@ class PositionsTest {
   }
 
   @ParameterizedTest
-@ValueSource(ints = {2, 15})
-void aToursStopIsServedByStandingAtItAndNotByDrivingPast(int intervalS) {
-ObjectNode tour = trip(20, 0, 0, 0).without(List.of("destination", "deadline"));
-for (int eastM : new int[] {130, 330, 530}) {
-tour.withArray("stops").addObject().put("stop", "at" + eastM).put("service_s", 120).set("place", place(eastM, 0));
-}
-advisor.send(tour);
-send(drive(intervalS, 20, 0, 335, 0));
-List<JsonNode> standing = new ArrayList<>();
-for (int until = second + 150; second < until; ) {
-second += intervalS;
-standing.addAll(send(List.of(fix(335, 0))));
-}
-second += intervalS;
-List<JsonNode> onward = send(drive(intervalS, 335, 0, 460, 0));
+  @ValueSource(ints = {2, 15})
+  void aToursStopIsServedByStandingAtItAndNotByDrivingPast(int intervalS) {
+    ObjectNode tour = trip(20, 0, 0, 0).without(List.of("destination", "deadline"));
+    for (int eastM : new int[] {130, 330, 530}) {
+      tour.withArray("stops")
+          .addObject()
+          .put("stop", "at" + eastM)
+          .put("service_s", 120)
+          .set("place", place(eastM, 0));
+    }
+    advisor.send(tour);
+    send(drive(intervalS, 20, 0, 335, 0));
+    List<JsonNode> standing = new ArrayList<>();
+    for (int until = second + 150; second < until; ) {
+      second += intervalS;
+      standing.addAll(send(List.of(fix(335, 0))));
+    }
+    second += intervalS;
+    List<JsonNode> onward = send(drive(intervalS, 335, 0, 460, 0));
 
-assertThat(standing.get(standing.size() - 1).path("stops").findValuesAsText("status")).containsExactly("ahead", "serving", "ahead");
-JsonNode last = onward.get(onward.size() - 1);
-assertThat(last.path("stops").findValuesAsText("status")).containsExactly("served", "ahead", "ahead");
-assertThat(last.path("next_stop").asText()).isEqualTo("at130");
-assertThat(advisor.lessons()).filteredOn(Lesson.Service.class::isInstance).singleElement().satisfies(lesson -> assertThat(((Lesson.Service) lesson).tookS()).isCloseTo(150 + intervalS, within(15.0)));
-}
+    assertThat(standing.get(standing.size() - 1).path("stops").findValuesAsText("status"))
+        .containsExactly("ahead", "serving", "ahead");
+    JsonNode last = onward.get(onward.size() - 1);
+    assertThat(last.path("stops").findValuesAsText("status"))
+        .containsExactly("served", "ahead", "ahead");
+    assertThat(last.path("next_stop").asText()).isEqualTo("at130");
+    assertThat(advisor.lessons())
+        .filteredOn(Lesson.Service.class::isInstance)
+        .singleElement()
+        .satisfies(
+            lesson ->
+                assertThat(((Lesson.Service) lesson).tookS())
+                    .isCloseTo(150 + intervalS, within(15.0)));
+  }
 
-@Test void aWrongTurnIsNoticedWithinThreeFixes() {
+  @Test
+  void aWrongTurnIsNoticedWithinThreeFixes() {
     advisor.send(trip(50, 0, 700, 0));
     List<JsonNode> advice = send(drive(1, 50, 0, 200, 0, 200, 30));
     JsonNode last = advice.get(advice.size() - 1);

@@ -1,26 +1,28 @@
 package io.phaseway.deploy.internal.cli;
 
-import org.junit.jupiter.api.BeforeAll;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.time.Duration;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.time.Instant;
-import io.phaseway.advisor.internal.http.Json;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import java.io.PrintWriter;
+import io.phaseway.advisor.internal.http.Json;
 import io.phaseway.solver.Router;
-import java.util.stream.Stream;
-import java.io.StringWriter;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
 import io.phaseway.solver.TourPlan;
 import io.phaseway.solver.TourRequest;
 import io.phaseway.solver.TourStop;
-import static org.assertj.core.api.Assertions.assertThat;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
 /** The command and the library, on the example town. */
 class TourCommandTest {
   private static final Path EXAMPLES = Path.of(System.getProperty("phaseway.root"), "examples");
@@ -33,26 +35,60 @@ class TourCommandTest {
 
   @BeforeAll
   static void fit() {
-    assertThat(new TourCommandTest().run("fit", "--network", EXAMPLES.resolve("town.csv"), "--out", folder.resolve("model.json"))).isZero();
+    assertThat(
+            new TourCommandTest()
+                .run(
+                    "fit",
+                    "--network",
+                    EXAMPLES.resolve("town.csv"),
+                    "--out",
+                    folder.resolve("model.json")))
+        .isZero();
   }
 
   @Test
   void theCommandAndTheLibraryGiveOneAnswer() throws IOException {
-    assertThat(tour("stop,node,deadline,service_s,after\nfar,c3,,60,\nsoon,c1,2026-03-09T07:03:00Z,60,\nnear,a2,,60,far; soon", "--order", "best", "--probability", "0.8", "--json")).isZero();
+    assertThat(
+            tour(
+                "stop,node,deadline,service_s,after\nfar,c3,,60,\nsoon,c1,2026-03-09T07:03:00Z,60,\nnear,a2,,60,far; soon",
+                "--order",
+                "best",
+                "--probability",
+                "0.8",
+                "--json"))
+        .isZero();
     JsonNode answer = Json.MAPPER.readTree(out.toString());
     Duration minute = Duration.ofMinutes(1);
-    List<TourStop> stops = List.of(TourStop.at("far", "c3").service(minute), TourStop.at("soon", "c1").deadline(Instant.parse(AT).plusSeconds(180)).service(minute), TourStop.at("near", "a2").service(minute).after("far", "soon"));
+    List<TourStop> stops =
+        List.of(
+            TourStop.at("far", "c3").service(minute),
+            TourStop.at("soon", "c1").deadline(Instant.parse(AT).plusSeconds(180)).service(minute),
+            TourStop.at("near", "a2").service(minute).after("far", "soon"));
 
-    TourPlan plan = Router.open(folder.resolve("model.json")).tour(TourRequest.of("a1", Instant.parse(AT), stops).inBestOrder().withProbability(0.8));
+    TourPlan plan =
+        Router.open(folder.resolve("model.json"))
+            .tour(
+                TourRequest.of("a1", Instant.parse(AT), stops).inBestOrder().withProbability(0.8));
 
-    assertThat(plan.stops()).map(TourPlan.Visit::id).containsExactly("soon", "far", "near").isEqualTo(answer.path("stops").findValuesAsText("stop"));
-    assertThat(plan.stops().get(0).onTimeProbability()).hasValue(answer.at("/stops/0/on_time_probability").asDouble());
-    assertThat(plan.stops().get(1).promise().orElseThrow().until()).isEqualTo(answer.at("/stops/1/promise/until").asText()).isEqualTo(answer.at("/stops/1/arrival/p90").asText());
-    assertThat(plan.latestDeparture()).hasValue(Instant.parse(answer.path("latest_departure").asText()));
+    assertThat(plan.stops())
+        .map(TourPlan.Visit::id)
+        .containsExactly("soon", "far", "near")
+        .isEqualTo(answer.path("stops").findValuesAsText("stop"));
+    assertThat(plan.stops().get(0).onTimeProbability())
+        .hasValue(answer.at("/stops/0/on_time_probability").asDouble());
+    assertThat(plan.stops().get(1).promise().orElseThrow().until())
+        .isEqualTo(answer.at("/stops/1/promise/until").asText())
+        .isEqualTo(answer.at("/stops/1/arrival/p90").asText());
+    assertThat(plan.latestDeparture())
+        .hasValue(Instant.parse(answer.path("latest_departure").asText()));
   }
 
   @ParameterizedTest
-  @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      textBlock =
+          """
       stop,node,earliest,deadline/a,c3,2026-03-09T09:00Z,2026-03-09T08:00Z | stop 'a': the window ends before it begins
       stop,node/a,c3/a,c2 | stop 'a': the id is used twice
       stop,node,after/a,c3,b/b,c2,c/c,c1,b | stop 'b': 'after' makes a circle: 'b' after 'c' after 'b'
@@ -75,10 +111,26 @@ class TourCommandTest {
 
   private int tour(String stops, String... flags) throws IOException {
     Path file = Files.writeString(folder.resolve("stops.csv"), stops);
-    return run(Stream.concat(Stream.of("tour", "--model", folder.resolve("model.json"), "--from", "a1", "--at", AT, "--stops", file), Stream.of(flags)).toArray());
+    return run(
+        Stream.concat(
+                Stream.of(
+                    "tour",
+                    "--model",
+                    folder.resolve("model.json"),
+                    "--from",
+                    "a1",
+                    "--at",
+                    AT,
+                    "--stops",
+                    file),
+                Stream.of(flags))
+            .toArray());
   }
 
   private int run(Object... words) {
-    return Main.commandLine().setOut(new PrintWriter(out)).setErr(new PrintWriter(err)).execute(Stream.of(words).map(String::valueOf).toArray(String[]::new));
+    return Main.commandLine()
+        .setOut(new PrintWriter(out))
+        .setErr(new PrintWriter(err))
+        .execute(Stream.of(words).map(String::valueOf).toArray(String[]::new));
   }
 }

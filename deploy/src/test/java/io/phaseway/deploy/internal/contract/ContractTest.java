@@ -89,7 +89,13 @@ class ContractTest {
     placed.putObject("destination").put("lat", 43.7354).put("lon", 7.42);
     Telemetry tour = Telemetry.of("touring");
     ObjectNode stops = tour.trip(0, "a1", "a1");
-    stops.putArray("stops").addObject().put("stop", "s").put("place", "a2").put("deadline", Telemetry.time(90)).put("service_s", 60);
+    stops
+        .putArray("stops")
+        .addObject()
+        .put("stop", "s")
+        .put("place", "a2")
+        .put("deadline", Telemetry.time(90))
+        .put("service_s", 60);
     telemetry =
         List.of(
             VAN.trip(0, "a1", "b3", 300).put("geojson", true),
@@ -99,7 +105,10 @@ class ContractTest {
             VAN.traversal("a1-a2", 0, 44),
             near.trip(0, "a1", "a2", 60),
             near.traversal("a1-a2", 0, 40),
-            stops, tour.traversal("a1-a2", 0, 40), tour.event("served", 41).put("stop", "s"), tour.event("end", 42),
+            stops,
+            tour.traversal("a1-a2", 0, 40),
+            tour.event("served", 41).put("stop", "s"),
+            tour.event("end", 42),
             placed,
             quitter.event("end", 20),
             trapped.trip(0, "c1", "a1"),

@@ -1,11 +1,11 @@
 package io.phaseway.deploy.internal.page;
 
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import static io.phaseway.deploy.internal.service.TestService.eventually;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.sun.net.httpserver.HttpServer;
 import io.phaseway.advisor.internal.trips.Telemetry;
 import io.phaseway.deploy.internal.service.SharedBroker;
@@ -100,26 +100,40 @@ class PageTest extends BrowserTests {
   }
 
   @Test
-void ranksStopsByRiskAndShowsATourOnTheMapAndAsATimeline() {
-Telemetry van = Telemetry.of("van-tour");
-ObjectNode tour = van.event("trip", 0).put("origin", "c1");
-tour.withArray("stops").addObject().put("stop", "easy").put("place", "c2").put("deadline", Telemetry.time(900)).put("service_s", 300);
-tour.withArray("stops").addObject().put("stop", MARKUP).put("place", "a3").put("deadline", Telemetry.time(200));
-service.send(tour);
-try {
-open("#stops");
-eventually().untilAsserted(() -> assertThat(browser.texts("#stops span b")).containsExactly(MARKUP + " · van-tour", "easy · van-tour"));
-open("#fleet?vehicle=van-tour");
-browser.expect("#timeline", "easy", "by 07:15", MARKUP, "by 07:03");
-browser.expect("#legend", "later legs");
-eventually().until(() -> browser.mapPixels(0x7fb2e8) > 0);
-} finally {
-service.send(van.event("end", 1));
-service.settle();
-}
-}
+  void ranksStopsByRiskAndShowsATourOnTheMapAndAsATimeline() {
+    Telemetry van = Telemetry.of("van-tour");
+    ObjectNode tour = van.event("trip", 0).put("origin", "c1");
+    tour.withArray("stops")
+        .addObject()
+        .put("stop", "easy")
+        .put("place", "c2")
+        .put("deadline", Telemetry.time(900))
+        .put("service_s", 300);
+    tour.withArray("stops")
+        .addObject()
+        .put("stop", MARKUP)
+        .put("place", "a3")
+        .put("deadline", Telemetry.time(200));
+    service.send(tour);
+    try {
+      open("#stops");
+      eventually()
+          .untilAsserted(
+              () ->
+                  assertThat(browser.texts("#stops span b"))
+                      .containsExactly(MARKUP + " · van-tour", "easy · van-tour"));
+      open("#fleet?vehicle=van-tour");
+      browser.expect("#timeline", "easy", "by 07:15", MARKUP, "by 07:03");
+      browser.expect("#legend", "later legs");
+      eventually().until(() -> browser.mapPixels(0x7fb2e8) > 0);
+    } finally {
+      service.send(van.event("end", 1));
+      service.settle();
+    }
+  }
 
-@Test void listsTripsByRiskAndLeadsToOneByKeyboard() {
+  @Test
+  void listsTripsByRiskAndLeadsToOneByKeyboard() {
     open("");
     eventually()
         .untilAsserted(

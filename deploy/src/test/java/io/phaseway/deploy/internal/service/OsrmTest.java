@@ -176,8 +176,14 @@ class OsrmTest {
               .at("/routes/0");
       String place = "/" + cell / 6 + "/" + cell % 6;
       double routeS = route.path("duration").asDouble();
-      assertThat(table.at("/durations" + place).asDouble(-1)).as(place).isCloseTo(routeS, within(0.1 + 0.02 * routeS));
-      sameWays += Math.abs(table.at("/distances" + place).asDouble(-1) - route.path("distance").asDouble()) < 0.5 ? 1 : 0;
+      assertThat(table.at("/durations" + place).asDouble(-1))
+          .as(place)
+          .isCloseTo(routeS, within(0.1 + 0.02 * routeS));
+      sameWays +=
+          Math.abs(table.at("/distances" + place).asDouble(-1) - route.path("distance").asDouble())
+                  < 0.5
+              ? 1
+              : 0;
     }
     assertThat(sameWays).as("a grid has a few near ties").isGreaterThan(30);
   }

@@ -1,6 +1,5 @@
 package io.phaseway.solver.internal.guide;
 
-import java.util.Arrays;
 import static io.phaseway.solver.internal.tour.TourTuning.TOURS;
 import static java.util.Objects.requireNonNull;
 
@@ -20,6 +19,7 @@ import io.phaseway.solver.internal.tour.RollingForecast;
 import io.phaseway.solver.internal.tour.ServiceTimes;
 import io.phaseway.solver.internal.tour.Stop;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.OptionalInt;
 import java.util.concurrent.Executor;
@@ -134,11 +134,11 @@ final class TourGuide {
       if (usedMs == trip.deadlineMs && bindingMs != usedMs && leg.reachable()) {
         planner.cache().keep(trip, null);
         Plan bound = requireNonNull(nextLeg(trip, tour, standS, situation, atMs, driven));
-if (standS == null && !Arrays.equals(bound.route(), leg.route())) {
-forecast = null;
-return planOnce(trip, tour, situation, atMs, driven);
-}
-leg = bound;
+        if (standS == null && !Arrays.equals(bound.route(), leg.route())) {
+          forecast = null;
+          return planOnce(trip, tour, situation, atMs, driven);
+        }
+        leg = bound;
       }
     }
     if (later.isEmpty() || later.getAsInt() != steps) {

@@ -150,22 +150,24 @@ final class OrderCost {
     float earliestS = problem.earliestS()[to];
     float deadlineS = problem.deadlineS()[to];
     // Short loops that the compiler can turn into vector instructions.
-for (int day = 0; day < nextS.length; day++) {
-nextS[day] = leftS[day] + factor * legS[day];
-}
-int late = 0;
-for (float arrivalS : nextS) {
-// The sign bit counts lateness without a branch that could not be predicted.
-late += Float.floatToRawIntBits(deadlineS - arrivalS) >>> 31;
-}
-for (int day = 0; day < nextS.length; day++) {
-nextS[day] = Math.max(nextS[day], earliestS) + serviceS[day];
-}
-double totalS = 0;
-for (float departureS : nextS) { totalS += departureS; }
-stepDrivingS = factor * meansS[from][to];
-stepLate = (double) late / nextS.length;
-stepDepartureS = totalS / nextS.length;
-steps++;
+    for (int day = 0; day < nextS.length; day++) {
+      nextS[day] = leftS[day] + factor * legS[day];
+    }
+    int late = 0;
+    for (float arrivalS : nextS) {
+      // The sign bit counts lateness without a branch that could not be predicted.
+      late += Float.floatToRawIntBits(deadlineS - arrivalS) >>> 31;
+    }
+    for (int day = 0; day < nextS.length; day++) {
+      nextS[day] = Math.max(nextS[day], earliestS) + serviceS[day];
+    }
+    double totalS = 0;
+    for (float departureS : nextS) {
+      totalS += departureS;
+    }
+    stepDrivingS = factor * meansS[from][to];
+    stepLate = (double) late / nextS.length;
+    stepDepartureS = totalS / nextS.length;
+    steps++;
   }
 }

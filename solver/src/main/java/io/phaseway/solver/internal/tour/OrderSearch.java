@@ -46,21 +46,26 @@ final class OrderSearch {
    * The stops' numbers in the best order found. In the order of their numbers they must keep every
    * {@code after}.
    *
-* @param effort 1 for a full search, and less to improve an order that is good already
-*/
-static int[] best(OrderProblem problem, double effort) { return new OrderSearch(problem).search(problem.startS().length, effort); }
+   * @param effort 1 for a full search, and less to improve an order that is good already
+   */
+  static int[] best(OrderProblem problem, double effort) {
+    return new OrderSearch(problem).search(problem.startS().length, effort);
+  }
 
-private int[] search(int days, double effort) {
+  private int[] search(int days, double effort) {
     TourTuning tuning = TourTuning.TOURS;
     // A short tour is searched on so many days that its few orders must not count as effort.
-    long mostSteps = (long) (effort * tuning.searchEffort() * stops) / Math.min(days, 2 * tuning.searchDays());
+    long mostSteps =
+        (long) (effort * tuning.searchEffort() * stops) / Math.min(days, 2 * tuning.searchDays());
     unsettled.set(0, stops);
     descend(mostSteps);
     int[] best = present.order().clone();
     int[] base = best;
     double bestS = present.costS();
     for (int idle = 0;
-        stops > 2 && idle < effort * tuning.idleKicksPerStop() * stops && present.steps() < mostSteps;
+        stops > 2
+            && idle < effort * tuning.idleKicksPerStop() * stops
+            && present.steps() < mostSteps;
         idle++) {
       kick();
       descend(mostSteps);

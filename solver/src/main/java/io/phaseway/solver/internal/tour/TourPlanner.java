@@ -16,13 +16,15 @@ import java.util.stream.Stream;
 
 /** The questions about a whole tour. Every leg of an answer comes from the {@link Planner}. */
 public final class TourPlanner {
-  /** So short a tour can be searched on enough days to tell apart orders within 1% of each other. */
-private static final int FEW_STOPS = 8;
+  /**
+   * So short a tour can be searched on enough days to tell apart orders within 1% of each other.
+   */
+  private static final int FEW_STOPS = 8;
 
-private static final int DAYS_FOR_FEW = 4096;
+  private static final int DAYS_FOR_FEW = 4096;
 
-/** The share of a full search that goes into an order that was the best a few minutes ago. */
-private static final double RECONSIDERING = 0.2;
+  /** The share of a full search that goes into an order that was the best a few minutes ago. */
+  private static final double RECONSIDERING = 0.2;
 
   private final Planner planner;
   private final Situation situation;
@@ -41,13 +43,15 @@ private static final double RECONSIDERING = 0.2;
 
   /** The tour in the order of least cost. Stops that cannot be reached come last. */
   public Tour best(Tour tour, Departure departure) {
-int count = tour.stops().size();
-return best(tour, departure, count <= FEW_STOPS ? DAYS_FOR_FEW : days(count), 1);
-}
+    int count = tour.stops().size();
+    return best(tour, departure, count <= FEW_STOPS ? DAYS_FOR_FEW : days(count), 1);
+  }
 
-private static int days(int stops) { return (stops <= 4 * FEW_STOPS ? 2 : 1) * TOURS.searchDays(); }
+  private static int days(int stops) {
+    return (stops <= 4 * FEW_STOPS ? 2 : 1) * TOURS.searchDays();
+  }
 
-private Tour best(Tour tour, Departure departure, int days, double effort) {
+  private Tour best(Tour tour, Departure departure, int days, double effort) {
     Map<Boolean, List<Stop>> reachable =
         Stops.keepingAfter(tour.stops()).stream()
             .collect(Collectors.partitioningBy(stop -> reaches(departure, stop)));
@@ -56,7 +60,9 @@ private Tour best(Tour tour, Departure departure, int days, double effort) {
     int[] order =
         stops.size() < 2
             ? new int[stops.size()]
-            : OrderSearch.best(problem(new Tour(stops, finish, tour.lateCostS()), departure, SampledDays.of(days)), effort);
+            : OrderSearch.best(
+                problem(new Tour(stops, finish, tour.lateCostS()), departure, SampledDays.of(days)),
+                effort);
     return tour.with(
         Stream.concat(
                 Arrays.stream(order).mapToObj(stops::get),
@@ -120,7 +126,7 @@ private Tour best(Tour tour, Departure departure, int days, double effort) {
   }
 
   private OrderProblem problem(Tour tour, Departure departure, SampledDays days) {
-int count = tour.stops().size();
+    int count = tour.stops().size();
     float[] earliestS = new float[count + 1];
     float[] deadlineS = new float[count + 1];
     float[][] serviceS = new float[count + 1][];

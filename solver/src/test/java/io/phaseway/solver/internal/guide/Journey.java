@@ -35,7 +35,7 @@ final class Journey {
   private Trip trip = new Trip("van", "t");
   private long fleetMs;
   boolean forgotten;
-TourAdvice tour;
+  TourAdvice tour;
   long wallClockMs = Situation.OFFLINE;
 
   Journey(PhGraph graph) {
@@ -130,7 +130,7 @@ TourAdvice tour;
 
   private String take(Step step) {
     forgotten = step.over();
-tour = step.tour() == null ? tour : step.tour();
+    tour = step.tour() == null ? tour : step.tour();
     advice.addAll(step.advice());
     lessons.addAll(step.lessons());
     verdicts.addAll(step.verdicts());

@@ -1,47 +1,70 @@
 package io.phaseway.solver.internal.guide;
 
-import java.util.ArrayList;
-import org.junit.jupiter.params.provider.CsvSource;
-import io.phaseway.fitting.internal.model.FixedGraph;
-import io.phaseway.solver.Graphs;
-import io.phaseway.fitting.internal.model.HyperErlang;
-import io.phaseway.fitting.internal.lesson.Lesson;
-import java.util.List;
-import io.phaseway.network.internal.graph.Network;
-import org.junit.jupiter.params.ParameterizedTest;
-import io.phaseway.fitting.internal.model.PhGraph;
-import io.phaseway.solver.internal.tour.Stop;
-import io.phaseway.solver.internal.tour.StopList;
-import org.junit.jupiter.api.Test;
-import io.phaseway.network.internal.graph.Waypoint;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+
+import io.phaseway.fitting.internal.lesson.Lesson;
+import io.phaseway.fitting.internal.model.FixedGraph;
+import io.phaseway.fitting.internal.model.HyperErlang;
+import io.phaseway.fitting.internal.model.PhGraph;
+import io.phaseway.network.internal.graph.Network;
+import io.phaseway.network.internal.graph.Waypoint;
+import io.phaseway.solver.Graphs;
+import io.phaseway.solver.internal.tour.Stop;
+import io.phaseway.solver.internal.tour.StopList;
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
 /** Tours under way. Every edge's time varies by a tenth, unless a test says otherwise. */
 class TourGuideTest {
   // A ring that runs one way, with a way back from b:  s -> m -> a -> b -> s,  m -> b -> a
-  private static final PhGraph RING = Graphs.of("sm s m 400\nma m a 300\nab a b 300\nmb m b 310\nba b a 310\nbs b s 900");
+  private static final PhGraph RING =
+      Graphs.of("sm s m 400\nma m a 300\nab a b 300\nmb m b 310\nba b a 310\nbs b s 900");
 
   @Test
   void aTripThatIsStoredAndReadAfterEveryEventGetsTheSameAdvice() {
     List<List<TourAdvice>> runs = new ArrayList<>();
     for (boolean restarts : new boolean[] {false, true}) {
       Journey van = new Journey(RING);
-      List<Event> events = List.of(start(RING, false, stop(RING, "a", 720).taking(100, 30), stop(RING, "b", 1150), stop(RING, "s", 2100)),
-          traversal("sm", 0, 450), traversal("ma", 450, 700), new Event.Paused(705_000), new Event.Resumed(850_000), new Event.StopDone("b", true, 860_000));
-      runs.add(events.stream().map(event -> {
-        van.send(event);
-        if (restarts) {
-          van.restart();
-        }
-        return van.tour;
-      }).toList());
+      List<Event> events =
+          List.of(
+              start(
+                  RING,
+                  false,
+                  stop(RING, "a", 720).taking(100, 30),
+                  stop(RING, "b", 1150),
+                  stop(RING, "s", 2100)),
+              traversal("sm", 0, 450),
+              traversal("ma", 450, 700),
+              new Event.Paused(705_000),
+              new Event.Resumed(850_000),
+              new Event.StopDone("b", true, 860_000));
+      runs.add(
+          events.stream()
+              .map(
+                  event -> {
+                    van.send(event);
+                    if (restarts) {
+                      van.restart();
+                    }
+                    return van.tour;
+                  })
+              .toList());
       assertThat(van.lessons(Lesson.Promise.class)).singleElement().matches(Lesson.Promise::onTime);
     }
     for (int k = 0; k < runs.get(0).size(); k++) {
-      assertThat(runs.get(1).get(k).stops()).map(StopAdvice::status).isEqualTo(runs.get(0).get(k).stops().stream().map(StopAdvice::status).toList());
-      assertThat(runs.get(1).get(k).expectedLateStops()).isCloseTo(runs.get(0).get(k).expectedLateStops(), within(0.02));
+      assertThat(runs.get(1).get(k).stops())
+          .map(StopAdvice::status)
+          .isEqualTo(runs.get(0).get(k).stops().stream().map(StopAdvice::status).toList());
+      assertThat(runs.get(1).get(k).expectedLateStops())
+          .isCloseTo(runs.get(0).get(k).expectedLateStops(), within(0.02));
     }
-    assertThat(runs.get(1).get(5).stops()).map(StopAdvice::status).containsExactly("served", "skipped", "ahead");
+    assertThat(runs.get(1).get(5).stops())
+        .map(StopAdvice::status)
+        .containsExactly("served", "skipped", "ahead");
   }
 
   @ParameterizedTest
@@ -50,8 +73,20 @@ class TourGuideTest {
     // Two ways to a: 280 s that are 900 s one time in six, or a sure 420 s. Then 60 s to b.
     Network network = Graphs.of("risky s a 280\nsteady s a 420\nab a b 60").network();
     HyperErlang sure = HyperErlang.withMoments(1, 0.02);
-    HyperErlang risky = new HyperErlang(0, new double[] {5 / 6.0, 1 / 6.0}, new int[] {400, 400}, new double[] {400 / 280.0, 400 / 900.0});
-    PhGraph graph = FixedGraph.on(network).shape(0, risky).shape(1, sure).level(1, 420).shape(2, sure).level(2, 60).build();
+    HyperErlang risky =
+        new HyperErlang(
+            0,
+            new double[] {5 / 6.0, 1 / 6.0},
+            new int[] {400, 400},
+            new double[] {400 / 280.0, 400 / 900.0});
+    PhGraph graph =
+        FixedGraph.on(network)
+            .shape(0, risky)
+            .shape(1, sure)
+            .level(1, 420)
+            .shape(2, sure)
+            .level(2, 60)
+            .build();
     Journey van = new Journey(graph);
 
     van.send(start(graph, false, stop(graph, "a", 5000), stop(graph, "b", laterDeadlineS)));
@@ -80,12 +115,15 @@ class TourGuideTest {
   @Test
   void aClosureOnALaterLegIsPublishedAndItsEndBringsTheStopBack() {
     Journey van = new Journey(RING);
-    van.send(start(RING, false, stop(RING, "a", 900), stop(RING, "s", 3000), stop(RING, "b", 5000)));
+    van.send(
+        start(RING, false, stop(RING, "a", 900), stop(RING, "s", 3000), stop(RING, "b", 5000)));
     assertThat(van.review(1)).isEmpty();
 
     van.close("bs");
     assertThat(van.review(2)).isNotEmpty();
-    assertThat(van.tour.stops()).map(StopAdvice::status).containsExactly("ahead", "unreachable", "ahead");
+    assertThat(van.tour.stops())
+        .map(StopAdvice::status)
+        .containsExactly("ahead", "unreachable", "ahead");
     van.close();
     assertThat(van.review(3)).isNotEmpty();
     assertThat(van.tour.expectedLateStops()).isLessThan(0.01);
@@ -94,7 +132,8 @@ class TourGuideTest {
   @Test
   void aVanThatOverstaysIsToldItsFallingChancesThoughItIsSilent() {
     Journey van = new Journey(RING);
-    van.send(start(RING, false, stop(RING, "m", 900).taking(300, Double.NaN), stop(RING, "a", 1500)));
+    van.send(
+        start(RING, false, stop(RING, "m", 900).taking(300, Double.NaN), stop(RING, "a", 1500)));
     van.drive("sm", 0, 400);
     assertThat(van.last().onTimeProbability()).isGreaterThan(0.95);
     van.review(1250);
@@ -106,10 +145,17 @@ class TourGuideTest {
   }
 
   private static Event start(PhGraph graph, boolean best, Stop... stops) {
-    return new Event.Start(0, Waypoint.junction(graph.network().requireNode("s")), null, Stop.NO_DEADLINE, true, new StopList(List.of(stops), best, 1800));
+    return new Event.Start(
+        0,
+        Waypoint.junction(graph.network().requireNode("s")),
+        null,
+        Stop.NO_DEADLINE,
+        true,
+        new StopList(List.of(stops), best, 1800));
   }
 
   private static Stop stop(PhGraph graph, String node, long deadlineS) {
-    return Stop.at(node, Waypoint.junction(graph.network().requireNode(node))).within(Stop.ANY_TIME, 1000 * deadlineS);
+    return Stop.at(node, Waypoint.junction(graph.network().requireNode(node)))
+        .within(Stop.ANY_TIME, 1000 * deadlineS);
   }
 }
