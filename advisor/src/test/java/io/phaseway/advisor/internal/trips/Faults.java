@@ -8,6 +8,7 @@ import java.util.function.Supplier;
 
 /** Values that must be rejected, each with its reason, for a network that has a1-a2. */
 public final class Faults {
+  /** The ways in which a drive is misreported. */
   public record Fault(String name, byte[] value, Reason reason) {
     @Override
     public String toString() {
