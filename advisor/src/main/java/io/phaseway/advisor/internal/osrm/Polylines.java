@@ -19,7 +19,7 @@ final class Polylines {
         long value = Math.round(scale * (axis == 0 ? point.y : point.x));
         long bits = (value - last[axis]) << 1 ^ (value - last[axis]) >> 63;
         for (; bits >= MORE; bits >>= 5) {
-          text.append((char) ((MORE | bits & 0x1f) + OFFSET));
+          text.append((char) ((MORE | (bits & 0x1f)) + OFFSET));
         }
         text.append((char) (bits + OFFSET));
         last[axis] = value;

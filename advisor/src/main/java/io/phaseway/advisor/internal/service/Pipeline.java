@@ -20,7 +20,7 @@ import io.phaseway.streams.internal.live.Live;
 import io.phaseway.streams.internal.migration.MapMigration;
 import io.phaseway.streams.internal.migration.MapReport;
 import java.time.ZoneId;
-import java.time.ZoneOffset;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -53,10 +53,12 @@ public final class Pipeline implements AutoCloseable {
   public Pipeline(Network network, Settings settings, Cluster cluster, String instance) {
     this.cluster = cluster;
     this.settings = settings;
+    List<String> notes = new ArrayList<>(cluster.notes());
+    LearningSettings learning = settings.learning(notes::add);
     TopicSetup.Layout layout = TopicSetup.ensure(cluster, settings);
-    warnings = Stream.concat(cluster.notes().stream(), layout.warnings().stream()).toList();
+    warnings = Stream.concat(notes.stream(), layout.warnings().stream()).toList();
     Optional<ZoneId> zone = settings.find(Setting.TIMEZONE);
-    live = new Live(network, LearningSettings.defaults(zone.orElse(ZoneOffset.UTC)), meters);
+    live = new Live(network, learning, meters);
     mapChange = new MapMigration(cluster, network, live.learning(), AdvisorTask.rewrites()).run();
     parser = new TelemetryParser(network, live.places(), zone.orElse(null));
     vehicles = new Vehicles(live.clock(), settings.get(Setting.TRIP_RETENTION));

@@ -1,6 +1,7 @@
 package io.phaseway.deploy.internal.cli;
 
 import io.phaseway.fitting.internal.model.LearningSettings;
+import io.phaseway.network.BadInputException;
 import io.phaseway.network.internal.file.TraversalFile;
 import io.phaseway.simulators.internal.backtest.Backtest;
 import io.phaseway.simulators.internal.backtest.HtmlReport;
@@ -56,6 +57,13 @@ final class BacktestCommand implements Runnable {
       description = "The HTML report to write (default: FORECASTS with .html added).")
   private @Nullable Path report;
 
+  @Option(
+      names = "--next-edges",
+      paramLabel = "N",
+      description =
+          "Forecast only the next N edges of a trip's traversals, in place of all the rest.")
+  private int nextEdges = Integer.MAX_VALUE;
+
   @Option(names = "--no-transfers", description = "Take every edge to be independent of the last.")
   private boolean noTransfers;
 
@@ -83,6 +91,9 @@ final class BacktestCommand implements Runnable {
 
   @Override
   public void run() {
+    if (nextEdges < 1) {
+      throw new BadInputException("--next-edges: must be 1 or more; found " + nextEdges);
+    }
     List<Path> inputs = new ArrayList<>(historyFiles);
     inputs.addAll(List.of(liveFile, input.path()));
     OutputFile forecasts = new OutputFile("--out", out, inputs);
@@ -115,7 +126,13 @@ final class BacktestCommand implements Runnable {
   private List<Backtest.Row> backtest(Consumer<Backtest.Line> lines) {
     LearningSettings settings =
         new LearningSettings(
-            input.zone(), method.get(), !noTransfers, !noProfile, !noLive, !noCalibration);
+            input.zone(),
+            input.restDays(),
+            method.get(),
+            !noTransfers,
+            !noProfile,
+            !noLive,
+            !noCalibration);
     TraversalFile history = input.recorded(historyFiles);
     TraversalFile live = input.recorded(List.of(liveFile));
     long startMs =
@@ -128,7 +145,9 @@ final class BacktestCommand implements Runnable {
     }
     try (Progress progress =
         Progress.of("Backtest", history.size() + live.size() + live.fixes().size())) {
-      return new Backtest(input.network(), settings, lines).run(history, live, progress::step);
+      return new Backtest(input.network(), settings, lines)
+          .ofNextEdges(nextEdges)
+          .run(history, live, progress::step);
     }
   }
 

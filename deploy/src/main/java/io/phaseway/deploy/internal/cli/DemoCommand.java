@@ -36,6 +36,8 @@ final class DemoCommand implements Callable<Integer> {
           Setting.BANNED_TURNS,
           Setting.VEHICLE_KINDS,
           Setting.TIMEZONE,
+          Setting.HOLIDAYS,
+          Setting.WEEKEND,
           Setting.PORT,
           Setting.KAFKA_PORT,
           Setting.BIND,

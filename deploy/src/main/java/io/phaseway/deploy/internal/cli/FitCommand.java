@@ -103,7 +103,10 @@ final class FitCommand implements Runnable {
   }
 
   private ModelFiles.Learned learn() {
-    LearningSettings settings = LearningSettings.defaults(input.zone()).withMethod(method.get());
+    LearningSettings settings =
+        LearningSettings.defaults(input.zone())
+            .withRestDays(input.restDays())
+            .withMethod(method.get());
     History history = new History(input.network(), settings, lesson -> {});
     TraversalFile recorded = input.recorded(files);
     try (Progress progress = Progress.of("Learning", recorded.size())) {

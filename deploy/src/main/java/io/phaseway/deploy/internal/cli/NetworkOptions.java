@@ -1,5 +1,6 @@
 package io.phaseway.deploy.internal.cli;
 
+import io.phaseway.fitting.internal.model.RestDays;
 import io.phaseway.network.BadInputException;
 import io.phaseway.network.internal.file.TraversalFile;
 import io.phaseway.network.internal.graph.Network;
@@ -56,6 +57,10 @@ final class NetworkOptions {
   /** The files' traversals of this network, and their positions. */
   TraversalFile recorded(List<Path> paths) {
     return files.recorded(paths, network());
+  }
+
+  RestDays restDays() {
+    return files.restDays();
   }
 
   /** The zone of {@code --timezone}, else UTC. */

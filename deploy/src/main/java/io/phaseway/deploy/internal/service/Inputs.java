@@ -22,13 +22,7 @@ public record Inputs(Network network, TraversalFile history) {
         settings
             .find(Setting.NETWORK)
             .orElseThrow(() -> new BadInputException("Missing required option: '--network=NET'"));
-    ReadOptions options =
-        new ReadOptions(
-            settings.find(Setting.TIMEZONE).orElse(null),
-            settings.find(Setting.START_TIME).orElse(null),
-            settings.find(Setting.ENCODING).orElse(null),
-            settings.find(Setting.DATE_ORDER).orElse(null),
-            settings.list(Setting.SUMO_TYPE));
+    ReadOptions options = settings.readOptions();
     NetworkFile network =
         NetworkFiles.read(
             file,

@@ -5,12 +5,13 @@ import io.phaseway.fitting.internal.codec.ByteWriter;
 import io.phaseway.fitting.internal.lesson.Lesson;
 import io.phaseway.fitting.internal.model.Calibration;
 import io.phaseway.fitting.internal.model.Stretch;
+import io.phaseway.fitting.internal.statistics.FleetRecord;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 
 /** What is learned from whole trips: the calibration, and promises against what came of them. */
-public final class CalibrationRecord {
+public final class CalibrationRecord implements FleetRecord {
   private static final int VERSION = 2;
   private static final int BANDS = 10;
 
@@ -31,8 +32,18 @@ public final class CalibrationRecord {
     calibrator = new Calibrator(in);
   }
 
-  /** The learner's state is the published record and the outcomes that are still held back. */
-  public byte[] toBytes(boolean asState) {
+  @Override
+  public byte[] toBytes() {
+    return encode(false);
+  }
+
+  /** The published record and the outcomes that are still held back. */
+  @Override
+  public byte[] toState() {
+    return encode(true);
+  }
+
+  private byte[] encode(boolean asState) {
     ByteWriter out = new ByteWriter(VERSION);
     Arrays.stream(promises).forEach(out::exact);
     calibrator.write(out.count(outcomes), asState);
@@ -43,6 +54,7 @@ public final class CalibrationRecord {
     return calibrator.calibration();
   }
 
+  @Override
   public void learn(Lesson lesson) {
     if (lesson instanceof Lesson.Outcome outcome && usable(outcome)) {
       outcomes++;

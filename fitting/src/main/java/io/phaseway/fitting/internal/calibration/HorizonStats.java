@@ -27,9 +27,9 @@ final class HorizonStats {
   private static final double MEAN_ABSOLUTE_NORMAL = Math.sqrt(2 / Math.PI);
 
   // The priors' strengths: one over the variance of a weight about that of the wider group.
-  private static final double[] CENTRE_INERTIA = {400, 30, 400, 400, 100};
-  private static final double[] PRIOR_CENTRE = {0, 0.3, 0, 0, 0};
-  private static final double[] PRIOR_WIDTH = {1, 0, 0, 0, 0};
+  private static final double[] CENTRE_INERTIA = {400, 30, 400, 400, 100, 10, 400};
+  private static final double[] PRIOR_CENTRE = {0, 0.3, 0, 0, 0, 0.3, 0};
+  private static final double[] PRIOR_WIDTH = {1, 0, 0, 0, 0, 0, 0};
 
   // Format 1 had eight regressors, and these are the ones that remain.
   private static final int FORMAT_1_FEATURES = 8;
@@ -57,6 +57,8 @@ final class HorizonStats {
           }
         }
       }
+      // The regressors that it lacked come last, and have no evidence yet.
+      next = (regression + 1) * EQUATIONS;
     }
     while (next < sums.length) {
       sums[next++] = in.amount();

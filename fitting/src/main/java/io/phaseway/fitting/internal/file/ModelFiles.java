@@ -8,6 +8,7 @@ import io.phaseway.fitting.internal.learner.OfflineModel;
 import io.phaseway.fitting.internal.model.LearningSettings;
 import io.phaseway.fitting.internal.model.LearningSettings.Method;
 import io.phaseway.fitting.internal.model.PhGraph;
+import io.phaseway.fitting.internal.model.RestDays;
 import io.phaseway.fitting.internal.snapshot.LearnedGraph;
 import io.phaseway.fitting.internal.snapshot.LiveModel;
 import io.phaseway.network.BadInputException;
@@ -20,6 +21,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Path;
 import java.time.DateTimeException;
+import java.time.LocalDate;
 import java.time.ZoneId;
 import java.util.Base64;
 import java.util.LinkedHashMap;
@@ -90,6 +92,15 @@ public final class ModelFiles {
     ObjectNode root = json.createObjectNode().put("format", FORMAT).put("version", VERSION);
     root.put("timezone", graph.settings().timezone().getId());
     root.put("method", graph.settings().method().name().toLowerCase(Locale.ROOT));
+    RestDays rest = graph.settings().restDays();
+    rest.weekend().stream()
+        .sorted()
+        .map(day -> day.name().toLowerCase(Locale.ROOT))
+        .forEach(root.putArray("weekend")::add);
+    rest.holidays().stream()
+        .sorted()
+        .map(LocalDate::toString)
+        .forEach(root.putArray("holidays")::add);
     root.set("network", NetworkJson.write(graph.network()));
     new TreeMap<>(model.records()).forEach(root.putObject("records")::put);
     out.write(json.writeValueAsBytes(root));
@@ -105,6 +116,16 @@ public final class ModelFiles {
     }
     LearningSettings settings =
         LearningSettings.defaults(ZoneId.of(root.path("timezone").asText()))
+            .withRestDays(
+                RestDays.of(
+                    root.path("weekend")
+                        .valueStream()
+                        .map(day -> RestDays.day(day.asText()))
+                        .toList(),
+                    root.path("holidays")
+                        .valueStream()
+                        .map(day -> LocalDate.parse(day.asText()))
+                        .toList()))
             .withMethod(Method.valueOf(root.path("method").asText().toUpperCase(Locale.ROOT)));
     Map<String, byte[]> records = new LinkedHashMap<>();
     root.path("records")

@@ -1,22 +1,26 @@
 package io.phaseway.fitting.internal.learner;
 
+import static java.util.Objects.requireNonNull;
+
 import io.phaseway.fitting.internal.calibration.CalibrationRecord;
-import io.phaseway.fitting.internal.codec.ByteReader;
 import io.phaseway.fitting.internal.lesson.Lesson;
 import io.phaseway.fitting.internal.lesson.Lesson.Passage;
 import io.phaseway.fitting.internal.model.LearningSettings;
 import io.phaseway.fitting.internal.statistics.DayClock;
 import io.phaseway.fitting.internal.statistics.EdgeLearner;
 import io.phaseway.fitting.internal.statistics.EdgeRecord;
+import io.phaseway.fitting.internal.statistics.FleetRecord;
+import io.phaseway.fitting.internal.statistics.Jam;
+import io.phaseway.fitting.internal.statistics.PaceRecord;
 import io.phaseway.fitting.internal.statistics.ServiceRecord;
 import io.phaseway.network.internal.graph.Network;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.LinkedHashSet;
-import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.BiConsumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Turns the lessons of any subset of keys into model records. What it learns about a key depends
@@ -31,60 +35,57 @@ public final class Learner {
   private final Network network;
   private final LearningSettings settings;
   private final DayClock days;
-  private final Map<Integer, Entry> edges = new HashMap<>();
-  private final Set<Entry> unsaved = new LinkedHashSet<>();
+  private final EdgeStates edges;
+  private final Map<Integer, Entry> pending = new HashMap<>();
 
   // Edges whose record is out of date, oldest first; each is in one of the three.
   private final Set<Entry> urgent = new LinkedHashSet<>();
   private final Set<Entry> notable = new LinkedHashSet<>();
   private final Set<Entry> slight = new LinkedHashSet<>();
 
-  private CalibrationRecord fleet = new CalibrationRecord();
-  private ServiceRecord services = new ServiceRecord();
-  // The keys of those two records, while they are out of date.
+  private final Map<String, FleetRecord> fleet = new HashMap<>();
+
+  // The keys of the fleet's records, while they are out of date.
   private final Set<String> fleetUnpublished = new LinkedHashSet<>();
   private final Set<String> fleetUnsaved = new LinkedHashSet<>();
   private boolean idle;
   private long round;
 
+  /** An edge whose record is out of date. */
   private static final class Entry {
-    final String id;
-    final EdgeLearner learner;
+    final int edge;
+    final @Nullable Jam publishedJam;
+    final long waitingSince;
     int unpublished;
-    float publishedJamS;
-    long waitingSince;
 
-    Entry(String id, EdgeLearner learner) {
-      this.id = id;
-      this.learner = learner;
+    Entry(int edge, @Nullable Jam publishedJam, long waitingSince) {
+      this.edge = edge;
+      this.publishedJam = publishedJam;
+      this.waitingSince = waitingSince;
     }
   }
 
   public Learner(Network network, LearningSettings settings) {
     this.network = network;
     this.settings = settings;
-    days = new DayClock(settings.timezone());
+    days = new DayClock(settings);
+    edges = new EdgeStates(network, pending::containsKey);
   }
 
   /** Adds a lesson to the running statistics. */
   public void learn(Lesson lesson) {
     idle = false;
     if (!(lesson instanceof Passage passage)) {
-      if (lesson instanceof Lesson.Service service) {
-        services.learn(service);
-      } else {
-        fleet.learn(lesson);
-      }
-      fleetUnpublished.add(lesson.key(network));
-      fleetUnsaved.add(lesson.key(network));
+      String key = lesson.key(network);
+      fleet.computeIfAbsent(key, unused -> fleetRecord(key, null)).learn(lesson);
+      fleetUnpublished.add(key);
+      fleetUnsaved.add(key);
     } else if (passage.seconds() >= 0 && passage.seconds() < LONGEST_S) {
-      Entry entry =
-          edges.computeIfAbsent(
-              passage.edge(),
-              edge -> new Entry(network.edgeId(edge), new EdgeLearner(network, edge)));
-      if (entry.learner.learn(passage, days)) {
-        unsaved.add(entry);
-        enqueue(entry);
+      EdgeLearner learner = edges.open(passage.edge());
+      Jam before = learner.record().jam();
+      if (learner.learn(passage, days)) {
+        edges.changed(passage.edge());
+        enqueue(passage.edge(), before);
       }
     }
   }
@@ -99,7 +100,7 @@ public final class Learner {
     int emitted = publish(urgent, most, round, models);
     for (String key : fleetUnpublished.stream().limit(most - emitted).toList()) {
       fleetUnpublished.remove(key);
-      models.accept(key, fleetBytes(key, false));
+      models.accept(key, requireNonNull(fleet.get(key)).toBytes());
       emitted++;
     }
     emitted += publish(slight, (most - emitted) / 4, round - MOST_ROUNDS_WAITED, models);
@@ -111,16 +112,13 @@ public final class Learner {
 
   /** The number of keys whose record is out of date. */
   public int pending() {
-    return urgent.size() + notable.size() + slight.size() + fleetUnpublished.size();
+    return pending.size() + fleetUnpublished.size();
   }
 
   /** Emits the state of every key that changed since the last drain. */
   public void drainState(BiConsumer<String, byte[]> state) {
-    for (Entry entry : unsaved) {
-      state.accept(entry.id, entry.learner.writeState().flag(entry.unpublished > 0).toBytes());
-    }
-    unsaved.clear();
-    fleetUnsaved.forEach(key -> state.accept(key, fleetBytes(key, true)));
+    edges.drain(state);
+    fleetUnsaved.forEach(key -> state.accept(key, requireNonNull(fleet.get(key)).toState()));
     fleetUnsaved.clear();
   }
 
@@ -130,35 +128,29 @@ public final class Learner {
    */
   public void restore(String key, byte[] state) {
     int edge = network.edgeIndex(key);
-    if (key.equals(Lesson.FLEET_KEY)) {
-      fleet = new CalibrationRecord(state);
+    if (Lesson.isFleetKey(key)) {
+      fleet.put(key, fleetRecord(key, state));
       fleetUnpublished.add(key);
-    } else if (key.equals(Lesson.SERVICE_KEY)) {
-      services = new ServiceRecord(state);
-      fleetUnpublished.add(key);
-    } else if (edge >= 0) {
-      ByteReader in = new ByteReader(state, EdgeRecord.VERSION, "the state of edge '" + key + "'");
-      Entry entry = new Entry(key, new EdgeLearner(network, edge, in));
-      Entry replaced = edges.put(edge, entry);
-      List.of(urgent, notable, slight).forEach(queue -> queue.remove(replaced));
-      if (in.flag()) {
-        enqueue(entry);
-      } else {
-        entry.publishedJamS = entry.learner.record().jamS();
-      }
+    } else if (edge >= 0 && edges.restore(edge, state)) {
+      enqueue(edge, null);
     }
   }
 
-  private byte[] fleetBytes(String key, boolean asState) {
-    return key.equals(Lesson.SERVICE_KEY) ? services.toBytes() : fleet.toBytes(asState);
+  private static FleetRecord fleetRecord(String key, byte @Nullable [] state) {
+    return switch (key) {
+      case Lesson.FLEET_KEY ->
+          state == null ? new CalibrationRecord() : new CalibrationRecord(state);
+      case Lesson.SERVICE_KEY -> state == null ? new ServiceRecord() : new ServiceRecord(state);
+      default -> state == null ? new PaceRecord() : new PaceRecord(state);
+    };
   }
 
-  private void enqueue(Entry entry) {
-    EdgeRecord record = entry.learner.record();
-    if (entry.unpublished++ == 0) {
-      entry.waitingSince = round;
-    }
-    if (Math.abs(record.jamS() - entry.publishedJamS) > NOTABLE_SHARE * entry.publishedJamS) {
+  /** {@code before} is the jam that the edge had before its newest lesson. */
+  private void enqueue(int edge, @Nullable Jam before) {
+    EdgeRecord record = edges.open(edge).record();
+    Entry entry = pending.computeIfAbsent(edge, unused -> new Entry(edge, before, round));
+    entry.unpublished++;
+    if (Jam.differ(record.jam(), entry.publishedJam)) {
       slight.remove(entry);
       notable.remove(entry);
       urgent.add(entry);
@@ -184,12 +176,12 @@ public final class Learner {
       }
       // Out of the queue first, so that an edge whose refit fails cannot hold up the others.
       entries.remove();
-      entry.unpublished = 0;
-      entry.publishedJamS = entry.learner.record().jamS();
-      if (entry.learner.refit(settings.method())) {
-        unsaved.add(entry);
+      pending.remove(entry.edge);
+      EdgeLearner learner = edges.open(entry.edge);
+      if (learner.refit(settings.method())) {
+        edges.changed(entry.edge);
       }
-      models.accept(entry.id, entry.learner.record().write(network).toBytes());
+      models.accept(network.edgeId(entry.edge), learner.record().write(network).toBytes());
     }
     return emitted;
   }

@@ -44,7 +44,7 @@ public final class ModelMigration {
     old.forEach(
         (key, value) -> {
           int edge = change.before().edgeIndex(key);
-          if (key.equals(Lesson.FLEET_KEY) || key.equals(Lesson.SERVICE_KEY)) {
+          if (Lesson.isFleetKey(key)) {
             values.put(key, value);
           } else if (edge >= 0 && change.kept(edge)) {
             inherit(change.successors(edge).get(0), 1);

@@ -5,15 +5,13 @@ import io.phaseway.fitting.internal.model.LearningSettings;
 import io.phaseway.fitting.internal.snapshot.LearnedGraph;
 import io.phaseway.fitting.internal.snapshot.LiveModel;
 import io.phaseway.network.internal.graph.Network;
-import java.util.Collections;
-import java.util.HashMap;
 import java.util.Map;
 
 /** A learner and a live model joined in memory, as the models topic joins them in the service. */
 public final class OfflineModel {
   private final Learner learner;
   private final LiveModel model;
-  private final Map<String, byte[]> records = new HashMap<>();
+
   private LearnedGraph current;
 
   public OfflineModel(Network network, LearningSettings settings) {
@@ -29,7 +27,7 @@ public final class OfflineModel {
   /** Publishes everything learned so far, and returns the new snapshot. */
   public LearnedGraph refresh() {
     while (learner.pending() > 0) {
-      learner.refit(Integer.MAX_VALUE, this::publish);
+      learner.refit(Integer.MAX_VALUE, model::apply);
     }
     current = model.snapshot();
     return current;
@@ -42,11 +40,6 @@ public final class OfflineModel {
 
   /** The newest record of each key, as the compacted models topic would hold them. */
   public Map<String, byte[]> records() {
-    return Collections.unmodifiableMap(records);
-  }
-
-  private void publish(String key, byte[] value) {
-    records.put(key, value);
-    model.apply(key, value);
+    return model.records();
   }
 }

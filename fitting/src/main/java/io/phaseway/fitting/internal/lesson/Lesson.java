@@ -13,10 +13,25 @@ public sealed interface Lesson {
   /** The key of the lessons and the record of service times. */
   String SERVICE_KEY = " service";
 
-  /** The partition key: an edge's id, or one of the two above. */
+  /** The vehicles' paces are shared among so many records. */
+  int PACE_KEYS = 1024;
+
+  static String paceKey(long vehicleHash) {
+    return " pace " + Math.floorMod(vehicleHash, PACE_KEYS);
+  }
+
+  /** Whether a key is one of those above, and no edge's. */
+  static boolean isFleetKey(String key) {
+    return key.startsWith(" ");
+  }
+
+  /** The partition key: an edge's id, or one of those above. */
   default String key(Network network) {
     if (this instanceof Passage passage) {
       return network.edgeId(passage.edge());
+    }
+    if (this instanceof Pace trip) {
+      return paceKey(trip.vehicleHash());
     }
     return this instanceof Service ? SERVICE_KEY : FLEET_KEY;
   }
@@ -83,12 +98,15 @@ public sealed interface Lesson {
    */
   record Outcome(long atMs, Stretch stretch, double tookS) implements Lesson {}
 
+  /** A vehicle took {@code pace} times as long as expected for so many seconds of driving. */
+  record Pace(long vehicleHash, long atMs, double drivenS, double pace) implements Lesson {}
+
   /** The time that a vehicle spent serving a tour's stop, beside the time that was stated. */
   record Service(double statedS, double tookS) implements Lesson {}
 
   /**
    * A trip or a stop that followed the advice to a real deadline, with the chance given at its
-   * start.
+   * start. It is dated at that deadline.
    */
   record Promise(long atMs, double probability, boolean onTime) implements Lesson {}
 }

@@ -12,12 +12,13 @@ import org.jspecify.annotations.Nullable;
 
 /** Lessons as bytes: a format version, a kind, then the record's fields in order. */
 final class LessonCodec {
-  private static final int VERSION = 1;
+  private static final int VERSION = 2;
   private static final int PASSAGE = 0;
   private static final int OUTCOME = 1;
   private static final int PROMISE = 2;
   private static final int SERVICE = 3;
   private static final int FULL_PASSAGE = 4;
+  private static final int PACE = 5;
 
   private LessonCodec() {}
 
@@ -37,7 +38,15 @@ final class LessonCodec {
     } else if (lesson instanceof Outcome o) {
       Stretch s = o.stretch();
       out.count(OUTCOME).whole(o.atMs()).exact(s.meanS()).exact(s.variance()).exact(s.doubt());
-      out.exact(s.allDayS()).exact(s.novelty()).exact(s.pastS()).exact(s.pace()).exact(o.tookS());
+      out.exact(s.allDayS())
+          .exact(s.novelty())
+          .exact(s.pastS())
+          .exact(s.pace())
+          .exact(s.vehicleLogPace())
+          .flag(s.advised())
+          .exact(o.tookS());
+    } else if (lesson instanceof Lesson.Pace p) {
+      out.count(PACE).whole(p.vehicleHash()).whole(p.atMs()).exact(p.drivenS()).exact(p.pace());
     } else if (lesson instanceof Promise p) {
       out.count(PROMISE).whole(p.atMs()).exact(p.probability()).flag(p.onTime());
     } else if (lesson instanceof Lesson.Service s) {
@@ -76,8 +85,11 @@ final class LessonCodec {
                   in.exact(),
                   in.exact(),
                   in.exact(),
-                  in.exact()),
+                  in.exact(),
+                  in.version() == 1 ? 0 : in.exact(),
+                  in.version() > 1 && in.flag()),
               in.exact());
+      case PACE -> new Lesson.Pace(in.whole(), in.whole(), in.exact(), in.exact());
       case PROMISE -> new Promise(in.whole(), in.exact(), in.flag());
       case SERVICE -> new Lesson.Service(in.exact(), in.exact());
       default -> null;

@@ -83,16 +83,7 @@ public final class Calibration {
 
   /** The factor on a stretch's time that is due to the trip's pace alone. */
   public double paceFactor(Stretch stretch) {
-    Stretch neutral =
-        new Stretch(
-            stretch.meanS(),
-            stretch.variance(),
-            stretch.doubt(),
-            stretch.allDayS(),
-            stretch.novelty(),
-            stretch.pastS(),
-            1);
-    return Math.exp(law(stretch).centre() - law(neutral).centre());
+    return Math.exp(law(stretch).centre() - law(stretch.atUsualPace()).centre());
   }
 
   public Law law(Stretch stretch) {

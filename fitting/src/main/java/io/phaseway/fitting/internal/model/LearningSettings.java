@@ -7,6 +7,7 @@ import java.time.ZoneId;
  * measured.
  *
  * @param timezone the local time of the daily profile
+ * @param restDays the days that have a profile apart
  * @param method which of the paper's two routes fits shapes and transfers
  * @param transfers whether a turn ties one edge's regime to the next
  * @param profile whether levels follow the time of day
@@ -15,6 +16,7 @@ import java.time.ZoneId;
  */
 public record LearningSettings(
     ZoneId timezone,
+    RestDays restDays,
     Method method,
     boolean transfers,
     boolean profile,
@@ -29,10 +31,15 @@ public record LearningSettings(
 
   /** Everything on, by likelihood. */
   public static LearningSettings defaults(ZoneId timezone) {
-    return new LearningSettings(timezone, Method.LIKELIHOOD, true, true, true, true);
+    return new LearningSettings(
+        timezone, RestDays.USUAL, Method.LIKELIHOOD, true, true, true, true);
   }
 
   public LearningSettings withMethod(Method other) {
-    return new LearningSettings(timezone, other, transfers, profile, live, calibration);
+    return new LearningSettings(timezone, restDays, other, transfers, profile, live, calibration);
+  }
+
+  public LearningSettings withRestDays(RestDays other) {
+    return new LearningSettings(timezone, other, method, transfers, profile, live, calibration);
   }
 }

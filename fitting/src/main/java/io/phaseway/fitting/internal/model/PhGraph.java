@@ -52,6 +52,11 @@ public interface PhGraph {
     return level(edge, atMs);
   }
 
+  /** The log of how much slower than expected a vehicle was on its earlier trips. */
+  default double logPace(long vehicleHash) {
+    return 0;
+  }
+
   /** Whether the model has learned that kinds of vehicle differ in pace. */
   default boolean knowsKinds() {
     return false;

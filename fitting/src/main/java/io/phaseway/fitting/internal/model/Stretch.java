@@ -11,6 +11,9 @@ package io.phaseway.fitting.internal.model;
  * @param novelty 1 at a time of day that the fleet has never driven, near 0 at a well-known one
  * @param pastS the expected time of what the trip has driven already
  * @param pace the time that this took over the time expected
+ * @param vehicleLogPace the log of the same for the vehicle's earlier trips
+ * @param advised whether Phaseway chose the route. Such a route leans to edges that merely look
+ *     quick, and is changed on news
  */
 public record Stretch(
     double meanS,
@@ -19,9 +22,11 @@ public record Stretch(
     double allDayS,
     double novelty,
     double pastS,
-    double pace) {
+    double pace,
+    double vehicleLogPace,
+    boolean advised) {
   /** The number of values that {@link #features} gives. */
-  public static final int FEATURES = 5;
+  public static final int FEATURES = 7;
 
   // Before any trip has finished, all edges of a trip are taken to share an error of a tenth.
   private static final double SHARED_VARIANCE = 0.01;
@@ -37,7 +42,14 @@ public record Stretch(
         allDayS + next.allDayS,
         novelty,
         pastS,
-        pace);
+        pace,
+        vehicleLogPace,
+        advised);
+  }
+
+  /** The same for a trip and a vehicle that have kept the expected pace. */
+  Stretch atUsualPace() {
+    return new Stretch(meanS, variance, doubt, allDayS, novelty, pastS, 1, 0, advised);
   }
 
   /** The variance of the log of the time under the PH-graph alone. */
@@ -52,7 +64,8 @@ public record Stretch(
 
   /**
    * The regressors of the calibration: a constant, the trip's pace as far as it is believed yet,
-   * how new the trip is, how congested the hour, and how new the hour is.
+   * how new the trip is, how congested the hour, how new the hour is, the vehicle's pace, and
+   * whether the route is advised.
    */
   public double[] features() {
     return new double[] {
@@ -60,7 +73,9 @@ public record Stretch(
       Math.max(-1, Math.min(1, Math.log(pace))) * pastS / (pastS + LONG_PAST_S),
       SHORT_PAST_S / (pastS + SHORT_PAST_S),
       Math.max(-1, Math.min(1, Math.log(meanS / allDayS))),
-      novelty
+      novelty,
+      vehicleLogPace,
+      advised ? 1 : 0
     };
   }
 
@@ -70,8 +85,8 @@ public record Stretch(
    */
   public double[] centreFeatures() {
     double[] features = features();
-    for (int k = 0; k < FEATURES - 1; k++) {
-      features[k] *= k == 1 ? 1 : 1 - novelty;
+    for (int k : new int[] {0, 2, 3}) {
+      features[k] *= 1 - novelty;
     }
     return features;
   }

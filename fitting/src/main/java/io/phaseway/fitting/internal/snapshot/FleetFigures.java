@@ -40,12 +40,15 @@ final class FleetFigures {
   /** The share of an edge's variance that the hour explains. */
   final double likeness;
 
+  final JamBeliefs jams;
+
   private final EdgePriors roads;
   private final double slope;
   private final double[] offsets;
 
   FleetFigures(FleetSums sums, DayClock days, long nowMs, boolean byHour) {
     roads = sums.roads;
+    jams = new JamBeliefs(sums.jams);
     double[] r = Arrays.stream(sums.regression).mapToDouble(FleetSums::real).toArray();
     double count = Math.max(r[0], 1e-9);
     double covariance = r[4] - r[1] * r[2] / count;
@@ -93,7 +96,7 @@ final class FleetFigures {
     return record.ratios().spread(TUNING.imaginedTraversals(), spread);
   }
 
-  /** Whether the two differ in nothing but novelty, delay and persistence. */
+  /** Whether the two differ in nothing but novelty, delay, persistence and jams. */
   boolean sameUsually(FleetFigures other) {
     return Arrays.equals(profile, other.profile)
         && Arrays.equals(offsets, other.offsets)

@@ -3,6 +3,8 @@ package io.phaseway.fitting.internal.snapshot;
 import io.phaseway.fitting.internal.statistics.Correlations;
 import io.phaseway.fitting.internal.statistics.DayClock;
 import io.phaseway.fitting.internal.statistics.EdgeRecord;
+import io.phaseway.fitting.internal.statistics.Jam;
+import io.phaseway.fitting.internal.statistics.JamStats;
 import io.phaseway.fitting.internal.statistics.ProfileStats;
 import io.phaseway.fitting.internal.statistics.RecentStats;
 import io.phaseway.network.internal.graph.Network;
@@ -44,6 +46,9 @@ final class FleetSums {
   /** The pooled share of an edge's variance that the hour explains. */
   final long[] likeness = new long[3];
 
+  /** What vehicles met after slow reports, for {@link JamBeliefs}. */
+  final long[][] jams = new long[Jam.GRADES * JamStats.AGES][3];
+
   final EdgePriors roads;
   long observations;
 
@@ -55,6 +60,14 @@ final class FleetSums {
   /** Puts a record in, with {@code sign} 1, or takes it out again, with −1. */
   void count(int edge, EdgeRecord record, int sign) {
     observations += sign * record.observations();
+    JamStats met = record.jamStats();
+    for (int row = 0; row < met.rows(); row++) {
+      add(
+          jams[met.cell(row)],
+          sign * saturated(met.vehicles(row)),
+          met.slowShare(row),
+          met.delayShare(row));
+    }
     double weight = record.profile().weight();
     if (weight <= 0) {
       return;

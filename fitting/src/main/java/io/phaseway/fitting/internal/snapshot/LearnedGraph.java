@@ -1,7 +1,7 @@
 package io.phaseway.fitting.internal.snapshot;
 
 import io.phaseway.fitting.internal.calibration.Promises;
-import io.phaseway.fitting.internal.fit.RankedShape;
+import io.phaseway.fitting.internal.lesson.Lesson;
 import io.phaseway.fitting.internal.model.Calibration;
 import io.phaseway.fitting.internal.model.HyperErlang;
 import io.phaseway.fitting.internal.model.LearningSettings;
@@ -9,6 +9,8 @@ import io.phaseway.fitting.internal.model.PhGraph;
 import io.phaseway.fitting.internal.snapshot.TurnGroup.Side;
 import io.phaseway.fitting.internal.statistics.DayClock;
 import io.phaseway.fitting.internal.statistics.EdgeRecord;
+import io.phaseway.fitting.internal.statistics.Jam;
+import io.phaseway.fitting.internal.statistics.PaceRecord;
 import io.phaseway.fitting.internal.statistics.ServiceRecord;
 import io.phaseway.network.internal.graph.Network;
 import java.util.BitSet;
@@ -41,8 +43,8 @@ public final class LearnedGraph implements PhGraph {
   private final FloatCache turnShares;
 
   record Parts(
-      PagedArray<EdgeRecord> records,
-      PagedArray<RankedShape> fitted,
+      EdgeRecords records,
+      PagedArray<HyperErlang> fitted,
       PagedArray<PastLevel> pastLevels,
       FleetFigures figures,
       Calibration calibration,
@@ -52,11 +54,13 @@ public final class LearnedGraph implements PhGraph {
       TurnSums.KindTimes turnKinds,
       @Nullable KindPaces kindPaces,
       ServiceRecord services,
-      Map<Integer, Float> jams,
+      Map<String, PaceRecord> paces,
+      Map<Integer, Jam> jams,
       long asOfMs,
       long observations) {}
 
-  private record EdgeView(HyperErlang shape, double doubt, double allDayS) {}
+  /** {@code jammed} is whether the shape is that of a jam, which has no transfer matrices. */
+  private record EdgeView(HyperErlang shape, boolean jammed, double doubt, double allDayS) {}
 
   /** Takes over from the snapshot before, if any, what the changed edges do not touch. */
   LearnedGraph(
@@ -109,8 +113,8 @@ public final class LearnedGraph implements PhGraph {
     return level(edge, atMs) / usual.at(edge, atMs);
   }
 
-  /** The seconds that each jammed edge takes. The same object for as long as no jam changes. */
-  public Map<Integer, Float> jams() {
+  /** What slow reports say, by edge. The same object for as long as no jam changes. */
+  public Map<Integer, Jam> jams() {
     return parts.jams;
   }
 
@@ -170,13 +174,24 @@ public final class LearnedGraph implements PhGraph {
   @Override
   public double @Nullable [] transfer(int turn) {
     double[] matrix = parts.transfers.get(turn);
-    return matrix == null || matrix.length == 0 ? null : matrix;
+    return matrix == null
+            || matrix.length == 0
+            || edge(network.turnFrom(turn)).jammed
+            || edge(network.turnTo(turn)).jammed
+        ? null
+        : matrix;
   }
 
   @Override
   public double turnS(int turn, double beforeS, double afterS) {
     double seconds = beforeS * turnShare(turn, Side.BEFORE) + afterS * turnShare(turn, Side.AFTER);
     return beforeS > 0 && seconds < -0.95 * beforeS ? -0.95 * beforeS : seconds;
+  }
+
+  @Override
+  public double logPace(long vehicleHash) {
+    PaceRecord record = parts.paces.get(Lesson.paceKey(vehicleHash));
+    return record == null ? 0 : record.logPace(vehicleHash);
   }
 
   @Override
@@ -234,7 +249,7 @@ public final class LearnedGraph implements PhGraph {
     double weight = record == null ? 0 : record.profile().weight();
     double spread = record == null ? figures.spread : figures.spread(record);
     double doubt = 1 / (1 / figures.priorVariance + weight / spread);
-    RankedShape fitted = record == null || record.fitted() == null ? null : parts.fitted.get(edge);
+    HyperErlang fitted = record == null || record.fitted() == null ? null : parts.fitted.get(edge);
     HyperErlang shape;
     if (fitted == null) {
       shape = PriorShapes.of(spread, record != null);
@@ -243,10 +258,16 @@ public final class LearnedGraph implements PhGraph {
       double explained = new TurnGroup(network, parts.records, edge, Side.BEFORE).explained();
       shape =
           explained < LEAST_UNEXPLAINED
-              ? fitted.shape()
-              : fitted.shape().narrowed(Math.sqrt(Math.max(LEAST_UNEXPLAINED, 1 - explained)));
+              ? fitted
+              : fitted.narrowed(Math.sqrt(Math.max(LEAST_UNEXPLAINED, 1 - explained)));
     }
-    return new EdgeView(shape, doubt, usual.allDayS(edge));
+    Jam jam = settings.live() ? parts.jams.get(edge) : null;
+    HyperErlang jammed =
+        jam == null
+            ? null
+            : figures.jams.shape(jam, shape, usual.at(edge, parts.asOfMs), parts.asOfMs);
+    return new EdgeView(
+        jammed == null ? shape : jammed, jammed != null, doubt, usual.allDayS(edge));
   }
 
   private float turnShare(int turn, Side side) {

@@ -24,7 +24,10 @@ package io.phaseway.fitting.internal.snapshot;
  *     edge's own
  * @param few traversals; times have long tails, so a mean of very few is doubted more than its
  *     variance says
- * @param jamHoldMs a jam is taken to stand for so long after it was last confirmed
+ * @param imaginedJams it takes so many jams to outweigh the first guess of what slow reports
+ *     foretell
+ * @param jamOrder the Erlang order of the time through a jam, which varies by half
+ * @param jamHoldMs by that guess, a jam stands for so long after it was last confirmed
  * @param jamFadeMs it then falls by a factor of e in this time, as incidents clear
  * @param turnKindWeight vehicles on a turn that are believed as much as other turns of its kind
  * @param straightDegrees up to this angle a vehicle need hardly slow down
@@ -47,6 +50,8 @@ record LevelTuning(
     double delayFadeMs,
     double neighbourSay,
     double few,
+    double imaginedJams,
+    int jamOrder,
     double jamHoldMs,
     double jamFadeMs,
     double turnKindWeight,
@@ -69,6 +74,8 @@ record LevelTuning(
           /* delayFadeMs= */ 60_000 * 30,
           /* neighbourSay= */ 0.5,
           /* few= */ 3,
+          /* imaginedJams= */ 10,
+          /* jamOrder= */ 4,
           /* jamHoldMs= */ 300_000,
           /* jamFadeMs= */ 60_000 * 12,
 

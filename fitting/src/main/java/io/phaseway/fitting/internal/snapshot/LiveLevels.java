@@ -2,11 +2,12 @@ package io.phaseway.fitting.internal.snapshot;
 
 import io.phaseway.fitting.internal.statistics.Correlations;
 import io.phaseway.fitting.internal.statistics.EdgeRecord;
+import io.phaseway.fitting.internal.statistics.Jam;
 import io.phaseway.fitting.internal.statistics.RecentStats;
 import io.phaseway.fitting.internal.statistics.TurnStats;
 import io.phaseway.network.internal.graph.Network;
 import java.util.BitSet;
-import java.util.Objects;
+import java.util.Map;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -15,7 +16,7 @@ final class LiveLevels {
   private static final LevelTuning TUNING = LevelTuning.DEFAULT;
 
   // Reports age in steps, between which an edge's correction holds from snapshot to snapshot.
-  private static final long AGEING_MS = 30_000;
+  static final long AGEING_MS = 30_000;
 
   private static final int[] ONLY_COLUMN = {0};
 
@@ -24,7 +25,8 @@ final class LiveLevels {
       IntStream.range(0, 512).mapToDouble(k -> Math.exp(-k / 64.0)).toArray();
 
   private final Network network;
-  private final PagedArray<EdgeRecord> records;
+  private final EdgeRecords records;
+  private final Map<Integer, Jam> jams;
   private final UsualLevels usual;
   private final FleetFigures fleet;
   private final long nowMs;
@@ -41,6 +43,7 @@ final class LiveLevels {
     this.network = network;
     this.usual = usual;
     records = parts.records();
+    jams = parts.jams();
     fleet = parts.figures();
     nowMs = (Math.floorDiv(parts.asOfMs(), AGEING_MS) + 1) * AGEING_MS;
     ratios =
@@ -59,53 +62,42 @@ final class LiveLevels {
 
   double at(int edge, long atMs) {
     float delay = signedDelay(edge);
-    double level = delayed(usual.at(edge, atMs), Math.abs(delay), atMs - nowMs);
-    if (delay > 0) {
-      return level;
-    }
-    EdgeRecord record = Objects.requireNonNull(records.get(edge));
-    return jammed(level, record.jamS(), atMs - record.jamMs());
+    double usualS = usual.at(edge, atMs);
+    double level = delayed(usualS, Math.abs(delay), atMs - nowMs);
+    return delay > 0 ? level : jammed(level, usualS, jams.get(edge), atMs);
   }
 
   /** The level as an earlier past level gave it. */
   double at(int edge, long atMs, PastLevel past) {
     double usualS = past.usualS() * usual.at(edge, atMs) / usual.at(edge, past.atMs());
-    return jammed(
-        delayed(usualS, past.delay(), atMs - past.atMs()), past.jamS(), atMs - past.jamMs());
+    return jammed(delayed(usualS, past.delay(), atMs - past.atMs()), usualS, past.jam(), atMs);
   }
 
   /** This snapshot's past level on an edge that has a record, ended by news at an instant. */
   PastLevel pastLevel(int edge, long newsMs, @Nullable PastLevel earlier) {
-    EdgeRecord record = Objects.requireNonNull(records.get(edge));
     float delay = (float) delayed(1, Math.abs(signedDelay(edge)), newsMs - nowMs);
     return new PastLevel(
-        newsMs,
-        newsMs,
-        (float) usual.at(edge, newsMs),
-        delay,
-        record.jamS(),
-        record.jamMs(),
-        earlier);
+        newsMs, newsMs, (float) usual.at(edge, newsMs), delay, jams.get(edge), earlier);
   }
 
-  // The delay of a jammed edge is negated, which keeps the record off the hot path.
+  // The delay of a jammed edge is negated, which keeps the map of jams off the hot path.
   private float signedDelay(int edge) {
     float delay = delays.get(0, edge);
     if (delay != 0) {
       return delay;
     }
-    EdgeRecord record = records.get(edge);
-    return delays.set(0, edge, (record != null && record.jamS() > 0 ? -1 : 1) * estimate(edge));
+    return delays.set(0, edge, (jams.containsKey(edge) ? -1 : 1) * estimate(edge));
   }
 
   private static double delayed(double usualS, double delay, long ageMs) {
     return usualS * (1 + (delay - 1) * decay(Math.abs(ageMs) * (1 / TUNING.delayFadeMs())));
   }
 
-  private static double jammed(double level, double jamS, long ageMs) {
-    return level
-        + Math.max(0, jamS - level)
-            * decay(Math.max(0, Math.abs(ageMs) - TUNING.jamHoldMs()) / TUNING.jamFadeMs());
+  /** The live correction has heard the same reports, so the two do not add up. */
+  private double jammed(double level, double usualS, @Nullable Jam jam, long atMs) {
+    return jam == null
+        ? level
+        : Math.max(level, fleet.jams.meanS(jam, usualS, atMs) - Math.max(0, usualS - level));
   }
 
   private int[] withNeighbours(int[] edges) {
@@ -133,7 +125,7 @@ final class LiveLevels {
 
   /** The edge's recent times over its usual, shrunk to its neighbours' and theirs to the city's. */
   private double estimate(int edge) {
-    EdgeRecord record = usual.driven(edge);
+    EdgeRecord record = hasNewsAround(edge) ? usual.driven(edge) : null;
     if (record == null) {
       return fleet.delay;
     }
@@ -150,7 +142,7 @@ final class LiveLevels {
           k < before
               ? record.turns().get(k).from()
               : network.turnTo(network.turnStart(edge) + k - before);
-      EdgeRecord theirs = records.get(other);
+      EdgeRecord theirs = records.recent(other, nowMs);
       double news = theirs == null ? 0 : theirs.recent().weightAt(nowMs);
       if (theirs != null && news > 0) {
         TurnStats turn = k < before ? record.turns().get(k) : theirs.turnFrom(edge);
@@ -170,6 +162,17 @@ final class LiveLevels {
     double chance = fleet.spread(record) * (own + TUNING.few()) / (own * own);
     double proven = 1 - Correlations.BEYOND_CHANCE * chance / (excess * excess);
     return around + excess * Math.max(own / (own + inertia), proven);
+  }
+
+  private boolean hasNewsAround(int edge) {
+    boolean news = records.recent(edge, nowMs) != null;
+    for (int turn = network.turnStart(edge); !news && turn < network.turnEnd(edge); turn++) {
+      news = records.recent(network.turnTo(turn), nowMs) != null;
+    }
+    for (int k = network.turnInStart(edge); !news && k < network.turnInEnd(edge); k++) {
+      news = records.recent(network.turnFrom(network.turnIn(k)), nowMs) != null;
+    }
+    return news;
   }
 
   private double ratio(int edge, RecentStats recent) {

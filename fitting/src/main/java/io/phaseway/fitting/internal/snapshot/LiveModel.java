@@ -1,18 +1,21 @@
 package io.phaseway.fitting.internal.snapshot;
 
 import io.phaseway.fitting.internal.calibration.CalibrationRecord;
-import io.phaseway.fitting.internal.codec.ByteReader;
-import io.phaseway.fitting.internal.fit.RankedShape;
 import io.phaseway.fitting.internal.lesson.Lesson;
+import io.phaseway.fitting.internal.model.HyperErlang;
 import io.phaseway.fitting.internal.model.LearningSettings;
 import io.phaseway.fitting.internal.statistics.DayClock;
 import io.phaseway.fitting.internal.statistics.EdgeRecord;
+import io.phaseway.fitting.internal.statistics.Jam;
+import io.phaseway.fitting.internal.statistics.JamStats;
+import io.phaseway.fitting.internal.statistics.PaceRecord;
 import io.phaseway.fitting.internal.statistics.ReportClock;
 import io.phaseway.fitting.internal.statistics.ServiceRecord;
 import io.phaseway.network.internal.graph.Network;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,8 +26,8 @@ public final class LiveModel {
   private final Network network;
   private final LearningSettings settings;
   private final DayClock days;
-  private final PagedArray<EdgeRecord> records;
-  private final PagedArray<RankedShape> shapes;
+  private final EdgeRecords records;
+  private final PagedArray<HyperErlang> shapes;
   private final PagedArray<PastLevel> pastLevels;
   private final FleetSums sums;
   private final TurnSums turnSums;
@@ -32,8 +35,12 @@ public final class LiveModel {
   private final Transfers transfers;
   private final ReportClock clock = new ReportClock();
   private final BitSet changed = new BitSet();
-  private final Map<Integer, Float> jams = new HashMap<>();
-  private @Nullable Map<Integer, Float> frozenJams;
+  private final Map<Integer, Jam> jams = new HashMap<>();
+  private final Map<String, PaceRecord> paces = new HashMap<>();
+  private final Map<String, byte[]> fleetBytes = new HashMap<>();
+  private @Nullable Map<Integer, Jam> frozenJams;
+  private @Nullable Map<String, PaceRecord> frozenPaces;
+  private long agedStep;
   private CalibrationRecord fleet = new CalibrationRecord();
   private ServiceRecord services = new ServiceRecord();
   private @Nullable LearnedGraph snapshot;
@@ -42,8 +49,8 @@ public final class LiveModel {
   public LiveModel(Network network, LearningSettings settings) {
     this.network = network;
     this.settings = settings;
-    days = new DayClock(settings.timezone());
-    records = new PagedArray<>(network.edgeCount());
+    days = new DayClock(settings);
+    records = new EdgeRecords(network);
     shapes = new PagedArray<>(network.edgeCount());
     pastLevels = new PagedArray<>(network.edgeCount());
     sums = new FleetSums(network);
@@ -61,38 +68,77 @@ public final class LiveModel {
       fleet = new CalibrationRecord(value);
     } else if (key.equals(Lesson.SERVICE_KEY)) {
       services = new ServiceRecord(value);
+    } else if (Lesson.isFleetKey(key)) {
+      paces.put(key, new PaceRecord(value));
+      frozenPaces = null;
     } else if (edge >= 0) {
-      ByteReader in = new ByteReader(value, EdgeRecord.VERSION, "the record of edge '" + key + "'");
-      EdgeRecord record = new EdgeRecord(in, network, edge);
-      EdgeRecord old = records.get(edge);
-      if (old != null) {
-        sums.count(edge, old, -1);
-        kindSums.count(old.kinds(), -1);
-        remember(edge, record.clock().nowMs());
-      }
-      if (record.fitted() != null && (old == null || !record.fitted().equals(old.fitted()))) {
-        shapes.set(edge, new RankedShape(record.fitted().scaled(1 / record.fitted().mean())));
-      }
-      if (record.jamS() != (old == null ? 0 : old.jamS())) {
-        jams.compute(edge, (unused, before) -> record.jamS() > 0 ? record.jamS() : null);
-        frozenJams = null;
-      }
-      turnSums.count(edge, -1);
-      sums.count(edge, records.set(edge, record), 1);
-      turnSums.count(edge, 1);
-      kindSums.count(record.kinds(), 1);
-      transfers.replaced(edge, old, record);
-      changed.set(edge);
-      clock.merge(record.clock());
+      replace(edge, value);
+    }
+    if (Lesson.isFleetKey(key)) {
+      fleetBytes.put(key, value);
     }
     stale = true;
+  }
+
+  private void replace(int edge, byte[] value) {
+    EdgeRecord record = records.decode(edge, value);
+    EdgeRecord old = records.get(edge);
+    if (old != null) {
+      sums.count(edge, old, -1);
+      kindSums.count(old.kinds(), -1);
+      remember(edge, record.clock().nowMs());
+    }
+    HyperErlang fitted = record.fitted();
+    if (!Objects.equals(fitted, old == null ? null : old.fitted())) {
+      shapes.put(edge, fitted == null ? null : fitted.scaled(1 / fitted.mean()));
+    }
+    if (!Objects.equals(record.jam(), jams.get(edge))) {
+      jams.compute(edge, (unused, before) -> record.jam());
+      frozenJams = null;
+    }
+    turnSums.count(edge, -1);
+    records.set(edge, value, record);
+    sums.count(edge, record, 1);
+    turnSums.count(edge, 1);
+    kindSums.count(record.kinds(), 1);
+    transfers.replaced(edge, old, record);
+    changed.set(edge);
+    clock.merge(record.clock());
+  }
+
+  /** The newest record of each key, as the compacted models topic would hold them. */
+  public synchronized Map<String, byte[]> records() {
+    Map<String, byte[]> all = new HashMap<>(fleetBytes);
+    for (int edge = 0; edge < network.edgeCount(); edge++) {
+      byte[] bytes = records.bytes(edge);
+      if (bytes != null) {
+        all.put(network.edgeId(edge), bytes);
+      }
+    }
+    return all;
+  }
+
+  /** Forgets the jams that are over, and has the shapes of the others follow their age. */
+  private void ageJams() {
+    long step = clock.nowMs() / LiveLevels.AGEING_MS;
+    if (step != agedStep) {
+      jams.keySet().forEach(changed::set);
+    }
+    if ((step != agedStep || frozenJams == null)
+        && jams.values()
+            .removeIf(jam -> step * LiveLevels.AGEING_MS - jam.atMs() > JamStats.LONGEST_MS)) {
+      frozenJams = null;
+    }
+    agedStep = step;
   }
 
   /** The model as it stands: priors before any record, and the same object until the next. */
   public synchronized LearnedGraph snapshot() {
     if (snapshot == null || stale) {
       FleetFigures figures = new FleetFigures(sums, days, clock.nowMs(), settings.profile());
+      ageJams();
       frozenJams = frozenJams == null ? Map.copyOf(jams) : frozenJams;
+      frozenPaces = frozenPaces == null ? Map.copyOf(paces) : frozenPaces;
       snapshot =
           new LearnedGraph(
               network,
@@ -109,6 +155,7 @@ public final class LiveModel {
                   turnSums.kindTimes(),
                   kindSums.fit(),
                   services,
+                  frozenPaces,
                   frozenJams,
                   clock.nowMs(),
                   sums.observations),

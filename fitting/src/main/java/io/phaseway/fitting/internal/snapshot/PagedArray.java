@@ -23,13 +23,18 @@ final class PagedArray<T> {
     this.pages = pages;
   }
 
-  @SuppressWarnings("unchecked") // Only set writes, and it takes a T.
+  @SuppressWarnings("unchecked") // Only put writes, and it takes a T.
   @Nullable T get(int index) {
     Object[] page = pages[index >> BITS];
     return page == null ? null : (T) page[index & MASK];
   }
 
   T set(int index, T value) {
+    put(index, value);
+    return value;
+  }
+
+  void put(int index, @Nullable T value) {
     Object[] page = pages[index >> BITS];
     if (page == null) {
       page = new Object[MASK + 1];
@@ -39,7 +44,6 @@ final class PagedArray<T> {
     }
     page[index & MASK] = value;
     pages[index >> BITS] = page;
-    return value;
   }
 
   /**

@@ -1,5 +1,6 @@
 package io.phaseway.fitting.internal.snapshot;
 
+import io.phaseway.fitting.internal.statistics.Jam;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -8,16 +9,14 @@ import org.jspecify.annotations.Nullable;
  *
  * @param untilMs when the next past level took over
  * @param atMs the instant for which the usual time and the delay are given
- * @param jamS the time through a jam, or 0
- * @param jamMs when that jam was last confirmed
+ * @param jam null if there was none
  */
 record PastLevel(
     long untilMs,
     long atMs,
     float usualS,
     float delay,
-    float jamS,
-    long jamMs,
+    @Nullable Jam jam,
     @Nullable PastLevel earlier) {
   private static final long LEAST_SPAN_MS = 15_000;
   private static final long KEPT_MS = 3_600_000;
@@ -53,6 +52,6 @@ record PastLevel(
   }
 
   private PastLevel with(long until, @Nullable PastLevel rest) {
-    return new PastLevel(until, atMs, usualS, delay, jamS, jamMs, rest);
+    return new PastLevel(until, atMs, usualS, delay, jam, rest);
   }
 }

@@ -2,6 +2,7 @@ package io.phaseway.fitting.internal.snapshot;
 
 import io.phaseway.fitting.internal.fit.RankedShape;
 import io.phaseway.fitting.internal.fit.TransferFitter;
+import io.phaseway.fitting.internal.model.HyperErlang;
 import io.phaseway.fitting.internal.model.LearningSettings;
 import io.phaseway.fitting.internal.model.LearningSettings.Method;
 import io.phaseway.fitting.internal.model.Shape;
@@ -9,6 +10,8 @@ import io.phaseway.fitting.internal.statistics.EdgeRecord;
 import io.phaseway.fitting.internal.statistics.TurnStats;
 import io.phaseway.network.internal.graph.Network;
 import java.util.BitSet;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -20,19 +23,23 @@ import org.jspecify.annotations.Nullable;
 final class Transfers {
   private static final LevelTuning TUNING = LevelTuning.DEFAULT;
   private static final double[] INDEPENDENT = {};
+  private static final int MOST_RANKED = 2048;
 
   private final Network network;
   private final LearningSettings settings;
-  private final PagedArray<EdgeRecord> records;
-  private final PagedArray<RankedShape> shapes;
+  private final EdgeRecords records;
+  private final PagedArray<HyperErlang> shapes;
   private final PagedArray<double[]> matrices;
   private final BitSet unfitted = new BitSet();
+
+  /** Each takes 4 kB, so only those of busy edges are kept. */
+  private final Map<HyperErlang, RankedShape> ranked = new HashMap<>();
 
   Transfers(
       Network network,
       LearningSettings settings,
-      PagedArray<EdgeRecord> records,
-      PagedArray<RankedShape> shapes) {
+      EdgeRecords records,
+      PagedArray<HyperErlang> shapes) {
     this.network = network;
     this.settings = settings;
     this.records = records;
@@ -69,32 +76,36 @@ final class Transfers {
   }
 
   private double[] fit(int from, int to) {
-    RankedShape first = mixture(from);
-    RankedShape second = mixture(to);
+    HyperErlang first = mixture(from);
+    HyperErlang second = mixture(to);
+    if (first == null || second == null) {
+      return INDEPENDENT;
+    }
     EdgeRecord record = records.get(to);
     TurnStats pairs = record == null ? null : record.turnFrom(from);
-    if (first == null || second == null || pairs == null || pairs.isEmpty()) {
+    if (pairs == null || pairs.isEmpty()) {
       return INDEPENDENT;
     }
     double[] matrix =
         settings.method() == Method.MOMENTS
             ? TransferFitter.byMoments(
-                first.shape(),
-                second.shape(),
-                pairs.excessMoments(),
-                pairs.pairs(),
-                TUNING.turnCorrelation())
-            : TransferFitter.byLikelihood(first, second, pairs.counts(), TUNING.turnCorrelation());
-    return dependence(first.shape(), matrix, second.shape()) > TUNING.negligibleDependence()
-        ? matrix
-        : INDEPENDENT;
+                first, second, pairs.excessMoments(), pairs.pairs(), TUNING.turnCorrelation())
+            : TransferFitter.byLikelihood(
+                ranked(first), ranked(second), pairs.counts(), TUNING.turnCorrelation());
+    return dependence(first, matrix, second) > TUNING.negligibleDependence() ? matrix : INDEPENDENT;
+  }
+
+  private RankedShape ranked(HyperErlang shape) {
+    if (ranked.size() >= MOST_RANKED) {
+      ranked.clear();
+    }
+    return ranked.computeIfAbsent(shape, RankedShape::new);
   }
 
   /** The edge's fitted shape, if it has one with several regimes. */
-  private @Nullable RankedShape mixture(int edge) {
-    EdgeRecord record = records.get(edge);
-    boolean usable = record != null && record.fitted() != null && record.fitted().regimes() > 1;
-    return usable ? shapes.get(edge) : null;
+  private @Nullable HyperErlang mixture(int edge) {
+    HyperErlang shape = shapes.get(edge);
+    return shape != null && shape.regimes() > 1 ? shape : null;
   }
 
   private static double pairs(@Nullable EdgeRecord record, int from) {

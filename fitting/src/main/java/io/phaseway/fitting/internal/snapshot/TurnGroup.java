@@ -28,7 +28,7 @@ final class TurnGroup {
     AFTER
   }
 
-  TurnGroup(Network network, PagedArray<EdgeRecord> records, int edge, Side side) {
+  TurnGroup(Network network, EdgeRecords records, int edge, Side side) {
     boolean out = side == Side.BEFORE;
     int first = out ? network.turnStart(edge) : network.turnInStart(edge);
     turns = new int[(out ? network.turnEnd(edge) : network.turnInEnd(edge)) - first];

@@ -1,6 +1,5 @@
 package io.phaseway.fitting.internal.snapshot;
 
-import io.phaseway.fitting.internal.statistics.EdgeRecord;
 import io.phaseway.network.internal.graph.Network;
 import java.util.Arrays;
 import org.ejml.simple.SimpleMatrix;
@@ -11,7 +10,7 @@ final class TurnSums {
   private static final SimpleMatrix PRIOR_PRECISION = priorCovariance().invert();
 
   private final Network network;
-  private final PagedArray<EdgeRecord> records;
+  private final EdgeRecords records;
   private final TurnKinds kinds;
   private final long[][] before = new long[TurnKinds.COUNT][TurnKinds.COUNT + 1];
   private final long[][] after = new long[TurnKinds.COUNT][TurnKinds.COUNT + 1];
@@ -23,7 +22,7 @@ final class TurnSums {
     }
   }
 
-  TurnSums(Network network, PagedArray<EdgeRecord> records) {
+  TurnSums(Network network, EdgeRecords records) {
     this.network = network;
     this.records = records;
     kinds = new TurnKinds(network);

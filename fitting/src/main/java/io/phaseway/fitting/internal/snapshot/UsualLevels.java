@@ -21,7 +21,7 @@ final class UsualLevels {
   private static final int SLOTS_KEPT_BEHIND = 3;
   private static final int SLOTS_KEPT_AHEAD = 12;
 
-  private final PagedArray<EdgeRecord> records;
+  private final EdgeRecords records;
   private final FleetFigures fleet;
   private final DayClock days;
   private final boolean byHour;

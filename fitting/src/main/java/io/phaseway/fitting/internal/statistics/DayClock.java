@@ -1,13 +1,15 @@
 package io.phaseway.fitting.internal.statistics;
 
+import io.phaseway.fitting.internal.model.LearningSettings;
+import io.phaseway.fitting.internal.model.RestDays;
 import java.time.Instant;
-import java.time.ZoneId;
+import java.time.LocalDate;
 import java.time.zone.ZoneOffsetTransition;
 import java.time.zone.ZoneRules;
 
 /**
  * Places an instant in the daily profile: slots of ten minutes in local time, those of weekdays
- * first and then those of Saturday and Sunday. Thread-safe.
+ * first and then those of {@link RestDays}. Thread-safe.
  */
 public final class DayClock {
   public static final int SLOT_MS = 600_000;
@@ -16,13 +18,15 @@ public final class DayClock {
   public static final long DAY_MS = 86_400_000;
 
   private final ZoneRules rules;
+  private final RestDays restDays;
   private Span span = new Span(0, 0, 0, 0);
 
   /** A stretch of one local day without a change of offset. */
   private record Span(long fromMs, long toMs, long midnightMs, int firstSlot) {}
 
-  public DayClock(ZoneId zone) {
-    rules = zone.getRules();
+  public DayClock(LearningSettings settings) {
+    rules = settings.timezone().getRules();
+    restDays = settings.restDays();
   }
 
   /** The slot, with the part of it that has passed as the fraction. */
@@ -53,8 +57,7 @@ public final class DayClock {
     long midnightMs = day * DAY_MS - offsetMs;
     ZoneOffsetTransition before = rules.previousTransition(at.plusMillis(1));
     ZoneOffsetTransition after = rules.nextTransition(at);
-    // Day 0 was a Thursday.
-    boolean weekend = Math.floorMod(day + 3, 7) >= 5;
+    boolean weekend = restDays.includes(LocalDate.ofEpochDay(day));
     return new Span(
         before == null ? midnightMs : Math.max(midnightMs, 1000 * before.toEpochSecond()),
         after == null

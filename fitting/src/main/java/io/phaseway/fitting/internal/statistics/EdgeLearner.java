@@ -103,9 +103,16 @@ public final class EdgeLearner {
       return false;
     }
     record.clock.see(passage.reportedMs(), passage.vehicleHash());
-    record.jamS = jam.jammed() ? (float) jam.seconds() : 0;
-    record.jamMs = jam.jammed() ? jam.atMs() : 0;
+    record.jam = jam.judge(passage.reportedMs(), 2 * stopLimitS(usualS));
     if (passage.complete()) {
+      Jam said = jam.saidAt(passage.enteredMs());
+      if (said != null && said.seconds() > usualS) {
+        record.jamStats.add(
+            said,
+            passage.enteredMs(),
+            passage.seconds() > jam.limitS(),
+            (passage.seconds() - usualS) / (said.seconds() - usualS));
+      }
       forget();
       record.observations++;
       if (passage.seconds() <= Math.max(believedS, stopLimitS(usualS))) {
@@ -241,6 +248,7 @@ public final class EdgeLearner {
       record.ratios.scale(
           Math.min(1, Math.max(decay, TUNING.fewestToFit() / record.ratios.weight())));
       record.recent.forget(factor);
+      record.jamStats.scale(decay);
       record.turns.forEach(turn -> turn.scale(factor));
       record.turns.removeIf(TurnStats::isEmpty);
       believedS *= (float) decay;

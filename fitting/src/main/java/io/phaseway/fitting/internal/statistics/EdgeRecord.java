@@ -21,14 +21,13 @@ public final class EdgeRecord {
   final ProfileStats profile;
   final RecentStats recent;
   final KindMix kinds;
+  final JamStats jamStats;
   final List<TurnStats> turns = new ArrayList<>(1);
   ShapeStats ratios;
   long observations;
 
-  /** The time through a jam and when it was last confirmed; 0 seconds without one. */
-  float jamS;
-
-  long jamMs;
+  /** Null without slow reports. */
+  @Nullable Jam jam;
 
   /** The fit to {@link #ratios}, whose mean is near 1; null while there are too few. */
   @Nullable HyperErlang fitted;
@@ -38,6 +37,7 @@ public final class EdgeRecord {
     profile = new ProfileStats();
     recent = new RecentStats();
     kinds = new KindMix();
+    jamStats = new JamStats();
     ratios = new ShapeStats();
   }
 
@@ -45,15 +45,15 @@ public final class EdgeRecord {
   public EdgeRecord(ByteReader in, Network network, int edge) {
     observations = in.longCount();
     clock = new ReportClock(in);
-    jamS = in.real();
-    jamMs = jamS > 0 ? in.whole() : 0;
+    jam = Jam.read(in);
+    jamStats = new JamStats(in);
     profile = new ProfileStats(in);
     recent = new RecentStats(in);
     kinds = new KindMix(in, profile);
     ratios = new ShapeStats(in);
     fitted = readShape(in);
     for (int left = in.count(); left > 0; left--) {
-      TurnStats turn = new TurnStats(in, network);
+      TurnStats turn = new TurnStats(in, network, edge);
       if (turn.from >= 0 && network.turn(turn.from, edge) >= 0) {
         turns.add(turn);
       }
@@ -69,8 +69,7 @@ public final class EdgeRecord {
     recent.stretch(factor);
     kinds.stretch(factor);
     turns.clear();
-    jamS = 0;
-    jamMs = 0;
+    jam = null;
     return this;
   }
 
@@ -102,12 +101,12 @@ public final class EdgeRecord {
     return observations;
   }
 
-  public float jamS() {
-    return jamS;
+  public @Nullable Jam jam() {
+    return jam;
   }
 
-  public long jamMs() {
-    return jamMs;
+  public JamStats jamStats() {
+    return jamStats;
   }
 
   public @Nullable HyperErlang fitted() {
@@ -117,10 +116,8 @@ public final class EdgeRecord {
   public ByteWriter write(Network network) {
     ByteWriter out = new ByteWriter(VERSION).count(observations);
     clock.write(out);
-    out.real(jamS);
-    if (jamS > 0) {
-      out.whole(jamMs);
-    }
+    Jam.write(out, jam);
+    jamStats.write(out);
     profile.write(out);
     recent.write(out);
     kinds.write(out);

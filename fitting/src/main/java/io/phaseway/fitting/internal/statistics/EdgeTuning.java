@@ -12,7 +12,6 @@ package io.phaseway.fitting.internal.statistics;
  * @param stopsToBelieve vehicles; so many seldom all park on one edge
  * @param stopMemory traversals, after which a long time that nobody bore out is dropped
  * @param slowDeviations standard deviations, beyond which a time speaks of a jam
- * @param jamVehicles two vans may be parked, but hardly three
  * @param jamWindowMs about as long as an incident lasts
  * @param stuckFactor a vehicle still on the edge will take so many times what it has so far
  * @param jammedWeight the most that a traversal in a jam counts toward the usual time
@@ -22,6 +21,10 @@ package io.phaseway.fitting.internal.statistics;
  * @param turnIntervalS a turn takes seconds, which fixes further apart than this cannot show
  * @param statedStops a stated service time is believed as much as so many stops
  * @param rememberedStops enough for the 99% quantile of a service time
+ * @param paceTripS the most that one trip counts toward its vehicle's pace, and as much is imagined
+ *     at the fleet's pace
+ * @param paceMemoryS a vehicle's pace follows its last twenty such trips, since drivers change
+ * @param paceDays a vehicle that has not driven for so long is forgotten
  */
 record EdgeTuning(
     int fewestToFit,
@@ -32,7 +35,6 @@ record EdgeTuning(
     int stopsToBelieve,
     int stopMemory,
     double slowDeviations,
-    int jamVehicles,
     long jamWindowMs,
     double stuckFactor,
     double jammedWeight,
@@ -40,7 +42,10 @@ record EdgeTuning(
     double intervalsToSee,
     double turnIntervalS,
     double statedStops,
-    double rememberedStops) {
+    double rememberedStops,
+    double paceTripS,
+    double paceMemoryS,
+    int paceDays) {
   static final EdgeTuning DEFAULT =
       new EdgeTuning(
           /* fewestToFit= */ 16,
@@ -51,7 +56,7 @@ record EdgeTuning(
           /* stopsToBelieve= */ 3,
           /* stopMemory= */ 200,
           /* slowDeviations= */ 3,
-          /* jamVehicles= */ 3,
+
           /* jamWindowMs= */ 1_200_000,
           /* stuckFactor= */ 1.5,
           /* jammedWeight= */ 0.5,
@@ -59,5 +64,8 @@ record EdgeTuning(
           /* intervalsToSee= */ 1,
           /* turnIntervalS= */ 20,
           /* statedStops= */ 8,
-          /* rememberedStops= */ 2000);
+          /* rememberedStops= */ 2000,
+          /* paceTripS= */ 600,
+          /* paceMemoryS= */ 12_000,
+          /* paceDays= */ 90);
 }

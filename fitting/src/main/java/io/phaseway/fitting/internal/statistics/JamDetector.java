@@ -6,19 +6,29 @@ import io.phaseway.fitting.internal.lesson.Lesson.Passage;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Tells a jam from a parked van. An edge is jammed while three different vehicles, through it or
- * still on it, have been slower than a limit, and no two vehicles have entered after them and got
- * through within it.
+ * Sums up an edge's slow reports as a {@link Jam}. Each further slow vehicle, through the edge or
+ * still on it, raises the grade. A quick one that entered after them lowers it, and two end the
+ * jam.
  */
 final class JamDetector {
   private static final EdgeTuning TUNING = EdgeTuning.DEFAULT;
   private static final int KEPT = 5;
+  private static final int KEPT_JAMS = 16;
+  private static final long JAM_STEP_MS = 30_000;
 
   private final List<Passage> slow = new ArrayList<>(0);
+  private final List<PastJam> past = new ArrayList<>(0);
   private final ReportClock passed;
   private float limitS;
+
+  /**
+   * What was said from an instant on, which the vehicles that entered then will bear out or not.
+   */
+  private record PastJam(long fromMs, @Nullable Jam jam) {}
 
   JamDetector() {
     passed = new ReportClock();
@@ -29,6 +39,9 @@ final class JamDetector {
     limitS = in.real();
     for (int left = in.below(KEPT + 1); left > 0; left--) {
       slow.add(new Passage(edge, in.whole(), in.exact(), in.flag(), -1, 0, in.whole()));
+    }
+    for (int left = in.version() == 1 ? 0 : in.below(KEPT_JAMS + 1); left > 0; left--) {
+      past.add(new PastJam(in.whole(), Jam.read(in)));
     }
   }
 
@@ -41,6 +54,8 @@ final class JamDetector {
           .flag(report.complete())
           .whole(report.vehicleHash());
     }
+    out.count(past.size());
+    past.forEach(each -> Jam.write(out.whole(each.fromMs), each.jam));
   }
 
   /**
@@ -48,7 +63,7 @@ final class JamDetector {
    * recent slow reports, so that a jam cannot raise the bar for itself.
    */
   boolean see(Passage report, double usualLimitS) {
-    if (slow.isEmpty() || report.reportedMs() - atMs() > TUNING.jamWindowMs()) {
+    if (slow.isEmpty() || report.reportedMs() - confirmedMs() > TUNING.jamWindowMs()) {
       limitS = (float) usualLimitS;
     }
     if (report.seconds() <= limitS && !report.complete()) {
@@ -73,8 +88,56 @@ final class JamDetector {
     return true;
   }
 
+  /** What the reports now say, or null. A time beyond {@code parkedS} may be a parked vehicle's. */
+  @Nullable Jam judge(long nowMs, double parkedS) {
+    Jam jam = slow.isEmpty() ? null : summary(parkedS);
+    PastJam last = past.isEmpty() ? new PastJam(Long.MIN_VALUE, null) : past.get(past.size() - 1);
+    boolean changed =
+        jam == null || last.jam == null
+            ? !Objects.equals(jam, last.jam)
+            : jam.grade() != last.jam.grade() || nowMs - last.fromMs >= JAM_STEP_MS;
+    if (changed) {
+      past.add(new PastJam(nowMs, jam));
+    }
+    while (past.size() > KEPT_JAMS
+        || (!past.isEmpty() && Math.abs(nowMs - past.get(0).fromMs) > JamStats.LONGEST_MS)) {
+      past.remove(0);
+    }
+    return jam;
+  }
+
+  /** What was said of the edge at an earlier instant. */
+  @Nullable Jam saidAt(long atMs) {
+    Jam said = null;
+    for (PastJam each : past) {
+      said = each.fromMs < atMs ? each.jam : said;
+    }
+    return said;
+  }
+
+  private @Nullable Jam summary(double parkedS) {
+    boolean contradicted = slow.stream().allMatch(each -> each.enteredMs() < passed.firstMs());
+    if (contradicted && slow.size() == 1) {
+      return null;
+    }
+    double seconds = seconds();
+    int severity = seconds > parkedS ? 2 : seconds > 2 * limitS ? 1 : 0;
+    // One or two vans may be parked, and must neither close the street nor keep it slow for good.
+    return new Jam(
+        contradicted ? Jam.CONTRADICTED : Jam.grade(slow.size(), severity),
+        (float) (jammed() ? seconds : Math.min(seconds, parkedS)),
+        jammed()
+            ? confirmedMs()
+            : slow.stream()
+                .mapToLong(
+                    each -> each.enteredMs() + (long) (1000 * Math.min(each.seconds(), parkedS)))
+                .max()
+                .orElseThrow());
+  }
+
   void clear() {
     slow.clear();
+    past.clear();
   }
 
   /** A finished passage may be shorter than the same one unfinished, once a stop is taken out. */
@@ -83,8 +146,9 @@ final class JamDetector {
         <= report.reportedMs();
   }
 
+  /** Whether more vehicles were slow than can well be parked. */
   boolean jammed() {
-    return slow.size() >= TUNING.jamVehicles();
+    return slow.size() >= Jam.MOST_VEHICLES;
   }
 
   double limitS() {
@@ -99,13 +163,13 @@ final class JamDetector {
                 old.vehicleHash() == report.vehicleHash() && old.enteredMs() == report.enteredMs());
   }
 
-  /** When the jam was last confirmed: by the second-newest report, as the newest may be parked. */
-  long atMs() {
+  /** By the second-newest report, as the newest may be parked. */
+  private long confirmedMs() {
     return slow.get(Math.max(0, slow.size() - 2)).reportedMs();
   }
 
   /** The median time of the slow vehicles. */
-  double seconds() {
+  private double seconds() {
     double[] done =
         slow.stream().filter(Passage::complete).mapToDouble(Passage::seconds).sorted().toArray();
     double least = done.length < 2 ? 0 : done[(done.length - 1) / 2];

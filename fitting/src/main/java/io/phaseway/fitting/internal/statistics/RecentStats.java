@@ -10,6 +10,10 @@ import io.phaseway.fitting.internal.codec.ByteWriter;
 public final class RecentStats {
   private static final EdgeTuning TUNING = EdgeTuning.DEFAULT;
   public static final double FADE_MS = 60_000 * 25;
+
+  /** Older traversals count for nothing. */
+  public static final long LONGEST_MS = (long) (8 * FADE_MS);
+
   private static final long HOUR_MS = 3_600_000;
 
   private long atMs;
@@ -89,8 +93,8 @@ public final class RecentStats {
 
   /** How many traversals the mean is still worth at an instant. */
   public double weightAt(long nowMs) {
-    double age = Math.abs(nowMs - atMs) / FADE_MS;
-    return age > 8 ? 0 : weight * Math.exp(-age);
+    long ageMs = Math.abs(nowMs - atMs);
+    return ageMs > LONGEST_MS ? 0 : weight * Math.exp(-ageMs / FADE_MS);
   }
 
   public double meanS() {

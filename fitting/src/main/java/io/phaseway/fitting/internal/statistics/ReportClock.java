@@ -42,6 +42,10 @@ public final class ReportClock {
     secondMs = Math.max(secondMs, other.secondMs);
   }
 
+  long firstMs() {
+    return firstMs;
+  }
+
   /** The newest report of any vehicle but the latest; the least long if there is none. */
   long secondMs() {
     return secondMs;

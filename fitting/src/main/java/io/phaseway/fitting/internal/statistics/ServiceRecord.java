@@ -15,7 +15,7 @@ import java.util.Objects;
  * How long the fleet's vehicles stay at their stops, as multiples of the time that the office
  * stated. Short, middling and long stops are kept apart, since parking adds more to a short one.
  */
-public final class ServiceRecord {
+public final class ServiceRecord implements FleetRecord {
   private static final int VERSION = 1;
   private static final EdgeTuning TUNING = EdgeTuning.DEFAULT;
   private static final double[] LONGEST_OF_CLASS_S = {180, 720, Double.POSITIVE_INFINITY};
@@ -38,6 +38,7 @@ public final class ServiceRecord {
   }
 
   /** Fits what has changed first. */
+  @Override
   public byte[] toBytes() {
     unfitted.stream().forEach(k -> shapes[k] = fit(ratios[k]));
     unfitted.clear();
@@ -49,7 +50,11 @@ public final class ServiceRecord {
     return out.toBytes();
   }
 
-  public void learn(Lesson.Service service) {
+  @Override
+  public void learn(Lesson lesson) {
+    if (!(lesson instanceof Lesson.Service service)) {
+      return;
+    }
     double ratio = service.tookS() / service.statedS();
     if (service.statedS() > 0 && ratio >= 0 && Double.isFinite(ratio)) {
       int k = classOf(service.statedS());

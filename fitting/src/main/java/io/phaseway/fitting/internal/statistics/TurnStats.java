@@ -3,6 +3,8 @@ package io.phaseway.fitting.internal.statistics;
 import io.phaseway.fitting.internal.codec.ByteReader;
 import io.phaseway.fitting.internal.codec.ByteWriter;
 import io.phaseway.network.internal.graph.Network;
+import java.nio.charset.StandardCharsets;
+import java.util.zip.CRC32C;
 
 /** Decayed joint moments and a coarse joint histogram of the times on a turn's two edges. */
 public final class TurnStats {
@@ -25,10 +27,11 @@ public final class TurnStats {
     cells = new SparseTable(1);
   }
 
-  TurnStats(ByteReader in, Network network) {
-    from = in.edge(network);
+  /** Reads a turn into an edge. Its first edge is -1 if this network has none such. */
+  TurnStats(ByteReader in, Network network, int to) {
+    from = in.version() == 1 ? in.edge(network) : edgeInto(network, to, in.longCount());
     for (int k = 0; k < moments.length; k++) {
-      moments[k] = in.real();
+      moments[k] = k == 0 && in.version() > 1 ? in.amount() : in.real();
     }
     firstS = in.real();
     laterS = in.real();
@@ -36,10 +39,27 @@ public final class TurnStats {
     cells = new SparseTable(1, CLASSES * CLASSES, in);
   }
 
+  private static int edgeInto(Network network, int to, long checksum) {
+    for (int k = network.turnInStart(to); k < network.turnInEnd(to); k++) {
+      int from = network.turnFrom(network.turnIn(k));
+      if (checksum(network, from) == checksum) {
+        return from;
+      }
+    }
+    return -1;
+  }
+
+  /** Tells the few edges into one junction apart, in a fraction of the room of their ids. */
+  private static long checksum(Network network, int edge) {
+    CRC32C checksum = new CRC32C();
+    checksum.update(network.edgeId(edge).getBytes(StandardCharsets.UTF_8));
+    return checksum.getValue();
+  }
+
   void write(ByteWriter out, Network network) {
-    out.text(network.edgeId(from));
-    for (float moment : moments) {
-      out.real(moment);
+    out.count(checksum(network, from)).amount(moments[0]);
+    for (int k = 1; k < moments.length; k++) {
+      out.real(moments[k]);
     }
     out.real(firstS).real(laterS).real(expectedS);
     cells.write(out);

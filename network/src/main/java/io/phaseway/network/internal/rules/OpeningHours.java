@@ -23,6 +23,7 @@ import org.jspecify.annotations.Nullable;
  * Times in OpenStreetMap's {@code opening_hours} syntax: years, dates, weekdays and times of day.
  * No day is known to be a holiday, so {@code PH} and {@code SH} never match.
  */
+@SuppressWarnings("EnumOrdinal") // The parser declares weekdays and months in the calendar's order.
 public final class OpeningHours {
   private static final int DAY_MINUTES = 24 * 60;
 

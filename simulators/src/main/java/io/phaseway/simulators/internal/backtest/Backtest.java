@@ -8,6 +8,7 @@ import io.phaseway.network.internal.file.Traversal;
 import io.phaseway.network.internal.file.TraversalFile;
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.solver.internal.forecast.Forecast;
+import io.phaseway.solver.internal.guide.Trip;
 import io.phaseway.solver.internal.history.History;
 import io.phaseway.solver.internal.plan.Planner;
 import io.phaseway.solver.internal.plan.Request;
@@ -56,6 +57,7 @@ public final class Backtest {
   private final Queue<Ratio> unfinished =
       new PriorityQueue<>(Comparator.comparingLong(Ratio::knownMs));
   private boolean withPositions;
+  private int nextEdges = Integer.MAX_VALUE;
 
   private record Ratio(long knownMs, double value) {}
 
@@ -83,6 +85,12 @@ public final class Backtest {
     model = new History(network, settings, this::teachBaselines);
     baselines = new Baselines(network);
     Arrays.setAll(sheets, unused -> new Score.Sheet[] {new Score.Sheet(), new Score.Sheet()});
+  }
+
+  /** Forecasts only so many edges ahead, and not the whole rest of a trip's traversals. */
+  public Backtest ofNextEdges(int edges) {
+    nextEdges = edges;
+    return this;
   }
 
   /**
@@ -163,7 +171,11 @@ public final class Backtest {
       }
       unfinished.add(new Ratio(trip.endMs(), trip.tookS() / baselines.meanS(trip.edges())));
       score(
-          new Line(trip.vehicle(), trip.trip(), 0, quantilesS(trip.request())),
+          new Line(
+              trip.vehicle(),
+              trip.trip(),
+              0,
+              quantilesS(trip.request().after(new Trip(trip.vehicle(), trip.trip()).tracker()))),
           0,
           trip.edges(),
           trip.tookS());
@@ -194,8 +206,9 @@ public final class Backtest {
     }
     RecordedTrip trip = question.trip;
     int done = question.done();
-    int[] route = Arrays.copyOfRange(trip.edges(), done, trip.edges().length);
-    double tookS = trip.restS(done);
+    int end = done + Math.min(nextEdges, trip.edges().length - done);
+    int[] route = Arrays.copyOfRange(trip.edges(), done, end);
+    double tookS = trip.tookS(done, end);
     double ratio = tookS / baselines.meanS(route);
     atEnd
         .computeIfAbsent(trip.legs().get(trip.edges().length - 1), unused -> new ArrayList<>())

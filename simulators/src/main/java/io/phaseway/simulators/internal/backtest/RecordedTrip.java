@@ -29,10 +29,9 @@ record RecordedTrip(List<Traversal> legs, int[] edges) {
         .toList();
   }
 
-  /** The time from entering one leg to the end of the trip, less the pauses. */
-  double restS(int fromLeg) {
-    long pausedMs = legs.stream().skip(fromLeg).mapToLong(Traversal::pausedMs).sum();
-    return (legs.get(legs.size() - 1).exitedMs() - legs.get(fromLeg).enteredMs() - pausedMs)
-        / 1000.0;
+  /** The time of the legs from one up to another, less the pauses. */
+  double tookS(int fromLeg, int toLeg) {
+    long pausedMs = legs.subList(fromLeg, toLeg).stream().mapToLong(Traversal::pausedMs).sum();
+    return (legs.get(toLeg - 1).exitedMs() - legs.get(fromLeg).enteredMs() - pausedMs) / 1000.0;
   }
 }

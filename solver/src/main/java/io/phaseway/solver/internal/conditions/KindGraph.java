@@ -68,6 +68,11 @@ public record KindGraph(PhGraph base, KindRules rules) implements PhGraph {
   }
 
   @Override
+  public double logPace(long vehicleHash) {
+    return base.logPace(vehicleHash);
+  }
+
+  @Override
   public double novelty(long atMs) {
     return base.novelty(atMs);
   }

@@ -31,6 +31,11 @@ record PricedGraph(PhGraph base, IntFunction<@Nullable Shape> prices) implements
   }
 
   @Override
+  public double logPace(long vehicleHash) {
+    return base.logPace(vehicleHash);
+  }
+
+  @Override
   public double novelty(long atMs) {
     return base.novelty(atMs);
   }

@@ -6,16 +6,18 @@ import io.phaseway.fitting.internal.model.PhGraph;
  * What a vehicle is to drive from an instant on: the rest of its approach, and then a route.
  *
  * @param lastShare how much of the route's last edge is driven, from its start
+ * @param advised whether the planner chose the route
  */
-public record Drive(PhGraph graph, Approach approach, int[] route, double lastShare, long atMs) {
+public record Drive(
+    PhGraph graph, Approach approach, int[] route, double lastShare, long atMs, boolean advised) {
   /** A drive from a standing start to the end of the route. */
   public static Drive whole(PhGraph graph, int[] route, long atMs) {
-    return new Drive(graph, Approach.START, route, 1, atMs);
+    return new Drive(graph, Approach.START, route, 1, atMs, false);
   }
 
   /** The same drive under another model. */
   public Drive on(PhGraph other) {
-    return new Drive(other, approach, route, lastShare, atMs);
+    return new Drive(other, approach, route, lastShare, atMs, advised);
   }
 
   /** The mean time, turns included, with nothing known about the vehicle's regime. */

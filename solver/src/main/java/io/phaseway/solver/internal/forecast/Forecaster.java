@@ -30,7 +30,13 @@ public final class Forecaster {
     PhGraph graph = drive.graph();
     Forecast plain = SkewedForecast.of(sum.moments());
     Calibration calibration = graph.calibration();
-    Stretch stretch = sum.stretch(graph.novelty(drive.atMs()), tracker.pastS(), tracker.pace());
+    Stretch stretch =
+        sum.stretch(
+            graph.novelty(drive.atMs()),
+            tracker.pastS(),
+            tracker.pace(),
+            graph.logPace(tracker.vehicleHash()),
+            drive.advised());
     if (calibration == null || stretch.meanS() <= 0) {
       return plain;
     }

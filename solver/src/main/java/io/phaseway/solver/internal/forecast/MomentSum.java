@@ -184,11 +184,21 @@ final class MomentSum {
   }
 
   /** What the calibration goes by. */
-  Stretch stretch(double novelty, double pastS, double pace) {
+  Stretch stretch(
+      double novelty, double pastS, double pace, double vehicleLogPace, boolean advised) {
     RouteMoments plain = moments();
     // A turn that saves time can save more than a quiet hour's edge takes.
     double usualS = Math.max(0.05 * plain.meanS(), allDayS);
-    return new Stretch(plain.meanS(), plain.variance(), doubt, usualS, novelty, pastS, pace);
+    return new Stretch(
+        plain.meanS(),
+        plain.variance(),
+        doubt,
+        usualS,
+        novelty,
+        pastS,
+        pace,
+        vehicleLogPace,
+        advised);
   }
 
   private double sum(int order) {

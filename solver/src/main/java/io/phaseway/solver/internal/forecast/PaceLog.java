@@ -28,6 +28,9 @@ final class PaceLog {
   private double expectedS;
   private double shownS;
 
+  /** As the model had it before this trip. */
+  private double vehicleLogPace;
+
   /** The stretch from one junction on. The marks of the lowest ranks are kept. */
   private static final class Mark {
     final int rank;
@@ -46,6 +49,11 @@ final class PaceLog {
       this.pace = pace;
       this.sum = sum;
     }
+  }
+
+  /** Looks up the vehicle's pace, unless the trip has driven already. */
+  void begin(PhGraph graph, long vehicleHash) {
+    vehicleLogPace = marks.isEmpty() ? graph.logPace(vehicleHash) : vehicleLogPace;
   }
 
   double pastS() {
@@ -99,17 +107,22 @@ final class PaceLog {
     }
   }
 
-  void finish(long atMs, Consumer<Lesson> lessons) {
+  void finish(long vehicleHash, long atMs, boolean advised, Consumer<Lesson> lessons) {
+    if (!marks.isEmpty()) {
+      lessons.accept(new Lesson.Pace(vehicleHash, atMs, pastS, pace()));
+    }
     for (Mark mark : marks) {
       lessons.accept(
           new Lesson.Outcome(
-              atMs, mark.sum.stretch(mark.novelty, mark.pastS, mark.pace), mark.tookS));
+              atMs,
+              mark.sum.stretch(mark.novelty, mark.pastS, mark.pace, vehicleLogPace, advised),
+              mark.tookS));
     }
     marks.clear();
   }
 
   void write(ByteWriter out) {
-    out.real(pastS).real(expectedS).real(shownS).count(marks.size());
+    out.real(pastS).real(expectedS).real(shownS).real(vehicleLogPace).count(marks.size());
     for (Mark mark : marks) {
       mark.sum.write(
           out.count(mark.rank)
@@ -125,6 +138,7 @@ final class PaceLog {
     pastS = in.real();
     expectedS = in.real();
     shownS = in.real();
+    vehicleLogPace = in.version() == 1 ? 0 : in.real();
     for (int left = in.below(MARKS + 1); left > 0; left--) {
       Mark mark =
           new Mark(

@@ -27,6 +27,20 @@ public final class Tracker {
   private final PaceLog logbook = new PaceLog();
   private int lastEdge = -1;
   private double[] belief = {1};
+  private final long vehicleHash;
+
+  /** For a vehicle of which nothing is known. */
+  public Tracker() {
+    this(0);
+  }
+
+  public Tracker(long vehicleHash) {
+    this.vehicleHash = vehicleHash;
+  }
+
+  long vehicleHash() {
+    return vehicleHash;
+  }
 
   /** Takes in a finished traversal, paused time taken out. */
   public void traversed(PhGraph graph, int edge, long enteredMs, double seconds) {
@@ -36,6 +50,7 @@ public final class Tracker {
     double x = Math.max(floor, seconds / graph.level(edge, enteredMs));
     Approach before = last(graph);
     if (graph.calibration() != null) {
+      logbook.begin(graph, vehicleHash);
       logbook.add(graph, before, edge, 1, true, enteredMs, seconds);
     }
     belief = posterior(before.entering(graph, edge), r -> shape.logDensity(r, x));
@@ -49,6 +64,7 @@ public final class Tracker {
   public void drovePart(PhGraph graph, int edge, double share, long enteredMs, double seconds) {
     Approach before = last(graph);
     if (graph.calibration() != null) {
+      logbook.begin(graph, vehicleHash);
       logbook.add(graph, before, edge, share, false, enteredMs, seconds);
     }
     belief = before.entering(graph, edge).clone();
@@ -74,9 +90,12 @@ public final class Tracker {
     return logbook.pastS();
   }
 
-  /** The trip is over: yields what it teaches the calibration. */
-  public void finish(long atMs, Consumer<Lesson> lessons) {
-    logbook.finish(atMs, lessons);
+  /**
+   * The trip is over: yields what it teaches the calibration. It was {@code advised} if it followed
+   * the advice.
+   */
+  public void finish(long atMs, boolean advised, Consumer<Lesson> lessons) {
+    logbook.finish(vehicleHash, atMs, advised, lessons);
   }
 
   /** A vehicle at the end of {@code edge}, or at a standing start if that is -1. */
@@ -145,8 +164,8 @@ public final class Tracker {
     logbook.write(out);
   }
 
-  public static Tracker read(ByteReader in, Network network) {
-    Tracker tracker = new Tracker();
+  public static Tracker read(ByteReader in, Network network, long vehicleHash) {
+    Tracker tracker = new Tracker(vehicleHash);
     tracker.lastEdge = in.edge(network);
     tracker.belief = new double[in.count()];
     Arrays.setAll(tracker.belief, r -> in.real());

@@ -25,18 +25,21 @@ final class Driving {
   String kind = VehicleKind.CAR.name();
 
   private final long vehicleHash;
-  private Tracker tracker = new Tracker();
+  private final LastAdvice lastAdvice;
+  private Tracker tracker;
   private boolean tracked;
   private int lastEdge = -1;
   private double lastSeconds;
   private long lastExitMs = Long.MIN_VALUE;
 
-  Driving(String vehicle) {
+  Driving(String vehicle, LastAdvice lastAdvice) {
+    this.lastAdvice = lastAdvice;
     vehicleHash =
         vehicle
             .chars()
             .asLongStream()
             .reduce(0xcbf29ce484222325L, (hash, c) -> (hash ^ c) * 0x100000001b3L);
+    tracker = new Tracker(vehicleHash);
   }
 
   Tracker tracker() {
@@ -127,10 +130,10 @@ final class Driving {
   /** Yields what the stretch driven so far teaches the calibration, and starts a new one. */
   void finish(Consumer<Lesson> lessons) {
     if (tracked) {
-      tracker.finish(lastExitMs, lessons);
+      tracker.finish(lastExitMs, lastAdvice.followed(), lessons);
     }
     if (tracker.hasDriven()) {
-      tracker = new Tracker();
+      tracker = new Tracker(vehicleHash);
     }
     tracked = false;
   }
@@ -176,7 +179,7 @@ final class Driving {
     long[] marks = new long[in.count()];
     Arrays.setAll(marks, k -> in.whole());
     pauses = new Pauses(marks);
-    tracker = Tracker.read(in, network);
+    tracker = Tracker.read(in, network, vehicleHash);
     lastEdge = in.edge(network);
     tracked = in.flag();
     lastSeconds = in.real();

@@ -159,7 +159,7 @@ final class GpsTracking {
     if (!announced && trip.driving.pauses.openAt(trace.lastMs())) {
       Event.Resumed resumed = new Event.Resumed(Math.max(stoppedMs, untilMs));
       if (stoppedMs > trip.startedMs) {
-        Movement.apply(trip, resumed, graph, lessons);
+        infer(trip, resumed, graph, lessons);
       } else {
         trip.driving.pauses.mark(resumed.atMs(), true);
       }
@@ -174,13 +174,21 @@ final class GpsTracking {
       return;
     }
     if (sinceMs > trip.startedMs) {
-      // Only an announced pause is an arrival anywhere on the destination's edge, so this one's
-      // result is passed over.
-      Movement.apply(trip, new Event.Paused(sinceMs), graph, lessons);
+      infer(trip, new Event.Paused(sinceMs), graph, lessons);
     } else {
       // It has yet to set off, which is no break in the trip.
       trip.driving.pauses.mark(sinceMs, false);
     }
+  }
+
+  /**
+   * Applies the start or end of a stop that nobody announced. That is no arrival anywhere on the
+   * destination's edge. Nor does it excuse the promise, since it may be a queue.
+   */
+  private static void infer(Trip trip, Event event, PhGraph graph, Consumer<Lesson> lessons) {
+    double promised = trip.lastAdvice.promised;
+    Movement.apply(trip, event, graph, lessons);
+    trip.lastAdvice.promised = promised;
   }
 
   private static Movement.@Nullable Finish move(

@@ -68,7 +68,23 @@ public final class Guide {
     Plan last = lastPlan(trip);
     int[] route = last == null ? new int[0] : last.route();
     take(trip, trip.filter.judge(trip, event, route, situation), situation, out);
+    countPromises(trip, trip.eventMs, trip.position.atMs, situation, out);
     return step(trip, situation, out, false);
+  }
+
+  /**
+   * Promises count once their deadline has passed. A vehicle that was still on its way at {@code
+   * drivingMs} has missed those before.
+   */
+  private static void countPromises(
+      Trip trip, long nowMs, long drivingMs, Situation situation, Output out) {
+    if (trip.underWay() && trip.tour != null) {
+      new StopVisits(trip, trip.tour, situation.graph(), out.lessons::add).passDeadlines(drivingMs);
+    } else if (trip.underWay() && drivingMs > trip.deadlineMs) {
+      trip.promises.settle(trip.deadlineMs, trip.lastAdvice.promised, false);
+      trip.lastAdvice.promiseAnew(false);
+    }
+    trip.promises.release(nowMs, out.lessons::add);
   }
 
   /** The story of an event that has been settled: move the trip, learn, plan and advise. */
@@ -121,14 +137,20 @@ public final class Guide {
     if (over && trip.gps != null) {
       trip.gps.finish(trip, situation.graph(), out.lessons::add);
     }
+    // On the trip's own clock, so that a vehicle whose clock is set wrong still keeps its budget.
+    long atMs = trip.eventMs + silenceMs;
+    countPromises(
+        trip,
+        silenceMs >= expiryMs ? Long.MAX_VALUE : atMs,
+        trip.eventMs + Math.max(0, silenceMs - TUNING.uploadMs()),
+        situation,
+        out);
     if (!trip.underWay()) {
       if (over) {
         trip.driving.finish(out.lessons::add);
       }
       return step(trip, situation, out, silenceMs >= expiryMs);
     }
-    // On the trip's own clock, so that a vehicle whose clock is set wrong still keeps its budget.
-    long atMs = trip.eventMs + silenceMs;
     if (silenceMs >= expiryMs && !trip.onBreakAt(atMs)) {
       finish(trip, Trip.Stage.EXPIRED, atMs, situation, out);
       trip.heardMs = situation.fleetTimeMs();
@@ -211,9 +233,9 @@ public final class Guide {
       tours.invalidate(trip.tour);
     }
     boolean arrived = stage == Trip.Stage.ARRIVED;
-    double promised = trip.lastAdvice.promised;
-    if (!Double.isNaN(promised) && (arrived || trip.position.atMs > trip.deadlineMs)) {
-      out.lessons.add(new Lesson.Promise(atMs, promised, arrived && atMs <= trip.deadlineMs));
+    if (arrived || trip.position.atMs > trip.deadlineMs) {
+      trip.promises.settle(
+          trip.deadlineMs, trip.lastAdvice.promised, arrived && atMs <= trip.deadlineMs);
     }
     trip.lastAdvice.promiseAnew(false);
     trip.driving.finish(out.lessons::add);

@@ -34,19 +34,37 @@ final class LastAdvice {
 
   private int edgeAfter = -1;
 
+  /** Edges entered as advised, and others. */
+  private int obeyed;
+
+  private int strayed;
+
   /** The advice that follows, up to the first edge, is the trip's promise if {@code counts}. */
   void promiseAnew(boolean counts) {
     promiseOpen = counts;
     promised = Double.NaN;
   }
 
-  /** The vehicle has entered an edge or, given -1, has gone on along the same one. */
-  void moved(int edge) {
+  /** Whether the vehicle has kept to the advice on nearly all edges. */
+  boolean followed() {
+    return obeyed > 0 && strayed <= TUNING.strayedShare() * obeyed;
+  }
+
+  /**
+   * The vehicle has entered an edge or, given -1, has gone on along the same one. An edge that was
+   * {@code matched} from GPS may be a mistake, so one that strays is not enough to void the
+   * promise.
+   */
+  void moved(int edge, boolean matched) {
     promiseOpen = false;
     if (edge < 0) {
       return;
     }
-    if (edge != nextEdge && edge != earlierEdge) {
+    boolean advised = edge == nextEdge || edge == earlierEdge;
+    obeyed += advised ? 1 : 0;
+    strayed += advised || nextEdge < 0 ? 0 : 1;
+    if (!advised
+        && (!matched || strayed > TUNING.strayedEdges() + TUNING.strayedShare() * obeyed)) {
       promised = Double.NaN;
     }
     nextEdge = edge == nextEdge ? edgeAfter : -1;
@@ -93,7 +111,7 @@ final class LastAdvice {
         .count(Integer.toUnsignedLong(routeHash));
     out.flag(promiseOpen).flag(reachable).flag(fromPolicy).flag(waiting);
     out.edge(network, nextEdge);
-    out.edge(network, earlierEdge).count(recheckMs - atMs);
+    out.edge(network, earlierEdge).count(recheckMs - atMs).count(obeyed).count(strayed);
   }
 
   void read(ByteReader in, Network network) {
@@ -109,5 +127,7 @@ final class LastAdvice {
     nextEdge = in.edge(network);
     earlierEdge = in.edge(network);
     recheckMs = atMs + (in.version() == 1 ? 0 : in.longCount());
+    obeyed = in.version() == 1 ? 0 : in.count();
+    strayed = in.version() == 1 ? 0 : in.count();
   }
 }

@@ -107,7 +107,7 @@ final class Movement {
         ArrivalRule.by(trip, report, network)
             ? new Finish(Trip.Stage.ARRIVED, ArrivalRule.atMs(trip, report, network))
             : null;
-    trip.lastAdvice.moved(position.isOn(edge) ? -1 : edge);
+    trip.lastAdvice.moved(position.isOn(edge) ? -1 : edge, trip.gps != null);
     if (report instanceof Event.Traversal) {
       trip.blocks.passed(edge);
     }

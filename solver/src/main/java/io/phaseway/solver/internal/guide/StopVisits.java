@@ -112,6 +112,15 @@ final class StopVisits {
     return ended ? own : null;
   }
 
+  /** Settles the promise of each stop whose deadline has passed. */
+  void passDeadlines(long atMs) {
+    for (Call call : tour.calls) {
+      if (!Double.isNaN(call.promised) && atMs > call.stop.deadlineMs()) {
+        missed(call, atMs);
+      }
+    }
+  }
+
   /** The trip is over, and a stop that was not reached by its deadline has missed it. */
   void close(long atMs) {
     tour.calls.stream()
@@ -328,22 +337,18 @@ final class StopVisits {
       // The chances were those of the advised order.
       tour.calls.forEach(each -> each.promised = Double.NaN);
     }
-    if (!Double.isNaN(call.promised)) {
-      lessons.accept(
-          new Lesson.Promise(
-              call.arrivedMs, call.promised, call.arrivedMs <= call.stop.deadlineMs()));
-    }
+    trip.promises.settle(
+        call.stop.deadlineMs(), call.promised, call.arrivedMs <= call.stop.deadlineMs());
     call.promised = Double.NaN;
     tour.set(call, StopStatus.SERVED);
   }
 
   private void missed(Call call, long atMs) {
-    if (!Double.isNaN(call.promised) && atMs > call.stop.deadlineMs()) {
-      lessons.accept(
-          new Lesson.Promise(
-              atMs,
-              call.promised,
-              call.status == StopStatus.SERVING && call.arrivedMs <= call.stop.deadlineMs()));
+    if (atMs > call.stop.deadlineMs()) {
+      trip.promises.settle(
+          call.stop.deadlineMs(),
+          call.promised,
+          call.status == StopStatus.SERVING && call.arrivedMs <= call.stop.deadlineMs());
     }
     call.promised = Double.NaN;
     tour.changed();

@@ -20,6 +20,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The stored facts of a trip with stops. The trip's own destination is the place that is next. */
+@SuppressWarnings("EnumOrdinal") // StopStatus says that its positions are stored.
 final class TourState {
   /** The place of a stop that a change of the network has taken away. */
   static final Waypoint NOWHERE = new Waypoint(-1, List.of(), null);

@@ -38,6 +38,7 @@ public final class Trip {
   final Driving driving;
   final Blocks blocks = new Blocks();
   final LastAdvice lastAdvice = new LastAdvice();
+  final PromiseLog promises = new PromiseLog();
   final ReportFilter filter = new ReportFilter();
   Stage stage = Stage.UNANNOUNCED;
 
@@ -76,7 +77,7 @@ public final class Trip {
   public Trip(String vehicle, String id) {
     this.vehicle = vehicle;
     this.id = id;
-    driving = new Driving(vehicle);
+    driving = new Driving(vehicle, lastAdvice);
   }
 
   public String vehicle() {
@@ -216,6 +217,7 @@ public final class Trip {
     blocks.write(out, network);
     lastAdvice.write(out, network);
     filter.write(out, network);
+    promises.write(out);
     out.flag(tour != null);
     if (tour != null) {
       tour.write(out, network);
@@ -243,6 +245,7 @@ public final class Trip {
     trip.blocks.read(in, network);
     trip.lastAdvice.read(in, network);
     trip.filter.read(in, network);
+    trip.promises.read(in);
     boolean first = in.version() == 1;
     trip.tour = !first && in.flag() ? TourState.read(in, network) : null;
     trip.gps = !first && in.flag() ? new GpsTracking(network, in) : null;

@@ -20,6 +20,10 @@ package io.phaseway.solver.internal.guide;
  *     origin starts a trip under way anew; shorter ones are usual in tunnels and car parks
  * @param returnShare the least share of the time driven that a vehicle needs to get back to its
  *     origin
+ * @param strayedShare the share of its edges on which a vehicle may differ from the advice, and
+ *     still count as following it
+ * @param strayedEdges the edges forgiven on top where they were matched from GPS
+ * @param uploadMs how long a vehicle's report may be on its way
  */
 record TripTuning(
     long unannouncedOverMs,
@@ -32,7 +36,10 @@ record TripTuning(
     long aheadMs,
     long holdMs,
     long restartSilenceMs,
-    double returnShare) {
+    double returnShare,
+    double strayedShare,
+    int strayedEdges,
+    long uploadMs) {
 
   static final TripTuning TUNING =
       new TripTuning(
@@ -46,5 +53,8 @@ record TripTuning(
           /* aheadMs= */ 45_000,
           /* holdMs= */ 300_000,
           /* restartSilenceMs= */ 600_000,
-          /* returnShare= */ 0.75);
+          /* returnShare= */ 0.75,
+          /* strayedShare= */ 0.1,
+          /* strayedEdges= */ 2,
+          /* uploadMs= */ 30_000);
 }

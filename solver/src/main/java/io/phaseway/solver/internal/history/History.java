@@ -124,8 +124,7 @@ public final class History {
 
   /** What a trip has shown so far. */
   public Tracker tracker(String vehicle, String trip) {
-    Trip known = trips.get(List.of(vehicle, trip));
-    return known == null ? new Tracker() : known.tracker();
+    return trips.getOrDefault(List.of(vehicle, trip), new Trip(vehicle, trip)).tracker();
   }
 
   /** Ends every trip, and publishes all that was learned. */

@@ -29,6 +29,7 @@ import org.jspecify.annotations.Nullable;
  * @param lastEdge whether it reaches the destination without passing that junction
  * @param budgetS the time left until its deadline; NaN if it has none
  * @param present what remains of the route that it was last given; empty if none
+ * @param advised whether the route is the planner's to choose
  */
 record Question(
     PhGraph graph,
@@ -41,7 +42,8 @@ record Question(
     boolean lastEdge,
     long atMs,
     double budgetS,
-    int[] present) {
+    int[] present,
+    boolean advised) {
 
   private static final int[] NO_ROUTE = {};
 
@@ -80,7 +82,8 @@ record Question(
         lastEdge,
         request.atMs(),
         request.budgetS(),
-        present(request, network, node, approach.edge()));
+        present(request, network, node, approach.edge()),
+        request.method() != Request.Method.GIVEN);
   }
 
   private static List<Integer> trail(Request request, int edge) {
@@ -133,7 +136,8 @@ record Question(
 
   Question toward(Waypoint target, Exits open) {
     return new Question(
-        graph, open, tracker, approach, trail, node, target, false, atMs, budgetS, present);
+        graph, open, tracker, approach, trail, node, target, false, atMs, budgetS, present,
+        advised);
   }
 
   /**
@@ -153,7 +157,8 @@ record Question(
         false,
         laterMs,
         budgetS - (laterMs - atMs) / 1000.0,
-        NO_ROUTE);
+        NO_ROUTE,
+        advised);
   }
 
   Demand demand(String key, long arrivalMs) {
@@ -183,7 +188,7 @@ record Question(
         route.length == 0
             ? 1
             : MeanTree.lastShare(destination, graph.network(), route[route.length - 1]);
-    return new Drive(graph, approach, route, share, atMs);
+    return new Drive(graph, approach, route, share, atMs, advised);
   }
 
   Forecast forecast(int[] route, @Nullable RouteTotals known) {

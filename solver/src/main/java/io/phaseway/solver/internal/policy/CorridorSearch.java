@@ -46,7 +46,8 @@ final class CorridorSearch {
     int[] route = tree.route(best);
     double lastShare = tree.lastShare(route[route.length - 1]);
     RouteMoments moments =
-        RouteMoments.of(new Drive(tree.graph(), Approach.START, route, lastShare, tree.nowMs()));
+        RouteMoments.of(
+            new Drive(tree.graph(), Approach.START, route, lastShare, tree.nowMs(), false));
     double slackS =
         effort.slackSds() * Math.sqrt(moments.variance()) + LEAST_SLACK * moments.meanS();
     // Every exit of the junction, since another trip may start there or come by another edge.

@@ -37,7 +37,7 @@ public final class LatestDeparture {
         verdict != Verdict.IN_TIME;
         verdict = verdicts.apply(earlyMs)) {
       lateMs = earlyMs;
-      earlyMs -= 1 + (long) (STEP_SHARE * Math.max(1000 * scaleS, lastMs - earlyMs));
+      earlyMs -= 1 + (long) (STEP_SHARE * Math.max(1000 * scaleS, (double) (lastMs - earlyMs)));
       if (verdict == Verdict.HOPELESS || lastMs - earlyMs > FURTHEST_MS + 3000 * scaleS) {
         return OptionalLong.empty();
       }

@@ -69,7 +69,7 @@ public final class Legs {
               Conditions conditions = situation.conditions();
               boolean due =
                   Math.abs(nowMs - each.checkedMs)
-                      >= Math.max(TOURS.legCheckMs(), CHECK_SHARE * (startMs - nowMs));
+                      >= Math.max((double) TOURS.legCheckMs(), CHECK_SHARE * (startMs - nowMs));
               boolean touched =
                   otherRoads
                       && (!plan.reachable()

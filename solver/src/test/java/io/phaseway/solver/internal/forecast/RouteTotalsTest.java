@@ -21,10 +21,11 @@ class RouteTotalsTest {
     Tracker tracker = new Tracker();
     tracker.traversed(graph, ring[driven], 0, 3 * graph.meanS(ring[driven], 0));
     Approach approach = tracker.atEndOf(graph, ring[driven]);
-    Forecast full = Forecaster.forecast(new Drive(graph, approach, rest, 1, 0), tracker, null);
+    Forecast full =
+        Forecaster.forecast(new Drive(graph, approach, rest, 1, 0, false), tracker, null);
     Forecast quick =
         Forecaster.forecast(
-            new Drive(graph, approach, rest, 1, 0),
+            new Drive(graph, approach, rest, 1, 0, false),
             tracker,
             new RouteTotals(Drive.whole(graph, ring, 0), null));
     for (double share : new double[] {0.1, 0.5, 0.9}) {

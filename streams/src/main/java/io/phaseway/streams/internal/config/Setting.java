@@ -1,8 +1,10 @@
 package io.phaseway.streams.internal.config;
 
+import io.phaseway.fitting.internal.model.RestDays;
 import io.phaseway.network.internal.text.ReadOptions.DateOrder;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
+import java.time.DayOfWeek;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.ZoneId;
@@ -62,6 +64,17 @@ public record Setting<T>(
           null,
           Values::zone,
           "The fleet's time zone, for the daily profile and for times with no offset.");
+  public static final Setting<Path> HOLIDAYS =
+      one(
+          "holidays",
+          "FILE",
+          null,
+          Values::path,
+          "A CSV file of the dates whose traffic is that of a weekend.");
+  public static final Setting<DayOfWeek> WEEKEND =
+      add(
+          new Setting<>(
+              "weekend", "DAY", "sat,sun", true, RestDays::day, "The days of the weekend."));
   public static final Setting<Instant> START_TIME =
       one(
           "start-time",

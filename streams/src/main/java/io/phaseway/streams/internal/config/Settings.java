@@ -1,11 +1,19 @@
 package io.phaseway.streams.internal.config;
 
+import io.phaseway.fitting.internal.model.LearningSettings;
+import io.phaseway.fitting.internal.model.RestDays;
 import io.phaseway.network.BadInputException;
+import io.phaseway.network.internal.file.HolidaysCsv;
+import io.phaseway.network.internal.text.ReadOptions;
+import java.time.LocalDate;
+import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
 
 /** The values of the settings, each checked as it is given. Immutable. */
 public final class Settings {
@@ -70,6 +78,28 @@ public final class Settings {
     }
     String fallback = setting.fallback();
     return fallback == null ? List.of() : read(setting, split(setting, fallback), setting.name());
+  }
+
+  /** What files leave unsaid. */
+  public ReadOptions readOptions() {
+    return new ReadOptions(
+        find(Setting.TIMEZONE).orElse(null),
+        find(Setting.START_TIME).orElse(null),
+        find(Setting.ENCODING).orElse(null),
+        find(Setting.DATE_ORDER).orElse(null),
+        list(Setting.SUMO_TYPE));
+  }
+
+  /**
+   * Reads the file of holidays, if there is one, and tells {@code notes} what was left out of it.
+   */
+  public LearningSettings learning(Consumer<String> notes) {
+    Set<LocalDate> holidays =
+        find(Setting.HOLIDAYS)
+            .map(file -> HolidaysCsv.read(file, readOptions(), notes))
+            .orElse(Set.of());
+    return LearningSettings.defaults(find(Setting.TIMEZONE).orElse(ZoneOffset.UTC))
+        .withRestDays(RestDays.of(list(Setting.WEEKEND), holidays));
   }
 
   /** May hold passwords: for Kafka clients only. */

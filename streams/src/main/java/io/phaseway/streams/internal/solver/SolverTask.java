@@ -4,6 +4,7 @@ import io.phaseway.fitting.internal.codec.ByteReader;
 import io.phaseway.fitting.internal.codec.ByteWriter;
 import io.phaseway.fitting.internal.model.PhGraph;
 import io.phaseway.fitting.internal.snapshot.LearnedGraph;
+import io.phaseway.fitting.internal.statistics.Jam;
 import io.phaseway.network.internal.text.NewerFormatException;
 import io.phaseway.solver.internal.conditions.Conditions;
 import io.phaseway.solver.internal.policy.Policy;
@@ -26,7 +27,6 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.PriorityQueue;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
@@ -67,7 +67,7 @@ public final class SolverTask implements Processor<byte[], byte[], byte[], byte[
   private TaskCounters tally;
   private InputPositions positions;
   private Ticker ticker;
-  private Map<Integer, Float> jams = Map.of();
+  private Map<Integer, Jam> jams = Map.of();
   private long sweptMs;
   private long warnedMs;
 
@@ -232,12 +232,12 @@ public final class SolverTask implements Processor<byte[], byte[], byte[], byte[
 
   private void noteJams(long nowMs) {
     LearnedGraph graph = live.graph();
-    Map<Integer, Float> before = jams;
+    Map<Integer, Jam> before = jams;
     jams = graph.jams();
     if (!jams.equals(before)) {
       int[] changed =
           Stream.concat(before.keySet().stream(), jams.keySet().stream())
-              .filter(edge -> !Objects.equals(before.get(edge), jams.get(edge)))
+              .filter(edge -> Jam.differ(before.get(edge), jams.get(edge)))
               .mapToInt(Integer::intValue)
               .distinct()
               .toArray();
