@@ -69,8 +69,7 @@ final class EdgeStates {
   /** Takes back a drained state, and returns whether the edge's record was out of date. */
   boolean restore(int edge, byte[] state) {
     ByteReader in = reader(edge, state);
-    EdgeLearner unused = new EdgeLearner(network, edge, in);
-    decoded.remove(edge);
+    decoded.replace(edge, new EdgeLearner(network, edge, in));
     encoded[edge] = state;
     return in.flag();
   }

@@ -46,7 +46,7 @@ public record Jam(int grade, float seconds, long atMs) {
 
   /** Whether one tells something else than the other, which should be published at once. */
   public static boolean differ(@Nullable Jam one, @Nullable Jam other) {
-    return one == null || other == null
+    return (one == null || other == null)
         ? !Objects.equals(one, other)
         : one.grade != other.grade || Math.abs(one.seconds - other.seconds) > 0.1 * other.seconds;
   }

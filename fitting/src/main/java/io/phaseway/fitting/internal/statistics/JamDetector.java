@@ -93,7 +93,7 @@ final class JamDetector {
     Jam jam = slow.isEmpty() ? null : summary(parkedS);
     PastJam last = past.isEmpty() ? new PastJam(Long.MIN_VALUE, null) : past.get(past.size() - 1);
     boolean changed =
-        jam == null || last.jam == null
+        (jam == null || last.jam == null)
             ? !Objects.equals(jam, last.jam)
             : jam.grade() != last.jam.grade() || nowMs - last.fromMs >= JAM_STEP_MS;
     if (changed) {

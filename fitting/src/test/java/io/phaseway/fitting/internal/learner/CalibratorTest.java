@@ -16,8 +16,8 @@ import java.util.stream.DoubleStream;
 import org.junit.jupiter.api.Test;
 
 class CalibratorTest {
-  private static final Stretch SHORT = new Stretch(45, 25, 0, 45, 0, 0, 1);
-  private static final Stretch LONG = new Stretch(1200, 900, 0, 1200, 0, 0, 1);
+  private static final Stretch SHORT = new Stretch(45, 25, 0, 45, 0, 0, 1, 0, false);
+  private static final Stretch LONG = new Stretch(1200, 900, 0, 1200, 0, 0, 1, 0, false);
   private static final double NINETY = 1.2816;
 
   private final Street street = new Street(1);

@@ -91,12 +91,12 @@ class HistoryTest {
       stored.traversed(MODEL, edge, 40_000L * edge, 40);
       ByteWriter out = new ByteWriter(2);
       stored.write(out, STREET);
-      stored = Tracker.read(new ByteReader(out.toBytes(), 2, "a tracker"), STREET);
+      stored = Tracker.read(new ByteReader(out.toBytes(), 2, "a tracker"), STREET, 0);
     }
     List<Lesson> expected = new ArrayList<>();
     List<Lesson> found = new ArrayList<>();
-    kept.finish(0, expected::add);
-    stored.finish(0, found::add);
+    kept.finish(0, false, expected::add);
+    stored.finish(0, false, found::add);
 
     assertThat(stored.pace()).isCloseTo(40 / 19.0, within(0.15));
     assertThat(found)

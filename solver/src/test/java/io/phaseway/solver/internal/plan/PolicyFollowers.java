@@ -56,7 +56,8 @@ public record PolicyFollowers(Plan.Choice promised, double onTime, double meanS)
                 false,
                 0,
                 budgetS - spentS,
-                new int[0]);
+                new int[0],
+                false);
         Plan.Choice choice =
             Preference.ranked(JunctionChoices.of(question, policy, budgetS - spentS), -1).get(0);
         promised = promised == null ? choice : promised;
