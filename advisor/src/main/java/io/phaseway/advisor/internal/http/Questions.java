@@ -10,6 +10,7 @@ import jakarta.inject.Singleton;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Answers questions to the live model, a bounded number at once, so that they cannot starve advice.
@@ -51,9 +52,12 @@ public final class Questions {
     }
   }
 
-  /** The latest advice, which takes no turn; 503 while it is being read. */
-  public Vehicles vehicles() {
-    Vehicles vehicles = pipeline.vehicles();
+  /**
+   * The latest advice of one vehicle, or with null of all. It takes no turn; 503 while it is being
+   * read.
+   */
+  public Vehicles vehicles(@Nullable String vehicle) {
+    Vehicles vehicles = pipeline.vehicles(vehicle);
     if (vehicles == null) {
       throw Problem.unavailable("still reading recent advice");
     }

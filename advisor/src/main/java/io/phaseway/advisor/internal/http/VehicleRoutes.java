@@ -59,7 +59,7 @@ final class VehicleRoutes {
     Optional<String> status = query.find("status");
     List<Latest> all =
         questions
-            .vehicles()
+            .vehicles(null)
             .newest()
             .filter(each -> status.isEmpty() || each.status().equals(status.get()))
             .toList();
@@ -78,7 +78,7 @@ final class VehicleRoutes {
   HttpResponse<byte[]> one(HttpRequest<?> request) {
     Query query = new Query(request);
     String trip = query.find("trip").orElse(null);
-    Latest latest = questions.vehicles().latest(query.segment(2), trip);
+    Latest latest = questions.vehicles(query.segment(2)).latest(query.segment(2), trip);
     if (latest == null) {
       throw Problem.notFound(
           "no recent advice for vehicle '"
@@ -99,7 +99,7 @@ final class VehicleRoutes {
       headRoute = false)
   HttpResponse<Flux<byte[]>> stream(HttpRequest<?> request) {
     Query query = new Query(request);
-    Vehicles vehicles = questions.vehicles();
+    Vehicles vehicles = questions.vehicles(query.segment(2));
     if (streams.get() >= MOST_STREAMS) {
       throw new Problem(HttpStatus.TOO_MANY_REQUESTS, MOST_STREAMS + " streams are open already");
     }

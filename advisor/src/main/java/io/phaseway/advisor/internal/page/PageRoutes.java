@@ -79,12 +79,12 @@ final class PageRoutes {
 
   @Get("/fleet")
   HttpResponse<byte[]> fleet(HttpRequest<?> request) {
-    return Json.ok(fleet.snapshot(questions.vehicles(), new Query(request).flag("routes")));
+    return Json.ok(fleet.snapshot(questions.vehicles(null), new Query(request).flag("routes")));
   }
 
   @Get("/stops")
   HttpResponse<byte[]> stops() {
-    return Json.ok(TourViews.risks(fleet.underWay(questions.vehicles())));
+    return Json.ok(TourViews.risks(fleet.underWay(questions.vehicles(null))));
   }
 
   @Get("/legs")
@@ -95,8 +95,9 @@ final class PageRoutes {
 
   private Vehicles.Latest latest(HttpRequest<?> request) {
     Query query = new Query(request);
+    String vehicle = query.require("vehicle");
     Vehicles.Latest latest =
-        questions.vehicles().latest(query.require("vehicle"), query.find("trip").orElse(null));
+        questions.vehicles(vehicle).latest(vehicle, query.find("trip").orElse(null));
     if (latest == null) {
       throw Problem.notFound("there is no recent advice for this trip");
     }

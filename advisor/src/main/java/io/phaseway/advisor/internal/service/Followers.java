@@ -8,7 +8,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 
-/** The topics that this process reads in full, each into a reader that keeps it in memory. */
+/** The topics that this process follows, each into a reader that keeps it in memory. */
 final class Followers implements AutoCloseable {
   private final Cluster cluster;
   private final Map<Topic, Follower> followers = new ConcurrentHashMap<>();
@@ -29,6 +29,17 @@ final class Followers implements AutoCloseable {
   boolean caughtUp(Topic topic) {
     Follower follower = followers.get(topic);
     return follower != null && follower.caughtUp();
+  }
+
+  /** The same for one of its partitions. */
+  boolean caughtUp(Topic topic, int partition) {
+    Follower follower = followers.get(topic);
+    return follower != null && follower.caughtUp(partition);
+  }
+
+  long bytesRead(Topic topic) {
+    Follower follower = followers.get(topic);
+    return follower == null ? 0 : follower.bytesRead();
   }
 
   /** Records known to be waiting; 0 for a topic that is not followed. */

@@ -1,7 +1,6 @@
 package io.phaseway.advisor.internal.service;
 
 import io.phaseway.network.internal.text.NewerFormatException;
-import io.phaseway.streams.internal.config.Role;
 import io.phaseway.streams.internal.kafka.LagWatch;
 import io.phaseway.streams.internal.kafka.Topic;
 import java.util.ArrayList;
@@ -17,11 +16,13 @@ public final class Health {
   private final Roles roles;
   private final Followers followers;
   private final LagWatch lags;
+  private final Vehicles vehicles;
   private volatile boolean started;
   private volatile boolean wasReady;
   private volatile boolean closed;
 
-  Health(Roles roles, Followers followers, LagWatch lags) {
+  Health(Roles roles, Followers followers, LagWatch lags, Vehicles vehicles) {
+    this.vehicles = vehicles;
     this.roles = roles;
     this.followers = followers;
     this.lags = lags;
@@ -60,7 +61,7 @@ public final class Health {
       problems.add("Kafka does not answer");
     }
     problems.addAll(roles.problems());
-    if (roles.wanted().contains(Role.ADVISOR) && !followers.caughtUp(Topic.ADVICE)) {
+    if (!vehicles.ownPartitions().allMatch(each -> followers.caughtUp(Topic.ADVICE, each))) {
       problems.add("reading recent advice");
     }
     wasReady |= problems.isEmpty();

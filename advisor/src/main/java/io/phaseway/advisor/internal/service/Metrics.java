@@ -58,6 +58,12 @@ final class Metrics {
           .tag("topic", topic.named(""))
           .register(meters);
     }
+    for (Topic topic : List.of(Topic.MODELS, Topic.POLICIES, Topic.ADVICE)) {
+      FunctionCounter.builder("phaseway.read_bytes", pipeline, all -> all.bytesRead(topic))
+          .description("Bytes that this instance has read, uncompressed")
+          .tag("topic", topic.named(""))
+          .register(meters);
+    }
     gauge(
         meters,
         "ready",

@@ -21,9 +21,11 @@ import io.phaseway.streams.internal.migration.MapMigration;
 import io.phaseway.streams.internal.migration.MapReport;
 import java.time.ZoneId;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.BooleanSupplier;
 import java.util.function.IntFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -34,6 +36,8 @@ import org.jspecify.annotations.Nullable;
  * before the first advice.
  */
 public final class Pipeline implements AutoCloseable {
+  private static final long PATIENCE_NANOS = 5_000_000_000L;
+
   private final Cluster cluster;
   private final Settings settings;
   private final PrometheusMeterRegistry meters =
@@ -61,7 +65,8 @@ public final class Pipeline implements AutoCloseable {
     live = new Live(network, learning, meters);
     mapChange = new MapMigration(cluster, network, live.learning(), AdvisorTask.rewrites()).run();
     parser = new TelemetryParser(network, live.places(), zone.orElse(null));
-    vehicles = new Vehicles(live.clock(), settings.get(Setting.TRIP_RETENTION));
+    vehicles =
+        new Vehicles(live, layout.partitions(Topic.ADVICE), settings.get(Setting.TRIP_RETENTION));
     lags = new LagWatch(cluster);
     inlet = new InputProducer(cluster);
     IntFunction<Backlog> backlogs =
@@ -71,16 +76,19 @@ public final class Pipeline implements AutoCloseable {
             new StreamsApp.Host(cluster, settings, instance, layout),
             live,
             new AdvisorTask.Setup(
-                cluster::name, settings, live, parser, layout.partitions(), backlogs));
+                cluster::name,
+                settings,
+                live,
+                parser,
+                layout.partitions(Topic.TELEMETRY),
+                backlogs));
     followers = new Followers(cluster);
-    health = new Health(roles, followers, lags);
+    health = new Health(roles, followers, lags, vehicles);
     followers.follow(Topic.STATUS, live.totals());
     followers.follow(Topic.MODELS, live.models());
     followers.follow(Topic.STANDING, new StandingFeed(live, settings));
-    if (!roles.wanted().equals(Set.of(Role.LEARNER))) {
-      followers.follow(Topic.POLICIES, live.policies());
-    }
     if (roles.wanted().contains(Role.ADVISOR)) {
+      followers.follow(Topic.POLICIES, live.policies());
       followers.follow(Topic.ADVICE, vehicles);
     }
     Metrics.register(this);
@@ -104,10 +112,23 @@ public final class Pipeline implements AutoCloseable {
         () -> Stream.of(Topic.STATUS, Topic.MODELS, Topic.STANDING).allMatch(followers::caughtUp));
   }
 
-  /** Null while recent advice is being read, which an instance with no advisor begins only now. */
-  public @Nullable Vehicles vehicles() {
+  /**
+   * The recent advice, once that of this vehicle has been read, or with null that of all. Null if
+   * the reading takes more than a few seconds.
+   */
+  public @Nullable Vehicles vehicles(@Nullable String vehicle) {
+    int[] partitions = vehicles.ask(vehicle);
     followers.follow(Topic.ADVICE, vehicles);
-    return followers.caughtUp(Topic.ADVICE) ? vehicles : null;
+    BooleanSupplier read =
+        () -> Arrays.stream(partitions).allMatch(each -> followers.caughtUp(Topic.ADVICE, each));
+    long end = System.nanoTime() + PATIENCE_NANOS;
+    health.await(() -> read.getAsBoolean() || System.nanoTime() > end);
+    return read.getAsBoolean() ? vehicles : null;
+  }
+
+  /** What this instance has read of a topic that it follows. */
+  long bytesRead(Topic topic) {
+    return followers.bytesRead(topic);
   }
 
   /**

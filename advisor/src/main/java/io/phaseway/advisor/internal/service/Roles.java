@@ -7,6 +7,7 @@ import io.phaseway.streams.internal.config.Role;
 import io.phaseway.streams.internal.config.Setting;
 import io.phaseway.streams.internal.kafka.StreamsApp;
 import io.phaseway.streams.internal.kafka.Threads;
+import io.phaseway.streams.internal.kafka.Topic;
 import io.phaseway.streams.internal.learner.LearnerTask;
 import io.phaseway.streams.internal.live.Live;
 import io.phaseway.streams.internal.solver.SolverPool;
@@ -52,7 +53,9 @@ final class Roles implements AutoCloseable {
       Topology topology =
           switch (role) {
             case LEARNER -> LearnerTask.topology(host.cluster()::name, live);
-            case SOLVER -> SolverTask.topology(host.cluster()::name, live, pool);
+            case SOLVER ->
+                SolverTask.topology(
+                    host.cluster()::name, host.layout().partitions(Topic.POLICIES), live, pool);
             case ADVISOR -> AdvisorTask.topology(advisor);
           };
       apps.add(new StreamsApp(role, topology, host));

@@ -8,15 +8,20 @@ import com.fasterxml.jackson.core.JsonToken;
 import io.phaseway.solver.internal.guide.Advice;
 import io.phaseway.streams.internal.intake.FleetClock;
 import io.phaseway.streams.internal.kafka.Follower;
+import io.phaseway.streams.internal.kafka.Wiring;
+import io.phaseway.streams.internal.live.Live;
+import io.phaseway.streams.internal.live.LocalTasks;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicLongArray;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
@@ -26,17 +31,25 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The latest advice of every trip, read back from the advice topic. Every instance can so answer
- * for every vehicle, also during a rebalance, and never shows advice that was not committed.
+ * The latest advice of every trip, read back from the advice topic. An instance reads the
+ * partitions of its own vehicles, and any other for as long as it is asked about that one's. It can
+ * so answer for every vehicle, also during a rebalance, and never shows advice that was not
+ * committed.
  */
 public final class Vehicles implements Follower.Reader {
   private static final JsonFactory JSON = new JsonFactory();
   private static final long BACKLOG = 500_000;
   private static final long SWEEP_MS = 10_000;
+  private static final long ASKED_LASTS_MS = 60_000;
   private static final int MOST_TRIPS = 64;
 
   private final FleetClock clock;
+  private final LocalTasks tasks;
   private final long retentionMs;
+
+  /** For each partition, when one of its vehicles was last asked about. */
+  private final AtomicLongArray askedMs;
+
   private final Map<String, List<Latest>> vehicles = new ConcurrentHashMap<>();
   private final Map<String, List<Consumer<Latest>>> listeners = new ConcurrentHashMap<>();
   private long sweptMs;
@@ -55,9 +68,42 @@ public final class Vehicles implements Follower.Reader {
     }
   }
 
-  Vehicles(FleetClock clock, Duration retention) {
-    this.clock = clock;
+  Vehicles(Live live, int partitions, Duration retention) {
+    clock = live.clock();
+    tasks = live.tasks();
+    askedMs = new AtomicLongArray(partitions);
     retentionMs = retention.toMillis();
+  }
+
+  /** Has the advice of this vehicle read, or with null that of all. Returns its partitions. */
+  int[] ask(@Nullable String vehicle) {
+    int[] partitions =
+        vehicle == null
+            ? IntStream.range(0, askedMs.length()).toArray()
+            : new int[] {partitionOf(vehicle)};
+    Arrays.stream(partitions).forEach(each -> askedMs.set(each, System.currentTimeMillis()));
+    return partitions;
+  }
+
+  /** The partitions of the vehicles that this instance advises. */
+  IntStream ownPartitions() {
+    return IntStream.range(0, askedMs.length()).filter(each -> tasks.need(each, askedMs.length()));
+  }
+
+  private int partitionOf(String vehicle) {
+    return Wiring.partition(Wiring.utf8(vehicle), askedMs.length());
+  }
+
+  @Override
+  public boolean wants(int partition, int count) {
+    return partition >= askedMs.length()
+        || tasks.need(partition, askedMs.length())
+        || Math.abs(System.currentTimeMillis() - askedMs.get(partition)) < ASKED_LASTS_MS;
+  }
+
+  @Override
+  public void forget(int partition) {
+    vehicles.keySet().removeIf(vehicle -> partitionOf(vehicle) == partition);
   }
 
   /** The advice for one of the vehicle's trips or, if that is null, for the one announced last. */
@@ -131,8 +177,12 @@ public final class Vehicles implements Follower.Reader {
   public void settle(boolean caughtUp) {
     long wallMs = System.currentTimeMillis();
     long fleetMs = clock.nowMs(wallMs);
-    if (caughtUp && fleetMs != FleetClock.UNSET && Math.abs(wallMs - sweptMs) >= SWEEP_MS) {
-      sweptMs = wallMs;
+    if (Math.abs(wallMs - sweptMs) < SWEEP_MS) {
+      return;
+    }
+    sweptMs = wallMs;
+    listeners.keySet().forEach(this::ask);
+    if (caughtUp && fleetMs != FleetClock.UNSET) {
       Predicate<Latest> kept =
           each ->
               each.underWay()

@@ -23,7 +23,6 @@ import io.phaseway.streams.internal.status.Timers;
 import java.time.Duration;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 import org.apache.kafka.common.header.Header;
@@ -48,7 +47,7 @@ public final class AdvisorTask implements Processor<byte[], byte[], byte[], byte
   private static final long HEAVY_BACKLOG = 5000;
 
   private final Setup setup;
-  private final AtomicInteger tasksHere;
+
   private final AdviceWriter writer;
   private final Timer latency;
   private final String telemetryTopic;
@@ -77,9 +76,9 @@ public final class AdvisorTask implements Processor<byte[], byte[], byte[], byte
       int partitions,
       IntFunction<Backlog> backlogs) {}
 
-  private AdvisorTask(Setup setup, AtomicInteger tasksHere, AdviceWriter writer) {
+  private AdvisorTask(Setup setup, AdviceWriter writer) {
     this.writer = writer;
-    this.tasksHere = tasksHere;
+
     this.setup = setup;
     threads = setup.settings.get(Setting.STREAM_THREADS);
     telemetryTopic = setup.names.apply(Topic.TELEMETRY);
@@ -98,7 +97,7 @@ public final class AdvisorTask implements Processor<byte[], byte[], byte[], byte
   }
 
   public static Topology topology(Setup setup) {
-    AtomicInteger tasksHere = new AtomicInteger();
+
     AdviceWriter writer = new AdviceWriter(setup.live.network());
     Topology topology =
         new Topology()
@@ -108,7 +107,7 @@ public final class AdvisorTask implements Processor<byte[], byte[], byte[], byte
                 setup.names.apply(Topic.TELEMETRY),
                 setup.names.apply(Topic.REKEYED),
                 setup.names.apply(Topic.NOTICES))
-            .addProcessor("advise", () -> new AdvisorTask(setup, tasksHere, writer), "telemetry")
+            .addProcessor("advise", () -> new AdvisorTask(setup, writer), "telemetry")
             .addStateStore(Wiring.store(TripStore.TRIPS), "advise")
             .addStateStore(Wiring.store(TripStore.SEEN), "advise")
             .addStateStore(Wiring.store(ConditionsProcessor.STORE), "advise")
@@ -142,7 +141,7 @@ public final class AdvisorTask implements Processor<byte[], byte[], byte[], byte
             context.currentSystemTimeMs());
     Reviews own = new Reviews(setup.live, trips, processor, time);
     reviews = own;
-    tasksHere.incrementAndGet();
+    setup.live.tasks().opened(context.taskId().partition());
     ticker = new Ticker(context, TICK, wallMs -> tick(own, wallMs));
   }
 
@@ -212,7 +211,7 @@ public final class AdvisorTask implements Processor<byte[], byte[], byte[], byte
     }
     time.tick(backlog, wallMs);
     notices.tick();
-    own.tick(Math.min(1, (double) threads / tasksHere.get()), wallMs);
+    own.tick(Math.min(1, (double) threads / setup.live.tasks().count()), wallMs);
     if (counters.due(wallMs)) {
       counters.report(wallMs, trips.levels(), setup.live.clock().state());
     }
@@ -224,7 +223,7 @@ public final class AdvisorTask implements Processor<byte[], byte[], byte[], byte
     if (reviews != null) {
       reviews.close();
       reviews = null;
-      tasksHere.decrementAndGet();
+      setup.live.tasks().closed(context.taskId().partition());
     }
   }
 }

@@ -223,7 +223,10 @@ final class TripProcessor {
     if (!entry.demandKey.isEmpty()) {
       DemandRecord record =
           new DemandRecord(
-              Fingerprints.of(entry.trip.vehicle(), entry.trip.id(), 0), nowMs, demand);
+              Fingerprints.of(entry.trip.vehicle(), entry.trip.id(), 0),
+              context.taskId().partition(),
+              nowMs,
+              demand);
       Wiring.send(
           context, Topic.DEMAND, Wiring.utf8(entry.demandKey), record.encode(live.network()));
     }

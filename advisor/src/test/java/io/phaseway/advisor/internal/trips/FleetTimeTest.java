@@ -17,7 +17,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 /** Local times and late uploads, in the stream. */
 class FleetTimeTest {
   private static final Network STREET =
-      Town.network(
+      TestTown.network(
           "e0 n0 n1 20\ne1 n1 n2 20\ne2 n2 n3 20\ne3 n3 n4 20\ne4 n4 n5 20\nyard y0 y1 20");
 
   @AutoClose

@@ -28,7 +28,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 class TelemetryRulesTest {
   private static final Telemetry VAN = Telemetry.of("van");
 
-  @AutoClose private final AdvisorDriver desk = new AdvisorDriver(Town.NETWORK);
+  @AutoClose private final AdvisorDriver desk = new AdvisorDriver(TestTown.NETWORK);
 
   static List<Faults.Fault> faults() {
     return Faults.all(VAN, 10);
@@ -100,7 +100,7 @@ class TelemetryRulesTest {
 
   @Test
   void aWholeFleetsResentBatchLeavesFleetTime() {
-    JsonNode[] batch = Town.stream(12, 1).toArray(JsonNode[]::new);
+    JsonNode[] batch = TestTown.stream(12, 1).toArray(JsonNode[]::new);
     desk.send(batch);
     fleetAt(3000);
     desk.send(batch);
@@ -129,7 +129,7 @@ class TelemetryRulesTest {
       "\"progress\""
     };
     SplittableRandom random = new SplittableRandom(6);
-    List<ObjectNode> events = Town.stream(120, 7);
+    List<ObjectNode> events = TestTown.stream(120, 7);
     for (ObjectNode event : events) {
       String field =
           event.properties().stream()
@@ -162,7 +162,7 @@ class TelemetryRulesTest {
   @Test
   void anUploadAnHourLateTeachesForItsOwnTimeAndLeavesFleetTime() {
     fleetAt(3600);
-    List<JsonNode> advice = desk.send(Town.trips(1, 1).get(0).toArray(JsonNode[]::new));
+    List<JsonNode> advice = desk.send(TestTown.trips(1, 1).get(0).toArray(JsonNode[]::new));
     assertThat(lines(advice)).hasSize(5).endsWith("5 arrived c3");
     assertThat(desk.passages())
         .extracting(Lesson.Passage::enteredMs)
@@ -247,7 +247,7 @@ class TelemetryRulesTest {
   void anUnreachableDestinationNamesTheEndAtFault() {
     try (AdvisorDriver islands =
         new AdvisorDriver(
-            Town.network(
+            TestTown.network(
                 "ab a b 10\nba b a 10\nbc b c 10\ncb c b 10\nsa source a 10\ncs c sink 10"))) {
       List<JsonNode> advice =
           islands.send(VAN.trip(0, "a", "source"), Telemetry.of("other").trip(0, "sink", "a"));
@@ -263,7 +263,7 @@ class TelemetryRulesTest {
   void aRouteKeepsIdsThatJsonMustEscape() {
     List<String> ids = List.of("\"a\",\\", "é\t😀");
     try (AdvisorDriver odd =
-        new AdvisorDriver(Town.network(ids.get(0) + " s m 10\n" + ids.get(1) + " m t 10"))) {
+        new AdvisorDriver(TestTown.network(ids.get(0) + " s m 10\n" + ids.get(1) + " m t 10"))) {
       List<JsonNode> advice = odd.send(VAN.trip(0, "s", "t"), VAN.progress(ids.get(1), 10, 11));
 
       assertThat(advice.get(0).path("route")).extracting(JsonNode::asText).isEqualTo(ids);
@@ -315,10 +315,10 @@ class TelemetryRulesTest {
 
   @Test
   void faultsAmongCleanTelemetryLeaveItsAdviceAndLessonsAsTheyWere() {
-    List<ObjectNode> stream = Town.stream(40, 3);
+    List<ObjectNode> stream = TestTown.stream(40, 3);
     List<JsonNode> clean = desk.send(stream.toArray(JsonNode[]::new));
     SplittableRandom random = new SplittableRandom(4);
-    try (AdvisorDriver noisy = new AdvisorDriver(Town.NETWORK)) {
+    try (AdvisorDriver noisy = new AdvisorDriver(TestTown.NETWORK)) {
       List<JsonNode> advice =
           new ArrayList<>(noisy.send(stream.subList(0, 5).toArray(JsonNode[]::new)));
       for (int k = 5; k < stream.size(); k++) {

@@ -27,7 +27,7 @@ import org.junit.jupiter.api.Test;
  */
 class ToursTest {
   private static final Network STREET =
-      Town.network(
+      TestTown.network(
           IntStream.range(0, 4)
                   .mapToObj(
                       k -> "%1$d%2$d n%1$d n%2$d 60\n%2$d%1$d n%2$d n%1$d 60\n".formatted(k, k + 1))

@@ -9,7 +9,7 @@ import org.junit.jupiter.api.Test;
 
 /** Kinds of vehicle in the stream. */
 class VehicleKindsTest {
-  private final AdvisorDriver advisor = new AdvisorDriver(Town.withLowBridge());
+  private final AdvisorDriver advisor = new AdvisorDriver(TestTown.withLowBridge());
   private final Telemetry lorry = Telemetry.of("lorry");
 
   @AfterEach

@@ -3,8 +3,10 @@ package io.phaseway.deploy.internal.cli;
 import io.phaseway.network.BadInputException;
 import io.phaseway.network.internal.graph.Suggestions;
 import io.phaseway.network.internal.text.NewerFormatException;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -18,36 +20,49 @@ import picocli.CommandLine.ScopeType;
     description = "Tells each vehicle of a fleet its next edge and its chance of being on time.",
     mixinStandardHelpOptions = true,
     version = "phaseway 0.1.0",
-    scope = ScopeType.INHERIT,
-    subcommands = {
-      DemoCommand.class,
-      ServeCommand.class,
-      ReplayCommand.class,
-      NetworkCommand.class,
-      MatchCommand.class,
-      FitCommand.class,
-      RouteCommand.class,
-      PathCommand.class,
-      TourCommand.class,
-      AlternativesCommand.class,
-      WaitOrGoCommand.class,
-      ClosuresCommand.class,
-      BacktestCommand.class,
-      SimulateCommand.class,
-      BenchCommand.class,
-      CompletionCommand.class,
-      HelpCommand.class
-    })
+    scope = ScopeType.INHERIT)
 public final class Main {
+  private static final List<Class<?>> COMMANDS =
+      List.of(
+          DemoCommand.class,
+          ServeCommand.class,
+          ReplayCommand.class,
+          NetworkCommand.class,
+          MatchCommand.class,
+          FitCommand.class,
+          RouteCommand.class,
+          PathCommand.class,
+          TourCommand.class,
+          AlternativesCommand.class,
+          WaitOrGoCommand.class,
+          ClosuresCommand.class,
+          BacktestCommand.class,
+          SimulateCommand.class,
+          BenchCommand.class);
+
   private Main() {}
 
   public static void main(String[] args) {
-    Shutdown.exitAfter(() -> commandLine().execute(args));
+    // Reading the flags of every command would take longer than answering most questions.
+    List<Class<?>> named =
+        COMMANDS.stream().filter(each -> args.length > 0 && args[0].equals(name(each))).toList();
+    Shutdown.exitAfter(() -> (named.isEmpty() ? commandLine() : commandLine(named)).execute(args));
+  }
+
+  private static String name(Class<?> command) {
+    return command.getAnnotation(Command.class).name();
   }
 
   /** The command line with every command and the rules for errors. */
   public static CommandLine commandLine() {
+    return commandLine(
+        Stream.concat(COMMANDS.stream(), Stream.of(CompletionCommand.class, HelpCommand.class))
+            .toList());
+  }
+
+  private static CommandLine commandLine(List<Class<?>> commands) {
     CommandLine line = new CommandLine(new Main());
+    commands.forEach(line::addSubcommand);
     line.getCommandSpec().usageMessage().footer("%nTry:%n  phaseway demo%n  phaseway route --help");
     return line.setCaseInsensitiveEnumValuesAllowed(true)
         .setExpandAtFiles(false)

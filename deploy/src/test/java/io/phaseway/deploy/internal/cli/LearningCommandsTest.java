@@ -74,6 +74,19 @@ class LearningCommandsTest {
   }
 
   @Test
+  void theModelKeepsItsWeekendAndHolidays() throws IOException {
+    Files.write(
+        folder.resolve("days.csv"),
+        List.of("Name;Date", "Labour Day;01.05.2026", "Christmas;25.12.2026"));
+    json(
+        "fit --network @net.csv --weekend fri --weekend sat --holidays @days.csv --out @model.json");
+    assertThat(Files.readString(folder.resolve("model.json")))
+        .contains(
+            "\"weekend\":[\"friday\",\"saturday\"]",
+            "\"holidays\":[\"2026-05-01\",\"2026-12-25\"]");
+  }
+
+  @Test
   void withoutTraversalsTheModelIsTheMap() throws IOException {
     json("fit --network @net.csv --out @model.json");
 

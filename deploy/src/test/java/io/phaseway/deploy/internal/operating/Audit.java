@@ -105,6 +105,10 @@ final class Audit {
                 assertThat(any.json("/edges/" + edge).path("observations").asLong())
                     .as(edge)
                     .isEqualTo(count));
+    assertThat(any.json("/conditions").path("planned").findValuesAsText("from"))
+        .as("planned closures")
+        .doesNotHaveDuplicates()
+        .containsAll(fleet.plannedClosures());
     JsonNode status = any.json("/status");
     Rig.report(
         "Events: %d acknowledged, %s accepted, %s resent and dropped",
@@ -117,6 +121,7 @@ final class Audit {
     Rig.report(
         "Trips: %d ended as driven, %d of them under way at a fault",
         fleet.endings().size(), interrupted.size());
+    Rig.report("Planned closures: %d, all still listed", fleet.plannedClosures().size());
     assertThat(breaks).isEmpty();
     rig.answers().verify();
   }

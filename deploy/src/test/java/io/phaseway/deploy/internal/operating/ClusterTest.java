@@ -17,7 +17,6 @@ import java.util.SplittableRandom;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.function.BiFunction;
 import java.util.stream.Stream;
-import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.common.IsolationLevel;
 import org.apache.kafka.common.utils.Utils;
 import org.junit.jupiter.api.AfterEach;
@@ -206,24 +205,6 @@ class ClusterTest {
   /** Waits until all are ready, and each role has two members that hold partitions. */
   private void awaitSharing() {
     all.forEach(Instance::awaitReady);
-    try (Admin admin = Admin.create(Map.of("bootstrap.servers", kafka))) {
-      Rig.eventually()
-          .untilAsserted(
-              () ->
-                  assertThat(
-                          admin
-                              .describeConsumerGroups(
-                                  List.of(
-                                      "phaseway.advisor", "phaseway.solver", "phaseway.learner"))
-                              .all()
-                              .get()
-                              .values())
-                      .allSatisfy(
-                          group ->
-                              assertThat(group.members())
-                                  .hasSize(2)
-                                  .noneMatch(
-                                      member -> member.assignment().topicPartitions().isEmpty())));
-    }
+    Groups.awaitMembers(kafka, Map.of("advisor", 2, "solver", 2, "learner", 2));
   }
 }

@@ -38,7 +38,7 @@ public final class Stall implements ProducerInterceptor<byte[], byte[]> {
                         + (k == 0 ? Grid.node(Fleet.SIDE, Fleet.SIDE) : "far" + k)
                         + ",far"
                         + (k + 1)
-                        + ",1")
+                        + ",1,")
             .toList();
     return Files.write(grid, rows, StandardOpenOption.APPEND);
   }

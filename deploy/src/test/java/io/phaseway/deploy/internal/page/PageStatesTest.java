@@ -3,7 +3,7 @@ package io.phaseway.deploy.internal.page;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.phaseway.advisor.internal.trips.Telemetry;
-import io.phaseway.advisor.internal.trips.Town;
+import io.phaseway.advisor.internal.trips.TestTown;
 import io.phaseway.deploy.internal.service.SharedBroker;
 import io.phaseway.deploy.internal.service.TestService;
 import io.phaseway.network.internal.graph.Network;
@@ -62,7 +62,7 @@ class PageStatesTest extends BrowserTests {
 
   @Test
   void plansForTheChosenKindOfVehicle() {
-    TestService service = closedAtTheEnd(new TestService(Town.withLowBridge()));
+    TestService service = closedAtTheEnd(new TestService(TestTown.withLowBridge()));
     browser.open(service.address(), "#plan?from=s&to=t");
     browser.expect("#view", "bridge");
     browser.find("[name=kind]").sendKeys("truck");

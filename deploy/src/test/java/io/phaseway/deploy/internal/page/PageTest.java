@@ -71,7 +71,10 @@ class PageTest extends BrowserTests {
     service = closedAtTheEnd(new TestService(town, settings, history));
     Telemetry tight = Telemetry.of("van-tight");
     Telemetry done = Telemetry.of("van-done");
+    Telemetry kept = Telemetry.of("van-kept");
     service.send(
+        kept.trip(-100, "c3", "c2", 90),
+        kept.traversal("c3-c2", -100, 20),
         Telemetry.of("van-easy").trip(0, "b2", "a3", 3000),
         Telemetry.of("van-free").trip(0, "a3", "c1"),
         Telemetry.of(MARKUP).trip(0, "b1", "b3", 1),
@@ -88,7 +91,7 @@ class PageTest extends BrowserTests {
 
   private static JsonNode fix(String time, double lat) {
     return Telemetry.json(
-        "{\"type\":\"position\",\"vehicle\":\"van-gps\",\"at\":\"2026-03-02T%sZ\",\"lat\":%s,\"lon\":7.41005}"
+        "{\"type\":\"position\",\"vehicle\":\"van-gps\",\"at\":\"2025-03-03T%sZ\",\"lat\":%s,\"lon\":7.41005}"
             .formatted(time, lat));
   }
 
@@ -256,7 +259,7 @@ class PageTest extends BrowserTests {
   void showsPromisesHealthAndRejections() {
     service.sendRaw(Topic.TELEMETRY, null, null, Wiring.utf8(MARKUP));
     open("#trust");
-    browser.expect("#view", "were on time 100%", "rejected of 8 1", "events a second", "lag");
+    browser.expect("#view", "were on time 100%", "In all: 1 not_json", "events a second", "lag");
     browser.expect("#rejections", "not_json", MARKUP);
     assertThat(browser.plotted("Share on time, by the chance promised", 0)).containsExactly(1.0);
   }

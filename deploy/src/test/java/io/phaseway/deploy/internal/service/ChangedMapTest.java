@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.phaseway.advisor.internal.trips.Telemetry;
-import io.phaseway.advisor.internal.trips.Town;
+import io.phaseway.advisor.internal.trips.TestTown;
 import io.phaseway.network.internal.file.NetworkFiles;
 import io.phaseway.network.internal.file.Traversal;
 import io.phaseway.network.internal.graph.Network;
@@ -49,10 +49,11 @@ class ChangedMapTest {
   @Test
   void modelsLessonsAndTripsFollowTheRoadAndAReusedIdInheritsNothing() {
     Network before =
-        Town.network(
+        TestTown.network(
             "long a b 60\np b m 30\nq m c 30\nnamed c d 20\nlast d e 20\ngone e f 9\nreused f g 9");
     Network after =
-        Town.network("one a x 20\ntwo x b 40\npq b c 60\nlast c d 20\nnamed d e 20\nreused y z 9");
+        TestTown.network(
+            "one a x 20\ntwo x b 40\npq b c 60\nlast c d 20\nnamed d e 20\nreused y z 9");
     Settings settings = SharedBroker.settings().with(Setting.PARTITIONS, 2);
     List<Traversal> history = new ArrayList<>();
     Map.of("long", 120, "p", 40, "q", 50, "named", 35, "gone", 15, "reused", 25)

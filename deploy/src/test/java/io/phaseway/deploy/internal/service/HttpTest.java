@@ -7,7 +7,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import io.phaseway.advisor.internal.http.Problem;
 import io.phaseway.advisor.internal.http.Questions;
 import io.phaseway.advisor.internal.trips.Telemetry;
-import io.phaseway.advisor.internal.trips.Town;
+import io.phaseway.advisor.internal.trips.TestTown;
 import io.phaseway.streams.internal.config.Setting;
 import io.phaseway.streams.internal.config.Settings;
 import io.phaseway.streams.internal.kafka.Wiring;
@@ -43,10 +43,10 @@ class HttpTest {
         SharedBroker.settings()
             .with(Setting.MAX_REQUEST_BYTES, 100_000)
             .with(Setting.MAX_QUERIES, 1);
-    open = new TestService(Town.NETWORK, settings, List.of());
+    open = new TestService(TestTown.NETWORK, settings, List.of());
     guarded =
         new TestService(
-            Town.NETWORK,
+            TestTown.NETWORK,
             SharedBroker.settings()
                 .with(Setting.ROLE, "learner")
                 .with(Setting.TOKEN, "write-secret")
@@ -228,7 +228,7 @@ class HttpTest {
 
   @Test
   void isAliveButAsksForPatienceUntilItHasStarted() throws Exception {
-    try (Service starting = Service.open(Town.NETWORK, SharedBroker.settings())) {
+    try (Service starting = Service.open(TestTown.NETWORK, SharedBroker.settings())) {
       Function<String, HttpResponse<String>> get =
           path ->
               HttpClient.newHttpClient()

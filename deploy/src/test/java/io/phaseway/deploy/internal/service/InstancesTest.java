@@ -7,7 +7,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.phaseway.advisor.internal.trips.Faults;
 import io.phaseway.advisor.internal.trips.Telemetry;
-import io.phaseway.advisor.internal.trips.Town;
+import io.phaseway.advisor.internal.trips.TestTown;
 import io.phaseway.streams.internal.config.Setting;
 import io.phaseway.streams.internal.config.Settings;
 import io.phaseway.streams.internal.kafka.Topic;
@@ -26,17 +26,17 @@ class InstancesTest {
   @Test
   void rolesApartAccountForUntidyTelemetryAndOutliveAnInstance() {
     Settings settings = SharedBroker.settings().with(Setting.PARTITIONS, 4);
-    List<List<ObjectNode>> trips = Town.trips(TRIPS, 5);
+    List<List<ObjectNode>> trips = TestTown.trips(TRIPS, 5);
     try (TestService back =
             new TestService(
-                Town.NETWORK,
+                TestTown.NETWORK,
                 settings.with(Setting.ROLE, List.of("learner", "solver"), "role"),
                 List.of());
         TestService staying =
-            new TestService(Town.NETWORK, settings.with(Setting.ROLE, "advisor"), List.of())) {
+            new TestService(TestTown.NETWORK, settings.with(Setting.ROLE, "advisor"), List.of())) {
       Map<String, String> faults = new HashMap<>();
       try (TestService leaving =
-          new TestService(Town.NETWORK, settings.with(Setting.ROLE, "advisor"), List.of())) {
+          new TestService(TestTown.NETWORK, settings.with(Setting.ROLE, "advisor"), List.of())) {
         // Each on a partition of its own choosing, with no key or a wrong one.
         for (int k = 0; k < TRIPS; k++) {
           for (ObjectNode event : trips.get(k).subList(0, 3)) {

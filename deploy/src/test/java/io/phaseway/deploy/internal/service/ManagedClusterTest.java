@@ -9,7 +9,7 @@ import ch.qos.logback.classic.spi.ThrowableProxyUtil;
 import ch.qos.logback.core.Appender;
 import ch.qos.logback.core.read.ListAppender;
 import io.phaseway.advisor.internal.trips.Telemetry;
-import io.phaseway.advisor.internal.trips.Town;
+import io.phaseway.advisor.internal.trips.TestTown;
 import io.phaseway.deploy.internal.broker.EmbeddedBroker;
 import io.phaseway.deploy.internal.broker.Ports;
 import io.phaseway.deploy.internal.cli.Main;
@@ -190,7 +190,7 @@ class ManagedClusterTest {
     Logs.configure(settings.with(Setting.LOG_LEVEL, "debug"));
     Telemetry van = Telemetry.of("van");
     try (TestService service =
-        new TestService(Town.NETWORK, settings, List.of(van.recorded("a1-a2", -100, 40)))) {
+        new TestService(TestTown.NETWORK, settings, List.of(van.recorded("a1-a2", -100, 40)))) {
       assertThat(service.pipeline().cluster().address()).isEqualTo(broker.address());
       service.request(
           "POST",

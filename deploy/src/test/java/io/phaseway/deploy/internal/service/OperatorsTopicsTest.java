@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.phaseway.advisor.internal.trips.Telemetry;
-import io.phaseway.advisor.internal.trips.Town;
+import io.phaseway.advisor.internal.trips.TestTown;
 import io.phaseway.streams.internal.config.Role;
 import io.phaseway.streams.internal.config.Setting;
 import io.phaseway.streams.internal.config.Settings;
@@ -37,7 +37,7 @@ class OperatorsTopicsTest {
     create(6, Map.of(), Topic.TELEMETRY, Topic.CONDITIONS, Topic.NOTICES, Topic.REJECTED);
     create(6, Map.of("cleanup.policy", "compact"), Topic.STANDING, Topic.STATUS, Topic.MODELS);
     Settings advisor = settings.with(Setting.ROLE, "advisor");
-    try (TestService service = new TestService(Town.NETWORK, advisor, List.of())) {
+    try (TestService service = new TestService(TestTown.NETWORK, advisor, List.of())) {
       condition(service, 0, "closed", "a1-a2", 10);
       condition(service, 4, "closed", "b1-b2", 10);
       awaitClosed(service, "a1-a2", "b1-b2");
@@ -46,7 +46,7 @@ class OperatorsTopicsTest {
     }
     grow(Topic.CONDITIONS, 8);
     grow(Topic.STANDING, 7);
-    try (TestService service = new TestService(Town.NETWORK, advisor, List.of())) {
+    try (TestService service = new TestService(TestTown.NETWORK, advisor, List.of())) {
       condition(service, 7, "reopened", "c1-c2", 20);
       reopenEarlier(service, 8, "c2-c3");
       awaitClosed(service, "a1-a2", "b1-b2", "c2-c3");
@@ -69,7 +69,7 @@ class OperatorsTopicsTest {
     Settings strict =
         settings.withKafkaProperties(Map.of("topic.message.timestamp.before.max.ms", "600000"));
     JsonNode before;
-    try (TestService service = new TestService(Town.NETWORK, strict, List.of());
+    try (TestService service = new TestService(TestTown.NETWORK, strict, List.of());
         KafkaProducer<byte[], byte[]> producer = cluster.producer(Map.of())) {
       long nowMs = System.currentTimeMillis();
       long[] stamps = {nowMs + 7_200_000, nowMs - 1_800_000, 0};
@@ -105,7 +105,7 @@ class OperatorsTopicsTest {
               Cluster.await(admin.deleteConsumerGroups(groups).all());
               return true;
             });
-    try (TestService service = new TestService(Town.NETWORK, strict, List.of())) {
+    try (TestService service = new TestService(TestTown.NETWORK, strict, List.of())) {
       condition(service, 0, "closed", "c1-c2", 0);
       service.send(VAN.traversal("a1-a2", 10, 40));
       awaitClosed(service, "b1-b2", "c1-c2");

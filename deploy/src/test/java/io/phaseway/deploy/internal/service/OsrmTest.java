@@ -11,7 +11,7 @@ import com.mapbox.api.directions.v5.models.LegStep;
 import com.mapbox.api.matching.v5.models.MapMatchingResponse;
 import com.mapbox.geojson.Point;
 import com.mapbox.geojson.utils.PolylineUtils;
-import io.phaseway.advisor.internal.trips.Town;
+import io.phaseway.advisor.internal.trips.TestTown;
 import io.phaseway.network.internal.file.Traversal;
 import io.phaseway.network.internal.file.TraversalFiles;
 import io.phaseway.network.internal.text.ReadOptions;
@@ -50,13 +50,13 @@ class OsrmTest {
   static void start() {
     List<Traversal> history =
         TraversalFiles.read(
-                List.of(Town.FOLDER.resolve("town-traversals.csv")),
+                List.of(TestTown.FOLDER.resolve("town-traversals.csv")),
                 ReadOptions.DEFAULT,
-                Town.NETWORK)
+                TestTown.NETWORK)
             .traversals();
     service =
         new TestService(
-            Town.NETWORK, SharedBroker.settings().with(Setting.ALLOW_ORIGIN, PAGE), history);
+            TestTown.NETWORK, SharedBroker.settings().with(Setting.ALLOW_ORIGIN, PAGE), history);
   }
 
   @AfterAll

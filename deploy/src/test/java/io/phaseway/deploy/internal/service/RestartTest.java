@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.phaseway.advisor.internal.trips.Telemetry;
-import io.phaseway.advisor.internal.trips.Town;
+import io.phaseway.advisor.internal.trips.TestTown;
 import io.phaseway.deploy.internal.cli.Main;
 import io.phaseway.fitting.internal.model.LearningSettings;
 import io.phaseway.fitting.internal.snapshot.LearnedGraph;
@@ -36,9 +36,9 @@ import org.junit.jupiter.api.io.TempDir;
 
 class RestartTest {
   private static final int HISTORY_TRIPS = 40;
-  private static final Path RECORDED = Town.FOLDER.resolve("town-traversals.csv");
+  private static final Path RECORDED = TestTown.FOLDER.resolve("town-traversals.csv");
   private static final List<Traversal> TRAVERSALS =
-      TraversalFiles.read(List.of(RECORDED), ReadOptions.DEFAULT, Town.NETWORK).traversals();
+      TraversalFiles.read(List.of(RECORDED), ReadOptions.DEFAULT, TestTown.NETWORK).traversals();
 
   @Test
   void aRestartOnAChangedNetworkKeepsModelCalibrationAndTripsAndLearnsNoHistoryTwice(
@@ -49,15 +49,17 @@ class RestartTest {
     JsonNode before;
     long observations;
     try (TestService service =
-        new TestService(Town.NETWORK, settings, TRAVERSALS.subList(0, 250))) {
+        new TestService(TestTown.NETWORK, settings, TRAVERSALS.subList(0, 250))) {
       assertThat(service.get("/status").at("/calibration/outcomes").asInt()).isPositive();
       Telemetry obedient = Telemetry.of("obedient");
       service.send(
-          obedient.trip(0, "a1", "a2", 100),
-          obedient.traversal("a1-a2", 0, 40),
+          obedient.trip(-80, "a1", "a2", 100),
+          obedient.traversal("a1-a2", -80, 40),
           van.trip(0, "a1", "a3", 300),
           van.traversal("a1-a2", 0, 40),
           stranded.trip(30, "a1", "c3"));
+      TestService.eventually()
+          .until(() -> service.get("/status").at("/calibration/trips").asInt() > 0);
       before = service.settle();
       observations = service.get("/edges/a1-a2").path("observations").asLong();
       assertThat(before.at("/calibration/trips").asInt()).isEqualTo(1);
@@ -65,7 +67,7 @@ class RestartTest {
     }
 
     // The junction c3 is gone, and every edge has another number.
-    List<String> rows = new ArrayList<>(Files.readAllLines(Town.FOLDER.resolve("town.csv")));
+    List<String> rows = new ArrayList<>(Files.readAllLines(TestTown.FOLDER.resolve("town.csv")));
     rows.removeIf(row -> row.contains("c3"));
     Collections.reverse(rows.subList(1, rows.size()));
     Network changed = NetworkFiles.read(Files.write(folder.resolve("town.csv"), rows)).network();
@@ -113,7 +115,7 @@ class RestartTest {
     Settings settings = SharedBroker.settings();
     try (TestService service =
         new TestService(
-            Town.NETWORK,
+            TestTown.NETWORK,
             settings,
             TRAVERSALS.stream().filter(each -> early.test(each.trip())).toList())) {
       StringWriter out = new StringWriter();
@@ -141,9 +143,12 @@ class RestartTest {
 
       LearnedGraph offline =
           History.learn(
-                  Town.NETWORK, LearningSettings.defaults(ZoneOffset.UTC), TRAVERSALS, lesson -> {})
+                  TestTown.NETWORK,
+                  LearningSettings.defaults(ZoneOffset.UTC),
+                  TRAVERSALS,
+                  lesson -> {})
               .current();
-      int[] edges = Town.ACROSS.stream().mapToInt(Town.NETWORK::requireEdge).toArray();
+      int[] edges = TestTown.ACROSS.stream().mapToInt(TestTown.NETWORK::requireEdge).toArray();
       PathAnswer expected =
           PathAnswer.of(
               new Planner(),
@@ -154,7 +159,8 @@ class RestartTest {
               List.of(),
               offline.asOfMs());
       JsonNode path =
-          service.get("/path?edges=" + String.join(",", Town.ACROSS) + "&at=" + offline.asOfMs());
+          service.get(
+              "/path?edges=" + String.join(",", TestTown.ACROSS) + "&at=" + offline.asOfMs());
       assertThat(path.path("mean_s").asDouble()).isCloseTo(expected.meanS(), withinPercentage(2));
       for (int k : new int[] {1, 9, 17}) {
         assertThat(path.path("quantiles_s").get(k).asDouble())

@@ -3,7 +3,7 @@ package io.phaseway.deploy.internal.service;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.phaseway.advisor.internal.trips.Town;
+import io.phaseway.advisor.internal.trips.TestTown;
 import io.phaseway.deploy.internal.cli.Main;
 import io.phaseway.network.internal.text.NewerFormatException;
 import io.phaseway.streams.internal.config.Setting;
@@ -36,7 +36,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** What stops a start ends in one line and status 2; SIGTERM ends a service with status 0. */
 class StartUpTest {
-  private static final String NETWORK = Town.FOLDER.resolve("town.csv").toString();
+  private static final String NETWORK = TestTown.FOLDER.resolve("town.csv").toString();
 
   @TempDir Path folder;
 
@@ -78,16 +78,16 @@ class StartUpTest {
           producer.send(
               new ProducerRecord<>(cluster.id(topic), Wiring.utf8(key), new byte[] {99, 0})));
     }
-    try (Service service = Service.open(Town.NETWORK, settings)) {
-      long endMs = System.currentTimeMillis() + 90_000;
-      assertThatThrownBy(
-              () -> {
+    long endMs = System.currentTimeMillis() + 90_000;
+    assertThatThrownBy(
+            () -> {
+              try (Service service = Service.open(TestTown.NETWORK, settings)) {
                 service.start(List.of());
                 service.pipeline().health().await(() -> System.currentTimeMillis() > endMs);
-              })
-          .isInstanceOf(NewerFormatException.class)
-          .hasMessageContaining(what + " has format version 99, from a newer Phaseway");
-    }
+              }
+            })
+        .isInstanceOf(NewerFormatException.class)
+        .hasMessageContaining(what + " has format version 99, from a newer Phaseway");
   }
 
   @Test
@@ -115,7 +115,7 @@ class StartUpTest {
                       new NewTopic(cluster.name(Topic.TELEMETRY), 3, (short) 1),
                       new NewTopic("wrong.models", 1, (short) 1)))
               .all());
-      assertThat(TopicSetup.ensure(cluster, settings).partitions()).isEqualTo(3);
+      assertThat(TopicSetup.ensure(cluster, settings).partitions(Topic.TELEMETRY)).isEqualTo(3);
       BiFunction<Topic, String, String> config =
           (topic, name) -> {
             ConfigResource resource =

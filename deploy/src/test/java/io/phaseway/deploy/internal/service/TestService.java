@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.phaseway.advisor.internal.service.Pipeline;
 import io.phaseway.advisor.internal.trips.Telemetry;
-import io.phaseway.advisor.internal.trips.Town;
+import io.phaseway.advisor.internal.trips.TestTown;
 import io.phaseway.network.internal.file.Traversal;
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.streams.internal.config.Setting;
@@ -70,7 +70,7 @@ public final class TestService implements AutoCloseable {
 
   /** A network from lines of {@code EDGE FROM TO SECONDS}. */
   public static Network network(String lines) {
-    return Town.network(lines);
+    return TestTown.network(lines);
   }
 
   /** Waits long enough for a loaded machine. */

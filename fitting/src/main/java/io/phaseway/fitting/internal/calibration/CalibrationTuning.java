@@ -13,6 +13,11 @@ package io.phaseway.fitting.internal.calibration;
  *     only so far
  * @param mostStretch the same bound for the width
  * @param widthInertia one over the variance of a weight in the width about that of all horizons
+ * @param imaginedCentreHours hours of driving after which half of a bias that all trips share is
+ *     believed. The trips of one hour meet the same traffic, so however many they are, they are one
+ *     piece of evidence
+ * @param imaginedWidthHours the same for the width, which varies less from hour to hour
+ * @param usualWidth until then, the width at a known hour, as a share of that at a new one
  * @param imaginedErrors outcomes that it takes to outweigh the wider group's form of the errors
  */
 record CalibrationTuning(
@@ -22,6 +27,9 @@ record CalibrationTuning(
     double mostPull,
     double mostStretch,
     double widthInertia,
+    double imaginedCentreHours,
+    double imaginedWidthHours,
+    double usualWidth,
     double imaginedErrors) {
   static final CalibrationTuning DEFAULT =
       new CalibrationTuning(
@@ -31,5 +39,8 @@ record CalibrationTuning(
           /* mostPull= */ 1.5,
           /* mostStretch= */ 4,
           /* widthInertia= */ 30,
+          /* imaginedCentreHours= */ 10,
+          /* imaginedWidthHours= */ 1,
+          /* usualWidth= */ 0.92,
           /* imaginedErrors= */ 100);
 }

@@ -27,6 +27,9 @@ final class Calibrator {
   private static final double DUE_STEP = 0.5;
   private static final int MOST_WAITING = 16;
 
+  /** Format 1 believed all that it had learned. */
+  private static final double FORMAT_1_HOURS = 1000;
+
   // Clocks are coarse, and a time of 0 has no log.
   private static final double SHORTEST_SHARE = 0.05;
 
@@ -34,6 +37,10 @@ final class Calibrator {
   private final List<TreeMap<Long, HorizonStats>> waiting =
       Stream.generate(TreeMap<Long, HorizonStats>::new).limit(Calibration.HORIZONS).toList();
   private long forgottenMs;
+
+  /** The time for which outcomes have come in at hours that were known. */
+  private double knownHours;
+
   private @Nullable Calibration calibration;
 
   Calibrator() {
@@ -42,6 +49,7 @@ final class Calibrator {
 
   Calibrator(ByteReader in) {
     forgottenMs = in.whole();
+    knownHours = in.version() == 1 ? FORMAT_1_HOURS : in.exact();
     for (TreeMap<Long, HorizonStats> queue : waiting) {
       settled.add(new HorizonStats(in));
       for (int left = in.below(MOST_WAITING + 1); left > 0; left--) {
@@ -52,7 +60,7 @@ final class Calibrator {
 
   /** Only the learner needs what is still waiting. */
   void write(ByteWriter out, boolean withWaiting) {
-    out.whole(forgottenMs);
+    out.whole(forgottenMs).exact(knownHours);
     for (int horizon = 0; horizon < Calibration.HORIZONS; horizon++) {
       settled.get(horizon).write(out);
       Map<Long, HorizonStats> queue = withWaiting ? waiting.get(horizon) : Map.of();
@@ -81,6 +89,7 @@ final class Calibrator {
     long sinceMs = outcome.atMs() - forgottenMs;
     if (sinceMs >= FORGETTING_MS || sinceMs < -DayClock.DAY_MS) {
       forgottenMs = outcome.atMs();
+      knownHours += (1 - stretch.novelty()) * FORGETTING_MS / 3_600_000;
       double decay = Math.exp(-FORGETTING_MS / (3_600_000 * TUNING.rememberedHours()));
       settled.forEach(evidence -> evidence.forgetErrors(decay, TUNING.remembered()));
       calibration = null;
@@ -89,7 +98,7 @@ final class Calibrator {
 
   Calibration calibration() {
     if (calibration == null) {
-      calibration = HorizonStats.calibrate(settled);
+      calibration = HorizonStats.calibrate(settled, knownHours);
     }
     return calibration;
   }

@@ -27,9 +27,9 @@ final class HorizonStats {
   private static final double MEAN_ABSOLUTE_NORMAL = Math.sqrt(2 / Math.PI);
 
   // The priors' strengths: one over the variance of a weight about that of the wider group.
-  private static final double[] CENTRE_INERTIA = {400, 30, 400, 400, 100, 10, 400};
-  private static final double[] PRIOR_CENTRE = {0, 0.3, 0, 0, 0, 0.3, 0};
-  private static final double[] PRIOR_WIDTH = {1, 0, 0, 0, 0, 0, 0};
+  private static final double[] CENTRE_INERTIA = {400, 30, 400, 400, 100, 10, 400, 100};
+  private static final double[] PRIOR_CENTRE = {0, 0.3, 0, 0, 0, 0.3, 0, 0};
+  private static final double[] PRIOR_WIDTH = {1, 0, 0, 0, 0, 0, 0, 0};
 
   // Format 1 had eight regressors, and these are the ones that remain.
   private static final int FORMAT_1_FEATURES = 8;
@@ -118,7 +118,7 @@ final class HorizonStats {
   }
 
   /** Fits every horizon, each shrunk toward all of them together, and those toward the prior. */
-  static Calibration calibrate(List<HorizonStats> horizons) {
+  static Calibration calibrate(List<HorizonStats> horizons, double knownHours) {
     HorizonStats all = new HorizonStats();
     horizons.forEach(all::add);
     double[] centre = all.solve(0, PRIOR_CENTRE);
@@ -129,10 +129,25 @@ final class HorizonStats {
             .map(
                 own ->
                     new Calibration.Horizon(
-                        own.solve(0, centre),
-                        own.solve(EQUATIONS, width),
+                        believedCentre(own.solve(0, centre), knownHours),
+                        believedWidth(own.solve(EQUATIONS, width), knownHours),
                         quantiles(own.shares(errors))))
             .toList());
+  }
+
+  private static double[] believedCentre(double[] weights, double knownHours) {
+    Stretch.SHARED_FEATURES.forEach(
+        k -> weights[k] *= knownHours / (knownHours + TUNING.imaginedCentreHours()));
+    return weights;
+  }
+
+  /** What is not yet believed of known hours still holds for new ones, where it was learned. */
+  private static double[] believedWidth(double[] weights, double knownHours) {
+    double doubted =
+        (weights[0] - TUNING.usualWidth()) / (1 + knownHours / TUNING.imaginedWidthHours());
+    weights[0] -= doubted;
+    weights[Stretch.NOVELTY] += doubted;
+    return weights;
   }
 
   private double count() {

@@ -23,6 +23,7 @@ import java.util.Set;
  */
 final class WrittenGraphReader {
   private static final int MOST_PHASES = 500;
+  private static final String SIZE = "'%s' must have %d rows of %d numbers";
   private static final double ROUNDING = 0.005;
   private static final double MARGINAL_TOLERANCE = 0.01;
 
@@ -62,7 +63,7 @@ final class WrittenGraphReader {
       place = "transfer from '" + fromId + "' to '" + toId + "': ";
       int from = network.edgeIndex(fromId);
       int to = network.edgeIndex(toId);
-      check(from >= 0 && to >= 0, "unknown edge '" + (from < 0 ? fromId : toId) + "'");
+      check(from >= 0 && to >= 0, "unknown edge '%s'", from < 0 ? fromId : toId);
       int turn = network.turn(from, to);
       check(turn >= 0, "the second edge does not start where the first ends");
       check(!rates.containsKey(turn), "defined twice");
@@ -79,23 +80,31 @@ final class WrittenGraphReader {
   private PhaseShape shape(JsonNode edge) {
     double[] initial = numbers(edge.path("initial"), "'initial'");
     int order = initial.length;
-    check(order <= MOST_PHASES, order + " phases, but the limit is " + MOST_PHASES);
+    check(order <= MOST_PHASES, "%d phases, but the limit is %d", order, MOST_PHASES);
     double total = Arrays.stream(initial).sum();
     check(Arrays.stream(initial).allMatch(p -> p >= 0), "'initial' has a negative entry");
-    check(Math.abs(total - 1) <= ROUNDING, "'initial' sums to " + brief(total) + ", not 1");
+    check(Math.abs(total - 1) <= ROUNDING, "'initial' sums to %.4g, not 1", total);
     Arrays.setAll(initial, phase -> initial[phase] / total);
     double[][] generator = matrix(edge, "generator", order, order);
     for (int phase = 0; phase < order; phase++) {
-      String row = "row " + (phase + 1) + " of 'generator'";
       double leave = -generator[phase][phase];
+      double excess = 0;
+      int negatives = 0;
+      for (double rate : generator[phase]) {
+        excess += rate;
+        negatives += rate < 0 ? 1 : 0;
+      }
       check(
           leave >= 1e-12 && leave <= 1e12,
-          row + " needs a negative diagonal entry, of size 1e-12 to 1e12");
+          "row %d of 'generator' needs a negative diagonal entry, of size 1e-12 to 1e12",
+          phase + 1);
       check(
-          Arrays.stream(generator[phase]).filter(rate -> rate < 0).count() == 1,
-          row + " has a negative rate off the diagonal");
-      double excess = Arrays.stream(generator[phase]).sum();
-      check(excess <= ROUNDING * leave, row + " sums to " + brief(excess) + ", above 0");
+          negatives == 1, "row %d of 'generator' has a negative rate off the diagonal", phase + 1);
+      check(
+          excess <= ROUNDING * leave,
+          "row %d of 'generator' sums to %.4g, above 0",
+          phase + 1,
+          excess);
       generator[phase][phase] -= Math.max(0, excess);
     }
     PhaseType phases = new PhaseType(initial, generator);
@@ -108,7 +117,8 @@ final class WrittenGraphReader {
     check(
         !parent.hasNonNull(field)
             || (node.isNumber() && node.asDouble() >= 0 && node.asDouble() <= 1e12),
-        "'" + field + "' must be a number of seconds, 0 or more");
+        "'%s' must be a number of seconds, 0 or more",
+        field);
     return node.asDouble(0);
   }
 
@@ -124,25 +134,31 @@ final class WrittenGraphReader {
       }
     }
     int trap = ends.nextClearBit(0);
-    check(trap == phases.order(), "a vehicle in phase " + (trap + 1) + " never leaves the edge");
+    check(trap == phases.order(), "a vehicle in phase %d never leaves the edge", trap + 1);
   }
 
   private double[][] transfer(JsonNode transfer, PhaseShape fromShape, PhaseType to) {
     PhaseType from = fromShape.phases();
     double[][] rates = matrix(transfer, "matrix", from.order(), to.order());
     for (int phase = 0; phase < from.order(); phase++) {
-      String name = "row " + (phase + 1) + " of 'matrix'";
+
       double[] row = rates[phase];
       double total = Arrays.stream(row).sum();
       double exit = from.exitRate(phase);
-      check(Arrays.stream(row).allMatch(rate -> rate >= 0), name + " has a negative rate");
+      check(
+          Arrays.stream(row).allMatch(rate -> rate >= 0),
+          "row %d of 'matrix' has a negative rate",
+          phase + 1);
       // Rounding to three decimals is absolute, and to three digits relative.
       double leave = -from.rate(phase, phase);
       double slack =
           Math.max(2 * ROUNDING * leave, Math.min(0.0005 * (row.length + 1), 0.1 * leave));
       check(
           Math.abs(total - exit) <= slack,
-          name + " sums to " + brief(total) + ", but that phase's exit rate is " + brief(exit));
+          "row %d of 'matrix' sums to %.4g, but that phase's exit rate is %.4g",
+          phase + 1,
+          total,
+          exit);
       Arrays.setAll(row, y -> exit * (total > 0 ? row[y] / total : to.initial(y)));
     }
     for (int y = 0; y < to.order(); y++) {
@@ -153,35 +169,34 @@ final class WrittenGraphReader {
       }
       check(
           Math.abs(entered - to.initial(y)) <= MARGINAL_TOLERANCE,
-          "'matrix' enters phase "
-              + (y + 1)
-              + " with probability "
-              + brief(entered)
-              + ", but the second edge's 'initial' says "
-              + brief(to.initial(y)));
+          "'matrix' enters phase %d with probability %.4g, but the second edge's 'initial' says %.4g",
+          y + 1,
+          entered,
+          to.initial(y));
     }
     return rates;
   }
 
   private double[][] matrix(JsonNode parent, String field, int rows, int columns) {
     JsonNode node = parent.path(field);
-    String size = "'" + field + "' must have " + rows + " rows of " + columns + " numbers";
-    check(node.isArray() && node.size() == rows, size);
+    check(node.isArray() && node.size() == rows, SIZE, field, rows, columns);
     double[][] matrix = new double[rows][];
     for (int row = 0; row < rows; row++) {
       matrix[row] = numbers(node.get(row), "row " + (row + 1) + " of '" + field + "'");
-      check(matrix[row].length == columns, size);
+      check(matrix[row].length == columns, SIZE, field, rows, columns);
     }
     return matrix;
   }
 
   private double[] numbers(JsonNode node, String name) {
-    String problem = name + " must be a list of numbers";
-    check(node.isArray() && !node.isEmpty(), problem);
+    check(node.isArray() && !node.isEmpty(), "%s must be a list of numbers", name);
     double[] values = new double[node.size()];
     for (int k = 0; k < values.length; k++) {
       values[k] = node.get(k).asDouble();
-      check(node.get(k).isNumber() && Double.isFinite(values[k]), problem);
+      check(
+          node.get(k).isNumber() && Double.isFinite(values[k]),
+          "%s must be a list of numbers",
+          name);
     }
     return values;
   }
@@ -190,17 +205,15 @@ final class WrittenGraphReader {
     JsonNode node = parent.path(field);
     check(
         (node.isTextual() || node.isIntegralNumber()) && !node.asText().isBlank(),
-        "'" + field + "' must be an id");
+        "'%s' must be an id",
+        field);
     return node.asText();
   }
 
-  private void check(boolean holds, String problem) {
+  private void check(boolean holds, String problem, Object... values) {
     if (!holds) {
-      throw new BadInputException(source + ": " + place + problem);
+      throw new BadInputException(
+          source + ": " + place + String.format(Locale.ROOT, problem, values));
     }
-  }
-
-  private static String brief(double value) {
-    return String.format(Locale.ROOT, "%.4g", value);
   }
 }

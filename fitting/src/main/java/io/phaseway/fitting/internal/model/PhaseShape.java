@@ -135,6 +135,34 @@ public final class PhaseShape implements Shape {
     return logMass + Math.log(Math.max(0, PhaseType.dot(at, time)) / time[entries[regime]]);
   }
 
+  /**
+   * For each regime, the chance of each cell between ascending times beyond the fixed delay, of
+   * which the first is 0. It is quickest when each cell is as wide as the last, or twice that.
+   */
+  public double[][] cellMasses(double[] bounds) {
+    double[][] cells = new double[regimes()][bounds.length - 1];
+    double[][] at = new double[phases.order()][];
+    double[] left = new double[regimes()];
+    for (int r = 0; r < regimes(); r++) {
+      at[entries[r]] = entered(r);
+      left[r] = 1;
+    }
+    PhaseStep step = new PhaseStep(phases);
+    for (int c = 0; c + 1 < bounds.length; c++) {
+      step.resize(bounds[c + 1] - bounds[c]);
+      for (int r = 0; r < left.length; r++) {
+        if (r == 0 || entries[r] != entries[r - 1]) {
+          step.apply(at[entries[r]]);
+        }
+        double[] time = timeIn[exits[r]];
+        double survival = PhaseType.dot(at[entries[r]], time) / time[entries[r]];
+        cells[r][c] = Math.max(0, left[r] - survival);
+        left[r] = survival;
+      }
+    }
+    return cells;
+  }
+
   /** Walks the chain with each jump weighted by the chance of the regime's exit after it. */
   @Override
   public double sample(int regime, RandomGenerator random) {

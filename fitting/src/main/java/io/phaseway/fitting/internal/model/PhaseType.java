@@ -30,8 +30,17 @@ public final class PhaseType {
     jumpRates = new double[order][];
     for (int phase = 0; phase < order; phase++) {
       double[] row = generator[phase];
-      successors[phase] = IntStream.range(0, order).filter(to -> row[to] > 0).toArray();
-      jumpRates[phase] = Arrays.stream(successors[phase]).mapToDouble(to -> row[to]).toArray();
+      int[] targets = new int[order];
+      double[] rates = new double[order];
+      int jumps = 0;
+      for (int to = 0; to < order; to++) {
+        if (row[to] > 0) {
+          targets[jumps] = to;
+          rates[jumps++] = row[to];
+        }
+      }
+      successors[phase] = Arrays.copyOf(targets, jumps);
+      jumpRates[phase] = Arrays.copyOf(rates, jumps);
       leaveRates[phase] = -row[phase];
       double exit = leaveRates[phase] - sum(jumpRates[phase]);
       exitRates[phase] = exit > 1e-12 * leaveRates[phase] ? exit : 0;

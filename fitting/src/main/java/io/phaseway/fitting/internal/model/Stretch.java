@@ -1,5 +1,7 @@
 package io.phaseway.fitting.internal.model;
 
+import java.util.List;
+
 /**
  * What the PH-graph expects of the rest of a route, and what the trip showed before it: all that
  * the calibration goes by.
@@ -26,7 +28,13 @@ public record Stretch(
     double vehicleLogPace,
     boolean advised) {
   /** The number of values that {@link #features} gives. */
-  public static final int FEATURES = 7;
+  public static final int FEATURES = 8;
+
+  /** The places of the regressors whose bias all the trips of a known hour have in common. */
+  public static final List<Integer> SHARED_FEATURES = List.of(0, 2, 3, 7);
+
+  /** The place of the novelty. */
+  public static final int NOVELTY = 4;
 
   // Before any trip has finished, all edges of a trip are taken to share an error of a tenth.
   private static final double SHARED_VARIANCE = 0.01;
@@ -65,7 +73,7 @@ public record Stretch(
   /**
    * The regressors of the calibration: a constant, the trip's pace as far as it is believed yet,
    * how new the trip is, how congested the hour, how new the hour is, the vehicle's pace, and
-   * whether the route is advised.
+   * whether the route is advised. The last place is for {@link #centreFeatures}.
    */
   public double[] features() {
     return new double[] {
@@ -75,17 +83,20 @@ public record Stretch(
       Math.max(-1, Math.min(1, Math.log(meanS / allDayS))),
       novelty,
       vehicleLogPace,
-      advised ? 1 : 0
+      advised ? 1 : 0,
+      0
     };
   }
 
   /**
-   * The regressors of the centre. At a new hour the levels trail the traffic, which they will not
-   * do the next day, so there all bias but the pace's is put down to novelty.
+   * The regressors of the centre. The last is the horizon, so that a trend between two horizons is
+   * followed. At a new hour the levels trail the traffic, which they will not do the next day, so
+   * there all bias but the pace's is put down to novelty.
    */
   public double[] centreFeatures() {
     double[] features = features();
-    for (int k : new int[] {0, 2, 3}) {
+    features[FEATURES - 1] = Calibration.place(meanS) - Calibration.HORIZONS / 2.0;
+    for (int k : SHARED_FEATURES) {
       features[k] *= 1 - novelty;
     }
     return features;

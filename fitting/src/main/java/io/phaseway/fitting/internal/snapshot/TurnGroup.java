@@ -20,6 +20,11 @@ final class TurnGroup {
   private double meanExtraS;
   private double variance;
   private double between;
+
+  /** The share of the edge's vehicles whose turn was not seen, as between sparse fixes. */
+  private final double unseen;
+
+  private final double edgeVariance;
   private int driven;
 
   /** Which of a turn's two edges the times are of. */
@@ -50,6 +55,8 @@ final class TurnGroup {
       }
     }
     meanExtraS = driven == 0 ? 0 : meanExtraS / count;
+    unseen = own == null ? 0 : Math.max(0, 1 - count / Math.max(1, own.profile().weight()));
+    edgeVariance = own == null ? 0 : own.profile().variance();
     for (int k = 0; k < turns.length && driven > 0; k++) {
       double apart = (extraS[k] - meanExtraS) * (extraS[k] - meanExtraS);
       between += counts[k] / count * apart;
@@ -76,8 +83,10 @@ final class TurnGroup {
     if (counts[own] == 0) {
       return priorS;
     }
-    double surpriseS = extraS[own] - priorS;
-    double noise = (counts[own] * variances[own] + 2 * variance) / (counts[own] + 1) + 1e-6;
+    // What sets all seen vehicles apart from the unseen is no matter of their turns.
+    double surpriseS = extraS[own] - unseen * meanExtraS - priorS;
+    double usualVariance = variance + unseen * (edgeVariance - variance);
+    double noise = (counts[own] * variances[own] + 2 * usualVariance) / (counts[own] + 1) + 1e-6;
     double proven =
         Math.max(0, surpriseS * surpriseS / noise - Correlations.BEYOND_CHANCE / counts[own]);
     return priorS

@@ -91,6 +91,10 @@ public final class ProfileStats {
     return weight > 0 ? Math.max(SHORTEST_MEAN_S, seconds / weight) : SHORTEST_MEAN_S;
   }
 
+  public double variance() {
+    return weight > 0 ? Math.max(0, squares / weight - meanS() * meanS()) : 0;
+  }
+
   /** The share of the variance of the edge's time that the hour explains, as measured. */
   public double likeness() {
     return likeness;

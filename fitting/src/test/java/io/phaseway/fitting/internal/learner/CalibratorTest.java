@@ -25,8 +25,8 @@ class CalibratorTest {
   @Test
   void eachHorizonLearnsItsOwnBiasAndSpread() {
     for (int trip = 0; trip < 3000; trip++) {
-      finish(NOON + trip * 60_000L, SHORT, 45 * Math.exp(0.05 * street.random.nextGaussian()));
-      finish(NOON + trip * 60_000L, LONG, 1400 * Math.exp(0.25 * street.random.nextGaussian()));
+      finish(NOON + trip * 600_000L, SHORT, 45 * Math.exp(0.05 * street.random.nextGaussian()));
+      finish(NOON + trip * 600_000L, LONG, 1400 * Math.exp(0.25 * street.random.nextGaussian()));
     }
 
     Calibration calibration = street.model.refresh().calibration();
@@ -41,16 +41,26 @@ class CalibratorTest {
   }
 
   @Test
+  void oneSlowHourMovesTheCentreLittleHoweverManyTripsItHas() {
+    for (int trip = 0; trip < 3000; trip++) {
+      finish(NOON + trip * 1200L, SHORT, street.about(54));
+    }
+    assertThat(street.model.refresh().calibration().law(SHORT).seconds(0)).isBetween(44.0, 47.0);
+  }
+
+  @Test
   void theFirstToFinishDoNotMakeItOptimistic() {
     double[] times =
         DoubleStream.generate(() -> 1200 * Math.exp(0.2 * street.random.nextGaussian()))
             .limit(1000)
             .sorted()
             .toArray();
+
     double before = street.model.refresh().calibration().law(LONG).seconds(NINETY);
 
     Arrays.stream(times).limit(500).forEach(tookS -> finish(NOON, LONG, tookS));
-    assertThat(street.model.refresh().calibration().law(LONG).seconds(NINETY)).isEqualTo(before);
+    assertThat(street.model.refresh().calibration().law(LONG).seconds(NINETY))
+        .isCloseTo(before, withinPercentage(1));
 
     Arrays.stream(times).skip(500).forEach(tookS -> finish(NOON, LONG, tookS));
     finish(NOON + Street.DAY, SHORT, 45);
@@ -62,7 +72,7 @@ class CalibratorTest {
   @Test
   void outcomesHeldBackSurviveARestartAndNonsenseIsIgnored() {
     for (int trip = 0; trip < 200; trip++) {
-      finish(NOON + trip * 120_000L, LONG, trip == 9 ? Double.NaN : street.about(1500));
+      finish(NOON + trip * 600_000L, LONG, trip == 9 ? Double.NaN : street.about(1500));
       street.learn(new Lesson.Promise(NOON, 0.85, trip % 4 > 0));
     }
     LiveModel model = new LiveModel(street.network, street.settings);

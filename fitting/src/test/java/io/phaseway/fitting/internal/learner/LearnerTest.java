@@ -124,7 +124,10 @@ class LearnerTest {
 
   @Test
   void aJamIsPublishedBeforeOtherNews() {
-    Street street = signals(Method.LIKELIHOOD, 50);
+    Street street = new Street(3);
+    for (int trip = 0; trip < 50; trip++) {
+      street.drive(0, NOON + trip * 60_000L, 20, 20, 20);
+    }
     for (int vehicle = 0; vehicle < 3; vehicle++) {
       street.stand(2, vehicle, NOON + DAY, 300);
     }

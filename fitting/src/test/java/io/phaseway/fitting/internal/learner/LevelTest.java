@@ -8,9 +8,16 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
+import io.phaseway.fitting.internal.lesson.Lesson;
+import io.phaseway.fitting.internal.model.LearningSettings;
+import io.phaseway.fitting.internal.model.RestDays;
+import io.phaseway.fitting.internal.model.Shape;
 import io.phaseway.fitting.internal.model.Shapes;
 import io.phaseway.fitting.internal.snapshot.EdgeReport;
 import io.phaseway.fitting.internal.snapshot.LearnedGraph;
+import java.time.DayOfWeek;
+import java.time.LocalDate;
+import java.util.List;
 import java.util.stream.DoubleStream;
 import org.junit.jupiter.api.Test;
 
@@ -35,6 +42,54 @@ class LevelTest {
   }
 
   @Test
+  void holidaysAndTheFleetsOwnWeekendHaveNoRushHour() {
+    RestDays rest =
+        RestDays.of(
+            List.of(DayOfWeek.FRIDAY, DayOfWeek.SATURDAY), List.of(LocalDate.parse("2026-03-10")));
+    Street own = new Street(1, LearningSettings.defaults(Street.TORONTO).withRestDays(rest));
+    long monday = Street.at("2026-03-02T00:00");
+    for (long atMs = monday; atMs < monday + 6 * DAY; atMs += 5 * MINUTE) {
+      boolean rush = atMs < monday + 4 * DAY && (atMs - monday) % DAY / HOUR == 8;
+      own.drive(0, atMs, own.about(rush ? 40 : 20));
+    }
+    assertThat(own.meanS(0, Street.at("2026-03-10T08:30")))
+        .as("a holiday")
+        .isCloseTo(20, within(2.0));
+    assertThat(own.meanS(0, Street.at("2026-03-13T08:30")))
+        .as("a Friday")
+        .isCloseTo(20, within(2.0));
+    assertThat(own.meanS(0, Street.at("2026-03-15T08:30")))
+        .as("a Sunday")
+        .isCloseTo(40, within(3.0));
+  }
+
+  @Test
+  void aVehiclesPaceCarriesFromTripToTrip() {
+    for (int trip = 0; trip < 20; trip++) {
+      street.learn(new Lesson.Pace(7, NOON + trip * HOUR, 900, 1.2));
+    }
+    street.learn(new Lesson.Pace(8, NOON, 900, 1.2));
+    LearnedGraph graph = street.model.refresh();
+    assertThat(graph.logPace(7)).isCloseTo(Math.log(1.2), within(0.02));
+    assertThat(graph.logPace(8)).as("one trip may be luck").isBetween(0.03, 0.09);
+    assertThat(graph.logPace(9)).isZero();
+  }
+
+  @Test
+  void aTurnThatWasSeenOnceAmongSparseFixesTakesNoTime() {
+    for (int trip = 0; trip < 200; trip++) {
+      for (int edge = 0; edge < 2; edge++) {
+        street.learn(
+            new Lesson.Passage(
+                edge, NOON + trip * MINUTE, street.about(20), true, edge - 1, 20, trip, 60, "car"));
+      }
+    }
+    street.drive(0, NOON + 4 * HOUR, 8, 8);
+    assertThat(street.model.refresh().turnS(street.network.turn(0, 1), 20, 20))
+        .isCloseTo(0, within(0.5));
+  }
+
+  @Test
   void anUnknownEdgeIsExpectedToBeAsSlowAsTheKnownOnes() {
     for (int trip = 0; trip < 20; trip++) {
       street.drive(
@@ -49,17 +104,52 @@ class LevelTest {
   }
 
   @Test
-  void aJamShowsAfterThreeVehiclesAndFadesBack() {
+  void eachSlowVehicleMakesAJamLikelierAndItFadesBack() {
     usualMorning();
     street.drive(0, NOON, 200);
+    assertThat(street.meanS(0, NOON + 4 * MINUTE)).isBetween(30.0, 55.0);
     street.drive(0, NOON + 10_000, 190);
-    assertThat(street.meanS(0, NOON + 4 * MINUTE)).isLessThan(25);
+    assertThat(street.meanS(0, NOON + 4 * MINUTE)).isBetween(60.0, 100.0);
+    Shape doubted = street.model.current().shape(0);
+    double level = street.model.current().level(0, NOON + 4 * MINUTE);
+    assertThat(level * Shapes.quantile(doubted, 0.5)).as("a narrow body").isLessThan(30);
+    assertThat(level * Shapes.quantile(doubted, 0.9))
+        .as("and a tail of its own")
+        .isGreaterThan(150);
 
     street.drive(0, NOON + 20_000, 210);
 
     assertThat(street.meanS(0, NOON + 4 * MINUTE)).isCloseTo(200, within(15.0));
     assertThat(street.meanS(0, NOON + 2 * HOUR)).isCloseTo(20, within(2.0));
     assertThat(street.meanS(0, NOON + DAY)).isLessThan(30);
+  }
+
+  @Test
+  void oneQuickVehicleOutweighsOneSlowOne() {
+    usualMorning();
+    street.drive(0, NOON, 200);
+    street.drive(0, NOON + 4 * MINUTE, 20);
+    assertThat(street.model.refresh().jams()).isEmpty();
+  }
+
+  @Test
+  void howFarOneSlowVehicleIsBelievedIsLearned() {
+    Street parking = new Street(12);
+    Street incidents = new Street(12);
+    for (long atMs = NOON - 20 * DAY; atMs < NOON; atMs += 10 * MINUTE) {
+      int edge = (int) (atMs / (10 * MINUTE) % 12);
+      boolean slow = atMs > NOON - 15 * DAY && parking.random.nextInt(10) == 0;
+      for (Street each : List.of(parking, incidents)) {
+        each.drive(edge, atMs, slow ? 120 : each.about(20));
+        each.drive(edge, atMs + 130_000, (slow && each == incidents) ? 120 : each.about(20));
+        for (int later = 0; later < 4; later++) {
+          each.drive(edge, atMs + HOUR + later * MINUTE, each.about(20));
+        }
+      }
+    }
+    List.of(parking, incidents).forEach(each -> each.drive(0, NOON + 3 * HOUR, 120));
+    assertThat(parking.meanS(0, NOON + 3 * HOUR + 130_000)).isLessThan(35);
+    assertThat(incidents.meanS(0, NOON + 3 * HOUR + 130_000)).isGreaterThan(80);
   }
 
   @Test
@@ -116,11 +206,12 @@ class LevelTest {
   }
 
   @Test
-  void aParkedVanIsNoJamAndItsStopTeachesNothing() {
+  void aParkedVanIsSoonDisbelievedAndItsStopTeachesNothing() {
     usualMorning();
     for (int minutes = 1; minutes < 40; minutes++) {
       street.stand(0, 7, NOON, 60 * minutes);
-      assertThat(street.meanS(0, NOON + minutes * MINUTE)).isCloseTo(20, within(1.5));
+      assertThat(street.meanS(0, NOON + minutes * MINUTE))
+          .isBetween(18.5, minutes < 6 ? 70 : minutes < 30 ? 29 : 21.5);
     }
 
     street.drive(0, NOON, 2400);

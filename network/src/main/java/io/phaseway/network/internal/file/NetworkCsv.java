@@ -47,6 +47,10 @@ final class NetworkCsv {
       List.of(Column.of("from_x"), Column.of("from_y"), Column.of("to_x"), Column.of("to_y"));
 
   private static final Pattern TOTALS = Pattern.compile("(?i)(grand |sub)?totals?:?|sum");
+
+  /** Even when packed. A file that may be past the limit has its rows counted first. */
+  private static final long LEAST_ROW_BYTES = 2;
+
   private static final double MAX_LENGTH_M = 1e7;
   private static final double MAX_TIME_S = 1e7;
   private static final double MAX_SPEED_KMH = 1000;
@@ -68,6 +72,9 @@ final class NetworkCsv {
 
   static void read(Source source, NetworkBuilder builder) throws IOException {
     Table table = new Table(source, EDGE, FROM, TO);
+    if (source.sizeOnDisk() > Limits.MAX_EDGES * LEAST_ROW_BYTES) {
+      Limits.checkEdges(source.readAgain(again -> again.distinctRows(Limits.MAX_EDGES + 2)) - 1);
+    }
     if (!table.has(LENGTH) && !table.has(TIME)) {
       throw table.headerError("the header needs length_m or time_s");
     }

@@ -1,5 +1,6 @@
 package io.phaseway.network.internal.match;
 
+import io.phaseway.network.internal.graph.EdgeQueue;
 import io.phaseway.network.internal.graph.Geometry;
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.network.internal.graph.SpatialIndex;
@@ -9,7 +10,6 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
-import java.util.PriorityQueue;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,19 +31,9 @@ final class ViterbiStep {
   /** Errors follow Student's t with so many degrees of freedom: fixes have heavy tails. */
   private static final double FREEDOM = 4;
 
-  /**
-   * A route from a hypothesis to the start of an edge.
-   *
-   * @param key the cost, had the route gone on in a straight line to the fix
-   */
+  /** A route from a hypothesis to the start of an edge. */
   private record Route(
-      int edge, double key, double cost, double metres, Hypothesis source, @Nullable Route before)
-      implements Comparable<Route> {
-    @Override
-    public int compareTo(Route other) {
-      return Double.compare(key, other.key);
-    }
-  }
+      int edge, double cost, double metres, Hypothesis source, @Nullable Route before) {}
 
   /** A place near the fix, and the best way to it so far. */
   private static final class Candidate {
@@ -68,7 +58,11 @@ final class ViterbiStep {
   private final double weight;
   private final double detourM;
   private final List<Candidate> candidates = new ArrayList<>();
-  private final PriorityQueue<Route> queue = new PriorityQueue<>();
+  private final List<Route> routes = new ArrayList<>();
+
+  /** Numbers of routes, by their cost had they gone on in a straight line to the fix. */
+  private final EdgeQueue queue = new EdgeQueue();
+
   private final EdgeSet searched = new EdgeSet();
   private double leastCost = Double.POSITIVE_INFINITY;
 
@@ -142,9 +136,9 @@ final class ViterbiStep {
       }
     }
     while (!queue.isEmpty()
-        && queue.element().key < searchLimit()
+        && queue.topKey() < searchLimit()
         && searched.size() < MOST_EDGES_SEARCHED) {
-      Route route = queue.remove();
+      Route route = routes.get(queue.pop());
       if (searched.add(route.edge)) {
         for (Candidate candidate : candidates) {
           if (candidate.place.edge() == route.edge) {
@@ -231,7 +225,8 @@ final class ViterbiStep {
       if (index.covers(next) && !searched.contains(next)) {
         double turned = cost + turnCost(edge, next);
         if (turned + toGo < searchLimit()) {
-          queue.add(new Route(next, turned + toGo, turned, metres, source, route));
+          queue.push(routes.size(), turned + toGo);
+          routes.add(new Route(next, turned, metres, source, route));
         }
       }
     }

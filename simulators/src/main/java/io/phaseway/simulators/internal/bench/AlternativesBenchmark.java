@@ -3,6 +3,7 @@ package io.phaseway.simulators.internal.bench;
 import static java.util.Objects.requireNonNull;
 
 import io.phaseway.fitting.internal.model.PhGraph;
+import io.phaseway.network.internal.graph.EdgeQueue;
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.solver.internal.alternatives.Alternatives;
 import io.phaseway.solver.internal.alternatives.Crossing;
@@ -11,7 +12,6 @@ import io.phaseway.solver.internal.alternatives.Sampled;
 import io.phaseway.solver.internal.conditions.Conditions;
 import io.phaseway.solver.internal.conditions.Exits;
 import io.phaseway.solver.internal.policy.Demand;
-import io.phaseway.solver.internal.policy.EdgeQueue;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;

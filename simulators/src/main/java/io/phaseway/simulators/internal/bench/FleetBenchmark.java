@@ -1,5 +1,7 @@
 package io.phaseway.simulators.internal.bench;
 
+import static java.util.Objects.requireNonNull;
+
 import io.phaseway.advisor.internal.service.Pipeline;
 import io.phaseway.advisor.internal.service.Status;
 import io.phaseway.network.internal.graph.Network;
@@ -7,12 +9,14 @@ import io.phaseway.simulators.internal.replay.Inbox;
 import io.phaseway.streams.internal.kafka.Follower;
 import io.phaseway.streams.internal.kafka.Threads;
 import io.phaseway.streams.internal.kafka.Topic;
+import io.phaseway.streams.internal.status.Count;
 import java.util.HashSet;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.IntToLongFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -32,22 +36,34 @@ record FleetBenchmark(String name, int trips) implements Benchmark {
         .lend(
             address -> {
               Rig rig = new Rig(address, "fleet");
-              Inbox inbox = new Inbox();
+              Answers answers = new Answers("at");
               try (Pipeline pipeline = rig.service(network);
-                  Follower reader = new Follower(rig.cluster, Topic.ADVICE, inbox)) {
+                  Follower reader = new Follower(rig.cluster, Topic.ADVICE, answers)) {
                 Rig.secondsUntil(reader::caughtUp);
                 rig.release(load.starts());
+                double firstS =
+                    Rig.secondsUntil(() -> pipeline.live().totals().get(Count.ACCEPTED) >= trips);
+                bench.report("until all trips, announced at once, have had advice", firstS, "s");
                 long startNanos = System.nanoTime();
+                IntToLongFunction due =
+                    k -> startNanos + 1_000_000 * (load.exitsMs()[k] - load.exitsMs()[0]);
+                for (int k = 0; k < load.traversals().size(); k++) {
+                  answers.expect(
+                      requireNonNull(load.traversals().get(k).key()),
+                      load.exitsMs()[k],
+                      due.applyAsLong(k));
+                }
                 CompletableFuture<Void> driving =
-                    Threads.start(
-                        "load",
-                        () ->
-                            rig.pace(
-                                load.traversals(),
-                                k ->
-                                    startNanos
-                                        + 1_000_000 * (load.exitsMs()[k] - load.exitsMs()[0])));
-                watch(bench, pipeline, inbox, driving, startNanos);
+                    Threads.start("load", () -> rig.pace(load.traversals(), due));
+                watch(bench, pipeline, answers.inbox, driving, startNanos);
+                Rig.secondsUntil(
+                    () ->
+                        pipeline.live().totals().get(Count.ACCEPTED)
+                                >= trips + load.traversals().size()
+                            && reader.lag() == 0);
+                bench.report("events", (double) load.traversals().size() / SECONDS, "/s");
+                bench.report("event to advice: median", answers.latencyMs(50), "ms");
+                bench.report("event to advice: p99", answers.latencyMs(99), "ms");
               }
             });
   }

@@ -1,8 +1,13 @@
 package io.phaseway.simulators.internal.bench;
 
+import io.phaseway.fitting.internal.learner.OfflineModel;
 import io.phaseway.fitting.internal.model.FixedGraph;
 import io.phaseway.fitting.internal.model.HyperErlang;
+import io.phaseway.fitting.internal.model.LearningSettings;
 import io.phaseway.fitting.internal.model.PhGraph;
+import io.phaseway.fitting.internal.model.PhaseShape;
+import io.phaseway.fitting.internal.model.PhaseType;
+import io.phaseway.fitting.internal.model.WrittenGraph;
 import io.phaseway.network.BadInputException;
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.network.internal.graph.NetworkBuilder;
@@ -17,10 +22,12 @@ import io.phaseway.solver.internal.policy.ExpectedTimes;
 import io.phaseway.solver.internal.policy.MeanTree;
 import io.phaseway.solver.internal.policy.Policy;
 import io.phaseway.solver.internal.policy.PolicySolver;
+import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.SplittableRandom;
 import java.util.function.IntToDoubleFunction;
@@ -62,6 +69,48 @@ final class Models {
   /** The grid with a quarter of traversals delayed, with the mean and spread of 10 to 40 s. */
   static PhGraph grid(int size) {
     return delayed(gridNetwork(size), edge -> 25);
+  }
+
+  /**
+   * The grid as the paper would give it: each edge has a four-phase generator of its own, with
+   * branches of 6 to 14 s and 25 to 50 s. In a dense one every phase leads to every other, and any
+   * may be the first or the last.
+   */
+  static PhGraph writtenGrid(int size, boolean dense) {
+    Network network = gridNetwork(size);
+    RandomGenerator random = new SplittableRandom(size);
+    double[] initial =
+        dense ? new double[] {0.6, 0.15, 0.2, 0.05} : new double[] {1 - DELAYED, 0, DELAYED, 0};
+    List<PhaseShape> shapes = new ArrayList<>();
+    for (int edge = 0; edge < network.edgeCount(); edge++) {
+      double quick = 2 / network.typicalS(edge);
+      double slow = 2 / random.nextDouble(25, 50);
+      double[][] generator = {
+        {-quick, quick, 0, 0}, {0, -quick, 0, 0}, {0, 0, -slow, slow}, {0, 0, 0, -slow}
+      };
+      for (int from = 0; dense && from < 4; from++) {
+        for (int to = 0; to < 4; to++) {
+          if (to != from) {
+            generator[from][to] =
+                0.8 * generator[from][to] - generator[from][from] * random.nextDouble(0.02, 0.05);
+          }
+        }
+      }
+      shapes.add(new PhaseShape(new PhaseType(initial, generator), 0));
+    }
+    return new WrittenGraph(network, shapes, Map.of(), Map.of());
+  }
+
+  /** The grid as it is learned from 25 traversals of each edge. */
+  static PhGraph learnedGrid(int size) {
+    Network network = gridNetwork(size);
+    RandomGenerator random = new SplittableRandom(size);
+    OfflineModel model = new OfflineModel(network, LearningSettings.defaults(ZoneOffset.UTC));
+    for (int trip = 0; trip < network.edgeCount() / 4; trip++) {
+      Fleets.drive(
+          network, Fleets.walk(network, 100, random), 60_000L * trip, random, model::learn);
+    }
+    return model.refresh();
   }
 
   /**

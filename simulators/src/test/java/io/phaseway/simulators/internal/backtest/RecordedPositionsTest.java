@@ -101,7 +101,11 @@ class RecordedPositionsTest {
               history.play(fix);
               slowestS[0] = Math.max(slowestS[0], history.modelAt(fix.atMs()).meanS(4, fix.atMs()));
             });
-    assertThat(slowestS[0]).isBetween(jam ? 200.0 : 15, jam ? 600.0 : 30);
+    // While one van stands, a jam is possible but unlikely.
+    assertThat(slowestS[0]).isBetween(jam ? 200.0 : 15, jam ? 600.0 : 80);
+    long afterMs = 1000L * (4 * apartS + 460);
+    assertThat(history.modelAt(afterMs).meanS(4, afterMs))
+        .isBetween(jam ? 100.0 : 15, jam ? 600.0 : 25);
   }
 
   @Test

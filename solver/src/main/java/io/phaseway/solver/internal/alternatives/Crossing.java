@@ -1,11 +1,11 @@
 package io.phaseway.solver.internal.alternatives;
 
 import io.phaseway.network.BadInputException;
+import io.phaseway.network.internal.graph.EdgeQueue;
 import io.phaseway.network.internal.graph.Limits;
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.solver.internal.conditions.Conditions;
 import io.phaseway.solver.internal.conditions.Exits;
-import io.phaseway.solver.internal.policy.EdgeQueue;
 import io.phaseway.solver.internal.policy.JunctionTimes;
 import java.util.Arrays;
 import java.util.Comparator;

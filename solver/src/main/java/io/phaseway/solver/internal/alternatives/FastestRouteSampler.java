@@ -1,7 +1,7 @@
 package io.phaseway.solver.internal.alternatives;
 
+import io.phaseway.network.internal.graph.EdgeQueue;
 import io.phaseway.network.internal.graph.Network;
-import io.phaseway.solver.internal.policy.EdgeQueue;
 import java.util.Arrays;
 import java.util.random.RandomGenerator;
 import java.util.stream.DoubleStream;

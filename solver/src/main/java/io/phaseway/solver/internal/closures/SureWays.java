@@ -1,7 +1,7 @@
 package io.phaseway.solver.internal.closures;
 
+import io.phaseway.network.internal.graph.EdgeQueue;
 import io.phaseway.network.internal.graph.Network;
-import io.phaseway.solver.internal.policy.EdgeQueue;
 import java.util.Arrays;
 
 /**

@@ -158,6 +158,10 @@ final class GpsTracking {
     long untilMs = left != null ? left.untilMs() : queued ? stoppedMs : trace.lastMs();
     if (!announced && trip.driving.pauses.openAt(trace.lastMs())) {
       Event.Resumed resumed = new Event.Resumed(Math.max(stoppedMs, untilMs));
+      if (!trip.id().isEmpty() && trip.tour == null && untilMs - stoppedMs < 1000 * GPS.parkedS()) {
+        // No edge learns it, but the trip's forecast had to cover it.
+        trip.driving.tracker().lingered((resumed.atMs() - stoppedMs) / 1000.0);
+      }
       if (stoppedMs > trip.startedMs) {
         infer(trip, resumed, graph, lessons);
       } else {

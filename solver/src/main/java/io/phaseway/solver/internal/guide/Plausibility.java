@@ -2,8 +2,8 @@ package io.phaseway.solver.internal.guide;
 
 import static io.phaseway.solver.internal.guide.TripTuning.TUNING;
 
+import io.phaseway.network.internal.graph.EdgeQueue;
 import io.phaseway.network.internal.graph.Network;
-import io.phaseway.solver.internal.policy.EdgeQueue;
 import java.util.HashSet;
 import java.util.Set;
 

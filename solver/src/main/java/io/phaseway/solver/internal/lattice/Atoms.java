@@ -1,5 +1,7 @@
 package io.phaseway.solver.internal.lattice;
 
+import io.phaseway.fitting.internal.model.HyperErlang;
+import io.phaseway.fitting.internal.model.PhaseShape;
 import io.phaseway.fitting.internal.model.Shape;
 import java.util.Arrays;
 import java.util.EnumMap;
@@ -50,6 +52,14 @@ public final class Atoms {
     classes = new byte[regimes * points];
     classGivenRegime = new float[CLASSES * regimes];
     double[] slowness = slowness(shape);
+    if (shape instanceof HyperErlang mixture) {
+      fill(mixture, grain, slowness);
+    } else {
+      fill((PhaseShape) shape, grain, slowness);
+    }
+  }
+
+  private void fill(HyperErlang shape, Grain grain, double[] slowness) {
     double[] logWeights = new double[regimes];
     Arrays.setAll(logWeights, r -> Math.log(shape.weight(r)));
     double[] scratch = new double[regimes];
@@ -57,12 +67,42 @@ public final class Atoms {
       double[] means = Slices.of(shape, r, grain);
       for (int a = 0; a < points; a++) {
         double time = shape.shift() + means[a];
-        int timeClass = regimes == 1 ? 0 : classOf(shape, time, slowness, logWeights, scratch);
-        times[r * points + a] = (float) time;
-        classes[r * points + a] = (byte) timeClass;
-        classGivenRegime[timeClass * regimes + r] += (float) masses[a];
+        set(r, a, time, regimes == 1 ? 0 : classOf(shape, time, slowness, logWeights, scratch));
       }
     }
+  }
+
+  /** A general density is costly, so the class of a time is that of its cell. */
+  private void fill(PhaseShape shape, Grain grain, double[] slowness) {
+    double[] bounds = Slices.bounds(shape, grain);
+    double[][] cells = shape.cellMasses(bounds);
+    double[] mass = new double[bounds.length];
+    double[] slow = new double[bounds.length];
+    for (int r = 0; r < regimes; r++) {
+      add(mass, shape.weight(r), cells[r]);
+      add(slow, shape.weight(r) * slowness[r], cells[r]);
+    }
+    for (int r = 0; r < regimes; r++) {
+      double[] means = Slices.means(bounds, cells[r], masses, shape.moment(r, 1) - shape.shift());
+      for (int a = 0, c = 0; a < points; a++) {
+        while (c + 2 < bounds.length && bounds[c + 1] < means[a]) {
+          c++;
+        }
+        set(r, a, shape.shift() + means[a], classOf(slow[c], mass[c]));
+      }
+    }
+  }
+
+  private static void add(double[] sums, double weight, double[] values) {
+    for (int k = 0; k < values.length; k++) {
+      sums[k] += weight * values[k];
+    }
+  }
+
+  private void set(int regime, int point, double time, int timeClass) {
+    times[regime * points + point] = (float) time;
+    classes[regime * points + point] = (byte) timeClass;
+    classGivenRegime[timeClass * regimes + regime] += (float) masses[point];
   }
 
   public static Atoms of(Shape shape, Grain grain) {
@@ -101,7 +141,11 @@ public final class Atoms {
       total += share;
       sum += share * slowness[r];
     }
-    return total > 0 ? Math.min(CLASSES - 1, (int) (CLASSES * sum / total)) : 0;
+    return classOf(sum, total);
+  }
+
+  private static int classOf(double slowness, double weight) {
+    return weight > 0 ? Math.min(CLASSES - 1, (int) (CLASSES * slowness / weight)) : 0;
   }
 
   /** The number of points of each regime. They ascend in time. */

@@ -1,10 +1,10 @@
 package io.phaseway.solver.internal.plan;
 
 import io.phaseway.fitting.internal.model.PhGraph;
+import io.phaseway.network.internal.graph.EdgeQueue;
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.solver.internal.conditions.Exits;
 import io.phaseway.solver.internal.conditions.Notice;
-import io.phaseway.solver.internal.policy.EdgeQueue;
 import io.phaseway.solver.internal.policy.MeanTree;
 import java.util.ArrayList;
 import java.util.HashMap;

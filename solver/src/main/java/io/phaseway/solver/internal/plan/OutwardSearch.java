@@ -1,11 +1,11 @@
 package io.phaseway.solver.internal.plan;
 
 import io.phaseway.fitting.internal.model.PhGraph;
+import io.phaseway.network.internal.graph.EdgeQueue;
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.network.internal.graph.Place;
 import io.phaseway.solver.internal.conditions.Exits;
 import io.phaseway.solver.internal.forecast.Approach;
-import io.phaseway.solver.internal.policy.EdgeQueue;
 import io.phaseway.solver.internal.policy.MeanTree;
 import java.util.Arrays;
 import java.util.BitSet;

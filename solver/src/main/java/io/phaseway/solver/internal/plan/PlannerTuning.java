@@ -46,7 +46,7 @@ record PlannerTuning(
           /* shortestLifeMs= */ 5_000,
           /* longestLifeMs= */ 300_000,
           /* treePeriodMs= */ 1_800_000,
-          /* outdatedPolicy= */ 1.3,
+          /* outdatedPolicy= */ 1.06,
           /* demandMs= */ 60_000);
 
   long lifeMs(Network network) {

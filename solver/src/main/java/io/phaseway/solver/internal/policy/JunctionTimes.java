@@ -1,5 +1,6 @@
 package io.phaseway.solver.internal.policy;
 
+import io.phaseway.network.internal.graph.EdgeQueue;
 import io.phaseway.network.internal.graph.Network;
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;

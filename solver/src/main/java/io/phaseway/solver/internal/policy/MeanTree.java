@@ -1,6 +1,7 @@
 package io.phaseway.solver.internal.policy;
 
 import io.phaseway.fitting.internal.model.PhGraph;
+import io.phaseway.network.internal.graph.EdgeQueue;
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.network.internal.graph.Place;
 import io.phaseway.network.internal.graph.Waypoint;

@@ -74,7 +74,7 @@ final class PolicyCodec {
   static @Nullable Policy decode(byte[] bytes, Network network) {
     ByteBuffer in = ByteBuffer.wrap(bytes);
     int format = NewerFormatException.check("a policy", Byte.toUnsignedInt(in.get()), FORMAT);
-    if (format != FORMAT || in.getLong() != FINGERPRINTS.get(network)) {
+    if (format == 0 || in.getLong() != FINGERPRINTS.get(network)) {
       return null;
     }
     int destination = in.getInt();
@@ -86,7 +86,7 @@ final class PolicyCodec {
     int[] edges = ints(in);
     int[] turnStart = ints(in);
     int[] next = ints(in);
-    int[] penalties = bytes[0] == 1 ? new int[edges.length] : ints(in);
+    int[] penalties = format == 1 ? new int[edges.length] : ints(in);
     int[] regimeStart = ints(in);
     int[] lows = ints(in);
     int[] strides = ints(in);

@@ -175,6 +175,12 @@ class GuideTest {
     van.restart();
     van.drive("ed", 150, 240);
     assertThat(van.lessons(Lesson.Passage.class).get(2).previousSeconds()).isEqualTo(90);
+    assertThat(van.lessons(Lesson.Promise.class))
+        .as("an early trip counts at its deadline")
+        .isEmpty();
+    van.restart();
+    van.review(401);
+    van.review(402);
     assertThat(van.lessons(Lesson.Promise.class)).hasSize(1);
   }
 

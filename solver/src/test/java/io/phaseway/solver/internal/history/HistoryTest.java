@@ -100,11 +100,11 @@ class HistoryTest {
 
     assertThat(stored.pace()).isCloseTo(40 / 19.0, within(0.15));
     assertThat(found)
-        .hasSize(4)
+        .hasSize(5)
         .usingRecursiveComparison()
         .withEqualsForType((a, b) -> Math.abs(a - b) < 1e-2, Double.class)
         .isEqualTo(expected);
-    Lesson.Outcome whole = (Lesson.Outcome) found.get(0);
+    Lesson.Outcome whole = (Lesson.Outcome) found.get(1);
     assertThat(whole.tookS()).isEqualTo(240);
     assertThat(whole.stretch().meanS()).isCloseTo(19 * EDGES, withinPercentage(5));
   }

@@ -20,8 +20,8 @@ class OldPolicyTest {
 
   @Test
   void itsChanceIsCarriedOverToThePresentPrices() {
-    // The route now takes 240 s where the policy has 200 s, so 240 s give an even chance.
-    Plan plan = plan(Graphs.of(ROADS.formatted(120, 120)), 240);
+    // The route now takes 210 s where the policy has 200 s, so 210 s give an even chance.
+    Plan plan = plan(Graphs.of(ROADS.formatted(105, 105)), 210);
     assertThat(plan.fromPolicy()).isTrue();
     assertThat(plan.probability()).isCloseTo(0.5, within(0.02));
   }

@@ -20,6 +20,7 @@ import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.ToIntFunction;
+import java.util.stream.Collectors;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.AlterConfigOp;
 import org.apache.kafka.clients.admin.Config;
@@ -51,13 +52,20 @@ public final class TopicSetup {
   /**
    * What the topics are like.
    *
-   * @param partitions those of the telemetry topic, which vehicles' state follows
+   * @param partitionCounts those of each topic. Vehicles' state follows the telemetry's
    * @param replicas those of new topics
    * @param topicIds by name, a number that changes when a topic is deleted and made again
    * @param warnings what works, but should be mended
    */
   public record Layout(
-      int partitions, int replicas, Map<String, Long> topicIds, List<String> warnings) {}
+      Map<Topic, Integer> partitionCounts,
+      int replicas,
+      Map<String, Long> topicIds,
+      List<String> warnings) {
+    public int partitions(Topic topic) {
+      return requireNonNull(partitionCounts.get(topic));
+    }
+  }
 
   private TopicSetup(Cluster cluster, Settings settings, Admin admin, int replicas) {
     this.cluster = cluster;
@@ -101,7 +109,11 @@ public final class TopicSetup {
     storedPartitions(Role.LEARNER).ifPresent(stored -> requirePartitions(Topic.LESSONS, stored));
     storedPartitions(Role.SOLVER).ifPresent(stored -> requirePartitions(Topic.DEMAND, stored));
     storedPartitions(Role.ADVISOR).ifPresent(this::fitAdvisorTasks);
-    return new Layout(partitions, replicas, Map.copyOf(ids), fewReplicas());
+    return new Layout(
+        found.keySet().stream().collect(Collectors.toMap(topic -> topic, this::partitions)),
+        replicas,
+        Map.copyOf(ids),
+        fewReplicas());
   }
 
   private void create(List<Topic> topics, int partitions) {

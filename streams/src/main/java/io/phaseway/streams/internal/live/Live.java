@@ -37,6 +37,7 @@ public final class Live {
           TimeUnit.SECONDS,
           new LinkedBlockingQueue<>(),
           Threads.yielding("phaseway-order-search"));
+  private final LocalTasks tasks = new LocalTasks();
   private final ModelFeed models;
   private final PolicyFeed policies;
   private volatile Conditions conditions = Conditions.NONE;
@@ -48,7 +49,7 @@ public final class Live {
     this.meters = meters;
     places = new Places(network);
     models = new ModelFeed(new LiveModel(network, learning), this::underLoad);
-    policies = new PolicyFeed(network);
+    policies = new PolicyFeed(network, tasks);
   }
 
   public Network network() {
@@ -95,6 +96,10 @@ public final class Live {
 
   public LearnedGraph graph() {
     return models.graph();
+  }
+
+  public LocalTasks tasks() {
+    return tasks;
   }
 
   public PolicyFeed policies() {

@@ -13,14 +13,17 @@ import org.jspecify.annotations.Nullable;
  * A record of the demand topic, whose key is the policy's: a trip's need, or the end of it.
  *
  * @param trip a fingerprint of the vehicle and the trip
+ * @param task the partition of the advisor task that asks. Format 1 did not say, and gives -1 until
+ *     the task has started and asked again
  * @param atMs the fleet time at which it was sent
  * @param demand null if the trip needs the policy no more
  */
-public record DemandRecord(long trip, long atMs, @Nullable Demand demand) {
+public record DemandRecord(long trip, int task, long atMs, @Nullable Demand demand) {
   private static final int FORMAT = 2;
 
   public byte[] encode(Network network) {
-    ByteWriter out = new ByteWriter(FORMAT).whole(trip).whole(atMs).flag(demand != null);
+    ByteWriter out =
+        new ByteWriter(FORMAT).whole(trip).count(task).whole(atMs).flag(demand != null);
     if (demand != null) {
       WaypointCodec.write(out, network, demand.destination());
       out.node(network, demand.node());
@@ -36,6 +39,7 @@ public record DemandRecord(long trip, long atMs, @Nullable Demand demand) {
   static DemandRecord decode(String key, byte[] value, Network network) {
     ByteReader in = new ByteReader(value, FORMAT, "a demand");
     long trip = in.whole();
+    int task = in.version() == 1 ? -1 : in.count();
     long atMs = in.whole();
     if (in.flag()) {
       Waypoint destination = WaypointCodec.read(in, network);
@@ -51,10 +55,11 @@ public record DemandRecord(long trip, long atMs, @Nullable Demand demand) {
           && (edge < 0 || network.to(edge) == node)) {
         return new DemandRecord(
             trip,
+            task,
             atMs,
             new Demand(key, kind, destination, node, edge, atMs, arrivalMs, deadlineMs));
       }
     }
-    return new DemandRecord(trip, atMs, null);
+    return new DemandRecord(trip, task, atMs, null);
   }
 }

@@ -27,6 +27,7 @@ final class Destination {
   static final double PRESSING = 1000;
 
   private static final double NOTABLE_DRIFT = 0.02;
+  private static final double PRESSING_JAM = 0.04;
   private static final double PRESSING_DRIFT = 0.15;
   private static final long NOTABLE_WAITS_MS = 10_000;
   private static final long REFRESH_MS = 30_000;
@@ -50,6 +51,10 @@ final class Destination {
 
   final String key;
   private final Map<Long, DemandRecord> trips = new HashMap<>();
+
+  /** The number of trips that each advisor task has among them. */
+  private final Map<Integer, Integer> tasks = new HashMap<>();
+
   private VehicleKind kind = VehicleKind.CAR;
   private @Nullable Policy policy;
   private @Nullable Solved solved;
@@ -85,7 +90,9 @@ final class Destination {
   }
 
   void add(DemandRecord record, long wallMs) {
+    remove(record.trip());
     trips.put(record.trip(), record);
+    tasks.merge(record.task(), 1, Integer::sum);
     kind = requireNonNull(record.demand()).kind();
     if (uncoveredSinceMs == 0
         && (policy == null || !policy.covers(requireNonNull(record.demand())))) {
@@ -94,7 +101,19 @@ final class Destination {
   }
 
   void remove(long trip) {
-    trips.remove(trip);
+    DemandRecord gone = trips.remove(trip);
+    if (gone != null) {
+      tasks.computeIfPresent(gone.task(), (task, count) -> count == 1 ? null : count - 1);
+    }
+  }
+
+  /** The advisor tasks that ask for the policy. */
+  Set<Integer> tasks() {
+    return tasks.keySet();
+  }
+
+  @Nullable Policy policy() {
+    return policy;
   }
 
   Collection<DemandRecord> trips() {
@@ -151,7 +170,7 @@ final class Destination {
     if (ageMs < Math.min(LONGEST_REST_MS, cost * REST_PER_TRIP_MS * (trips.size() - 1))) {
       return 0;
     }
-    if (pressing > 0) {
+    if (pressing > 0 || jammed >= PRESSING_JAM) {
       return PRESSING + pressing;
     }
     double change = drift < NOTABLE_DRIFT ? 0 : drift / NOTABLE_DRIFT * ageMs / NOTABLE_WAITS_MS;

@@ -1,7 +1,5 @@
 package io.phaseway.streams.internal.solver;
 
-import io.phaseway.fitting.internal.codec.ByteReader;
-import io.phaseway.fitting.internal.codec.ByteWriter;
 import io.phaseway.fitting.internal.model.PhGraph;
 import io.phaseway.fitting.internal.snapshot.LearnedGraph;
 import io.phaseway.fitting.internal.statistics.Jam;
@@ -15,7 +13,6 @@ import io.phaseway.streams.internal.kafka.Ticker;
 import io.phaseway.streams.internal.kafka.Topic;
 import io.phaseway.streams.internal.kafka.Wiring;
 import io.phaseway.streams.internal.live.Live;
-import io.phaseway.streams.internal.live.PolicyChunk;
 import io.phaseway.streams.internal.status.Count;
 import io.phaseway.streams.internal.status.Level;
 import io.phaseway.streams.internal.status.TaskCounters;
@@ -29,8 +26,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.PriorityQueue;
 import java.util.Queue;
+import java.util.Set;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.kafka.common.utils.Bytes;
 import org.apache.kafka.streams.Topology;
@@ -47,8 +46,7 @@ import org.slf4j.LoggerFactory;
 public final class SolverTask implements Processor<byte[], byte[], byte[], byte[]> {
   private static final Logger LOG = LoggerFactory.getLogger(SolverTask.class);
   private static final String DEMAND = "demand";
-  private static final String PUBLISHED = "published";
-  private static final int FORMAT = 1;
+
   private static final Duration TICK = Duration.ofMillis(25);
   private static final long MEASURE_NANOS = 1_000_000;
   private static final long SWEEP_MS = 60_000;
@@ -58,12 +56,13 @@ public final class SolverTask implements Processor<byte[], byte[], byte[], byte[
 
   private final Live live;
   private final SolverPool pool;
+  private final int partitions;
   private final Map<String, Destination> destinations = new HashMap<>();
   private final Queue<Destination> unmeasured = new ArrayDeque<>();
   private final Queue<SolverPool.Result> results = new ConcurrentLinkedQueue<>();
   private ProcessorContext<byte[], byte[]> context;
   private KeyValueStore<Bytes, byte[]> demands;
-  private KeyValueStore<Bytes, byte[]> published;
+  private PolicyPublisher publisher;
   private TaskCounters tally;
   private InputPositions positions;
   private Ticker ticker;
@@ -73,27 +72,30 @@ public final class SolverTask implements Processor<byte[], byte[], byte[], byte[
 
   private record Candidate(Destination destination, double urgency) {}
 
-  private SolverTask(Live live, SolverPool pool) {
+  private SolverTask(Live live, SolverPool pool, int partitions) {
+    this.partitions = partitions;
     this.live = live;
     this.pool = pool;
   }
 
-  public static Topology topology(Function<Topic, String> names, Live live, SolverPool pool) {
+  /** The {@code partitions} are those of the policies topic. */
+  public static Topology topology(
+      Function<Topic, String> names, int partitions, Live live, SolverPool pool) {
     Topology topology =
         new Topology()
             .addSource(Wiring.SAFE_TIMESTAMP, "demand", names.apply(Topic.DEMAND))
-            .addProcessor("solve", () -> new SolverTask(live, pool), "demand")
+            .addProcessor("solve", () -> new SolverTask(live, pool, partitions), "demand")
             .addStateStore(Wiring.store(DEMAND).withCachingEnabled(), "solve")
-            .addStateStore(Wiring.store(PUBLISHED), "solve")
             .addStateStore(TaskCounters.store(), "solve");
-    return Wiring.addSinks(topology, "solve", names, Topic.POLICIES, Topic.STATUS);
+    PolicyPublisher.addTo(topology, "solve", names.apply(Topic.POLICIES), partitions);
+    return Wiring.addSinks(topology, "solve", names, Topic.STATUS);
   }
 
   @Override
   public void init(ProcessorContext<byte[], byte[]> context) {
     this.context = context;
     demands = context.getStateStore(DEMAND);
-    published = context.getStateStore(PUBLISHED);
+    publisher = new PolicyPublisher(context, live);
     tally = new TaskCounters(context, Role.SOLVER);
     positions = new InputPositions(context);
     try (KeyValueIterator<Bytes, byte[]> stored = demands.all()) {
@@ -132,9 +134,12 @@ public final class SolverTask implements Processor<byte[], byte[], byte[], byte[
       withdraw(key, demand.trip());
     } else {
       demands.put(storeKey(key, demand.trip()), record.value());
-      destinations
-          .computeIfAbsent(key, Destination::new)
-          .add(demand, context.currentSystemTimeMs());
+      Destination destination = destinations.computeIfAbsent(key, Destination::new);
+      boolean asked = destination.tasks().contains(demand.task());
+      destination.add(demand, context.currentSystemTimeMs());
+      if (!asked) {
+        publish(destination, false);
+      }
     }
     ticker.wake();
   }
@@ -142,12 +147,15 @@ public final class SolverTask implements Processor<byte[], byte[], byte[], byte[
   private void withdraw(String key, long trip) {
     demands.put(storeKey(key, trip), null);
     Destination destination = destinations.get(key);
+    int tasks = destination == null ? 0 : destination.tasks().size();
     if (destination != null) {
       destination.remove(trip);
     }
     if (destination == null || destination.trips().isEmpty()) {
       destinations.remove(key);
-      keepChunks(key, 0);
+      publisher.delete(key);
+    } else if (destination.tasks().size() < tasks) {
+      publish(destination, false);
     }
   }
 
@@ -184,39 +192,23 @@ public final class SolverTask implements Processor<byte[], byte[], byte[], byte[
       tally.add(Count.SOLVES, 1);
       Policy policy = solved.withVersion(tally.get(Count.SOLVES));
       destination.solved(result.order(), policy, wallMs);
-      publish(destination.key, policy, wallMs);
+      publish(destination, true);
     }
     tally.save();
   }
 
-  /** All chunks are in one transaction, so a solver that dies half way has published nothing. */
-  private void publish(String key, Policy policy, long wallMs) {
-    byte[] bytes = policy.encode(live.network());
-    live.policies().expect(key, policy);
-    List<PolicyChunk> chunks = PolicyChunk.split(policy.version(), bytes);
-    chunks.forEach(
-        chunk ->
-            Wiring.send(
-                context,
-                Topic.POLICIES,
-                PolicyChunk.recordKey(key, chunk.index()),
-                chunk.encode()));
-    keepChunks(key, chunks.size());
-    tally.add(Count.POLICY_BYTES, bytes.length);
-    pool.spend(bytes.length, wallMs);
-    context.commit();
-  }
-
-  /** Deletes a policy's chunks from the {@code count}th on. */
-  private void keepChunks(String key, int count) {
-    Bytes storeKey = Bytes.wrap(Wiring.utf8(key));
-    byte[] stored = published.get(storeKey);
-    int before = stored == null ? 0 : new ByteReader(stored, FORMAT, "a count of chunks").count();
-    for (int index = count; index < before; index++) {
-      Wiring.send(context, Topic.POLICIES, PolicyChunk.recordKey(key, index), null);
-    }
-    if (count != before) {
-      published.put(storeKey, count == 0 ? null : new ByteWriter(FORMAT).count(count).toBytes());
+  private void publish(Destination destination, boolean fresh) {
+    Policy policy = destination.policy();
+    if (policy != null) {
+      Set<Integer> wanted =
+          destination.tasks().stream()
+              .filter(task -> task >= 0)
+              .map(task -> task % partitions)
+              .collect(Collectors.toSet());
+      int bytes = publisher.publish(destination.key, policy, fresh, wanted);
+      tally.add(Count.POLICY_BYTES, bytes);
+      tally.save();
+      pool.spend(bytes, context.currentSystemTimeMs());
     }
   }
 

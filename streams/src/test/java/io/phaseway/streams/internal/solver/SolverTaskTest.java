@@ -46,7 +46,7 @@ class SolverTaskTest {
     try (SolverPool pool = new SolverPool(live, 1, failingOnTwo);
         TopologyTestDriver driver =
             new TopologyTestDriver(
-                SolverTask.topology(topic -> topic.named(""), live, pool), properties)) {
+                SolverTask.topology(topic -> topic.named(""), 1, live, pool), properties)) {
       BiConsumer<Integer, DemandRecord> send =
           (to, record) ->
               driver
@@ -65,9 +65,9 @@ class SolverTaskTest {
       }
       assertThat(policies.readKeyValuesToMap()).containsOnlyKeys("0:0/3");
 
-      send.accept(3, new DemandRecord(2, 0, null));
+      send.accept(3, new DemandRecord(2, 0, 0, null));
       assertThat(policies.isEmpty()).isTrue();
-      send.accept(3, new DemandRecord(3, 0, null));
+      send.accept(3, new DemandRecord(3, 0, 0, null));
       assertThat(policies.readKeyValuesToMap()).containsEntry("0:0/3", null);
       assertThat(driver.getKeyValueStore("published").approximateNumEntries()).isZero();
     }
@@ -130,6 +130,7 @@ class SolverTaskTest {
   private static DemandRecord need(long trip, int to, int afterEdge) {
     return new DemandRecord(
         trip,
+        0,
         0,
         new Demand(
             "0/" + to,

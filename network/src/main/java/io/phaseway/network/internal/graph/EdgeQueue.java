@@ -1,4 +1,4 @@
-package io.phaseway.solver.internal.policy;
+package io.phaseway.network.internal.graph;
 
 import java.util.Arrays;
 

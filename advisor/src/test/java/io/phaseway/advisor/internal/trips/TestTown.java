@@ -18,12 +18,12 @@ import java.util.Map;
 import java.util.SplittableRandom;
 
 /** The example town: a grid of three by three, from a1 to c3. */
-public final class Town {
+public final class TestTown {
   public static final Path FOLDER = Path.of(System.getProperty("phaseway.root"), "examples");
   public static final Network NETWORK = NetworkFiles.read(FOLDER.resolve("town.csv")).network();
   public static final List<String> ACROSS = List.of("a1-a2", "a2-a3", "a3-b3", "b3-c3");
 
-  private Town() {}
+  private TestTown() {}
 
   /** Another network, from lines of {@code EDGE FROM TO SECONDS}. */
   public static Network network(String lines) {
@@ -72,7 +72,7 @@ public final class Town {
   public static List<ObjectNode> stream(int count, long seed) {
     return trips(count, seed).stream()
         .flatMap(List::stream)
-        .sorted(Comparator.comparing(Town::time))
+        .sorted(Comparator.comparing(TestTown::time))
         .toList();
   }
 
