@@ -9,6 +9,7 @@ RUN mvn -B -ntp -Dquick -Dassembly.skipAssembly=false package \
 FROM eclipse-temurin:17-jre
 RUN useradd --uid 10001 --create-home --home-dir /var/lib/phaseway phaseway
 COPY --from=build /src/unpacked /opt/phaseway
+RUN /opt/phaseway/bin/archive-classes
 USER 10001
 WORKDIR /var/lib/phaseway
 ENV JAVA_OPTS=-XX:MaxRAMPercentage=70

@@ -18,6 +18,8 @@ package io.phaseway.fitting.internal.calibration;
  *     piece of evidence
  * @param imaginedWidthHours the same for the width, which varies less from hour to hour
  * @param usualWidth until then, the width at a known hour, as a share of that at a new one
+ * @param mostLuck the share by which hours may differ by chance; what lies beyond is believed at
+ *     once
  * @param imaginedErrors outcomes that it takes to outweigh the wider group's form of the errors
  */
 record CalibrationTuning(
@@ -30,6 +32,7 @@ record CalibrationTuning(
     double imaginedCentreHours,
     double imaginedWidthHours,
     double usualWidth,
+    double mostLuck,
     double imaginedErrors) {
   static final CalibrationTuning DEFAULT =
       new CalibrationTuning(
@@ -42,5 +45,6 @@ record CalibrationTuning(
           /* imaginedCentreHours= */ 10,
           /* imaginedWidthHours= */ 1,
           /* usualWidth= */ 0.92,
+          /* mostLuck= */ 0.2,
           /* imaginedErrors= */ 100);
 }

@@ -137,17 +137,22 @@ final class HorizonStats {
 
   private static double[] believedCentre(double[] weights, double knownHours) {
     Stretch.SHARED_FEATURES.forEach(
-        k -> weights[k] *= knownHours / (knownHours + TUNING.imaginedCentreHours()));
+        k -> weights[k] -= doubted(weights[k], knownHours / TUNING.imaginedCentreHours()));
     return weights;
   }
 
   /** What is not yet believed of known hours still holds for new ones, where it was learned. */
   private static double[] believedWidth(double[] weights, double knownHours) {
     double doubted =
-        (weights[0] - TUNING.usualWidth()) / (1 + knownHours / TUNING.imaginedWidthHours());
+        doubted(weights[0] - TUNING.usualWidth(), knownHours / TUNING.imaginedWidthHours());
     weights[0] -= doubted;
     weights[Stretch.NOVELTY] += doubted;
     return weights;
+  }
+
+  /** The part of a correction that may be the luck of a few hours, given so much evidence. */
+  private static double doubted(double correction, double evidence) {
+    return Math.max(-TUNING.mostLuck(), Math.min(TUNING.mostLuck(), correction)) / (1 + evidence);
   }
 
   private double count() {

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * third of the room of their objects, and the ones in use are kept decoded too.
  */
 final class EdgeRecords {
-  private static final int DECODED = 1 << 14;
+  private static final int DECODED = 1 << 15;
 
   private final Network network;
   private final PagedArray<Encoded> encoded;

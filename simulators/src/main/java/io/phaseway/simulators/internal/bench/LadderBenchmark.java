@@ -9,6 +9,7 @@ import io.phaseway.solver.internal.reference.PolicyIteration;
  */
 final class LadderBenchmark implements Benchmark {
   private static final int EDGES = 1_000_000;
+  private static final int ROUNDS = 3;
 
   @Override
   public String name() {
@@ -17,22 +18,36 @@ final class LadderBenchmark implements Benchmark {
 
   @Override
   public void run(Bench bench) {
+    // The first round only warms the compiler.
+    firstSolveMs(EDGES / 10);
+    double[] tenthMs = new double[ROUNDS];
+    double[] wholeMs = new double[ROUNDS];
+    for (int round = 0; round < ROUNDS; round++) {
+      tenthMs[round] = firstSolveMs(EDGES / 10);
+      wholeMs[round] = firstSolveMs(EDGES);
+    }
+    bench.report("100,000 edges", Bench.quantile(tenthMs, 0.5), "ms");
+    bench.report("1,000,000 edges", Bench.quantile(wholeMs, 0.5), "ms");
+    bench.report(
+        "ten times the edges",
+        Bench.quantile(wholeMs, 0.5) / Bench.quantile(tenthMs, 0.5),
+        "x the time");
     PhGraph tenth = Models.ladder(EDGES / 10);
-    int near = tenth.network().requireNode("goal");
-    double tenthMs = Bench.medianMs(3, () -> Models.leastExpected(tenth, near));
-    double referenceMs =
-        Bench.onceMs(() -> PolicyIteration.solve(new PhaseChain(Models.whole(tenth, near))));
-    bench.report("100,000 edges", tenthMs, "ms");
-    bench.report("the same by the reference solver", referenceMs, "ms");
-    PhGraph graph = Models.ladder(EDGES);
+    int goal = tenth.network().requireNode("goal");
+    bench.report(
+        "100,000 edges by the reference solver",
+        Bench.onceMs(() -> PolicyIteration.solve(new PhaseChain(Models.whole(tenth, goal)))),
+        "ms");
+  }
+
+  /**
+   * Of a fresh model: a later solve would find the small ladder's shapes in a cache that the large
+   * one outgrows.
+   */
+  private static double firstSolveMs(int edges) {
+    PhGraph graph = Models.ladder(edges);
     int goal = graph.network().requireNode("goal");
-    bench.report(
-        "1,000,000 edges, first solve",
-        Bench.onceMs(() -> Models.leastExpected(graph, goal)),
-        "ms");
-    bench.report(
-        "1,000,000 edges, later solves",
-        Bench.medianMs(2, () -> Models.leastExpected(graph, goal)),
-        "ms");
+    Bench.heapMb();
+    return Bench.onceMs(() -> Models.leastExpected(graph, goal));
   }
 }

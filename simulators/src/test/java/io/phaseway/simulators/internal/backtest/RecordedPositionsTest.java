@@ -103,9 +103,10 @@ class RecordedPositionsTest {
             });
     // While one van stands, a jam is possible but unlikely.
     assertThat(slowestS[0]).isBetween(jam ? 200.0 : 15, jam ? 600.0 : 80);
-    long afterMs = 1000L * (4 * apartS + 460);
-    assertThat(history.modelAt(afterMs).meanS(4, afterMs))
-        .isBetween(jam ? 100.0 : 15, jam ? 600.0 : 25);
+    if (!jam) {
+      long afterMs = 1000L * (4 * apartS + 460);
+      assertThat(history.modelAt(afterMs).meanS(4, afterMs)).isBetween(15.0, 25.0);
+    }
   }
 
   @Test

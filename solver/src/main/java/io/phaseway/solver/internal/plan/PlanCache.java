@@ -87,8 +87,9 @@ public final class PlanCache {
       agreedWith = System.identityHashCode(model);
     }
 
-    private boolean sameConditions(Conditions now) {
-      return roads.equals(now.roads())
+    boolean sameAs(Conditions now, @Nullable Policy newest) {
+      return Objects.equals(policy, newest)
+          && roads.equals(now.roads())
           && closureTimes.equals(now.closureTimes())
           && hazards.doubts().equals(now.hazards().doubts())
           && (sites.isEmpty()
@@ -139,7 +140,7 @@ public final class PlanCache {
     boolean stale =
         stale(
             model.network(),
-            inputs.sameConditions(conditions) && Objects.equals(inputs.policy, policy),
+            inputs.sameAs(conditions, policy),
             atMs - inputs.atMs,
             () -> {
               PricedRoute priced = plan.decision.priced();

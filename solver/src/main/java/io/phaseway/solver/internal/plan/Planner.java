@@ -150,7 +150,14 @@ public final class Planner {
       return new Answer(question, Decision.holding(question, request.edges(), null), List.of());
     }
     Decision decision =
-        policy == null ? null : PolicyPlanner.decide(question, policy, priced(kept, true));
+        policy == null
+            ? null
+            : PolicyPlanner.decide(
+                question,
+                policy,
+                kept == null
+                    ? repriced(request, question, conditions, policy)
+                    : priced(kept, true));
     if (decision == null) {
       decision = paths.decide(question, priced(kept, false));
     }
@@ -166,6 +173,18 @@ public final class Planner {
         kept != null && kept.decision.priced() != null && question.present().length > 0;
     decision = new ClosurePlanner(cache, paths, question, conditions).weigh(decision, searched);
     return new Answer(question, decision, sites);
+  }
+
+  /** For a previous plan of which only the prices are stale; else null. */
+  private static @Nullable PricedRoute repriced(
+      Request request, Question question, Conditions conditions, Policy policy) {
+    Plan previous = request.previous();
+    return request.method() == Method.SHARED_POLICY
+            && previous != null
+            && priced(previous, true) != null
+            && previous.inputs.sameAs(conditions, policy)
+        ? PolicyPlanner.repriced(question, policy, previous.route())
+        : null;
   }
 
   private static @Nullable PricedRoute priced(@Nullable Plan kept, boolean byPolicy) {

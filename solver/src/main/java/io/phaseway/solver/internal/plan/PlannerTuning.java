@@ -19,7 +19,9 @@ import io.phaseway.network.internal.graph.Network;
  * @param longestLifeMs the greatest such life
  * @param treePeriodMs trees for times of day this far apart are kept side by side
  * @param outdatedPolicy the factor between a policy's price of a route and the trip's own from
- *     which the paths advise better, as after a jam that the solver has yet to answer
+ *     which the paths advise better
+ * @param unknownJam the same holds once a single edge has become slower by this share of the
+ *     route's time, as in a jam that the solver has yet to answer
  * @param demandMs how often a trip tells the solver where it has got to
  */
 record PlannerTuning(
@@ -33,6 +35,7 @@ record PlannerTuning(
     long longestLifeMs,
     long treePeriodMs,
     double outdatedPolicy,
+    double unknownJam,
     long demandMs) {
 
   static final PlannerTuning TUNING =
@@ -46,7 +49,8 @@ record PlannerTuning(
           /* shortestLifeMs= */ 5_000,
           /* longestLifeMs= */ 300_000,
           /* treePeriodMs= */ 1_800_000,
-          /* outdatedPolicy= */ 1.06,
+          /* outdatedPolicy= */ 1.3,
+          /* unknownJam= */ 0.04,
           /* demandMs= */ 60_000);
 
   long lifeMs(Network network) {

@@ -42,6 +42,19 @@ final class PolicyPlanner {
         : null;
   }
 
+  /**
+   * The rest of an earlier plan's route at the present prices, or null. While the policy is the
+   * same, so are its turns, and walking them again costs more than pricing does.
+   */
+  static @Nullable PricedRoute repriced(Question question, Policy policy, int[] earlier) {
+    int[] rest =
+        question.present().length > 0 || earlier.length == 0
+            ? question.present()
+            : Arrays.copyOfRange(earlier, 1, earlier.length);
+    PolicyWalk walk = PolicyWalk.along(policy, question.graph(), rest);
+    return walk == null ? null : priced(question, walk, rest);
+  }
+
   private @Nullable Decision decide() {
     int[] present = question.present();
     boolean onKnown = known != null && present.length > 0 && known.totals().endsWith(present);
@@ -92,15 +105,24 @@ final class PolicyPlanner {
     if (walk.rejoins()) {
       return rejoining(route);
     }
+    PricedRoute priced = priced(question, walk, route);
+    return priced == null
+        ? null
+        : new Way(route, priced, question.forecast(route, priced.totals()));
+  }
+
+  /** Null if the prices show that the policy no longer fits the roads. */
+  private static @Nullable PricedRoute priced(Question question, PolicyWalk walk, int[] route) {
     RouteTotals totals = new RouteTotals(question.drive(route), null);
     double ratio = walk.edgesS() / totals.edgesS(route.length);
-    if (ratio > TUNING.outdatedPolicy() || ratio < 1 / TUNING.outdatedPolicy()) {
+    if (ratio > TUNING.outdatedPolicy()
+        || ratio < 1 / TUNING.outdatedPolicy()
+        || walk.mostAddedS(totals) > TUNING.unknownJam() * totals.edgesS(route.length)) {
       return null;
     }
     double savingPerEdge = (1 - walk.saving()) / Math.max(1, route.length - 1);
 
-    return new Way(
-        route, new PricedRoute(totals, ratio, savingPerEdge), question.forecast(route, totals));
+    return new PricedRoute(totals, ratio, savingPerEdge);
   }
 
   private Way rejoining(int[] route) {

@@ -1,6 +1,7 @@
 package io.phaseway.solver.internal.plan;
 
 import io.phaseway.fitting.internal.model.PhGraph;
+import io.phaseway.solver.internal.forecast.RouteTotals;
 import io.phaseway.solver.internal.policy.Policy;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -148,6 +149,24 @@ final class PolicyWalk {
   /** The sum of the walked edges' means as the policy priced them. */
   double edgesS() {
     return edgesS;
+  }
+
+  /**
+   * The most that any walked edge now takes beyond the policy's price, once that is brought to the
+   * same total.
+   */
+  double mostAddedS(RouteTotals now) {
+    double scale = now.edgesS(length) / edgesS;
+    double most = 0;
+    for (int k = 0; k < length; k++) {
+      most =
+          Math.max(
+              most,
+              now.edgesS(length - k)
+                  - now.edgesS(length - k - 1)
+                  - scale * policy.meanS(places[k]));
+    }
+    return most;
   }
 
   /** The policy's expected time over that of holding to this route. */

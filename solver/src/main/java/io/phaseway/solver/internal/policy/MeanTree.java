@@ -165,15 +165,22 @@ public final class MeanTree {
     return ranks[edge] > 0 ? toGoS[edge] : Double.POSITIVE_INFINITY;
   }
 
-  /** By what share the newest model prices the best way from these edges differently. */
+  /**
+   * The most that the newest model prices any one edge differently, as a share of the best way from
+   * these edges. A change that is spread over all edges moves every way alike.
+   */
   public double priceChange(int[] candidates, long atMs) {
     double thenS = 0;
-    double nowS = 0;
+    double mostS = 0;
     for (int edge = bestOf(Approach.START, candidates); edge >= 0; edge = next[edge]) {
       thenS += meansS[edge];
-      nowS += (next[edge] < 0 ? lastShare(edge) : 1) * graph.meanS(edge, atMs);
+      mostS =
+          Math.max(
+              mostS,
+              Math.abs(
+                  (next[edge] < 0 ? lastShare(edge) : 1) * graph.meanS(edge, atMs) - meansS[edge]));
     }
-    return thenS > 0 ? Math.abs(nowS / thenS - 1) : 0;
+    return thenS > 0 ? mostS / thenS : 0;
   }
 
   /** The same with the penalties on the way. */

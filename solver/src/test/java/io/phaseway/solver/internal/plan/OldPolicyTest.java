@@ -20,8 +20,8 @@ class OldPolicyTest {
 
   @Test
   void itsChanceIsCarriedOverToThePresentPrices() {
-    // The route now takes 210 s where the policy has 200 s, so 210 s give an even chance.
-    Plan plan = plan(Graphs.of(ROADS.formatted(105, 105)), 210);
+    // The route now takes 240 s where the policy has 200 s, so 240 s give an even chance.
+    Plan plan = plan(Graphs.of(ROADS.formatted(120, 120)), 240);
     assertThat(plan.fromPolicy()).isTrue();
     assertThat(plan.probability()).isCloseTo(0.5, within(0.02));
   }
@@ -30,6 +30,11 @@ class OldPolicyTest {
   void itGivesWayToThePathsOnceAJamHasMadeItWrong() {
     Plan plan = plan(Graphs.of(ROADS.formatted(100, 400)), 400);
     assertThat(plan.route()).containsExactly(0, 2);
+  }
+
+  @Test
+  void evenASmallJamIsLeftToThePathsUntilTheSolverHasAnswered() {
+    assertThat(plan(Graphs.of(ROADS.formatted(100, 125)), 240).fromPolicy()).isFalse();
   }
 
   private static Plan plan(PhGraph now, double budgetS) {

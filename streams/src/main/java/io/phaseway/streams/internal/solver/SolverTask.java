@@ -67,6 +67,7 @@ public final class SolverTask implements Processor<byte[], byte[], byte[], byte[
   private InputPositions positions;
   private Ticker ticker;
   private Map<Integer, Jam> jams = Map.of();
+  private long overrunNanos;
   private long sweptMs;
   private long warnedMs;
 
@@ -242,10 +243,12 @@ public final class SolverTask implements Processor<byte[], byte[], byte[], byte[
     if (unmeasured.isEmpty()) {
       unmeasured.addAll(destinations.values());
     }
-    long end = System.nanoTime() + MEASURE_NANOS / (live.underLoad() ? 8 : 1);
+    // One large policy takes many ticks' time, which the next ticks pay back.
+    long end = System.nanoTime() + MEASURE_NANOS / (live.underLoad() ? 8 : 1) - overrunNanos;
     while (!unmeasured.isEmpty() && System.nanoTime() < end) {
       unmeasured.remove().measure(live.conditions().priced(live.graph()), nowMs, wallMs);
     }
+    overrunNanos = Math.max(0, System.nanoTime() - end);
   }
 
   /** Hands the most urgent destinations to the pool, and gives the number that await a policy. */
