@@ -78,6 +78,7 @@ final class BacktestCommand implements Runnable {
       description = "Give the PH-graph's own mean and variance, without the trip's pace.")
   private boolean noCalibration;
 
+  @Mixin private RestDayOptions restDays;
   @Mixin private MethodOption method;
   @Mixin private Output output;
 
@@ -127,7 +128,7 @@ final class BacktestCommand implements Runnable {
     LearningSettings settings =
         new LearningSettings(
             input.zone(),
-            input.restDays(),
+            restDays.read(input.readOptions(), output::note),
             method.get(),
             !noTransfers,
             !noProfile,

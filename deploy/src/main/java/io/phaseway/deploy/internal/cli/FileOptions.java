@@ -1,8 +1,6 @@
 package io.phaseway.deploy.internal.cli;
 
-import io.phaseway.fitting.internal.model.RestDays;
 import io.phaseway.network.BadInputException;
-import io.phaseway.network.internal.file.HolidaysCsv;
 import io.phaseway.network.internal.file.NetworkFile;
 import io.phaseway.network.internal.file.NetworkFiles;
 import io.phaseway.network.internal.file.TraversalFile;
@@ -13,19 +11,15 @@ import io.phaseway.network.internal.text.ReadOptions;
 import io.phaseway.network.internal.text.ReadOptions.DateOrder;
 import io.phaseway.network.internal.text.SkippedRows;
 import io.phaseway.network.internal.text.Times;
-import io.phaseway.streams.internal.config.Setting;
-import io.phaseway.streams.internal.config.Settings;
 import java.io.PrintWriter;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.time.DateTimeException;
-import java.time.DayOfWeek;
 import java.time.Instant;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
@@ -39,19 +33,6 @@ final class FileOptions {
       description =
           "The fleet's time zone, such as Europe/Rome; also that of times without an offset.")
   private @Nullable String timezone;
-
-  @Option(
-      names = "--holidays",
-      paramLabel = "FILE",
-      description = "A CSV of the dates whose traffic is that of a weekend.")
-  private @Nullable Path holidays;
-
-  @Option(
-      names = "--weekend",
-      paramLabel = "DAY",
-      split = ",",
-      description = "The days of the weekend (default: sat,sun).")
-  private List<String> weekend = new ArrayList<>();
 
   @Option(
       names = "--start-time",
@@ -93,16 +74,6 @@ final class FileOptions {
       throw new BadInputException(
           "--timezone: '" + timezone + "' is not a zone such as Europe/Rome or +01:00", e);
     }
-  }
-
-  RestDays restDays() {
-    List<DayOfWeek> days =
-        Settings.defaults().with(Setting.WEEKEND, weekend, "--weekend").list(Setting.WEEKEND);
-    return RestDays.of(
-        days,
-        holidays == null
-            ? Set.of()
-            : HolidaysCsv.read(holidays, options(), spec.commandLine().getErr()::println));
   }
 
   /** Reads the value of a flag as times in files are read. */

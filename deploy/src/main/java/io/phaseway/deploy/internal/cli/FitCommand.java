@@ -55,6 +55,7 @@ final class FitCommand implements Runnable {
           "In place of traversals: carry over what was learned on another version of the network.")
   private @Nullable Path earlier;
 
+  @Mixin private RestDayOptions restDays;
   @Mixin private MethodOption method;
   @Mixin private Output output;
 
@@ -105,7 +106,7 @@ final class FitCommand implements Runnable {
   private ModelFiles.Learned learn() {
     LearningSettings settings =
         LearningSettings.defaults(input.zone())
-            .withRestDays(input.restDays())
+            .withRestDays(restDays.read(input.readOptions(), output::note))
             .withMethod(method.get());
     History history = new History(input.network(), settings, lesson -> {});
     TraversalFile recorded = input.recorded(files);

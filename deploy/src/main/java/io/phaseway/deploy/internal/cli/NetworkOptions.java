@@ -1,9 +1,9 @@
 package io.phaseway.deploy.internal.cli;
 
-import io.phaseway.fitting.internal.model.RestDays;
 import io.phaseway.network.BadInputException;
 import io.phaseway.network.internal.file.TraversalFile;
 import io.phaseway.network.internal.graph.Network;
+import io.phaseway.network.internal.text.ReadOptions;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.time.ZoneId;
@@ -59,8 +59,8 @@ final class NetworkOptions {
     return files.recorded(paths, network());
   }
 
-  RestDays restDays() {
-    return files.restDays();
+  ReadOptions readOptions() {
+    return files.options();
   }
 
   /** The zone of {@code --timezone}, else UTC. */

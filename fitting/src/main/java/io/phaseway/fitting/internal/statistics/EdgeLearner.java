@@ -95,10 +95,7 @@ public final class EdgeLearner {
   public boolean learn(Passage passage, DayClock days) {
     double usualS = usualS(days.slot(passage.enteredMs()));
     boolean known = record.profile.weight() >= 2;
-    double jamLimitS =
-        known
-            ? usualS * (1 + Math.max(0.5, TUNING.slowDeviations() * deviation())) + 5
-            : stopLimitS(usualS);
+    double jamLimitS = known ? slowLimitS(usualS) : stopLimitS(usualS);
     if (!jam.see(passage, jamLimitS)) {
       return false;
     }
@@ -156,6 +153,12 @@ public final class EdgeLearner {
     return Math.sqrt(record.ratios.spread(2, ShapeStats.USUAL_SPREAD));
   }
 
+  /** An edge's past jams widen its spread, but must not hide its next one. */
+  private double slowLimitS(double usualS) {
+    double spreadS = usualS * (TUNING.slowDeviations() * deviation() - 0.5);
+    return 1.5 * usualS + Math.max(0, Math.min(TUNING.stopExtraS(), spreadS)) + 5;
+  }
+
   private static double stopLimitS(double usualS) {
     return TUNING.stopTimes() * usualS + TUNING.stopExtraS();
   }
@@ -182,8 +185,11 @@ public final class EdgeLearner {
     ProfileStats profile = record.profile;
     int slot = days.slot(passage.enteredMs());
     double seconds = passage.seconds();
-    if (jam.jammed() && jam.holds(passage) && profile.weight() >= TUNING.fewestToFit() / 2.0) {
-      // An incident should not become the usual. A jam that recurs fills its slots all the same.
+    if (jam.jammed()
+        && !jam.recurs()
+        && jam.holds(passage)
+        && profile.weight() >= TUNING.fewestToFit() / 2.0) {
+      // One incident should not become the usual. Jams that recur are a risk of this edge.
       profile.add(slot, seconds, TUNING.jammedWeight() * jam.limitS() / seconds);
       return;
     }

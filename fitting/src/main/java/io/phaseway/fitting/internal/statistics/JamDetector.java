@@ -25,6 +25,11 @@ final class JamDetector {
   private final ReportClock passed;
   private float limitS;
 
+  /** The edge's jams of late, and when the last was last confirmed. */
+  private float episodes;
+
+  private long jammedMs;
+
   /**
    * What was said from an instant on, which the vehicles that entered then will bear out or not.
    */
@@ -43,6 +48,8 @@ final class JamDetector {
     for (int left = in.version() == 1 ? 0 : in.below(KEPT_JAMS + 1); left > 0; left--) {
       past.add(new PastJam(in.whole(), Jam.read(in)));
     }
+    episodes = in.version() == 1 ? 0 : in.real();
+    jammedMs = in.version() == 1 ? 0 : in.whole();
   }
 
   void write(ByteWriter out) {
@@ -56,6 +63,7 @@ final class JamDetector {
     }
     out.count(past.size());
     past.forEach(each -> Jam.write(out.whole(each.fromMs), each.jam));
+    out.real(episodes).whole(jammedMs);
   }
 
   /**
@@ -84,6 +92,13 @@ final class JamDetector {
                 || old.reportedMs() < report.reportedMs() - TUNING.jamWindowMs());
     if (slow.size() > KEPT) {
       slow.remove(0);
+    }
+    if (jammed()) {
+      long sinceMs = Math.abs(report.reportedMs() - jammedMs);
+      if (episodes == 0 || sinceMs > TUNING.jamWindowMs()) {
+        episodes = 1 + episodes * (float) Math.pow(0.5, sinceMs / TUNING.halfLifeMs());
+      }
+      jammedMs = report.reportedMs();
     }
     return true;
   }
@@ -149,6 +164,11 @@ final class JamDetector {
   /** Whether more vehicles were slow than can well be parked. */
   boolean jammed() {
     return slow.size() >= Jam.MOST_VEHICLES;
+  }
+
+  /** Whether the edge had a jam in the weeks before its latest. */
+  boolean recurs() {
+    return episodes >= 1.5;
   }
 
   double limitS() {

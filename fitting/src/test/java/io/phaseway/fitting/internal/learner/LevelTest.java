@@ -125,6 +125,18 @@ class LevelTest {
   }
 
   @Test
+  void jamsThatRecurBecomePartOfTheUsualTime() {
+    usualMorning();
+    for (int day = 0; day < 4; day++) {
+      for (int van = 0; van < 10; van++) {
+        street.drive(0, NOON + day * DAY + van * MINUTE, street.about(300));
+      }
+      double usualS = street.model.refresh().allDayS(0);
+      assertThat(usualS).isBetween(day == 0 ? 20.0 : 35, day == 0 ? 27.0 : 90);
+    }
+  }
+
+  @Test
   void oneQuickVehicleOutweighsOneSlowOne() {
     usualMorning();
     street.drive(0, NOON, 200);

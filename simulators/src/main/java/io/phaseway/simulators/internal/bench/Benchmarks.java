@@ -16,7 +16,6 @@ public final class Benchmarks {
         new ModelBenchmark(),
         new MatchBenchmark(),
         new StreamBenchmark(),
-        new ThroughputBenchmark(),
         new FleetBenchmark("fleet", 1_000),
         new FleetBenchmark("large-fleet", 10_000),
         new TourBenchmark(),

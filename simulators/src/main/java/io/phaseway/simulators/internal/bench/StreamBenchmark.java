@@ -32,7 +32,7 @@ final class StreamBenchmark implements Benchmark {
   /** Traversals for each trip, to warm up and then to be timed. */
   private static final int WARM = 20;
 
-  static final int DRAINED = 15;
+  private static final int DRAINED = 15;
 
   /** Events at the steady rate: to settle, to be timed, and behind the jams. */
   private static final int SETTLE = 10 * RATE;
@@ -55,14 +55,23 @@ final class StreamBenchmark implements Benchmark {
   @Override
   public void run(Bench bench) {
     PhGraph graph = Models.grid(81);
-    Load load = load(graph);
+    Load load = Load.of(graph, DESTINATIONS, 100, LOAD_SECONDS, 0);
     bench
         .broker()
         .lend(
             address -> {
               Rig floorRig = new Rig(address, "floor");
               Answers echoes = new Answers("exited_at");
-              double floorS = floor(floorRig, load, echoes, () -> steady(floorRig, load, echoes));
+              double floorS;
+              try (StreamsApp unused = Floor.start(floorRig);
+                  Follower reader = new Follower(floorRig.cluster, Topic.ADVICE, echoes)) {
+                Rig.secondsUntil(reader::caughtUp);
+                // The floor is quick, so it takes the whole backlog once more to warm up.
+                drain(floorRig, load, sent -> echoes.count.get() >= sent);
+                long before = echoes.count.get();
+                floorS = drain(floorRig, load, sent -> echoes.count.get() >= before + sent);
+                steady(floorRig, load, echoes);
+              }
               Drain large =
                   service(bench, new Rig(address, "large"), graph, load, new Answers("at"), echoes);
               double events = DRAINED * load.starts().size();
@@ -90,49 +99,21 @@ final class StreamBenchmark implements Benchmark {
             });
   }
 
-  /** The seconds that the floor takes for the timed backlog. It then stays up for {@code more}. */
-  static double floor(Rig rig, Load load, Answers echoes, Runnable more) {
-    try (StreamsApp unused = Floor.start(rig);
-        Follower reader = new Follower(rig.cluster, Topic.ADVICE, echoes)) {
-      Rig.secondsUntil(
-          reader::caughtUp); // The floor is quick, so it takes the whole backlog once more to warm
-      // up.
-      drain(rig, load, sent -> echoes.count.get() >= sent);
-      long before = echoes.count.get();
-      double seconds = drain(rig, load, sent -> echoes.count.get() >= before + sent);
-      more.run();
-      return seconds;
-    }
-  }
-
-  /**
-   * The seconds until the service has answered the timed backlog and learned from it. A {@code
-   * warm} model is taught first.
-   */
-  static double serve(Rig rig, Pipeline pipeline, PhGraph graph, Load load, boolean warm) {
-    Totals totals = pipeline.live().totals();
-    long taught = warm ? teach(pipeline, graph) : 0;
-    int trips = start(rig, pipeline, load);
-    return drain(
-        rig,
-        load,
-        sent ->
-            totals.get(Count.ACCEPTED) >= trips + sent
-                && totals.get(Count.LESSONS) >= taught + sent);
-  }
-
-  static Load load(PhGraph graph) {
-    return Load.of(graph, DESTINATIONS, 100, LOAD_SECONDS, 0);
-  }
-
   /** Latency and jams are measured only if there is a floor to compare with. */
   private static Drain service(
       Bench bench, Rig rig, PhGraph graph, Load load, Answers answers, @Nullable Answers floor) {
     double idleMb = Bench.heapMb();
     try (Pipeline pipeline = rig.service(graph.network())) {
       Totals totals = pipeline.live().totals();
-      int trips = load.starts().size();
-      double seconds = serve(rig, pipeline, graph, load, true);
+      long taught = teach(pipeline, graph);
+      int trips = start(rig, pipeline, load);
+      double seconds =
+          drain(
+              rig,
+              load,
+              sent ->
+                  totals.get(Count.ACCEPTED) >= trips + sent
+                      && totals.get(Count.LESSONS) >= taught + sent);
       Drain drain = new Drain(seconds, Bench.heapMb() - idleMb);
       bench.report(
           "traversals learned from and answered, " + trips + " trips",
