@@ -178,6 +178,8 @@ class ClusterTest {
 
   private void restartTheBroker() {
     Rig.pause(random.nextLong(2000));
+    // Asked once, an instance follows this vehicle's partition.
+    advisors.get(0).json("/vehicles/far");
     audit.fault();
     broker.kill();
     for (Instance instance : all) {

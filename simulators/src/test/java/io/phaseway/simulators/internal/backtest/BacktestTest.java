@@ -93,7 +93,7 @@ class BacktestTest {
   void delaySharedAlongATripIsCalibratedAndThePaceCarriesOn() {
     List<Backtest.Row> rows =
         new Backtest(street, SETTINGS, line -> {})
-            .run(TraversalFile.of(trips(0, 1500)), TraversalFile.of(trips(2000, 1000)), () -> {});
+            .run(TraversalFile.of(trips(0, 4000)), TraversalFile.of(trips(4500, 1000)), () -> {});
     Backtest.Row model = rows.get(0);
 
     assertThat(model.atStart().gap()).isLessThan(0.05);

@@ -93,6 +93,8 @@ final class ClosurePlanner {
         Stream.ofNullable(search(question, this::safely)).forEach(routes::add);
       }
     } else if (usual != null) {
+      // The usual route has already beaten every other that needs no road to reopen.
+      routes.removeIf(route -> Arrays.stream(route).noneMatch(times::restricts));
       rivals.add(
           new Rival(usual.route(), Mixture.of(usual.forecast()), usual.waitS(), usual.choices()));
     }

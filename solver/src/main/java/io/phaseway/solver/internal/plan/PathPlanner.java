@@ -50,11 +50,19 @@ final class PathPlanner {
       if (tree.rivals(question.approach().edge(), edge, best)) {
         Decision decision = Decision.holding(question, tree.route(edge), known);
         byExit.put(edge, decision);
-        choices.addAll(decision.choices());
+        choices.add(
+            new Plan.Choice(edge, decision.probability(), decision.forecast().plain().meanS()));
       }
     }
+    // Times are compared before calibration, as every search compares them, and stated after it.
     choices = Preference.ranked(choices, question.presentEdge());
-    return requireNonNull(byExit.get(choices.get(0).edge())).among(choices);
+    Decision chosen = requireNonNull(byExit.get(choices.get(0).edge()));
+    double plainS = choices.get(0).expectedS();
+    choices.replaceAll(
+        each ->
+            new Plan.Choice(
+                each.edge(), each.probability(), chosen.expectedS() + (each.expectedS() - plainS)));
+    return chosen.among(choices);
   }
 
   /**

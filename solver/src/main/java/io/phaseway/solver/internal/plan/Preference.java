@@ -32,9 +32,19 @@ final class Preference {
     if (rival == null || other == null) {
       return rival != null;
     }
-    double usualS = Math.min(rival.expectedS(), other.expectedS());
-    return score(rival.probability(), rival.expectedS(), usualS, present)
-        > score(other.probability(), other.expectedS(), usualS, !present);
+    boolean plain = hasPlainMean(rival) && hasPlainMean(other);
+    double rivalS = plain ? rival.forecast().plain().meanS() : rival.expectedS();
+    double otherS = plain ? other.forecast().plain().meanS() : other.expectedS();
+    double usualS = Math.min(rivalS, otherS);
+    return score(rival.probability(), rivalS, usualS, present)
+        > score(other.probability(), otherS, usualS, !present);
+  }
+
+  /**
+   * Searches compare routes by their means before calibration, and a choice must agree with them.
+   */
+  private static boolean hasPlainMean(Decision decision) {
+    return !decision.forecast().plain().equals(decision.forecast());
   }
 
   /** The choices from best to worst. */
