@@ -303,15 +303,16 @@ public final class KindRules {
 
   /**
    * Whether a vehicle that is caught among closed edges may drive this one to get out: unless it is
-   * closed for a reason other than the hour or the vehicle's weight.
+   * closed for a reason other than the hour. Only one that is {@code onClosedRoad} already may also
+   * exceed a weight limit.
    */
-  public boolean mayLeaveBy(int edge) {
+  public boolean mayLeaveBy(int edge, boolean onClosedRoad) {
     return !(kind.avoidsFerries() && network.isFerry(edge))
         && closing(given.edges().getOrDefault(edge, List.of())).stream()
             .allMatch(
                 rule ->
                     rule.isTimed()
-                        || reason(rule).equals(Dimension.WEIGHT.text())
+                        || (onClosedRoad && reason(rule).equals(Dimension.WEIGHT.text()))
                         || rule.effect() == Effect.TOLL);
   }
 

@@ -144,7 +144,7 @@ final class ClosurePlanner {
     IntPredicate passable =
         each ->
             exits.closed(each)
-                && exits.rules().mayLeaveBy(each)
+                && exits.rules().mayLeaveBy(each, edge >= 0)
                 && (!conditions.closed(each) || times.closures().closedNow().get(each));
     Function<int[], int @Nullable []> onward =
         lead -> paths.extend(question, exits, lead, question.destination());
