@@ -13,7 +13,9 @@ import java.util.SplittableRandom;
 import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
 
-/** What the learned model costs to keep and to read, on grids of 30,000 and a million edges. */
+/**
+ * What the learned model costs to keep and to read, on a grid and on one of ten times the edges.
+ */
 final class ModelBenchmark implements Benchmark {
   private static final Planner PLANNER = new Planner();
   private static final int ROUTE_EDGES = 100;
@@ -29,7 +31,7 @@ final class ModelBenchmark implements Benchmark {
   @Override
   public void run(Bench bench) {
     measure(bench, Models.gridNetwork(87));
-    measure(bench, Models.gridNetwork(501));
+    measure(bench, Models.gridNetwork(275));
   }
 
   private static void measure(Bench bench, Network network) {
@@ -54,10 +56,6 @@ final class ModelBenchmark implements Benchmark {
     bench.report("learn a traversal" + size, 1000 * learnMs / trips / ROUTE_EDGES, "µs");
     bench.report("heap of learner and model" + size, Bench.heapMb() - emptyMb, "MB");
 
-    bench.report(
-        "the same for each edge" + size,
-        1000 * (Bench.heapMb() - emptyMb) / network.edgeCount(),
-        "kB");
     bench.report(
         "every level for the first time" + size, Bench.onceMs(() -> levels(model.current())), "ms");
 
