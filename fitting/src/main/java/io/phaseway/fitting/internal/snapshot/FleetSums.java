@@ -47,7 +47,7 @@ final class FleetSums {
   final long[] likeness = new long[3];
 
   /** What vehicles met after slow reports, for {@link JamBeliefs}. */
-  final long[][] jams = new long[Jam.GRADES * JamStats.AGES][3];
+  final long[][] jams = new long[JamStats.CELLS][3];
 
   final EdgePriors roads;
   long observations;

@@ -1,4 +1,8 @@
 package io.phaseway.fitting.internal.snapshot;
+import java.util.function.IntUnaryOperator;
+
+import java.util.stream.IntStream;
+import java.util.List;
 
 import io.phaseway.fitting.internal.model.HyperErlang;
 import io.phaseway.fitting.internal.model.Shape;
@@ -8,7 +12,7 @@ import io.phaseway.fitting.internal.statistics.JamStats;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How far slow reports are believed: for each grade and age, the chance that the next vehicle is
+ * How far slow reports are believed: for each cell of {@link JamStats}, the chance that the next vehicle is
  * slow too, and the share of the reported delay that it can expect. Immutable.
  */
 final class JamBeliefs {
@@ -18,7 +22,17 @@ final class JamBeliefs {
    * The chance by grade until the fleet has shown better, for one, two and three vehicles. Two vans
    * may be parked, but hardly three.
    */
-  private static final double[] PRIOR = {0.1, 0.15, 0.02, 0.3, 0.3, 0.05, 1, 1, 1, 0.5};
+  private static final double[] PRIOR = {0.15, 0.15, 0.02, 0.3, 0.3, 0.05, 1, 1, 1, 0.5};
+
+/** Jams are too rare to learn each cell alone. The first guess is corrected by one factor after another: for the vehicles, their state, the age and the size. Each gives a cell's group. */
+private static final List<IntUnaryOperator> FACTORS = List.of(
+  cell -> grade(cell) / Jam.STATES,
+  cell -> grade(cell) % Jam.STATES,
+  cell -> cell % JamStats.AGES,
+  cell -> cell / JamStats.AGES / Jam.GRADES,
+  JamBeliefs::grade);
+
+private static final double[] FIRST_GUESS = IntStream.range(0, JamStats.CELLS).mapToDouble(cell -> PRIOR[grade(cell)] * Math.exp(-Math.max(0, JamStats.ageMs(cell % JamStats.AGES) - TUNING.jamHoldMs()) / TUNING.jamFadeMs())).toArray();
 
   /** Within this of 0 or 1, a chance is as good as a certainty. */
   private static final double LEAST_DOUBT = 0.03;
@@ -28,23 +42,34 @@ final class JamBeliefs {
 
   /** By cell of {@link JamStats}: the weight, and the weighted chance and share. */
   JamBeliefs(long[][] sums) {
-    chances = new double[sums.length];
-    shares = new double[sums.length];
-    for (int cell = 0; cell < sums.length; cell++) {
-      double fadingMs = Math.max(0, JamStats.ageMs(cell % JamStats.AGES) - TUNING.jamHoldMs());
-      double imagined =
-          TUNING.imaginedJams()
-              * PRIOR[cell / JamStats.AGES]
-              * Math.exp(-fadingMs / TUNING.jamFadeMs());
-      double weight = FleetSums.real(sums[cell][0]) + TUNING.imaginedJams();
-      chances[cell] = (FleetSums.real(sums[cell][1]) + imagined) / weight;
-      shares[cell] = Math.max(0, (FleetSums.real(sums[cell][2]) + imagined) / weight);
+  chances = fit(sums, 1);
+  shares = fit(sums, 2);
+}
+
+private static int grade(int cell) {
+  return cell / JamStats.AGES % Jam.GRADES;
+}
+
+private static double[] fit(long[][] sums, int column) {
+  double[] table = FIRST_GUESS.clone();
+  for (IntUnaryOperator groupOf : FACTORS) {
+    double[] seen = new double[Jam.GRADES];
+    double[] expected = new double[Jam.GRADES];
+    for (int cell = 0; cell < table.length; cell++) {
+      seen[groupOf.applyAsInt(cell)] += FleetSums.real(sums[cell][column]);
+      expected[groupOf.applyAsInt(cell)] += FleetSums.real(sums[cell][0]) * table[cell];
+    }
+    for (int cell = 0; cell < table.length; cell++) {
+      int group = groupOf.applyAsInt(cell);
+      table[cell] *= (Math.max(0, seen[group]) + TUNING.imaginedJams()) / (expected[group] + TUNING.imaginedJams());
     }
   }
+  return table;
+}
 
-  /** The mean time of a vehicle that enters at an instant, where {@code usualS} is usual. */
+/** The mean time of a vehicle that enters at an instant, where {@code usualS} is usual. */
   double meanS(Jam jam, double usualS, long atMs) {
-    return usualS + Math.max(0, jam.seconds() - usualS) * at(shares, jam, atMs);
+    return usualS + Math.max(0, jam.seconds() - usualS) * at(shares, jam, usualS, atMs);
   }
 
   /**
@@ -52,7 +77,7 @@ final class JamBeliefs {
    * own shape will do.
    */
   @Nullable HyperErlang shape(Jam jam, Shape usual, double usualS, long atMs) {
-    double chance = at(chances, jam, atMs);
+    double chance = at(chances, jam, usualS, atMs);
     double mean = meanS(jam, usualS, atMs) / usualS;
     double jammed = 1 + (mean - 1) / chance;
     double spread = Math.max(0.01, Shapes.variance(usual));
@@ -71,13 +96,16 @@ final class JamBeliefs {
         .scaled(1 / mean);
   }
 
-  private static double at(double[] table, Jam jam, long atMs) {
-    double place = JamStats.place(Math.abs(atMs - jam.atMs()));
-    int age = (int) place;
-    int cell = jam.grade() * JamStats.AGES + age;
-    return age == JamStats.AGES
-        ? 0
-        : table[cell]
-            + (place - age) * ((age + 1 < JamStats.AGES ? table[cell + 1] : 0) - table[cell]);
+  /** Interpolates between the nearest sizes and ages. */
+private static double at(double[] table, Jam jam, double usualS, long atMs) {
+  double sizePlace = JamStats.size(jam.seconds() - usualS);
+  double agePlace = JamStats.place(Math.abs(atMs - jam.atMs()));
+  double sum = 0;
+  for (int size = (int) sizePlace; size < sizePlace + 1; size++) {
+    for (int age = (int) agePlace; age < Math.min(JamStats.AGES, agePlace + 1); age++) {
+      sum += (1 - Math.abs(sizePlace - size)) * (1 - Math.abs(agePlace - age)) * table[JamStats.cellOf(size, jam.grade(), age)];
+    }
   }
+  return sum;
+}
 }

@@ -102,15 +102,9 @@ public final class EdgeLearner {
     record.clock.see(passage.reportedMs(), passage.vehicleHash());
     record.jam = jam.judge(passage.reportedMs(), 2 * stopLimitS(usualS));
     if (passage.complete()) {
-      Jam said = jam.saidAt(passage.enteredMs());
-      if (said != null && said.seconds() > usualS) {
-        record.jamStats.add(
-            said,
-            passage.enteredMs(),
-            passage.seconds() > jam.limitS(),
-            (passage.seconds() - usualS) / (said.seconds() - usualS));
-      }
-      forget();
+      boolean slow = passage.seconds() > jam.limitS();
+jam.saidBefore(passage.enteredMs(), (said, count) -> record.jamStats.add(said, usualS, passage, slow, count));
+forget();
       record.observations++;
       if (passage.seconds() <= Math.max(believedS, stopLimitS(usualS))) {
         teach(passage, passage.fixIntervalS(), days);
@@ -185,10 +179,8 @@ public final class EdgeLearner {
     ProfileStats profile = record.profile;
     int slot = days.slot(passage.enteredMs());
     double seconds = passage.seconds();
-    if (jam.jammed()
-        && !jam.recurs()
-        && jam.holds(passage)
-        && profile.weight() >= TUNING.fewestToFit() / 2.0) {
+    boolean inJam = jam.jammed() && jam.holds(passage);
+if (inJam && !jam.recurs() && profile.weight() >= TUNING.fewestToFit() / 2.0) {
       // One incident should not become the usual. Jams that recur are a risk of this edge.
       profile.add(slot, seconds, TUNING.jammedWeight() * jam.limitS() / seconds);
       return;
@@ -198,8 +190,9 @@ public final class EdgeLearner {
             ? profile.localMeanS(slot)
             : Math.max(seconds, ProfileStats.SHORTEST_MEAN_S);
     double deviationS = usualS * deviation();
-    record.recent.add(
-        passage.reportedMs(), seconds, (seconds - usualS) / deviationS, record.clock.loneLead());
+    // A jam fades as jams have. In the recent mean its times would outlast it by half an hour.
+double heardS = inJam ? jam.limitS() : seconds;
+record.recent.add(passage.reportedMs(), heardS, (heardS - usualS) / deviationS, record.clock.loneLead());
     profile.add(slot, seconds, 1);
     record.kinds.add(passage.kind(), seconds);
     // A share of the time between two fixes is steadier than the edge, and moves with its

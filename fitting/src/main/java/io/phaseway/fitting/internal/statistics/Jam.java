@@ -13,27 +13,33 @@ import org.jspecify.annotations.Nullable;
  * @param atMs when that was last confirmed
  */
 public record Jam(int grade, float seconds, long atMs) {
-  /** Beyond the limit of a slow report, beyond twice that, and as long as parking. */
-  static final int SEVERITIES = 3;
+  /** The slow vehicles have all got through. */
+static final int THROUGH = 0;
+
+/** One of them is still on the edge. */
+static final int STUCK = 1;
+
+/** They take as long as parking does. */
+static final int PARKED = 2;
+
+public static final int STATES = 3;
 
   /** Slow vehicles; any more add nothing. */
   static final int MOST_VEHICLES = 3;
 
   /** Several vehicles were slow, but one that came after them was not. */
-  static final int CONTRADICTED = MOST_VEHICLES * SEVERITIES;
+  static final int CONTRADICTED = MOST_VEHICLES * STATES;
 
   public static final int GRADES = CONTRADICTED + 1;
 
-  static int grade(int vehicles, int severity) {
-    return (Math.min(vehicles, MOST_VEHICLES) - 1) * SEVERITIES + severity;
-  }
+  static int grade(int vehicles, int state) { return (Math.min(vehicles, MOST_VEHICLES) - 1) * STATES + state; }
 
   /** Format 1 knew only the jam of three vehicles. */
   static @Nullable Jam read(ByteReader in) {
     float seconds = in.real();
     return seconds > 0
         ? new Jam(
-            in.version() == 1 ? grade(MOST_VEHICLES, 1) : in.below(GRADES), seconds, in.whole())
+            in.version() == 1 ? grade(MOST_VEHICLES, THROUGH) : in.below(GRADES), seconds, in.whole())
         : null;
   }
 

@@ -1,4 +1,7 @@
 package io.phaseway.fitting.internal.statistics;
+import java.util.function.ObjDoubleConsumer;
+
+import java.util.stream.IntStream;
 
 import io.phaseway.fitting.internal.codec.ByteReader;
 import io.phaseway.fitting.internal.codec.ByteWriter;
@@ -114,21 +117,28 @@ final class JamDetector {
     if (changed) {
       past.add(new PastJam(nowMs, jam));
     }
-    while (past.size() > KEPT_JAMS
-        || (!past.isEmpty() && Math.abs(nowMs - past.get(0).fromMs) > JamStats.LONGEST_MS)) {
-      past.remove(0);
-    }
-    return jam;
-  }
+    past.removeIf(each -> Math.abs(nowMs - each.fromMs) > JamStats.LONGEST_MS);
+if (past.size() > KEPT_JAMS) {
+  past.remove(briefest());
+}
+return jam; }
 
-  /** What was said of the edge at an earlier instant. */
-  @Nullable Jam saidAt(long atMs) {
-    Jam said = null;
-    for (PastJam each : past) {
-      said = each.fromMs < atMs ? each.jam : said;
+private int briefest() {
+  return IntStream.range(1, past.size() - 1).boxed()
+    .min(Comparator.comparingLong(k -> past.get(k + 1).fromMs - past.get(k).fromMs)).orElseThrow();
+}
+
+  /** Gives each thing that was said of the edge while a vehicle that entered it at this instant could still turn away, with its share of that time. */
+void saidBefore(long enteredMs, ObjDoubleConsumer<Jam> said) {
+  for (int k = 0; k < past.size(); k++) {
+    long untilMs = k + 1 < past.size() ? Math.min(enteredMs, past.get(k + 1).fromMs) : enteredMs;
+    long spanMs = untilMs - Math.max(past.get(k).fromMs, enteredMs - TUNING.jamLeadMs());
+    Jam jam = past.get(k).jam;
+    if (jam != null && spanMs > 0) {
+      said.accept(jam, (double) spanMs / TUNING.jamLeadMs());
     }
-    return said;
   }
+}
 
   private @Nullable Jam summary(double parkedS) {
     boolean contradicted = slow.stream().allMatch(each -> each.enteredMs() < passed.firstMs());
@@ -136,13 +146,12 @@ final class JamDetector {
       return null;
     }
     double seconds = seconds();
-    int severity = seconds > parkedS ? 2 : seconds > 2 * limitS ? 1 : 0;
+    int state = seconds > parkedS ? Jam.PARKED : slow.stream().allMatch(Passage::complete) ? Jam.THROUGH : Jam.STUCK;
     // One or two vans may be parked, and must neither close the street nor keep it slow for good.
     return new Jam(
-        contradicted ? Jam.CONTRADICTED : Jam.grade(slow.size(), severity),
+        contradicted ? Jam.CONTRADICTED : Jam.grade(slow.size(), state),
         (float) (jammed() ? seconds : Math.min(seconds, parkedS)),
-        jammed()
-            ? confirmedMs()
+        jammed() ? confirmedMs()
             : slow.stream()
                 .mapToLong(
                     each -> each.enteredMs() + (long) (1000 * Math.min(each.seconds(), parkedS)))
@@ -171,7 +180,9 @@ final class JamDetector {
     return episodes >= 1.5;
   }
 
-  double limitS() {
+  
+
+double limitS() {
     return limitS;
   }
 

@@ -2,10 +2,10 @@ package io.phaseway.fitting.internal.statistics;
 
 import io.phaseway.fitting.internal.codec.ByteReader;
 import io.phaseway.fitting.internal.codec.ByteWriter;
+import io.phaseway.fitting.internal.lesson.Lesson.Passage;
 
-/**
- * What the vehicles met that entered an edge after slow reports, by the grade of those reports and
- * their age.
+/* * What the vehicles met that entered an edge after slow reports, in cells by the grade of those
+ * reports, their age, and the size of the delay that they told of.
  */
 public final class JamStats {
   /** The ages that are told apart. Others are shared between the two nearest. */
@@ -16,10 +16,17 @@ public final class JamStats {
 
   public static final long LONGEST_MS = (long) AGES_MS[AGES];
 
-  /** One vehicle that parks must not speak for all. */
+  /** The sizes of delay that are told apart, each twice the one before. */
+public static final int SIZES = 5;
+
+public static final int CELLS = SIZES * Jam.GRADES * AGES;
+
+private static final double SMALLEST_S = 45;
+
+/** One vehicle that parks must not speak for all. */
   private static final double MOST_SHARE = 4;
 
-  /** By grade and age: vehicles, the slow ones among them, and their shares of the delay. */
+  /** By cell: vehicles, the slow ones among them, and their shares of the delay. */
   private final SparseTable cells;
 
   JamStats() {
@@ -27,7 +34,7 @@ public final class JamStats {
   }
 
   JamStats(ByteReader in) {
-    cells = in.version() == 1 ? new SparseTable(3) : new SparseTable(3, Jam.GRADES * AGES, in);
+    cells = in.version() == 1 ? new SparseTable(3) : new SparseTable(3, CELLS, in);
   }
 
   void write(ByteWriter out) {
@@ -48,19 +55,30 @@ public final class JamStats {
     return AGES_MS[place];
   }
 
-  /** Takes a vehicle that met so large a share of the delay that had been reported. */
-  void add(Jam jam, long enteredMs, boolean slow, double share) {
-    double place = place(enteredMs - jam.atMs());
-    for (int age = (int) place; age < Math.min(AGES, place + 1); age++) {
-      double weight = 1 - Math.abs(place - age);
-      int cell = jam.grade() * AGES + age;
-      cells.add(cell, 0, weight);
-      cells.add(cell, 1, slow ? weight : 0);
-      cells.add(cell, 2, weight * Math.max(-1, Math.min(MOST_SHARE, share)));
-    }
-  }
+  /** The place of a delay among the sizes, up to the last. */
+public static double size(double delayS) {
+  return Math.min(SIZES - 1, Math.log(Math.max(1, delayS / SMALLEST_S)) / Math.log(2));
+}
 
-  void scale(double factor) {
+public static int cellOf(int size, int grade, int age) {
+  return (size * Jam.GRADES + grade) * AGES + age;
+}
+
+/** Takes a vehicle that entered after {@code jam} was said, and counts for so much. */
+void add(Jam jam, double usualS, Passage passage, boolean slow, double count) {
+  double delayS = jam.seconds() - usualS;
+  double share = Math.max(-1, Math.min(MOST_SHARE, (passage.seconds() - usualS) / delayS));
+  double place = place(passage.enteredMs() - jam.atMs());
+  for (int age = (int) place; delayS > 0 && age < Math.min(AGES, place + 1); age++) {
+    double weight = count * (1 - Math.abs(place - age));
+    int cell = cellOf((int) Math.round(size(delayS)), jam.grade(), age);
+    cells.add(cell, 0, weight);
+    cells.add(cell, 1, slow ? weight : 0);
+    cells.add(cell, 2, weight * share);
+  }
+}
+
+void scale(double factor) {
     cells.scale(factor);
   }
 
@@ -68,7 +86,7 @@ public final class JamStats {
     return cells.size();
   }
 
-  /** The row's grade times {@link #AGES}, plus its age. */
+  /** See {@link #cellOf}. */
   public int cell(int row) {
     return cells.key(row);
   }

@@ -1,5 +1,11 @@
 package io.phaseway.simulators.internal.demo;
 
+import io.phaseway.solver.internal.conditions.Conditions;
+import io.phaseway.fitting.internal.statistics.Jam;
+import io.phaseway.fitting.internal.model.LearningSettings;
+import io.phaseway.fitting.internal.snapshot.LiveModel;
+import java.time.ZoneOffset;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.phaseway.advisor.internal.demo.DemoControls;
@@ -68,8 +74,9 @@ public final class Demo implements DemoControls {
     streets =
         new Streets(network, 1000 * Instant.now().minus(HEAD_START.plus(HISTORY)).getEpochSecond());
     dispatch = new Dispatch(streets, board, vans);
-    for (long second = 0; second < HISTORY.toSeconds(); second++) {
-      streets.traffic.step();
+    // The calibration must have seen trips as long as the vans': rare jams add up along a route.
+streets.updateNavigator(new LiveModel(network, LearningSettings.defaults(ZoneOffset.UTC)).snapshot(), Conditions.NONE);
+for (long second = 0; second < HISTORY.toSeconds(); second++) { streets.traffic.step(); dispatch.stepUnadvised();
     }
   }
 
@@ -115,7 +122,7 @@ public final class Demo implements DemoControls {
 
   private synchronized List<InputProducer.Item> step(Live live, long tick) {
     if (tick % NAVIGATOR_STEPS == 0) {
-      streets.updateNavigator(live);
+      streets.updateNavigator(live.graph(), live.conditions());
     }
     if (streets.traffic.nowMs() < System.currentTimeMillis()) {
       streets.traffic.step();

@@ -1,5 +1,6 @@
 package io.phaseway.simulators.internal.demo;
 
+
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -49,7 +50,7 @@ final class Errand {
     receiver = streets.hasGps ? new GpsReceiver(streets.network, van) : null;
     origin = requireNonNull(start.origin()).node();
     destination = requireNonNull(start.destination()).node();
-    streets.send(van, trip, start);
+    streets.report(van, trip, start);
   }
 
   void step() {
@@ -75,13 +76,13 @@ final class Errand {
     double metres = (fixFraction - from) * streets.network.spatialIndex().lengthM(on.edge());
     double kmh = Math.min(130, 3600 * metres / Math.max(1, atMs - Math.max(fixMs, on.enteredMs())));
     fixMs = atMs;
-    streets.send(van, trip, new Event.Located(gps.fix(trip, atMs, on.edge(), fixFraction, kmh)));
+    streets.report(van, trip, new Event.Located(gps.fix(trip, atMs, on.edge(), fixFraction, kmh)));
   }
 
   private void report(Event.Progress progress) {
     reported = progress;
     if (receiver == null) {
-      streets.send(van, trip, progress);
+      streets.report(van, trip, progress);
     }
   }
 
@@ -155,7 +156,7 @@ final class Errand {
                         .findFirst()
                         .orElse(-1));
     if (next < 0) {
-      streets.send(van, trip, new Event.End(atMs));
+      streets.report(van, trip, new Event.End(atMs));
       advisedMs = GIVEN_UP;
     } else {
       report(new Event.Progress(next, atMs, atMs));
@@ -195,10 +196,10 @@ final class Errand {
     @Override
     protected int reached(int edge, long enteredAtMs, long exitedMs) {
       if (receiver == null) {
-        streets.send(van, trip, new Event.Traversal(edge, enteredAtMs, exitedMs));
+        streets.report(van, trip, new Event.Traversal(edge, enteredAtMs, exitedMs));
       } else if (streets.network.to(edge) == destination) {
         sendFix(receiver, requireNonNull(reported), 1, exitedMs + 1);
-        streets.send(van, trip, new Event.End(exitedMs + 1));
+        streets.report(van, trip, new Event.End(exitedMs + 1));
       }
       return advisedEdge(streets.network.to(edge), edge, exitedMs);
     }

@@ -1,5 +1,8 @@
 package io.phaseway.simulators.internal.demo;
 
+import io.phaseway.solver.internal.conditions.Conditions;
+import io.phaseway.fitting.internal.model.PhGraph;
+
 import static java.util.Objects.requireNonNull;
 
 import io.phaseway.advisor.internal.service.InputProducer;
@@ -54,14 +57,17 @@ final class Streets implements Traffic.Telemetry {
 
   @Override
   public void report(long car, Event event) {
-    if (history == null) {
-      send("car-" + car, "1", event);
-    } else if (event instanceof Event.Traversal leg) {
-      history.add(
-          new Traversal(
-              "car-" + car, "1", network.edgeId(leg.edge()), leg.enteredMs(), leg.exitedMs(), 0));
-    }
+  report("car-" + car, "1", event);
+}
+
+/** Into the history until that is taken, and then as telemetry. */
+void report(String vehicle, String trip, Event event) {
+  if (history == null) {
+    outbox.add(Messages.of(network, vehicle, trip, event));
+  } else if (event instanceof Event.Traversal leg) {
+    history.add(new Traversal(vehicle, trip, network.edgeId(leg.edge()), leg.enteredMs(), leg.exitedMs(), 0));
   }
+}
 
   /** What has been driven so far, in order of exit. Later reports are telemetry. */
   List<Traversal> takeHistory() {
@@ -71,9 +77,7 @@ final class Streets implements Traffic.Telemetry {
     return taken;
   }
 
-  void send(String vehicle, String trip, Event event) {
-    outbox.add(Messages.of(network, vehicle, trip, event));
-  }
+  
 
   List<InputProducer.Item> takeTelemetry() {
     List<InputProducer.Item> taken = outbox;
@@ -82,9 +86,7 @@ final class Streets implements Traffic.Telemetry {
   }
 
   /** The navigator sees the same live means and closures as the advisor. */
-  void updateNavigator(Live live) {
-    navigator = new Navigator(live.graph(), live.conditions(), traffic.nowMs());
-  }
+  void updateNavigator(PhGraph graph, Conditions conditions) { navigator = new Navigator(graph, conditions, traffic.nowMs()); }
 
   Navigator navigator() {
     return requireNonNull(navigator);

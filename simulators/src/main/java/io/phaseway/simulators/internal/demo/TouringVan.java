@@ -80,7 +80,7 @@ final class TouringVan extends Rider {
     }
     over = ahead.isEmpty();
     if (!over) {
-      streets.send(
+      streets.report(
           van,
           trip,
           new Event.Start(
@@ -113,7 +113,7 @@ final class TouringVan extends Rider {
     long nowMs = streets.traffic.nowMs();
     if (receiver != null && edge >= 0 && nowMs - fixMs >= FIX_MS) {
       fixMs = nowMs;
-      streets.send(
+      streets.report(
           van,
           trip,
           new Event.Located(
@@ -136,7 +136,7 @@ final class TouringVan extends Rider {
   protected int reached(int driven, long enteredAtMs, long exitedMs) {
     node = streets.network.to(driven);
     if (receiver == null) {
-      streets.send(van, trip, new Event.Traversal(driven, enteredAtMs, exitedMs));
+      streets.report(van, trip, new Event.Traversal(driven, enteredAtMs, exitedMs));
     }
     return goOn(driven, exitedMs);
   }
@@ -180,13 +180,13 @@ final class TouringVan extends Rider {
                             .orElse(-1));
     if (taken < 0) {
       over = true;
-      streets.send(van, trip, new Event.End(atMs + 1));
+      streets.report(van, trip, new Event.End(atMs + 1));
       return -1;
     }
     driving = true;
     edge = taken;
     if (receiver == null) {
-      streets.send(van, trip, new Event.Progress(taken, atMs, atMs));
+      streets.report(van, trip, new Event.Progress(taken, atMs, atMs));
     }
     return taken;
   }
