@@ -179,7 +179,7 @@ forget();
     ProfileStats profile = record.profile;
     int slot = days.slot(passage.enteredMs());
     double seconds = passage.seconds();
-    boolean inJam = jam.jammed() && jam.holds(passage);
+    boolean inJam = jam.jammed() && jam.holds(passage) && !jam.persists(passage.reportedMs());
 if (inJam && !jam.recurs() && profile.weight() >= TUNING.fewestToFit() / 2.0) {
       // One incident should not become the usual. Jams that recur are a risk of this edge.
       profile.add(slot, seconds, TUNING.jammedWeight() * jam.limitS() / seconds);

@@ -175,7 +175,16 @@ void saidBefore(long enteredMs, ObjDoubleConsumer<Jam> said) {
     return slow.size() >= Jam.MOST_VEHICLES;
   }
 
-  /** Whether the edge had a jam in the weeks before its latest. */
+  /** Whether the edge has been slow for longer than an incident lasts, as at road works. */
+boolean persists(long nowMs) {
+  long sinceMs = nowMs;
+  for (int k = past.size() - 1; k >= 0 && past.get(k).jam != null; k--) {
+    sinceMs = past.get(k).fromMs;
+  }
+  return nowMs - sinceMs > TUNING.jamWindowMs();
+}
+
+/** Whether the edge had a jam in the weeks before its latest. */
   boolean recurs() {
     return episodes >= 1.5;
   }

@@ -137,7 +137,37 @@ class LevelTest {
   }
 
   @Test
-  void oneQuickVehicleOutweighsOneSlowOne() {
+void aJamThatOutlastsAnIncidentIsExpectedToGoOn() {
+  usualMorning();
+  for (int minutes = 0; minutes < 45; minutes++) {
+    street.drive(0, NOON + minutes * MINUTE, street.about(200));
+    if (minutes == 10) {
+      assertThat(street.meanS(0, NOON + 45 * MINUTE)).isLessThan(45);
+    }
+  }
+  assertThat(street.meanS(0, NOON + 80 * MINUTE)).isGreaterThan(60);
+}
+
+@Test
+void whatJamsOfOneSizeShowOfTheirLifeHoldsForOthers() {
+  Street brief = new Street(12);
+  for (long atMs = NOON - 10 * DAY; atMs < NOON; atMs += 20 * MINUTE) {
+    int edge = (int) (atMs / (20 * MINUTE) % 12);
+    boolean jam = atMs > NOON - 7 * DAY && brief.random.nextInt(12) == 0;
+    for (int van = 0; van < 8; van++) {
+      brief.drive(edge, atMs + van * (van < 3 ? 5_000 : MINUTE), jam && van < 3 ? 100 : brief.about(20));
+    }
+  }
+  usualMorning();
+  for (int van = 0; van < 3; van++) {
+    brief.drive(0, NOON + HOUR + van * 5_000, 200);
+    street.drive(0, NOON + HOUR + van * 5_000, 200);
+  }
+  assertThat(street.meanS(0, NOON + HOUR + 7 * MINUTE)).isGreaterThan(180);
+  assertThat(brief.meanS(0, NOON + HOUR + 7 * MINUTE)).isLessThan(80);
+}
+
+@Test void oneQuickVehicleOutweighsOneSlowOne() {
     usualMorning();
     street.drive(0, NOON, 200);
     street.drive(0, NOON + 4 * MINUTE, 20);

@@ -8,7 +8,7 @@ final class Car {
   final long id;
   final boolean reports;
   final double slowness;
-  int edgesLeft;
+  double leftM;
   int next = -1;
   long enteredMs;
   long readyMs;
@@ -17,10 +17,10 @@ final class Car {
   /** Since when it has been first in line before a full edge, or 0. */
   long blockedMs;
 
-  Car(long id, boolean reports, double slowness, int edges) {
+  Car(long id, boolean reports, double slowness, double leftM) {
     this.id = id;
     this.reports = reports;
     this.slowness = slowness;
-    edgesLeft = edges;
+    this.leftM = leftM;
   }
 }

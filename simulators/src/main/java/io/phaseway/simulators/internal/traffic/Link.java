@@ -25,6 +25,7 @@ final class Link {
   final List<Rider> riders = new ArrayList<>(0);
   final int lanes;
   final int room;
+final double lengthM;
   private final double freeFlowMs;
   private long cycleMs;
   private long greenFromMs;
@@ -40,16 +41,11 @@ final class Link {
   boolean closed;
 
   Link(Network network, int edge, boolean signals) {
-    double lengthM = network.road(edge).lengthM();
+    double mappedM = network.road(edge).lengthM();
+lengthM = Double.isNaN(mappedM) ? ASSUMED_SPEED_MS * network.typicalS(edge) : mappedM;
     freeFlowMs = 1000 * network.typicalS(edge);
     lanes = lanes(network, edge);
-    room =
-        (int)
-            Math.max(
-                3,
-                lanes
-                    * (Double.isNaN(lengthM) ? ASSUMED_SPEED_MS * network.typicalS(edge) : lengthM)
-                    / CAR_SPACE_M);
+    room = (int) Math.max(3, lanes * lengthM / CAR_SPACE_M);
     if (signals) {
       addSignal(network, edge);
     }

@@ -25,13 +25,18 @@ public final class Traffic {
   /** Before that, from this long on, it looks for another way. */
   private static final long DIVERT_MS = 15_000;
 
-  private static final long PROGRESS_MS = 30_000;
+  /** How much likelier a car is to turn into a side street with room than into any full road. */
+private static final int OPEN_ROAD = 20;
+
+private static final long PROGRESS_MS = 30_000;
 
   private final Network network;
   private final World world;
   private final RandomGenerator random;
   private final Link[] links;
   private final long room;
+private final double lengthM;
+private final double longestM;
   private final long peakMs;
   private final double peakHeight;
   private final int reporters;
@@ -58,9 +63,9 @@ public final class Traffic {
     links = new Link[network.edgeCount()];
     Arrays.setAll(links, edge -> new Link(network, edge, world.signals()));
     room = Arrays.stream(links).mapToLong(link -> link.room).sum();
-    peakMs =
-        startMs
-            - Math.floorMod(startMs, 24 * HOUR_MS)
+    lengthM = Arrays.stream(links).mapToDouble(link -> link.lengthM).sum();
+longestM = Arrays.stream(links).mapToDouble(link -> link.lengthM).max().orElse(0);
+peakMs = startMs - Math.floorMod(startMs, 24 * HOUR_MS)
             + (long) (HOUR_MS * random.nextGaussian(8, 0.1));
     peakHeight = random.nextDouble(0.8, 1.2);
   }
@@ -117,9 +122,9 @@ public final class Traffic {
   public void step() {
     long fromMs = nowMs;
     nowMs += STEP_MS;
-    if (random.nextDouble() < world.incidentsPerEdgeHour() * links.length * STEP_MS / HOUR_MS) {
-      incident(busyEdge(), Duration.ofSeconds(random.nextLong(300, 1_200)));
-    }
+    if (random.nextDouble() < world.incidentsPerKmHour() * lengthM / 1000 * STEP_MS / HOUR_MS) {
+  incident(incidentEdge(), Duration.ofSeconds(random.nextLong(300, 1_200)));
+}
     double wanted = room * world.load((double) (nowMs - peakMs) / HOUR_MS, peakHeight);
     for (; cars < wanted; cars++) {
       Car car =
@@ -127,7 +132,7 @@ public final class Traffic {
               nextId++,
               random.nextDouble() * wanted < reporters,
               driverSlowness(random),
-              random.nextInt(6, 30));
+              random.nextDouble(1_200, 6_000));
       drive(car, busyEdge(), fromMs);
     }
     for (int edge = 0; edge < links.length; edge++) {
@@ -138,7 +143,16 @@ public final class Traffic {
     }
   }
 
-  /** A random edge, major ones twice as often. */
+  /** By length, since a real map cuts its main roads into many more edges than they have blocks. */
+private int incidentEdge() {
+  int edge = busyEdge();
+  while (random.nextDouble() * longestM > links[edge].lengthM) {
+    edge = busyEdge();
+  }
+  return edge;
+}
+
+/** A random edge, major ones twice as often. */
   private int busyEdge() {
     int edge = random.nextInt(links.length);
     return random.nextInt(2) < links[edge].lanes ? edge : busyEdge();
@@ -210,7 +224,8 @@ public final class Traffic {
     car.reportedMs = atMs;
     car.blockedMs = 0;
     car.readyMs = links[edge].readyMs(atMs, car.slowness * edgeSlowness(random));
-    car.next = --car.edgesLeft > 0 ? turn(edge) : -1;
+    car.leftM -= links[edge].lengthM + 1;
+car.next = car.leftM > 0 ? turn(edge) : -1;
     links[edge].cars.add(car);
   }
 
@@ -224,7 +239,8 @@ public final class Traffic {
           && !next.closed
           && !rules.banned(turn)
           && !rules.closed(network.turnTo(turn))) {
-        int weight = next.lanes * next.lanes;
+        // Drivers who kept joining a full road would lock a real map's ring roads for good.
+int weight = next.cars.size() >= next.room ? 1 : OPEN_ROAD * next.lanes * next.lanes;
         total += weight;
         choice = random.nextInt(total) < weight ? network.turnTo(turn) : choice;
       }

@@ -9,7 +9,7 @@ public enum World {
   /** Signals near capacity, whose queues spill back into the edges behind. */
   SIGNALS(0.17, 0, true, 0),
   /** Moderate traffic, and incidents that choke an edge for minutes. */
-  INCIDENTS(0.10, 0, true, 0.03),
+  INCIDENTS(0.10, 0, true, 0.15),
   /** Traffic that swells to a peak at about eight o'clock, a little differently each day. */
   RUSH(0.06, 0.15, true, 0);
 
@@ -18,13 +18,13 @@ public enum World {
   private final double load;
   private final double peakLoad;
   private final boolean signals;
-  private final double incidentsPerEdgeHour;
+  private final double incidentsPerKmHour;
 
-  World(double load, double peakLoad, boolean signals, double incidentsPerEdgeHour) {
+  World(double load, double peakLoad, boolean signals, double incidentsPerKmHour) {
     this.load = load;
     this.peakLoad = peakLoad;
     this.signals = signals;
-    this.incidentsPerEdgeHour = incidentsPerEdgeHour;
+    this.incidentsPerKmHour = incidentsPerKmHour;
   }
 
   /**
@@ -38,8 +38,8 @@ public enum World {
     return signals;
   }
 
-  double incidentsPerEdgeHour() {
-    return incidentsPerEdgeHour;
+  double incidentsPerKmHour() {
+    return incidentsPerKmHour;
   }
 
   public String label() {
