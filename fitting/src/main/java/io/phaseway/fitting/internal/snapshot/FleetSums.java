@@ -3,7 +3,6 @@ package io.phaseway.fitting.internal.snapshot;
 import io.phaseway.fitting.internal.statistics.Correlations;
 import io.phaseway.fitting.internal.statistics.DayClock;
 import io.phaseway.fitting.internal.statistics.EdgeRecord;
-import io.phaseway.fitting.internal.statistics.Jam;
 import io.phaseway.fitting.internal.statistics.JamStats;
 import io.phaseway.fitting.internal.statistics.ProfileStats;
 import io.phaseway.fitting.internal.statistics.RecentStats;
@@ -62,9 +61,10 @@ final class FleetSums {
     observations += sign * record.observations();
     JamStats met = record.jamStats();
     for (int row = 0; row < met.rows(); row++) {
+      // The vehicles of one edge mostly met the same jam.
       add(
           jams[met.cell(row)],
-          sign * saturated(met.vehicles(row)),
+          sign * met.vehicles(row) / (met.vehicles(row) + 1),
           met.slowShare(row),
           met.delayShare(row));
     }

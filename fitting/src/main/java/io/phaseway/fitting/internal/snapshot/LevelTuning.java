@@ -24,7 +24,8 @@ package io.phaseway.fitting.internal.snapshot;
  *     edge's own
  * @param few traversals; times have long tails, so a mean of very few is doubted more than its
  *     variance says
- * @param imaginedJams it takes so many slow vehicles, met or expected, to outweigh the first guess of what slow reports foretell
+ * @param imaginedJams it takes so many edges, each with slow vehicles met or expected, to outweigh
+ *     the first guess of what slow reports foretell
  * @param jamOrder the Erlang order of the time through a jam, which varies by half
  * @param jamHoldMs by that guess, a jam stands for so long after it was last confirmed
  * @param jamFadeMs it then falls by a factor of e in this time, as incidents clear
@@ -73,7 +74,7 @@ record LevelTuning(
           /* delayFadeMs= */ 60_000 * 30,
           /* neighbourSay= */ 0.5,
           /* few= */ 3,
-          /* imaginedJams= */ 2,
+          /* imaginedJams= */ 3,
           /* jamOrder= */ 4,
           /* jamHoldMs= */ 300_000,
           /* jamFadeMs= */ 60_000 * 12,

@@ -103,8 +103,10 @@ public final class EdgeLearner {
     record.jam = jam.judge(passage.reportedMs(), 2 * stopLimitS(usualS));
     if (passage.complete()) {
       boolean slow = passage.seconds() > jam.limitS();
-jam.saidBefore(passage.enteredMs(), (said, count) -> record.jamStats.add(said, usualS, passage, slow, count));
-forget();
+      jam.saidBefore(
+          passage.enteredMs(),
+          (said, count) -> record.jamStats.add(said, usualS, passage, slow, count));
+      forget();
       record.observations++;
       if (passage.seconds() <= Math.max(believedS, stopLimitS(usualS))) {
         teach(passage, passage.fixIntervalS(), days);
@@ -180,7 +182,7 @@ forget();
     int slot = days.slot(passage.enteredMs());
     double seconds = passage.seconds();
     boolean inJam = jam.jammed() && jam.holds(passage) && !jam.persists(passage.reportedMs());
-if (inJam && !jam.recurs() && profile.weight() >= TUNING.fewestToFit() / 2.0) {
+    if (inJam && !jam.recurs() && profile.weight() >= TUNING.fewestToFit() / 2.0) {
       // One incident should not become the usual. Jams that recur are a risk of this edge.
       profile.add(slot, seconds, TUNING.jammedWeight() * jam.limitS() / seconds);
       return;
@@ -191,8 +193,9 @@ if (inJam && !jam.recurs() && profile.weight() >= TUNING.fewestToFit() / 2.0) {
             : Math.max(seconds, ProfileStats.SHORTEST_MEAN_S);
     double deviationS = usualS * deviation();
     // A jam fades as jams have. In the recent mean its times would outlast it by half an hour.
-double heardS = inJam ? jam.limitS() : seconds;
-record.recent.add(passage.reportedMs(), heardS, (heardS - usualS) / deviationS, record.clock.loneLead());
+    double heardS = inJam ? jam.limitS() : seconds;
+    record.recent.add(
+        passage.reportedMs(), heardS, (heardS - usualS) / deviationS, record.clock.loneLead());
     profile.add(slot, seconds, 1);
     record.kinds.add(passage.kind(), seconds);
     // A share of the time between two fixes is steadier than the edge, and moves with its

@@ -13,7 +13,8 @@ package io.phaseway.fitting.internal.statistics;
  * @param stopMemory traversals, after which a long time that nobody bore out is dropped
  * @param slowDeviations standard deviations, beyond which a time speaks of a jam
  * @param jamWindowMs about as long as an incident lasts
-  * @param jamLeadMs routes round a jam part from the way through it up to so long before, so a vehicle tests all that was said in that time
+ * @param jamLeadMs routes round a jam part from the way through it up to so long before, so a
+ *     vehicle tests all that was said in that time
  * @param stuckFactor a vehicle still on the edge will take so many times what it has so far
  * @param jammedWeight the most that a traversal in a jam counts toward the usual time
  * @param settleMs reports closer than this share the phase of a traffic light, and foretell nothing
@@ -36,7 +37,8 @@ record EdgeTuning(
     int stopsToBelieve,
     int stopMemory,
     double slowDeviations,
-    long jamWindowMs, long jamLeadMs,
+    long jamWindowMs,
+    long jamLeadMs,
     double stuckFactor,
     double jammedWeight,
     long settleMs,
@@ -60,7 +62,7 @@ record EdgeTuning(
 
           /* jamWindowMs= */ 1_200_000,
           /* jamLeadMs= */ 300_000,
-/* stuckFactor= */ 1.5,
+          /* stuckFactor= */ 1.5,
           /* jammedWeight= */ 0.5,
           /* settleMs= */ 120_000,
           /* intervalsToSee= */ 1,

@@ -14,15 +14,15 @@ import org.jspecify.annotations.Nullable;
  */
 public record Jam(int grade, float seconds, long atMs) {
   /** The slow vehicles have all got through. */
-static final int THROUGH = 0;
+  static final int THROUGH = 0;
 
-/** One of them is still on the edge. */
-static final int STUCK = 1;
+  /** One of them is still on the edge. */
+  static final int STUCK = 1;
 
-/** They take as long as parking does. */
-static final int PARKED = 2;
+  /** They take as long as parking does. */
+  static final int PARKED = 2;
 
-public static final int STATES = 3;
+  public static final int STATES = 3;
 
   /** Slow vehicles; any more add nothing. */
   static final int MOST_VEHICLES = 3;
@@ -32,14 +32,18 @@ public static final int STATES = 3;
 
   public static final int GRADES = CONTRADICTED + 1;
 
-  static int grade(int vehicles, int state) { return (Math.min(vehicles, MOST_VEHICLES) - 1) * STATES + state; }
+  static int grade(int vehicles, int state) {
+    return (Math.min(vehicles, MOST_VEHICLES) - 1) * STATES + state;
+  }
 
   /** Format 1 knew only the jam of three vehicles. */
   static @Nullable Jam read(ByteReader in) {
     float seconds = in.real();
     return seconds > 0
         ? new Jam(
-            in.version() == 1 ? grade(MOST_VEHICLES, THROUGH) : in.below(GRADES), seconds, in.whole())
+            in.version() == 1 ? grade(MOST_VEHICLES, THROUGH) : in.below(GRADES),
+            seconds,
+            in.whole())
         : null;
   }
 

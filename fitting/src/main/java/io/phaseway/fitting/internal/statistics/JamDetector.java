@@ -1,7 +1,4 @@
 package io.phaseway.fitting.internal.statistics;
-import java.util.function.ObjDoubleConsumer;
-
-import java.util.stream.IntStream;
 
 import io.phaseway.fitting.internal.codec.ByteReader;
 import io.phaseway.fitting.internal.codec.ByteWriter;
@@ -10,6 +7,8 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.ObjDoubleConsumer;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -118,27 +117,33 @@ final class JamDetector {
       past.add(new PastJam(nowMs, jam));
     }
     past.removeIf(each -> Math.abs(nowMs - each.fromMs) > JamStats.LONGEST_MS);
-if (past.size() > KEPT_JAMS) {
-  past.remove(briefest());
-}
-return jam; }
+    if (past.size() > KEPT_JAMS) {
+      past.remove(briefest());
+    }
+    return jam;
+  }
 
-private int briefest() {
-  return IntStream.range(1, past.size() - 1).boxed()
-    .min(Comparator.comparingLong(k -> past.get(k + 1).fromMs - past.get(k).fromMs)).orElseThrow();
-}
+  private int briefest() {
+    return IntStream.range(1, past.size() - 1)
+        .boxed()
+        .min(Comparator.comparingLong(k -> past.get(k + 1).fromMs - past.get(k).fromMs))
+        .orElseThrow();
+  }
 
-  /** Gives each thing that was said of the edge while a vehicle that entered it at this instant could still turn away, with its share of that time. */
-void saidBefore(long enteredMs, ObjDoubleConsumer<Jam> said) {
-  for (int k = 0; k < past.size(); k++) {
-    long untilMs = k + 1 < past.size() ? Math.min(enteredMs, past.get(k + 1).fromMs) : enteredMs;
-    long spanMs = untilMs - Math.max(past.get(k).fromMs, enteredMs - TUNING.jamLeadMs());
-    Jam jam = past.get(k).jam;
-    if (jam != null && spanMs > 0) {
-      said.accept(jam, (double) spanMs / TUNING.jamLeadMs());
+  /**
+   * Gives each thing that was said of the edge while a vehicle that entered it at this instant
+   * could still turn away, with its share of that time.
+   */
+  void saidBefore(long enteredMs, ObjDoubleConsumer<Jam> said) {
+    for (int k = 0; k < past.size(); k++) {
+      long untilMs = k + 1 < past.size() ? Math.min(enteredMs, past.get(k + 1).fromMs) : enteredMs;
+      long spanMs = untilMs - Math.max(past.get(k).fromMs, enteredMs - TUNING.jamLeadMs());
+      Jam jam = past.get(k).jam;
+      if (jam != null && spanMs > 0) {
+        said.accept(jam, (double) spanMs / TUNING.jamLeadMs());
+      }
     }
   }
-}
 
   private @Nullable Jam summary(double parkedS) {
     boolean contradicted = slow.stream().allMatch(each -> each.enteredMs() < passed.firstMs());
@@ -146,12 +151,16 @@ void saidBefore(long enteredMs, ObjDoubleConsumer<Jam> said) {
       return null;
     }
     double seconds = seconds();
-    int state = seconds > parkedS ? Jam.PARKED : slow.stream().allMatch(Passage::complete) ? Jam.THROUGH : Jam.STUCK;
+    int state =
+        seconds > parkedS
+            ? Jam.PARKED
+            : slow.stream().allMatch(Passage::complete) ? Jam.THROUGH : Jam.STUCK;
     // One or two vans may be parked, and must neither close the street nor keep it slow for good.
     return new Jam(
         contradicted ? Jam.CONTRADICTED : Jam.grade(slow.size(), state),
         (float) (jammed() ? seconds : Math.min(seconds, parkedS)),
-        jammed() ? confirmedMs()
+        jammed()
+            ? confirmedMs()
             : slow.stream()
                 .mapToLong(
                     each -> each.enteredMs() + (long) (1000 * Math.min(each.seconds(), parkedS)))
@@ -176,22 +185,20 @@ void saidBefore(long enteredMs, ObjDoubleConsumer<Jam> said) {
   }
 
   /** Whether the edge has been slow for longer than an incident lasts, as at road works. */
-boolean persists(long nowMs) {
-  long sinceMs = nowMs;
-  for (int k = past.size() - 1; k >= 0 && past.get(k).jam != null; k--) {
-    sinceMs = past.get(k).fromMs;
+  boolean persists(long nowMs) {
+    long sinceMs = nowMs;
+    for (int k = past.size() - 1; k >= 0 && past.get(k).jam != null; k--) {
+      sinceMs = past.get(k).fromMs;
+    }
+    return nowMs - sinceMs > TUNING.jamWindowMs();
   }
-  return nowMs - sinceMs > TUNING.jamWindowMs();
-}
 
-/** Whether the edge had a jam in the weeks before its latest. */
+  /** Whether the edge had a jam in the weeks before its latest. */
   boolean recurs() {
     return episodes >= 1.5;
   }
 
-  
-
-double limitS() {
+  double limitS() {
     return limitS;
   }
 

@@ -17,13 +17,13 @@ public final class JamStats {
   public static final long LONGEST_MS = (long) AGES_MS[AGES];
 
   /** The sizes of delay that are told apart, each twice the one before. */
-public static final int SIZES = 5;
+  public static final int SIZES = 5;
 
-public static final int CELLS = SIZES * Jam.GRADES * AGES;
+  public static final int CELLS = SIZES * Jam.GRADES * AGES;
 
-private static final double SMALLEST_S = 45;
+  private static final double SMALLEST_S = 45;
 
-/** One vehicle that parks must not speak for all. */
+  /** One vehicle that parks must not speak for all. */
   private static final double MOST_SHARE = 4;
 
   /** By cell: vehicles, the slow ones among them, and their shares of the delay. */
@@ -56,29 +56,29 @@ private static final double SMALLEST_S = 45;
   }
 
   /** The place of a delay among the sizes, up to the last. */
-public static double size(double delayS) {
-  return Math.min(SIZES - 1, Math.log(Math.max(1, delayS / SMALLEST_S)) / Math.log(2));
-}
-
-public static int cellOf(int size, int grade, int age) {
-  return (size * Jam.GRADES + grade) * AGES + age;
-}
-
-/** Takes a vehicle that entered after {@code jam} was said, and counts for so much. */
-void add(Jam jam, double usualS, Passage passage, boolean slow, double count) {
-  double delayS = jam.seconds() - usualS;
-  double share = Math.max(-1, Math.min(MOST_SHARE, (passage.seconds() - usualS) / delayS));
-  double place = place(passage.enteredMs() - jam.atMs());
-  for (int age = (int) place; delayS > 0 && age < Math.min(AGES, place + 1); age++) {
-    double weight = count * (1 - Math.abs(place - age));
-    int cell = cellOf((int) Math.round(size(delayS)), jam.grade(), age);
-    cells.add(cell, 0, weight);
-    cells.add(cell, 1, slow ? weight : 0);
-    cells.add(cell, 2, weight * share);
+  public static double size(double delayS) {
+    return Math.min(SIZES - 1, Math.log(Math.max(1, delayS / SMALLEST_S)) / Math.log(2));
   }
-}
 
-void scale(double factor) {
+  public static int cellOf(int size, int grade, int age) {
+    return (size * Jam.GRADES + grade) * AGES + age;
+  }
+
+  /** Takes a vehicle that entered after {@code jam} was said, and counts for so much. */
+  void add(Jam jam, double usualS, Passage passage, boolean slow, double count) {
+    double delayS = jam.seconds() - usualS;
+    double share = Math.max(-1, Math.min(MOST_SHARE, (passage.seconds() - usualS) / delayS));
+    double place = place(passage.enteredMs() - jam.atMs());
+    for (int age = (int) place; delayS > 0 && age < Math.min(AGES, place + 1); age++) {
+      double weight = count * (1 - Math.abs(place - age));
+      int cell = cellOf((int) Math.round(size(delayS)), jam.grade(), age);
+      cells.add(cell, 0, weight);
+      cells.add(cell, 1, slow ? weight : 0);
+      cells.add(cell, 2, weight * share);
+    }
+  }
+
+  void scale(double factor) {
     cells.scale(factor);
   }
 

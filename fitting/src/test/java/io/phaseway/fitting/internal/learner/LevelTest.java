@@ -137,37 +137,39 @@ class LevelTest {
   }
 
   @Test
-void aJamThatOutlastsAnIncidentIsExpectedToGoOn() {
-  usualMorning();
-  for (int minutes = 0; minutes < 45; minutes++) {
-    street.drive(0, NOON + minutes * MINUTE, street.about(200));
-    if (minutes == 10) {
-      assertThat(street.meanS(0, NOON + 45 * MINUTE)).isLessThan(45);
+  void aJamThatOutlastsAnIncidentIsExpectedToGoOn() {
+    usualMorning();
+    for (int minutes = 0; minutes < 45; minutes++) {
+      street.drive(0, NOON + minutes * MINUTE, street.about(200));
+      if (minutes == 10) {
+        assertThat(street.meanS(0, NOON + 45 * MINUTE)).isLessThan(45);
+      }
     }
+    assertThat(street.meanS(0, NOON + 80 * MINUTE)).isGreaterThan(60);
   }
-  assertThat(street.meanS(0, NOON + 80 * MINUTE)).isGreaterThan(60);
-}
 
-@Test
-void whatJamsOfOneSizeShowOfTheirLifeHoldsForOthers() {
-  Street brief = new Street(12);
-  for (long atMs = NOON - 10 * DAY; atMs < NOON; atMs += 20 * MINUTE) {
-    int edge = (int) (atMs / (20 * MINUTE) % 12);
-    boolean jam = atMs > NOON - 7 * DAY && brief.random.nextInt(12) == 0;
-    for (int van = 0; van < 8; van++) {
-      brief.drive(edge, atMs + van * (van < 3 ? 5_000 : MINUTE), jam && van < 3 ? 100 : brief.about(20));
+  @Test
+  void whatJamsOfOneSizeShowOfTheirLifeHoldsForOthers() {
+    Street brief = new Street(12);
+    for (long atMs = NOON - 10 * DAY; atMs < NOON; atMs += 20 * MINUTE) {
+      int edge = (int) (atMs / (20 * MINUTE) % 12);
+      boolean jam = edge > 0 && atMs > NOON - 7 * DAY && brief.random.nextInt(12) == 0;
+      for (int van = 0; van < 8; van++) {
+        brief.drive(
+            edge, atMs + van * (van < 3 ? 5_000 : MINUTE), jam && van < 3 ? 100 : brief.about(20));
+      }
     }
+    usualMorning();
+    for (int van = 0; van < 3; van++) {
+      brief.drive(0, NOON + HOUR + van * 5_000, 200);
+      street.drive(0, NOON + HOUR + van * 5_000, 200);
+    }
+    assertThat(street.meanS(0, NOON + HOUR + 7 * MINUTE)).isGreaterThan(180);
+    assertThat(brief.meanS(0, NOON + HOUR + 7 * MINUTE)).isLessThan(80);
   }
-  usualMorning();
-  for (int van = 0; van < 3; van++) {
-    brief.drive(0, NOON + HOUR + van * 5_000, 200);
-    street.drive(0, NOON + HOUR + van * 5_000, 200);
-  }
-  assertThat(street.meanS(0, NOON + HOUR + 7 * MINUTE)).isGreaterThan(180);
-  assertThat(brief.meanS(0, NOON + HOUR + 7 * MINUTE)).isLessThan(80);
-}
 
-@Test void oneQuickVehicleOutweighsOneSlowOne() {
+  @Test
+  void oneQuickVehicleOutweighsOneSlowOne() {
     usualMorning();
     street.drive(0, NOON, 200);
     street.drive(0, NOON + 4 * MINUTE, 20);
@@ -215,12 +217,16 @@ void whatJamsOfOneSizeShowOfTheirLifeHoldsForOthers() {
       boolean jam = atMs >= NOON + 20 * MINUTE && atMs < NOON + 30 * MINUTE;
       street.drive(0, atMs - (jam ? 200_000 : 20_000), street.about(jam ? 200 : 20));
       street.model.refresh();
+      if (atMs == NOON + 29 * MINUTE) {
+        assertThat(street.meanS(0, NOON + 31 * MINUTE)).isGreaterThan(120);
+      }
     }
     LearnedGraph graph = street.model.current();
-
     assertThat(graph.levelKnownAt(0, NOON + 25 * MINUTE, NOON + 19 * MINUTE))
         .isCloseTo(20, within(3.0));
-    assertThat(graph.levelKnownAt(0, NOON + 31 * MINUTE, NOON + 29 * MINUTE)).isGreaterThan(120);
+    assertThat(graph.levelKnownAt(0, NOON + 31 * MINUTE, NOON + 29 * MINUTE))
+        .as("as far as jams are believed by now")
+        .isGreaterThan(60);
     assertThat(graph.level(0, NOON + 40 * MINUTE)).isLessThan(40);
   }
 

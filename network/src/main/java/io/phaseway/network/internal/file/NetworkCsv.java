@@ -9,6 +9,7 @@ import io.phaseway.network.internal.rules.RoadRule;
 import io.phaseway.network.internal.text.BadItemException;
 import io.phaseway.network.internal.text.Cells;
 import io.phaseway.network.internal.text.Column;
+import io.phaseway.network.internal.text.DistinctRows;
 import io.phaseway.network.internal.text.Row;
 import io.phaseway.network.internal.text.SkippedRows;
 import io.phaseway.network.internal.text.Source;
@@ -73,7 +74,8 @@ final class NetworkCsv {
   static void read(Source source, NetworkBuilder builder) throws IOException {
     Table table = new Table(source, EDGE, FROM, TO);
     if (source.sizeOnDisk() > Limits.MAX_EDGES * LEAST_ROW_BYTES) {
-      Limits.checkEdges(source.readAgain(again -> again.distinctRows(Limits.MAX_EDGES + 2)) - 1);
+      Limits.checkEdges(
+          source.readAgain(again -> DistinctRows.count(again.text(), Limits.MAX_EDGES + 2)) - 1);
     }
     if (!table.has(LENGTH) && !table.has(TIME)) {
       throw table.headerError("the header needs length_m or time_s");

@@ -2,7 +2,6 @@ package io.phaseway.simulators.internal.bench;
 
 import static java.util.Objects.requireNonNull;
 
-import io.phaseway.advisor.internal.service.InputProducer;
 import io.phaseway.advisor.internal.service.Pipeline;
 import io.phaseway.fitting.internal.model.PhGraph;
 import io.phaseway.simulators.internal.replay.Inbox;
@@ -12,10 +11,8 @@ import io.phaseway.streams.internal.kafka.Threads;
 import io.phaseway.streams.internal.kafka.Topic;
 import io.phaseway.streams.internal.status.Count;
 import io.phaseway.streams.internal.status.Totals;
-import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
-import java.util.function.IntPredicate;
 import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 
@@ -25,14 +22,8 @@ import org.jspecify.annotations.Nullable;
  * and last a backlog of GPS positions.
  */
 final class StreamBenchmark implements Benchmark {
-  private static final int DESTINATIONS = 200;
   private static final int RATE = 2_000;
   private static final int JAMS = 5;
-
-  /** Traversals for each trip, to warm up and then to be timed. */
-  private static final int WARM = 20;
-
-  private static final int DRAINED = 15;
 
   /** Events at the steady rate: to settle, to be timed, and behind the jams. */
   private static final int SETTLE = 10 * RATE;
@@ -41,9 +32,6 @@ final class StreamBenchmark implements Benchmark {
   private static final int BEHIND = 20 * RATE;
 
   private static final int LOAD_SECONDS = 720;
-
-  /** Traversals of each edge that the model has learned before the trips begin. */
-  private static final int HISTORY = 25;
 
   @Override
   public String name() {
@@ -55,7 +43,7 @@ final class StreamBenchmark implements Benchmark {
   @Override
   public void run(Bench bench) {
     PhGraph graph = Models.grid(81);
-    Load load = Load.of(graph, DESTINATIONS, 100, LOAD_SECONDS, 0);
+    Load load = Load.of(graph, Backlogs.DESTINATIONS, 100, LOAD_SECONDS, 0);
     bench
         .broker()
         .lend(
@@ -66,15 +54,12 @@ final class StreamBenchmark implements Benchmark {
               try (StreamsApp unused = Floor.start(floorRig);
                   Follower reader = new Follower(floorRig.cluster, Topic.ADVICE, echoes)) {
                 Rig.secondsUntil(reader::caughtUp);
-                // The floor is quick, so it takes the whole backlog once more to warm up.
-                drain(floorRig, load, sent -> echoes.count.get() >= sent);
-                long before = echoes.count.get();
-                floorS = drain(floorRig, load, sent -> echoes.count.get() >= before + sent);
+                floorS = Backlogs.echo(floorRig, load, echoes);
                 steady(floorRig, load, echoes);
               }
               Drain large =
                   service(bench, new Rig(address, "large"), graph, load, new Answers("at"), echoes);
-              double events = DRAINED * load.starts().size();
+              double events = Backlogs.DRAINED * load.starts().size();
               bench.report("floor", events / floorS, "records/s");
               bench.report("share of the floor's rate", floorS / large.seconds(), "");
               Drain small =
@@ -82,7 +67,7 @@ final class StreamBenchmark implements Benchmark {
                       bench,
                       new Rig(address, "small"),
                       graph,
-                      Load.of(graph, DESTINATIONS, 10, LOAD_SECONDS, 0),
+                      Load.of(graph, Backlogs.DESTINATIONS, 10, LOAD_SECONDS, 0),
                       new Answers("at"),
                       null);
               bench.report("heap with 20,000 trips", large.heapMb(), "MB");
@@ -105,19 +90,12 @@ final class StreamBenchmark implements Benchmark {
     double idleMb = Bench.heapMb();
     try (Pipeline pipeline = rig.service(graph.network())) {
       Totals totals = pipeline.live().totals();
-      long taught = teach(pipeline, graph);
-      int trips = start(rig, pipeline, load);
-      double seconds =
-          drain(
-              rig,
-              load,
-              sent ->
-                  totals.get(Count.ACCEPTED) >= trips + sent
-                      && totals.get(Count.LESSONS) >= taught + sent);
+      int trips = load.starts().size();
+      double seconds = Backlogs.answer(rig, pipeline, load, Backlogs.teach(pipeline, graph));
       Drain drain = new Drain(seconds, Bench.heapMb() - idleMb);
       bench.report(
           "traversals learned from and answered, " + trips + " trips",
-          DRAINED * trips / seconds,
+          Backlogs.DRAINED * trips / seconds,
           "/s");
       if (floor != null) {
         try (Follower reader = new Follower(rig.cluster, Topic.ADVICE, answers)) {
@@ -140,53 +118,18 @@ final class StreamBenchmark implements Benchmark {
 
   /** The seconds that the same trips take for as many GPS fixes as the timed traversals. */
   private static double positions(Rig rig, PhGraph graph) {
-    Load load = Load.of(graph, DESTINATIONS, 100, 0, WARM + DRAINED);
+    Load load = Load.of(graph, Backlogs.DESTINATIONS, 100, 0, Backlogs.WARM + Backlogs.DRAINED);
     try (Pipeline pipeline = rig.service(graph.network())) {
       Totals totals = pipeline.live().totals();
-      teach(pipeline, graph);
-      int trips = start(rig, pipeline, load);
-      return drain(
+      Backlogs.teach(pipeline, graph);
+      int trips = Backlogs.start(rig, pipeline, load);
+      return Backlogs.drain(
           rig, load.positions(), trips, sent -> totals.get(Count.ACCEPTED) >= trips + sent);
     }
   }
 
-  /** Returns the number of trips, once each has its policy. */
-  private static int start(Rig rig, Pipeline pipeline, Load load) {
-    int trips = load.starts().size();
-    rig.release(load.starts());
-    Rig.secondsUntil(
-        () ->
-            pipeline.live().totals().get(Count.ACCEPTED) >= trips
-                && pipeline.live().policies().size() >= DESTINATIONS);
-    return trips;
-  }
-
-  /** Returns the number of lessons, once the model holds them. */
-  private static int teach(Pipeline pipeline, PhGraph graph) {
-    List<InputProducer.Item> lessons = Load.history(graph, HISTORY);
-    pipeline.inlet().publish(Topic.LESSONS, lessons);
-    int count = lessons.size();
-    Rig.secondsUntil(() -> pipeline.live().graph().observations() >= count);
-    return count;
-  }
-
-  /** The seconds that the timed backlog takes; {@code done} is asked about the number sent. */
-  private static double drain(Rig rig, Load load, IntPredicate done) {
-    return drain(rig, load.traversals(), load.starts().size(), done);
-  }
-
-  private static double drain(
-      Rig rig, List<InputProducer.Item> events, int trips, IntPredicate done) {
-    int warm = WARM * trips;
-    int all = (WARM + DRAINED) * trips;
-    rig.release(events.subList(0, warm));
-    Rig.secondsUntil(() -> done.test(warm));
-    rig.release(events.subList(warm, all));
-    return Rig.secondsUntil(() -> done.test(all));
-  }
-
   private static int drained(Load load) {
-    return (WARM + DRAINED) * load.starts().size();
+    return (Backlogs.WARM + Backlogs.DRAINED) * load.starts().size();
   }
 
   private static void steady(Rig rig, Load load, Answers answers) {

@@ -1,29 +1,28 @@
 package io.phaseway.simulators.internal.demo;
 
-import io.phaseway.solver.internal.conditions.Conditions;
-import io.phaseway.fitting.internal.statistics.Jam;
-import io.phaseway.fitting.internal.model.LearningSettings;
-import io.phaseway.fitting.internal.snapshot.LiveModel;
-import java.time.ZoneOffset;
-
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.phaseway.advisor.internal.demo.DemoControls;
 import io.phaseway.advisor.internal.http.Json;
 import io.phaseway.advisor.internal.service.InputProducer;
 import io.phaseway.advisor.internal.service.Pipeline;
+import io.phaseway.fitting.internal.model.LearningSettings;
+import io.phaseway.fitting.internal.snapshot.LiveModel;
+import io.phaseway.fitting.internal.statistics.Jam;
 import io.phaseway.network.internal.file.Traversal;
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.simulators.internal.backtest.Score;
 import io.phaseway.simulators.internal.replay.Inbox;
 import io.phaseway.simulators.internal.replay.Messages;
 import io.phaseway.simulators.internal.traffic.Traffic;
+import io.phaseway.solver.internal.conditions.Conditions;
 import io.phaseway.streams.internal.kafka.Follower;
 import io.phaseway.streams.internal.kafka.Topic;
 import io.phaseway.streams.internal.kafka.Wiring;
 import io.phaseway.streams.internal.live.Live;
 import java.time.Duration;
 import java.time.Instant;
+import java.time.ZoneOffset;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -75,8 +74,12 @@ public final class Demo implements DemoControls {
         new Streets(network, 1000 * Instant.now().minus(HEAD_START.plus(HISTORY)).getEpochSecond());
     dispatch = new Dispatch(streets, board, vans);
     // The calibration must have seen trips as long as the vans': rare jams add up along a route.
-streets.updateNavigator(new LiveModel(network, LearningSettings.defaults(ZoneOffset.UTC)).snapshot(), Conditions.NONE);
-for (long second = 0; second < HISTORY.toSeconds(); second++) { streets.traffic.step(); dispatch.stepUnadvised();
+    streets.updateNavigator(
+        new LiveModel(network, LearningSettings.defaults(ZoneOffset.UTC)).snapshot(),
+        Conditions.NONE);
+    for (long second = 0; second < HISTORY.toSeconds(); second++) {
+      streets.traffic.step();
+      dispatch.stepUnadvised();
     }
   }
 
@@ -124,7 +127,8 @@ for (long second = 0; second < HISTORY.toSeconds(); second++) { streets.traffic.
     if (tick % NAVIGATOR_STEPS == 0) {
       streets.updateNavigator(live.graph(), live.conditions());
     }
-    if (streets.traffic.nowMs() < System.currentTimeMillis()) {
+    // A fast clock would multiply the service's latency, and spend a budget before its trip began.
+    if (streets.traffic.nowMs() < System.currentTimeMillis() && !dispatch.stillAwaitsAdvice()) {
       streets.traffic.step();
       dispatch.step();
     }

@@ -1,10 +1,9 @@
 package io.phaseway.simulators.internal.demo;
 
-import io.phaseway.simulators.internal.traffic.Rider;
-import io.phaseway.simulators.internal.traffic.Traffic;
-
 import io.phaseway.network.internal.graph.Components;
 import io.phaseway.network.internal.graph.Network;
+import io.phaseway.simulators.internal.traffic.Rider;
+import io.phaseway.simulators.internal.traffic.Traffic;
 import io.phaseway.solver.internal.guide.Event;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -37,11 +36,11 @@ final class Dispatch {
   private final List<Errand> open = new ArrayList<>();
   private final @Nullable TouringVan[] touring;
   private final BitSet connected = new BitSet();
-  
-/** The vans that are on an errand of the history. */
-private final BitSet busy = new BitSet();
 
-private int errands;
+  /** The vans that are on an errand of the history. */
+  private final BitSet busy = new BitSet();
+
+  private int errands;
 
   Dispatch(Streets streets, Scoreboard board, int vans) {
     this.streets = streets;
@@ -62,6 +61,10 @@ private int errands;
 
   static String name(int van) {
     return "van-" + (van + 1);
+  }
+
+  boolean stillAwaitsAdvice() {
+    return open.stream().anyMatch(Errand::stillAwaitsAdvice);
   }
 
   void step() {
@@ -94,60 +97,70 @@ private int errands;
   }
 
   /** A step of the history, in which the vans drive the same kind of errand by the navigator. */
-void stepUnadvised() {
-  int van = (int) (streets.traffic.nowMs() / Traffic.STEP_MS % current.length);
-  int[] route = busy.get(van) ? new int[0] : drawRoute();
-  if (route.length > 0) {
-    busy.set(van);
-    streets.traffic.enter(new Unadvised(van, "t" + ++errands, route), route[0], streets.traffic.nowMs());
-  }
-}
-
-private final class Unadvised extends Rider {
-  private final int van;
-  private final String trip;
-  private final int[] route;
-  private int driven;
-
-  Unadvised(int van, String trip, int[] route) {
-    super(random.nextLong());
-    this.van = van;
-    this.trip = trip;
-    this.route = route;
-  }
-
-  @Override
-  protected int reached(int edge, long enteredAtMs, long exitedMs) {
-    streets.report(name(van), trip, new Event.Traversal(edge, enteredAtMs, exitedMs));
-    busy.set(van, ++driven < route.length);
-    return driven < route.length ? route[driven] : -1;
-  }
-}
-
-private @Nullable Errand next(int van) {
-  int[] route = drawRoute();
-  if (route.length == 0) {
-    return null;
-  }
-  long nowMs = streets.traffic.nowMs();
-  long deadlineMs = nowMs + (long) (1000 * streets.navigator().expectedS(route) * random.nextDouble(1, 1.35));
-  Errand errand = new Errand(streets, name(van), "t" + ++errands,
-    Event.Start.between(nowMs, streets.network.from(route[0]), streets.network.to(route[route.length - 1]), deadlineMs));
-  open.add(errand);
-  return errand;
-}
-
-/** The navigator's route for a new errand; empty if none was found. */
-private int[] drawRoute() {
-  int destination = depots[random.nextInt(DEPOTS)];
-  for (int left = TRIES; left > 0; left--) {
-    int origin = junctions[random.nextInt(junctions.length)];
-    int[] route = streets.navigator().route(origin, -1, destination);
-    double expectedS = streets.navigator().expectedS(route);
-    if (route.length > 0 && (left <= 2 || (expectedS >= SHORTEST_S && expectedS <= LONGEST_S))) {
-      return route;
+  void stepUnadvised() {
+    int van = (int) (streets.traffic.nowMs() / Traffic.STEP_MS % current.length);
+    int[] route = busy.get(van) ? new int[0] : drawRoute();
+    if (route.length > 0) {
+      busy.set(van);
+      streets.traffic.enter(
+          new Unadvised(van, "t" + ++errands, route), route[0], streets.traffic.nowMs());
     }
   }
-  return new int[0];
-}
+
+  private final class Unadvised extends Rider {
+    private final int van;
+    private final String trip;
+    private final int[] route;
+    private int driven;
+
+    Unadvised(int van, String trip, int[] route) {
+      super(random.nextLong());
+      this.van = van;
+      this.trip = trip;
+      this.route = route;
+    }
+
+    @Override
+    protected int reached(int edge, long enteredAtMs, long exitedMs) {
+      streets.report(name(van), trip, new Event.Traversal(edge, enteredAtMs, exitedMs));
+      busy.set(van, ++driven < route.length);
+      return driven < route.length ? route[driven] : -1;
+    }
+  }
+
+  private @Nullable Errand next(int van) {
+    int[] route = drawRoute();
+    if (route.length == 0) {
+      return null;
+    }
+    long nowMs = streets.traffic.nowMs();
+    long deadlineMs =
+        nowMs + (long) (1000 * streets.navigator().expectedS(route) * random.nextDouble(1, 1.35));
+    Errand errand =
+        new Errand(
+            streets,
+            name(van),
+            "t" + ++errands,
+            Event.Start.between(
+                nowMs,
+                streets.network.from(route[0]),
+                streets.network.to(route[route.length - 1]),
+                deadlineMs));
+    open.add(errand);
+    return errand;
+  }
+
+  /** The navigator's route for a new errand; empty if none was found. */
+  private int[] drawRoute() {
+    int destination = depots[random.nextInt(DEPOTS)];
+    for (int left = TRIES; left > 0; left--) {
+      int origin = junctions[random.nextInt(junctions.length)];
+      int[] route = streets.navigator().route(origin, -1, destination);
+      double expectedS = streets.navigator().expectedS(route);
+      if (route.length > 0 && (left <= 2 || (expectedS >= SHORTEST_S && expectedS <= LONGEST_S))) {
+        return route;
+      }
+    }
+    return new int[0];
+  }
 }

@@ -1,6 +1,5 @@
 package io.phaseway.simulators.internal.demo;
 
-
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -20,6 +19,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Errand {
   private static final long PROGRESS_MS = 20_000;
+  private static final long FIRST_ADVICE_MS = 2_000;
   private static final long FIX_MS = 4_000;
   private static final long UNFINISHED = -1;
   private static final long GIVEN_UP = Long.MAX_VALUE;
@@ -88,10 +88,9 @@ final class Errand {
 
   /** All set off together, once the first advice is in. */
   private void departIfAdvised() {
-    JsonNode advice = streets.inbox.advice(van);
-    if (advice.path("trip").asText().equals(trip)) {
+    if (isAdvised()) {
       departed = true;
-      promised = advice.path("on_time_probability").asDouble();
+      promised = streets.inbox.advice(van).path("on_time_probability").asDouble();
       long nowMs = streets.traffic.nowMs();
       long seed = nowMs + van.hashCode();
       advised = new Advised(seed);
@@ -106,6 +105,15 @@ final class Errand {
     if (edge >= 0) {
       streets.traffic.enter(rider, edge, nowMs);
     }
+  }
+
+  /** Whether the first advice is overdue, as it is from a service that has only just started. */
+  boolean stillAwaitsAdvice() {
+    return !departed && streets.traffic.nowMs() - start.atMs() >= FIRST_ADVICE_MS && !isAdvised();
+  }
+
+  private boolean isAdvised() {
+    return streets.inbox.advice(van).path("trip").asText().equals(trip);
   }
 
   boolean vanIsFree() {

@@ -1,11 +1,9 @@
 package io.phaseway.simulators.internal.demo;
 
-import io.phaseway.solver.internal.conditions.Conditions;
-import io.phaseway.fitting.internal.model.PhGraph;
-
 import static java.util.Objects.requireNonNull;
 
 import io.phaseway.advisor.internal.service.InputProducer;
+import io.phaseway.fitting.internal.model.PhGraph;
 import io.phaseway.network.internal.file.Traversal;
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.simulators.internal.race.Navigator;
@@ -13,8 +11,8 @@ import io.phaseway.simulators.internal.replay.Inbox;
 import io.phaseway.simulators.internal.replay.Messages;
 import io.phaseway.simulators.internal.traffic.Traffic;
 import io.phaseway.simulators.internal.traffic.World;
+import io.phaseway.solver.internal.conditions.Conditions;
 import io.phaseway.solver.internal.guide.Event;
-import io.phaseway.streams.internal.live.Live;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -57,17 +55,19 @@ final class Streets implements Traffic.Telemetry {
 
   @Override
   public void report(long car, Event event) {
-  report("car-" + car, "1", event);
-}
-
-/** Into the history until that is taken, and then as telemetry. */
-void report(String vehicle, String trip, Event event) {
-  if (history == null) {
-    outbox.add(Messages.of(network, vehicle, trip, event));
-  } else if (event instanceof Event.Traversal leg) {
-    history.add(new Traversal(vehicle, trip, network.edgeId(leg.edge()), leg.enteredMs(), leg.exitedMs(), 0));
+    report("car-" + car, "1", event);
   }
-}
+
+  /** Into the history until that is taken, and then as telemetry. */
+  void report(String vehicle, String trip, Event event) {
+    if (history == null) {
+      outbox.add(Messages.of(network, vehicle, trip, event));
+    } else if (event instanceof Event.Traversal leg) {
+      history.add(
+          new Traversal(
+              vehicle, trip, network.edgeId(leg.edge()), leg.enteredMs(), leg.exitedMs(), 0));
+    }
+  }
 
   /** What has been driven so far, in order of exit. Later reports are telemetry. */
   List<Traversal> takeHistory() {
@@ -77,8 +77,6 @@ void report(String vehicle, String trip, Event event) {
     return taken;
   }
 
-  
-
   List<InputProducer.Item> takeTelemetry() {
     List<InputProducer.Item> taken = outbox;
     outbox = new ArrayList<>();
@@ -86,7 +84,9 @@ void report(String vehicle, String trip, Event event) {
   }
 
   /** The navigator sees the same live means and closures as the advisor. */
-  void updateNavigator(PhGraph graph, Conditions conditions) { navigator = new Navigator(graph, conditions, traffic.nowMs()); }
+  void updateNavigator(PhGraph graph, Conditions conditions) {
+    navigator = new Navigator(graph, conditions, traffic.nowMs());
+  }
 
   Navigator navigator() {
     return requireNonNull(navigator);

@@ -25,7 +25,7 @@ final class Link {
   final List<Rider> riders = new ArrayList<>(0);
   final int lanes;
   final int room;
-final double lengthM;
+  final double lengthM;
   private final double freeFlowMs;
   private long cycleMs;
   private long greenFromMs;
@@ -42,7 +42,7 @@ final double lengthM;
 
   Link(Network network, int edge, boolean signals) {
     double mappedM = network.road(edge).lengthM();
-lengthM = Double.isNaN(mappedM) ? ASSUMED_SPEED_MS * network.typicalS(edge) : mappedM;
+    lengthM = Double.isNaN(mappedM) ? ASSUMED_SPEED_MS * network.typicalS(edge) : mappedM;
     freeFlowMs = 1000 * network.typicalS(edge);
     lanes = lanes(network, edge);
     room = (int) Math.max(3, lanes * lengthM / CAR_SPACE_M);

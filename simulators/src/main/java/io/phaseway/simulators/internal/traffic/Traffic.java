@@ -26,17 +26,17 @@ public final class Traffic {
   private static final long DIVERT_MS = 15_000;
 
   /** How much likelier a car is to turn into a side street with room than into any full road. */
-private static final int OPEN_ROAD = 20;
+  private static final int OPEN_ROAD = 20;
 
-private static final long PROGRESS_MS = 30_000;
+  private static final long PROGRESS_MS = 30_000;
 
   private final Network network;
   private final World world;
   private final RandomGenerator random;
   private final Link[] links;
   private final long room;
-private final double lengthM;
-private final double longestM;
+  private final double lengthM;
+  private final double longestM;
   private final long peakMs;
   private final double peakHeight;
   private final int reporters;
@@ -64,8 +64,10 @@ private final double longestM;
     Arrays.setAll(links, edge -> new Link(network, edge, world.signals()));
     room = Arrays.stream(links).mapToLong(link -> link.room).sum();
     lengthM = Arrays.stream(links).mapToDouble(link -> link.lengthM).sum();
-longestM = Arrays.stream(links).mapToDouble(link -> link.lengthM).max().orElse(0);
-peakMs = startMs - Math.floorMod(startMs, 24 * HOUR_MS)
+    longestM = Arrays.stream(links).mapToDouble(link -> link.lengthM).max().orElse(0);
+    peakMs =
+        startMs
+            - Math.floorMod(startMs, 24 * HOUR_MS)
             + (long) (HOUR_MS * random.nextGaussian(8, 0.1));
     peakHeight = random.nextDouble(0.8, 1.2);
   }
@@ -123,8 +125,8 @@ peakMs = startMs - Math.floorMod(startMs, 24 * HOUR_MS)
     long fromMs = nowMs;
     nowMs += STEP_MS;
     if (random.nextDouble() < world.incidentsPerKmHour() * lengthM / 1000 * STEP_MS / HOUR_MS) {
-  incident(incidentEdge(), Duration.ofSeconds(random.nextLong(300, 1_200)));
-}
+      incident(incidentEdge(), Duration.ofSeconds(random.nextLong(300, 1_200)));
+    }
     double wanted = room * world.load((double) (nowMs - peakMs) / HOUR_MS, peakHeight);
     for (; cars < wanted; cars++) {
       Car car =
@@ -144,15 +146,15 @@ peakMs = startMs - Math.floorMod(startMs, 24 * HOUR_MS)
   }
 
   /** By length, since a real map cuts its main roads into many more edges than they have blocks. */
-private int incidentEdge() {
-  int edge = busyEdge();
-  while (random.nextDouble() * longestM > links[edge].lengthM) {
-    edge = busyEdge();
+  private int incidentEdge() {
+    int edge = busyEdge();
+    while (random.nextDouble() * longestM > links[edge].lengthM) {
+      edge = busyEdge();
+    }
+    return edge;
   }
-  return edge;
-}
 
-/** A random edge, major ones twice as often. */
+  /** A random edge, major ones twice as often. */
   private int busyEdge() {
     int edge = random.nextInt(links.length);
     return random.nextInt(2) < links[edge].lanes ? edge : busyEdge();
@@ -225,7 +227,7 @@ private int incidentEdge() {
     car.blockedMs = 0;
     car.readyMs = links[edge].readyMs(atMs, car.slowness * edgeSlowness(random));
     car.leftM -= links[edge].lengthM + 1;
-car.next = car.leftM > 0 ? turn(edge) : -1;
+    car.next = car.leftM > 0 ? turn(edge) : -1;
     links[edge].cars.add(car);
   }
 
@@ -240,7 +242,7 @@ car.next = car.leftM > 0 ? turn(edge) : -1;
           && !rules.banned(turn)
           && !rules.closed(network.turnTo(turn))) {
         // Drivers who kept joining a full road would lock a real map's ring roads for good.
-int weight = next.cars.size() >= next.room ? 1 : OPEN_ROAD * next.lanes * next.lanes;
+        int weight = next.cars.size() >= next.room ? 1 : OPEN_ROAD * next.lanes * next.lanes;
         total += weight;
         choice = random.nextInt(total) < weight ? network.turnTo(turn) : choice;
       }

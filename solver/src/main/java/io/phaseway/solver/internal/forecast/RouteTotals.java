@@ -64,6 +64,24 @@ public final class RouteTotals {
     return edges == 0 ? 0 : Math.abs(nowS / edgesS(edges) - 1);
   }
 
+  /**
+   * The most that any one edge of this route takes beyond its {@code earlier} price, once that is
+   * brought to the same total, as a share of the route's time. The earlier route ends with this
+   * one.
+   */
+  public double mostAdded(RouteTotals earlier) {
+    double totalS = edgesS(route.length);
+    double scale = totalS / earlier.edgesS(route.length);
+    double mostS = 0;
+    for (int k = 1; k <= route.length; k++) {
+      mostS =
+          Math.max(
+              mostS,
+              edgesS(k) - edgesS(k - 1) - scale * (earlier.edgesS(k) - earlier.edgesS(k - 1)));
+    }
+    return mostS / totalS;
+  }
+
   MomentSum sum(Drive drive) {
     int length = drive.route().length;
     int fresh = fresh(drive.route());

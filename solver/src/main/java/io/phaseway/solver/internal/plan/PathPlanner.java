@@ -55,7 +55,7 @@ final class PathPlanner {
       }
     }
     // Times are compared before calibration, as every search compares them, and stated after it.
-    choices = Preference.ranked(choices, question.presentEdge());
+    choices = Preference.ranked(choices, question);
     Decision chosen = requireNonNull(byExit.get(choices.get(0).edge()));
     double plainS = choices.get(0).expectedS();
     choices.replaceAll(
@@ -63,6 +63,19 @@ final class PathPlanner {
             new Plan.Choice(
                 each.edge(), each.probability(), chosen.expectedS() + (each.expectedS() - plainS)));
     return chosen.among(choices);
+  }
+
+  /**
+   * The rest of an earlier path at the present prices, or null if one of its edges has become so
+   * much slower that another way may be better. A change that is spread over all edges moves every
+   * way alike.
+   */
+  static @Nullable PricedRoute repriced(Question question, PricedRoute earlier) {
+    if (question.present().length == 0 || !earlier.totals().endsWith(question.present())) {
+      return null;
+    }
+    PricedRoute now = PricedRoute.of(question, question.present(), null);
+    return now.totals().mostAdded(earlier.totals()) > TUNING.repriced() ? null : now;
   }
 
   /**

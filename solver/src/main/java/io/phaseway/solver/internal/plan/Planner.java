@@ -159,7 +159,12 @@ public final class Planner {
                     ? repriced(request, question, conditions, policy)
                     : priced(kept, true));
     if (decision == null) {
-      decision = paths.decide(question, priced(kept, false));
+      decision =
+          paths.decide(
+              question,
+              kept == null
+                  ? repricedPath(request, question, conditions, policy)
+                  : priced(kept, false));
     }
     if (decision != null && request.method() == Method.REFERENCE) {
       return new Answer(question, ReferencePlanner.decide(question), List.of());
@@ -184,6 +189,21 @@ public final class Planner {
             && priced(previous, true) != null
             && previous.inputs.sameAs(conditions, policy)
         ? PolicyPlanner.repriced(question, policy, previous.route())
+        : null;
+  }
+
+  /** The same for a plan by paths, which spares a search where no tree is kept. */
+  private @Nullable PricedRoute repricedPath(
+      Request request, Question question, Conditions conditions, @Nullable Policy policy) {
+    Plan previous = request.previous();
+    PricedRoute earlier = priced(previous, false);
+    return previous != null
+            && earlier != null
+            && !cache.hasTree(question)
+            && previous.inputs.sameAs(conditions, policy)
+            && Math.abs(request.atMs() - previous.inputs.atMs)
+                <= TUNING.lifeMs(question.graph().network())
+        ? PathPlanner.repriced(question, earlier)
         : null;
   }
 

@@ -7,6 +7,9 @@ import io.phaseway.network.internal.graph.Network;
  *
  * @param timeWeight the chance of being on time that doubling the expected time is worth. When a
  *     deadline is certain or hopeless all edges tie on the chance, and vehicles would wander
+ * @param doubtedChance a learned model's chances are good to a few points. A route that gains less
+ *     than this must not be much slower, or a van that will be late anyway gambles and is far later
+ * @param doubtedTime the share of the time from which all of that gain is asked for
  * @param timeMargin the share of the time that a new route must save, so that advice is steady
  * @param chanceMargin the chance that it must gain instead, at even odds
  * @param worthNamingS without a policy, how much longer than the best an exit may be and still be
@@ -26,6 +29,8 @@ import io.phaseway.network.internal.graph.Network;
  */
 record PlannerTuning(
     double timeWeight,
+    double doubtedChance,
+    double doubtedTime,
     double timeMargin,
     double chanceMargin,
     double worthNamingS,
@@ -41,6 +46,8 @@ record PlannerTuning(
   static final PlannerTuning TUNING =
       new PlannerTuning(
           /* timeWeight= */ 0.03,
+          /* doubtedChance= */ 0.05,
+          /* doubtedTime= */ 0.1,
           /* timeMargin= */ 0.005,
           /* chanceMargin= */ 0.003,
           /* worthNamingS= */ 60,

@@ -68,7 +68,7 @@ final class PolicyPlanner {
     if (choices.isEmpty()) {
       return null;
     }
-    choices = Preference.ranked(choices, question.presentEdge());
+    choices = Preference.ranked(choices, question);
     int edge = choices.get(0).edge();
     Way way = onKnown && edge == present[0] ? usual : way(walk(edge, scale), usual);
     return way == null ? null : decision(way, choices);
@@ -81,7 +81,7 @@ final class PolicyPlanner {
       return along;
     }
     List<Plan.Choice> quickest =
-        Preference.ranked(JunctionChoices.of(question, policy, Double.NaN), question.presentEdge());
+        Preference.ranked(JunctionChoices.of(question, policy, Double.NaN), question);
     return quickest.isEmpty() ? null : walk(quickest.get(0).edge(), PolicyScale.NO_DEADLINE);
   }
 

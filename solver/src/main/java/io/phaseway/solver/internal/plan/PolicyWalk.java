@@ -12,6 +12,12 @@ import org.jspecify.annotations.Nullable;
 final class PolicyWalk {
   private static final int[] NO_EDGES = {};
 
+  /**
+   * After so many edges a detour takes the least-mean turns back to the known route. Each is still
+   * decided when the vehicle gets there, and the next policy's walk weighs them all.
+   */
+  private static final int WEIGHED_DETOUR_EDGES = 6;
+
   private final Policy policy;
   private final PhGraph graph;
   private int[] places = new int[16];
@@ -68,7 +74,10 @@ final class PolicyWalk {
         return walk;
       }
       int presentEdge = onPresent && walk.length < present.length ? present[walk.length] : -1;
-      place = walk.turn(place, scale, budgetS - walk.meanS, presentEdge);
+      place =
+          known.length > 0 && walk.length > WEIGHED_DETOUR_EDGES
+              ? policy.next(place, 0)
+              : walk.turn(place, scale, budgetS - walk.meanS, presentEdge);
     }
     return null;
   }
@@ -115,7 +124,8 @@ final class PolicyWalk {
               ? usualChance
               : scale.chance(policy.onTime(next, budgetS - turnS), usualChance, expectedS - usualS);
       double score =
-          Preference.score(
+          Preference.turnScore(
+              graph,
               chance,
               expectedS,
               Math.max(usualS, policy.expectedS(choice)),

@@ -2,6 +2,7 @@ package io.phaseway.solver.internal.plan;
 
 import static io.phaseway.solver.internal.plan.PlannerTuning.TUNING;
 
+import io.phaseway.fitting.internal.model.PhGraph;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -27,6 +28,17 @@ final class Preference {
         : score;
   }
 
+  /** The same for a turn, where {@code usualS} is the least expected time of the rivals. */
+  static double turnScore(
+      PhGraph graph, double probability, double expectedS, double usualS, boolean present) {
+    double slower = expectedS / Math.max(1e-9, usualS) - 1 - (present ? TUNING.timeMargin() : 0);
+    double doubted =
+        graph.calibration() == null
+            ? 0
+            : TUNING.doubtedChance() * Math.min(1, slower / TUNING.doubtedTime());
+    return score(probability, expectedS, usualS, present) - doubted;
+  }
+
   /** Whether a decision is better than another; null stands for no way. */
   static boolean beats(@Nullable Decision rival, boolean present, @Nullable Decision other) {
     if (rival == null || other == null) {
@@ -48,7 +60,7 @@ final class Preference {
   }
 
   /** The choices from best to worst. */
-  static List<Plan.Choice> ranked(List<Plan.Choice> choices, int presentEdge) {
+  static List<Plan.Choice> ranked(List<Plan.Choice> choices, Question question) {
     double least = Double.POSITIVE_INFINITY;
     for (Plan.Choice choice : choices) {
       least = Math.min(least, choice.expectedS());
@@ -57,7 +69,13 @@ final class Preference {
     List<Plan.Choice> ranked = new ArrayList<>(choices);
     ranked.sort(
         Comparator.comparingDouble(
-            c -> -score(c.probability(), c.expectedS(), usualS, c.edge() == presentEdge)));
+            c ->
+                -turnScore(
+                    question.graph(),
+                    c.probability(),
+                    c.expectedS(),
+                    usualS,
+                    c.edge() == question.presentEdge())));
     return ranked;
   }
 }

@@ -59,7 +59,8 @@ public record PolicyFollowers(Plan.Choice promised, double onTime, double meanS)
                 new int[0],
                 false);
         Plan.Choice choice =
-            Preference.ranked(JunctionChoices.of(question, policy, budgetS - spentS), -1).get(0);
+            Preference.ranked(JunctionChoices.of(question, policy, budgetS - spentS), question)
+                .get(0);
         promised = promised == null ? choice : promised;
         double[] regimes = truth.entering(world, choice.edge());
         int regime = 0;

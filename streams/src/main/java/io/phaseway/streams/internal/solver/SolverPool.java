@@ -26,6 +26,10 @@ public final class SolverPool implements AutoCloseable {
   private static final int QUEUED_PER_THREAD = 4;
   private static final double ROUTINE_BYTES_PER_MS = 4000;
   private static final int CORES_LEFT_UNDER_LOAD = 2;
+
+  /** With no core to spare, a solve is followed by a rest of so many times its length. */
+  private static final int RESTS_UNDER_LOAD = 5;
+
   private static final double BURST_BYTES = 4e6;
 
   private final Live live;
@@ -100,7 +104,7 @@ public final class SolverPool implements AutoCloseable {
       solveTime.record(tookNanos, TimeUnit.NANOSECONDS);
       done.accept(new Result(order, policy, ""));
       if (live.underLoad() && threads <= CORES_LEFT_UNDER_LOAD) {
-        LockSupport.parkNanos(Math.min(2 * tookNanos, TimeUnit.SECONDS.toNanos(1)));
+        LockSupport.parkNanos(Math.min(RESTS_UNDER_LOAD * tookNanos, TimeUnit.SECONDS.toNanos(1)));
       }
     } catch (RuntimeException | OutOfMemoryError | StackOverflowError e) {
       done.accept(new Result(order, null, e.toString()));
