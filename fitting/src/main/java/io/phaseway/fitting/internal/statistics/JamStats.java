@@ -4,7 +4,8 @@ import io.phaseway.fitting.internal.codec.ByteReader;
 import io.phaseway.fitting.internal.codec.ByteWriter;
 import io.phaseway.fitting.internal.lesson.Lesson.Passage;
 
-/* * What the vehicles met that entered an edge after slow reports, in cells by the grade of those
+/**
+ * What the vehicles met that entered an edge after slow reports, in cells by the grade of those
  * reports, their age, and the size of the delay that they told of.
  */
 public final class JamStats {

@@ -121,23 +121,21 @@ final class Errand {
   }
 
   /**
-   * Scores the trip once all three have arrived or its deadline has passed, since waiting for the
-   * last would hide whoever is stuck. False while any still drives.
+   * Scores the trip once its deadline has passed, as the service does: counted on arrival, the quick would run ahead of the late. False until that is done and all three have arrived.
    */
   boolean settle(Scoreboard board) {
     List<Long> endsMs = List.of(advisedMs, control.arrivedMs, fixed.arrivedMs);
     boolean ended = !endsMs.contains(UNFINISHED);
     if (departed && !endsMs.contains(GIVEN_UP)) {
-      if (!judged && (ended || streets.traffic.nowMs() > start.deadlineMs())) {
+      if (!judged && streets.traffic.nowMs() > start.deadlineMs()) {
         judged = true;
         board.judge(
             promised, onTime(advisedMs), onTime(control.arrivedMs), onTime(fixed.arrivedMs));
       }
-      if (ended) {
-        board.time(start.atMs(), advisedMs, control.arrivedMs, fixed.arrivedMs);
+      if (ended && judged) { board.time(start.atMs(), advisedMs, control.arrivedMs, fixed.arrivedMs);
       }
     }
-    return ended;
+    return ended && (judged || endsMs.contains(GIVEN_UP));
   }
 
   private boolean onTime(long arrivedMs) {

@@ -5,7 +5,7 @@ import io.phaseway.solver.internal.guide.Advice;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
-/** The trips that are over or past their deadline, and the times of those that are over. */
+/** The trips that are past their deadline, and the times of those that are over. */
 final class Scoreboard {
   final Side advised = new Side();
   final Side control = new Side();
