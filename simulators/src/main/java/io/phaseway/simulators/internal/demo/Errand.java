@@ -121,7 +121,8 @@ final class Errand {
   }
 
   /**
-   * Scores the trip once its deadline has passed, as the service does: counted on arrival, the quick would run ahead of the late. False until that is done and all three have arrived.
+   * Scores the trip once its deadline has passed, as the service does: counted on arrival, the
+   * quick would run ahead of the late. False until that is done and all three have arrived.
    */
   boolean settle(Scoreboard board) {
     List<Long> endsMs = List.of(advisedMs, control.arrivedMs, fixed.arrivedMs);
@@ -132,7 +133,8 @@ final class Errand {
         board.judge(
             promised, onTime(advisedMs), onTime(control.arrivedMs), onTime(fixed.arrivedMs));
       }
-      if (ended && judged) { board.time(start.atMs(), advisedMs, control.arrivedMs, fixed.arrivedMs);
+      if (ended && judged) {
+        board.time(start.atMs(), advisedMs, control.arrivedMs, fixed.arrivedMs);
       }
     }
     return ended && (judged || endsMs.contains(GIVEN_UP));

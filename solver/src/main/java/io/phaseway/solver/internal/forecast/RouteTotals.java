@@ -53,6 +53,12 @@ public final class RouteTotals {
     return totals[last] - (edges == route.length ? 0 : totals[last - MomentSum.TOTALS * edges]);
   }
 
+  /** The same with the turns into those edges, which are not all of the route's. */
+  public double drivingS(int edges) {
+    int last = MomentSum.TOTALS * (route.length - 1);
+    return totals[last] - totals[last - MomentSum.TOTALS * edges];
+  }
+
   /** By what share a model prices the route's last edges differently. */
   public double priceChange(PhGraph graph, int edges, long atMs) {
     double nowS = 0;
@@ -65,21 +71,20 @@ public final class RouteTotals {
   }
 
   /**
-   * The most that any one edge of this route takes beyond its {@code earlier} price, once that is
-   * brought to the same total, as a share of the route's time. The earlier route ends with this
-   * one.
+   * The most that any one edge of the end that both routes share takes beyond its {@code earlier}
+   * price, once that is brought to the same total, as a share of this route's time.
    */
   public double mostAdded(RouteTotals earlier) {
-    double totalS = edgesS(route.length);
-    double scale = totalS / earlier.edgesS(route.length);
+    int shared = shared(earlier.route);
     double mostS = 0;
-    for (int k = 1; k <= route.length; k++) {
+    for (int k = 1; k <= shared; k++) {
+      double scale = edgesS(shared) / earlier.edgesS(shared);
       mostS =
           Math.max(
               mostS,
               edgesS(k) - edgesS(k - 1) - scale * (earlier.edgesS(k) - earlier.edgesS(k - 1)));
     }
-    return mostS / totalS;
+    return mostS / edgesS(route.length);
   }
 
   MomentSum sum(Drive drive) {
@@ -97,11 +102,15 @@ public final class RouteTotals {
 
   /** How many of a route's edges must be priced: the next few, and up to its first shared one. */
   private int fresh(int[] other) {
+    return Math.min(other.length, Math.max(FRESH_EDGES, other.length - shared(other) + 1));
+  }
+
+  private int shared(int[] other) {
     int shared = 0;
     while (shared < Math.min(route.length, other.length)
         && route[route.length - 1 - shared] == other[other.length - 1 - shared]) {
       shared++;
     }
-    return Math.min(other.length, Math.max(FRESH_EDGES, other.length - shared + 1));
+    return shared;
   }
 }

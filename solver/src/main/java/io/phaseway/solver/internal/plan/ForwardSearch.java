@@ -5,8 +5,10 @@ import io.phaseway.network.internal.graph.EdgeQueue;
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.solver.internal.conditions.Exits;
 import io.phaseway.solver.internal.conditions.Notice;
+import io.phaseway.solver.internal.forecast.RouteTotals;
 import io.phaseway.solver.internal.policy.MeanTree;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -102,6 +104,41 @@ final class ForwardSearch {
       }
     }
     return null;
+  }
+
+  /**
+   * The quickest way that joins an {@code earlier} route among the nearest {@code most} edges, with
+   * the rest of that route; null if there is none.
+   */
+  int @Nullable [] rejoin(RouteTotals earlier, int most) {
+    int[] route = earlier.route();
+    Map<Integer, Integer> edgesAfter = new HashMap<>();
+    for (int k = 0; k < route.length; k++) {
+      edgesAfter.put(route[k], route.length - 1 - k);
+    }
+    Label joining = null;
+    double leastS = Double.POSITIVE_INFINITY;
+    for (Label label = next();
+        label != null && label.cost < Math.min(leastS, Exits.PENALTY_S);
+        label = next()) {
+      Integer after = arrives(label) ? Integer.valueOf(0) : edgesAfter.get(label.edge);
+      if (label.before != null && after != null && label.cost + earlier.drivingS(after) < leastS) {
+        joining = label;
+        leastS = label.cost + earlier.drivingS(after);
+      }
+      for (int edge :
+          labels.size() < most ? question.exits().from(question.node(), label.edge) : new int[0]) {
+        offer(drive(label, edge, question.atMs(), question.exits().penalty(label.edge, edge)), 0);
+      }
+    }
+    if (joining == null) {
+      return null;
+    }
+    int after = arrives(joining) ? 0 : edgesAfter.getOrDefault(joining.edge, 0);
+    return IntStream.concat(
+            Arrays.stream(joining.route()),
+            Arrays.stream(route, route.length - after, route.length))
+        .toArray();
   }
 
   private Label drive(Label before, int edge, long openMs, int penalty) {

@@ -7,6 +7,7 @@ import io.phaseway.network.internal.graph.Network;
 import io.phaseway.network.internal.graph.Waypoint;
 import io.phaseway.solver.internal.conditions.Exits;
 import io.phaseway.solver.internal.forecast.Approach;
+import io.phaseway.solver.internal.forecast.RouteTotals;
 import io.phaseway.solver.internal.policy.MeanTree;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -66,16 +67,30 @@ final class PathPlanner {
   }
 
   /**
-   * The rest of an earlier path at the present prices, or null if one of its edges has become so
-   * much slower that another way may be better. A change that is spread over all edges moves every
-   * way alike.
+   * Holds to an {@code earlier} route at the present prices, or leads back to it from nearby. Null
+   * if a tree is cheap, or if an edge has become so much slower that another way may be better. A
+   * change that is spread over all edges moves every way alike.
    */
-  static @Nullable PricedRoute repriced(Question question, PricedRoute earlier) {
-    if (question.present().length == 0 || !earlier.totals().endsWith(question.present())) {
+  @Nullable Decision withoutTree(Question question, RouteTotals earlier) {
+    Network network = question.graph().network();
+    int[] known = earlier.route();
+    if (network.edgeCount() < TUNING.largeNetworkEdges()
+        || cache.hasTree(question)
+        || known.length == 0
+        || Double.isNaN(question.destination().fractionOn(network, known[known.length - 1]))) {
       return null;
     }
-    PricedRoute now = PricedRoute.of(question, question.present(), null);
-    return now.totals().mostAdded(earlier.totals()) > TUNING.repriced() ? null : now;
+    int[] route =
+        question.present().length > 0
+            ? question.present()
+            : new ForwardSearch(question).rejoin(earlier, TUNING.rejoinEdges());
+    if (route == null || !question.exits().allows(question.approach().edge(), route)) {
+      return null;
+    }
+    PricedRoute now = PricedRoute.of(question, route, null);
+    return now.totals().mostAdded(earlier) > TUNING.repriced()
+        ? null
+        : Decision.holding(question, route, now);
   }
 
   /**

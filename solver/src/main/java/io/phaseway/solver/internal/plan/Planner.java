@@ -159,12 +159,7 @@ public final class Planner {
                     ? repriced(request, question, conditions, policy)
                     : priced(kept, true));
     if (decision == null) {
-      decision =
-          paths.decide(
-              question,
-              kept == null
-                  ? repricedPath(request, question, conditions, policy)
-                  : priced(kept, false));
+      decision = byPaths(request, question, conditions, kept);
     }
     if (decision != null && request.method() == Method.REFERENCE) {
       return new Answer(question, ReferencePlanner.decide(question), List.of());
@@ -192,19 +187,25 @@ public final class Planner {
         : null;
   }
 
-  /** The same for a plan by paths, which spares a search where no tree is kept. */
-  private @Nullable PricedRoute repricedPath(
-      Request request, Question question, Conditions conditions, @Nullable Policy policy) {
+  /**
+   * A tree of a city takes as long as a hundred other events, so an earlier route is used for as
+   * long as it will do.
+   */
+  private @Nullable Decision byPaths(
+      Request request, Question question, Conditions conditions, @Nullable Plan kept) {
     Plan previous = request.previous();
-    PricedRoute earlier = priced(previous, false);
-    return previous != null
-            && earlier != null
-            && !cache.hasTree(question)
-            && previous.inputs.sameAs(conditions, policy)
-            && Math.abs(request.atMs() - previous.inputs.atMs)
-                <= TUNING.lifeMs(question.graph().network())
-        ? PathPlanner.repriced(question, earlier)
-        : null;
+    PricedRoute earlier = previous == null ? null : previous.decision.priced();
+    Decision decision =
+        previous != null
+                && earlier != null
+                && request.method() == Method.SHARED_POLICY
+                && (question.present().length == 0 || (kept == null && !previous.fromPolicy()))
+                && previous.inputs.sameAs(conditions, previous.inputs.policy)
+                && Math.abs(request.atMs() - previous.inputs.atMs)
+                    <= TUNING.lifeMs(question.graph().network())
+            ? paths.withoutTree(question, earlier.totals())
+            : null;
+    return decision != null ? decision : paths.decide(question, priced(kept, false));
   }
 
   private static @Nullable PricedRoute priced(@Nullable Plan kept, boolean byPolicy) {

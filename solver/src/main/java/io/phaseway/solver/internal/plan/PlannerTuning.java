@@ -21,6 +21,8 @@ import io.phaseway.network.internal.graph.Network;
  * @param shortestLifeMs the least such life, so that a silent trip is not planned at every review
  * @param longestLifeMs the greatest such life
  * @param treePeriodMs trees for times of day this far apart are kept side by side
+ * @param largeNetworkEdges from this size a tree takes a millisecond, and is spared where it can be
+ * @param rejoinEdges how many edges are then searched for the way back to a route that was left
  * @param outdatedPolicy the factor between a policy's price of a route and the trip's own from
  *     which the paths advise better
  * @param unknownJam the same holds once a single edge has become slower by this share of the
@@ -39,6 +41,8 @@ record PlannerTuning(
     long shortestLifeMs,
     long longestLifeMs,
     long treePeriodMs,
+    int largeNetworkEdges,
+    int rejoinEdges,
     double outdatedPolicy,
     double unknownJam,
     long demandMs) {
@@ -56,6 +60,8 @@ record PlannerTuning(
           /* shortestLifeMs= */ 5_000,
           /* longestLifeMs= */ 300_000,
           /* treePeriodMs= */ 1_800_000,
+          /* largeNetworkEdges= */ 5_000,
+          /* rejoinEdges= */ 600,
           /* outdatedPolicy= */ 1.3,
           /* unknownJam= */ 0.04,
           /* demandMs= */ 60_000);

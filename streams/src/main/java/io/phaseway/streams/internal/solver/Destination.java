@@ -46,6 +46,13 @@ final class Destination {
   /** A jam's urgency is halved for a corridor of so many edges, which takes long to solve. */
   private static final double LARGE_CORRIDOR = 2000;
 
+  /**
+   * A deadline this far from the expected arrival, as a share of the time to go, is hardly in
+   * doubt. A policy then chooses as the paths do, and its urgency grows only so fast.
+   */
+  private static final double SETTLED_SLACK = 0.4;
+
+  private static final double SETTLED_URGENCY = 0.2;
   private static final long GAP_MS = 200;
   private static final long AFTER_FAILURE_MS = 30_000;
 
@@ -65,6 +72,9 @@ final class Destination {
 
   /** The drift that is due to jams since the last solve began. */
   private double jammed;
+
+  /** From {@link #SETTLED_URGENCY} up to 1, for the trip whose deadline is most in doubt. */
+  private double doubt;
 
   private long uncoveredSinceMs;
   private long notBeforeMs;
@@ -93,9 +103,15 @@ final class Destination {
     remove(record.trip());
     trips.put(record.trip(), record);
     tasks.merge(record.task(), 1, Integer::sum);
-    kind = requireNonNull(record.demand()).kind();
-    if (uncoveredSinceMs == 0
-        && (policy == null || !policy.covers(requireNonNull(record.demand())))) {
+    Demand demand = requireNonNull(record.demand());
+    kind = demand.kind();
+    double slack =
+        demand.hasDeadline()
+            ? Math.abs(demand.deadlineMs() - demand.arrivalMs())
+                / Math.max(1.0, (double) (demand.arrivalMs() - demand.atMs()))
+            : SETTLED_SLACK;
+    doubt = Math.max(trips.size() > 1 ? doubt : SETTLED_URGENCY, 1 - slack / SETTLED_SLACK);
+    if (uncoveredSinceMs == 0 && (policy == null || !policy.covers(demand))) {
       uncoveredSinceMs = wallMs;
     }
   }
@@ -150,7 +166,7 @@ final class Destination {
       return 0;
     }
     double crowd = 1 + Math.log(trips.size()) / 4;
-    double uncovered = crowd * (1 + waitMs(wallMs) / 1000.0);
+    double uncovered = crowd * doubt * (1 + waitMs(wallMs) / 1000.0);
     if (policy == null || solved == null) {
       return PRESSING + uncovered;
     }
@@ -175,7 +191,7 @@ final class Destination {
     }
     double change = drift < NOTABLE_DRIFT ? 0 : drift / NOTABLE_DRIFT * ageMs / NOTABLE_WAITS_MS;
     double urgency = Math.max(change, ageMs / REFRESH_MS);
-    return urgency < DUE ? 0 : Math.min(PRESSING - 1, crowd * urgency);
+    return urgency < DUE ? 0 : Math.min(PRESSING - 1, DUE + crowd * doubt * urgency);
   }
 
   private boolean touches(Conditions conditions) {

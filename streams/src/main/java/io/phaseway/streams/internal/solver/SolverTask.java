@@ -49,6 +49,13 @@ public final class SolverTask implements Processor<byte[], byte[], byte[], byte[
 
   private static final Duration TICK = Duration.ofMillis(25);
   private static final long MEASURE_NANOS = 1_000_000;
+
+  /**
+   * Choosing looks at every destination, so with thousands it waits so many times its own length.
+   */
+  private static final int CHOICE_PAUSES = 20;
+
+  private static final long LONGEST_PAUSE_NANOS = 120_000_000;
   private static final long SWEEP_MS = 60_000;
 
   /** The advisor withdraws every demand; this only clears up after a withdrawal that was lost. */
@@ -68,6 +75,7 @@ public final class SolverTask implements Processor<byte[], byte[], byte[], byte[
   private Ticker ticker;
   private Map<Integer, Jam> jams = Map.of();
   private long overrunNanos;
+  private long nextChoiceNanos = System.nanoTime();
   private long sweptMs;
   private long warnedMs;
 
@@ -171,9 +179,15 @@ public final class SolverTask implements Processor<byte[], byte[], byte[], byte[
     }
     noteJams(nowMs);
     measure(nowMs, wallMs);
-    int pending = choose(nowMs, wallMs);
-    if (tally.due(wallMs)) {
-      report(pending, wallMs);
+    long startNanos = System.nanoTime();
+    if (startNanos - nextChoiceNanos >= 0) {
+      int pending = choose(nowMs, wallMs);
+      if (tally.due(wallMs)) {
+        report(pending, wallMs);
+      }
+      nextChoiceNanos =
+          startNanos
+              + Math.min(LONGEST_PAUSE_NANOS, CHOICE_PAUSES * (System.nanoTime() - startNanos));
     }
     return !destinations.isEmpty();
   }

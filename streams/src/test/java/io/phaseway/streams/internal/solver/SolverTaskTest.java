@@ -13,7 +13,9 @@ import io.phaseway.solver.internal.policy.PolicySolver;
 import io.phaseway.streams.internal.live.Fixtures;
 import io.phaseway.streams.internal.live.Live;
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Properties;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BiConsumer;
@@ -107,6 +109,24 @@ class SolverTaskTest {
     assertThat(before.urgency(Conditions.NONE, 101_000))
         .isGreaterThan(waiting.urgency(Conditions.NONE, 101_000));
     assertThat(past.urgency(Conditions.NONE, 101_000)).isLessThan(Destination.DUE);
+  }
+
+  @Test
+  void aDeadlineInDoubtIsSolvedBeforeOneThatIsSafeOrHopelessButNoneStarves() {
+    Map<Integer, Destination> byDeadlineS = new HashMap<>();
+    for (int deadlineS : List.of(60, 185, 600)) {
+      Demand demand =
+          new Demand(
+              "0/3", VehicleKind.CAR, Waypoint.junction(3), 0, -1, 0, 180_000, 1000L * deadlineS);
+      byDeadlineS
+          .computeIfAbsent(deadlineS, unused -> new Destination("0/3"))
+          .add(new DemandRecord(1, 0, 0, demand), 1000);
+    }
+    double inDoubt = byDeadlineS.get(185).urgency(Conditions.NONE, 11_000);
+    for (Destination settled : List.of(byDeadlineS.get(60), byDeadlineS.get(600))) {
+      assertThat(settled.urgency(Conditions.NONE, 21_000)).isBetween(Destination.PRESSING, inDoubt);
+      assertThat(settled.urgency(Conditions.NONE, 71_000)).isGreaterThan(inDoubt);
+    }
   }
 
   @Test

@@ -1,0 +1,124 @@
+package io.phaseway.solver.internal.plan;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import io.phaseway.fitting.internal.model.FixedGraph;
+import io.phaseway.fitting.internal.model.PhGraph;
+import io.phaseway.network.internal.graph.Network;
+import io.phaseway.network.internal.graph.Waypoint;
+import io.phaseway.solver.Graphs;
+import io.phaseway.solver.internal.conditions.Conditions;
+import io.phaseway.solver.internal.conditions.Exits;
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.function.IntToDoubleFunction;
+import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+
+/**
+ * Trips by paths on a large grid whose trees are no longer kept, as with more destinations than
+ * trees fit in the heap.
+ */
+class WithoutTreeTest {
+  private static final int SIDE = 40;
+  private static final PhGraph GRID = grid();
+  private static final Waypoint GOAL = Waypoint.junction(GRID.network().requireNode("39.39"));
+
+  private final Planner planner = new Planner();
+
+  @Test
+  void aChangeSpreadOverTheRouteIsPricedWithoutASearch() {
+    Plan first = from("0.0");
+    PhGraph slower = scaled(edge -> 1.1);
+    Plan next = after(first, first.route()[0], slower, planner);
+    assertThat(next.route())
+        .containsExactly(Arrays.copyOfRange(first.route(), 1, first.route().length));
+    assertThat(next.expectedS())
+        .isCloseTo(1.1 * (first.expectedS() - GRID.meanS(first.route()[0], 0)), within(1.0));
+    assertThat(searched(first.route()[0], slower)).isFalse();
+  }
+
+  @Test
+  void oneSlowEdgeFarAheadIsAvoided() {
+    Plan first = from("0.0");
+    int jammed = first.route()[50];
+    PhGraph slower = scaled(edge -> edge == jammed ? 10 : 1);
+    assertThat(after(first, first.route()[0], slower, planner).route()).doesNotContain(jammed);
+    assertThat(searched(first.route()[0], slower)).isTrue();
+  }
+
+  @Test
+  void aVehicleThatStraysIsLedBackByAWayNearlyAsQuickAsTheBest() {
+    Network network = GRID.network();
+    DoubleSummaryStatistics excess = new DoubleSummaryStatistics();
+    for (int row = 1; row < SIDE - 1; row++) {
+      Plan first = from(row + "." + (1 + 7 * row % 20));
+      int strayed =
+          IntStream.range(network.outStart(first.node()), network.outEnd(first.node()))
+              .map(network::outEdge)
+              .filter(edge -> edge != first.route()[0])
+              .findFirst()
+              .orElseThrow();
+      Plan back = after(first, strayed, GRID, planner);
+      assertThat(searched(strayed, GRID)).isFalse();
+      assertThat(Exits.of(network, Conditions.NONE).allows(strayed, back.route())).isTrue();
+      excess.accept(back.expectedS() / after(null, strayed, GRID, new Planner()).expectedS() - 1);
+    }
+    assertThat(excess.getAverage()).isBetween(-1e-6, PlannerTuning.TUNING.timeMargin());
+    assertThat(excess.getMax()).isLessThan(0.02);
+  }
+
+  private static Plan from(String node) {
+    Waypoint origin = Waypoint.junction(GRID.network().requireNode(node));
+    return new Planner()
+        .plan(
+            Request.between(origin, GOAL, 0, Request.Method.SHARED_POLICY), Situation.of(GRID, 0));
+  }
+
+  private static Plan after(Plan previous, int edge, PhGraph graph, Planner by) {
+    return by.plan(atEndOf(edge).following(previous), Situation.of(graph, 0));
+  }
+
+  private static Request atEndOf(int edge) {
+    return Request.between(Waypoint.on(edge, 1), GOAL, 1000, Request.Method.SHARED_POLICY);
+  }
+
+  private boolean searched(int edge, PhGraph graph) {
+    Conditions open = Situation.of(graph, 0).forKind(null, 1000).conditions();
+    return planner.cache().hasTree(Question.of(atEndOf(edge), graph, open).get(0));
+  }
+
+  private static PhGraph scaled(IntToDoubleFunction factor) {
+    FixedGraph.Builder graph = FixedGraph.on(GRID.network());
+    for (int edge = 0; edge < GRID.network().edgeCount(); edge++) {
+      graph
+          .shape(edge, GRID.shape(edge))
+          .level(edge, factor.applyAsDouble(edge) * GRID.level(edge, 0));
+    }
+    return graph.build();
+  }
+
+  private static PhGraph grid() {
+    RandomGenerator random = new SplittableRandom(1);
+    StringBuilder roads = new StringBuilder();
+    for (int line = 0; line < SIDE; line++) {
+      for (int block = 0; block + 1 < SIDE; block++) {
+        for (List<String> ends :
+            List.of(
+                List.of(line + "." + block, line + "." + (block + 1)),
+                List.of(block + "." + line, (block + 1) + "." + line))) {
+          for (int way = 0; way < 2; way++) {
+            roads.append(
+                "%1$s-%2$s %1$s %2$s %3$d\n"
+                    .formatted(ends.get(way), ends.get(1 - way), random.nextInt(6, 15)));
+          }
+        }
+      }
+    }
+    return Graphs.of(roads.toString());
+  }
+}
