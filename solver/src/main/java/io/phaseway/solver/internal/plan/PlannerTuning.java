@@ -21,7 +21,7 @@ import io.phaseway.network.internal.graph.Network;
  * @param shortestLifeMs the least such life, so that a silent trip is not planned at every review
  * @param longestLifeMs the greatest such life
  * @param treePeriodMs trees for times of day this far apart are kept side by side
- * @param largeNetworkEdges from this size a tree takes a millisecond, and is spared where it can be
+ * @param largeNetworkEdges from this size a tree takes several milliseconds, and is spared where it can be
  * @param rejoinEdges how many edges are then searched for the way back to a route that was left
  * @param outdatedPolicy the factor between a policy's price of a route and the trip's own from
  *     which the paths advise better
@@ -60,8 +60,8 @@ record PlannerTuning(
           /* shortestLifeMs= */ 5_000,
           /* longestLifeMs= */ 300_000,
           /* treePeriodMs= */ 1_800_000,
-          /* largeNetworkEdges= */ 5_000,
-          /* rejoinEdges= */ 600,
+          /* largeNetworkEdges= */ 15_000,
+          /* rejoinEdges= */ 1_500,
           /* outdatedPolicy= */ 1.3,
           /* unknownJam= */ 0.04,
           /* demandMs= */ 60_000);

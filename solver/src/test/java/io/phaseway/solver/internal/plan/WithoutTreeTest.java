@@ -24,9 +24,9 @@ import org.junit.jupiter.api.Test;
  * trees fit in the heap.
  */
 class WithoutTreeTest {
-  private static final int SIDE = 40;
+  private static final int SIDE = 63;
   private static final PhGraph GRID = grid();
-  private static final Waypoint GOAL = Waypoint.junction(GRID.network().requireNode("39.39"));
+  private static final Waypoint GOAL = Waypoint.junction(GRID.network().requireNode("62.62"));
 
   private final Planner planner = new Planner();
 
