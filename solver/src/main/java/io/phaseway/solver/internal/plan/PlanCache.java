@@ -29,6 +29,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class PlanCache {
   private static final int TREE_BYTES_PER_EDGE = 28;
+private static final int SEARCHES_PER_TREE = 6;
 
   /**
    * A tree keeps alive the snapshot that it was last asked about, which may be far larger than it.
@@ -42,7 +43,8 @@ public final class PlanCache {
           .weigher(
               (TreeKey key, MeanTree tree) -> Math.max(4096, tree.graph().network().edgeCount()))
           .build();
-  private final Cache<Object, Plan> plans =
+  private final Cache<TreeKey, Integer> searches = Caffeine.newBuilder().executor(Runnable::run).maximumSize(1024).build();
+private final Cache<Object, Plan> plans =
       Caffeine.newBuilder().executor(Runnable::run).weakKeys().build();
   private final Queue<PhGraph> snapshots = new ArrayDeque<>();
 
@@ -155,7 +157,12 @@ public final class PlanCache {
     return stale;
   }
 
-  boolean hasTree(Question question) {
+  /** Notes a search that a tree would have spared, and says whether such searches have now cost as much as one. So a crowd with one destination shares a tree. */
+boolean paysForTree(Question question) {
+  return searches.asMap().merge(new TreeKey(question), 1, Integer::sum) % SEARCHES_PER_TREE == 0;
+}
+
+boolean hasTree(Question question) {
     return trees.asMap().containsKey(new TreeKey(question));
   }
 
