@@ -77,7 +77,8 @@ final class PathPlanner {
     if (network.edgeCount() < TUNING.largeNetworkEdges()
         || cache.hasTree(question)
         || known.length == 0
-        || Double.isNaN(question.destination().fractionOn(network, known[known.length - 1])) || (question.present().length == 0 && cache.paysForTree(question))) {
+        || Double.isNaN(question.destination().fractionOn(network, known[known.length - 1]))
+        || (question.present().length == 0 && cache.paysForTree(question))) {
       return null;
     }
     int[] route =

@@ -29,7 +29,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class PlanCache {
   private static final int TREE_BYTES_PER_EDGE = 28;
-private static final int SEARCHES_PER_TREE = 6;
+  private static final int SEARCHES_PER_TREE = 6;
 
   /**
    * A tree keeps alive the snapshot that it was last asked about, which may be far larger than it.
@@ -43,8 +43,9 @@ private static final int SEARCHES_PER_TREE = 6;
           .weigher(
               (TreeKey key, MeanTree tree) -> Math.max(4096, tree.graph().network().edgeCount()))
           .build();
-  private final Cache<TreeKey, Integer> searches = Caffeine.newBuilder().executor(Runnable::run).maximumSize(1024).build();
-private final Cache<Object, Plan> plans =
+  private final Cache<TreeKey, Integer> searches =
+      Caffeine.newBuilder().executor(Runnable::run).maximumSize(1024).build();
+  private final Cache<Object, Plan> plans =
       Caffeine.newBuilder().executor(Runnable::run).weakKeys().build();
   private final Queue<PhGraph> snapshots = new ArrayDeque<>();
 
@@ -157,12 +158,15 @@ private final Cache<Object, Plan> plans =
     return stale;
   }
 
-  /** Notes a search that a tree would have spared, and says whether such searches have now cost as much as one. So a crowd with one destination shares a tree. */
-boolean paysForTree(Question question) {
-  return searches.asMap().merge(new TreeKey(question), 1, Integer::sum) % SEARCHES_PER_TREE == 0;
-}
+  /**
+   * Notes a search that a tree would have spared, and says whether such searches have now cost as
+   * much as one. So a crowd with one destination shares a tree.
+   */
+  boolean paysForTree(Question question) {
+    return searches.asMap().merge(new TreeKey(question), 1, Integer::sum) % SEARCHES_PER_TREE == 0;
+  }
 
-boolean hasTree(Question question) {
+  boolean hasTree(Question question) {
     return trees.asMap().containsKey(new TreeKey(question));
   }
 

@@ -21,7 +21,8 @@ import io.phaseway.network.internal.graph.Network;
  * @param shortestLifeMs the least such life, so that a silent trip is not planned at every review
  * @param longestLifeMs the greatest such life
  * @param treePeriodMs trees for times of day this far apart are kept side by side
- * @param largeNetworkEdges from this size a tree takes several milliseconds, and is spared where it can be
+ * @param largeNetworkEdges from this size a tree takes several milliseconds, and is spared where it
+ *     can be
  * @param rejoinEdges how many edges are then searched for the way back to a route that was left
  * @param outdatedPolicy the factor between a policy's price of a route and the trip's own from
  *     which the paths advise better

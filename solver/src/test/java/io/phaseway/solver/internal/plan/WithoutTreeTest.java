@@ -57,7 +57,7 @@ class WithoutTreeTest {
     for (int row = 1; row < SIDE - 1; row++) {
       Plan first = from(row + "." + (1 + 7 * row % 20));
       int strayed = wrongExit(first);
-planner = new Planner();
+      planner = new Planner();
       Plan back = after(first, strayed, GRID, planner);
       assertThat(searched(strayed, GRID)).isFalse();
       assertThat(Exits.of(GRID.network(), Conditions.NONE).allows(strayed, back.route())).isTrue();
@@ -68,21 +68,24 @@ planner = new Planner();
   }
 
   @Test
-void aCrowdThatStraysSharesATree() {
-  Plan first = from("5.5");
-  for (int van = 0; van < 10; van++) {
-    after(first, wrongExit(first), GRID, planner);
+  void aCrowdThatStraysSharesATree() {
+    Plan first = from("5.5");
+    for (int van = 0; van < 10; van++) {
+      after(first, wrongExit(first), GRID, planner);
+    }
+    assertThat(searched(wrongExit(first), GRID)).isTrue();
   }
-  assertThat(searched(wrongExit(first), GRID)).isTrue();
-}
 
-private static int wrongExit(Plan plan) {
-  Network network = GRID.network();
-  return IntStream.range(network.outStart(plan.node()), network.outEnd(plan.node()))
-          .map(network::outEdge).filter(edge -> edge != plan.route()[0]).findFirst().orElseThrow();
-}
+  private static int wrongExit(Plan plan) {
+    Network network = GRID.network();
+    return IntStream.range(network.outStart(plan.node()), network.outEnd(plan.node()))
+        .map(network::outEdge)
+        .filter(edge -> edge != plan.route()[0])
+        .findFirst()
+        .orElseThrow();
+  }
 
-private static Plan from(String node) {
+  private static Plan from(String node) {
     Waypoint origin = Waypoint.junction(GRID.network().requireNode(node));
     return new Planner()
         .plan(
