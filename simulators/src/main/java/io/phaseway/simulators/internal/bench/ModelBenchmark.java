@@ -30,8 +30,8 @@ final class ModelBenchmark implements Benchmark {
 
   @Override
   public void run(Bench bench) {
-    measure(bench, Models.gridNetwork(159));
-    measure(bench, Models.gridNetwork(501));
+    measure(bench, Models.gridNetwork(87));
+    measure(bench, Models.gridNetwork(275));
   }
 
   private static void measure(Bench bench, Network network) {
