@@ -1,25 +1,41 @@
 package io.phaseway.fitting.internal.codec;
 
 import io.phaseway.network.internal.graph.Network;
-import java.nio.ByteBuffer;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 
 /** Writes a stored value: one byte of format version, then big-endian fields. */
 public final class ByteWriter {
-  private ByteBuffer buffer = ByteBuffer.allocate(512);
+  private static final VarHandle LONGS =
+      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.BIG_ENDIAN);
+  private static final VarHandle INTS =
+      MethodHandles.byteArrayViewVarHandle(int[].class, ByteOrder.BIG_ENDIAN);
+  private static final int LONGEST_COUNT = 10;
+
+  private byte[] buffer;
+  private int size;
 
   public ByteWriter(int version) {
-    buffer.put((byte) version);
+    this(version, 96);
+  }
+
+  /** For a value that is expected to take about so many bytes. */
+  public ByteWriter(int version, int capacity) {
+    buffer = new byte[capacity];
+    buffer[size++] = (byte) version;
   }
 
   /** A non-negative number, seven bits to a byte, lowest first. */
   public ByteWriter count(long value) {
+    room(LONGEST_COUNT);
     long left = value;
     for (; left >= 0x80; left >>>= 7) {
-      room(1).put((byte) (left | 0x80));
+      buffer[size++] = (byte) (left | 0x80);
     }
-    room(1).put((byte) left);
+    buffer[size++] = (byte) left;
     return this;
   }
 
@@ -28,18 +44,21 @@ public final class ByteWriter {
   }
 
   public ByteWriter whole(long value) {
-    room(Long.BYTES).putLong(value);
+    room(Long.BYTES);
+    LONGS.set(buffer, size, value);
+    size += Long.BYTES;
     return this;
   }
 
   public ByteWriter exact(double value) {
-    room(Double.BYTES).putDouble(value);
-    return this;
+    return whole(Double.doubleToRawLongBits(value));
   }
 
   /** A number in single precision. */
   public ByteWriter real(double value) {
-    room(Float.BYTES).putFloat((float) value);
+    room(Float.BYTES);
+    INTS.set(buffer, size, Float.floatToRawIntBits((float) value));
+    size += Float.BYTES;
     return this;
   }
 
@@ -53,7 +72,9 @@ public final class ByteWriter {
   }
 
   public ByteWriter bytes(byte[] bytes) {
-    count(bytes.length).room(bytes.length).put(bytes);
+    count(bytes.length).room(bytes.length);
+    System.arraycopy(bytes, 0, buffer, size, bytes.length);
+    size += bytes.length;
     return this;
   }
 
@@ -68,13 +89,12 @@ public final class ByteWriter {
   }
 
   public byte[] toBytes() {
-    return Arrays.copyOf(buffer.array(), buffer.position());
+    return Arrays.copyOf(buffer, size);
   }
 
-  private ByteBuffer room(int bytes) {
-    if (buffer.remaining() < bytes) {
-      buffer = ByteBuffer.allocate(2 * buffer.capacity() + bytes).put(buffer.flip());
+  private void room(int bytes) {
+    if (buffer.length - size < bytes) {
+      buffer = Arrays.copyOf(buffer, 2 * buffer.length + bytes);
     }
-    return buffer;
   }
 }

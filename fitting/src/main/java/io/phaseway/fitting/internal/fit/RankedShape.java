@@ -12,6 +12,8 @@ public final class RankedShape {
   private static final int POINTS = 120;
   private static final double LOG_LOWEST = -8;
   private static final double LOG_HIGHEST = 3;
+  private static final double GROWTH = Math.exp((LOG_HIGHEST - LOG_LOWEST) / POINTS);
+  private static final double LEAST_DENSITY = Math.exp(-600);
 
   private final HyperErlang shape;
   private volatile double @Nullable [][] cumulative;
@@ -50,11 +52,11 @@ public final class RankedShape {
     double step = (LOG_HIGHEST - LOG_LOWEST) / POINTS;
     for (int r = 0; r < regimes; r++) {
       double logMean = Math.log(shape.order(r) / shape.rate(r));
-      for (int k = 0; k < POINTS; k++) {
+      double ratio = Math.exp(LOG_LOWEST + 0.5 * step - logMean);
+      for (int k = 0; k < POINTS; k++, ratio *= GROWTH) {
         double offset = LOG_LOWEST + (k + 0.5) * step - logMean;
-        table[r][k + 1] =
-            table[r][k]
-                + Math.exp(Math.max(-600, shape.order(r) * (offset + 1 - Math.exp(offset))));
+        double logDensity = shape.order(r) * (offset + 1 - ratio);
+        table[r][k + 1] = table[r][k] + (logDensity < -600 ? LEAST_DENSITY : Math.exp(logDensity));
       }
       double scale = shape.weight(r) / table[r][POINTS];
       for (int k = 0; k <= POINTS; k++) {

@@ -10,12 +10,19 @@ public final class HyperErlang implements Shape {
   private static final double TINY = 1e-280;
   private static final int MOST_MATCHED_ORDER = 100;
 
+  // The figures of a branch, by their place. The raw moments follow the weight, in order.
+  private static final int WEIGHT = 0;
+  private static final int ORDER = 4;
+  private static final int RATE = 5;
+  private static final int LOG_NORMALISER = 6;
+  private static final int FIGURES = 7;
+
   private final double shift;
-  private final double[] weights;
-  private final int[] orders;
-  private final double[] rates;
-  private final double[] moments;
-  private final double[] logNormalisers;
+
+  /**
+   * One array, since a model holds a shape for each edge and a forecast reads one after another.
+   */
+  private final double[] branches;
 
   // Solvers ask for these on every edge, and should not have to fetch an array for them.
   private final int regimes;
@@ -26,17 +33,17 @@ public final class HyperErlang implements Shape {
    */
   public HyperErlang(double shift, double[] weights, int[] orders, double[] rates) {
     this.shift = shift;
-    this.weights = weights.clone();
-    this.orders = orders.clone();
-    this.rates = rates.clone();
-    moments = new double[3 * weights.length];
-    logNormalisers = new double[weights.length];
+    branches = new double[FIGURES * weights.length];
     for (int r = 0; r < weights.length; r++) {
       double first = orders[r] / rates[r];
       double second = first * (orders[r] + 1) / rates[r];
       double third = second * (orders[r] + 2) / rates[r];
-      Shapes.shifted(shift, first, second, third, moments, 3 * r);
-      logNormalisers[r] = Math.log(rates[r]) - Gamma.logGamma(orders[r]);
+      int at = FIGURES * r;
+      Shapes.shifted(shift, first, second, third, branches, at + 1);
+      branches[at + WEIGHT] = weights[r];
+      branches[at + ORDER] = orders[r];
+      branches[at + RATE] = rates[r];
+      branches[at + LOG_NORMALISER] = Math.log(rates[r]) - Gamma.logGamma(orders[r]);
     }
     regimes = weights.length;
     mean = Shape.super.mean();
@@ -65,39 +72,44 @@ public final class HyperErlang implements Shape {
 
   /** The same mixture with every time's distance from the mean multiplied by a factor up to 1. */
   public HyperErlang narrowed(double factor) {
-    return new HyperErlang(
-        mean + factor * (shift - mean),
-        weights,
-        orders,
-        Arrays.stream(rates).map(rate -> rate / factor).toArray());
+    return stretched(mean + factor * (shift - mean), factor);
   }
 
   /** The same mixture with every time multiplied by a factor. */
   public HyperErlang scaled(double factor) {
-    return new HyperErlang(
-        shift * factor, weights, orders, Arrays.stream(rates).map(rate -> rate / factor).toArray());
+    return stretched(shift * factor, factor);
+  }
+
+  private HyperErlang stretched(double newShift, double factor) {
+    double[] weights = new double[regimes];
+    int[] orders = new int[regimes];
+    double[] rates = new double[regimes];
+    for (int r = 0; r < regimes; r++) {
+      weights[r] = weight(r);
+      orders[r] = order(r);
+      rates[r] = rate(r) / factor;
+    }
+    return new HyperErlang(newShift, weights, orders, rates);
   }
 
   @Override
   public boolean equals(@Nullable Object other) {
     return other instanceof HyperErlang that
         && shift == that.shift
-        && Arrays.equals(weights, that.weights)
-        && Arrays.equals(orders, that.orders)
-        && Arrays.equals(rates, that.rates);
+        && Arrays.equals(branches, that.branches);
   }
 
   @Override
   public int hashCode() {
-    return Arrays.hashCode(rates);
+    return Arrays.hashCode(branches);
   }
 
   public int order(int regime) {
-    return orders[regime];
+    return (int) branches[FIGURES * regime + ORDER];
   }
 
   public double rate(int regime) {
-    return rates[regime];
+    return branches[FIGURES * regime + RATE];
   }
 
   @Override
@@ -112,12 +124,12 @@ public final class HyperErlang implements Shape {
 
   @Override
   public double weight(int regime) {
-    return weights[regime];
+    return branches[FIGURES * regime + WEIGHT];
   }
 
   @Override
   public double moment(int regime, int order) {
-    return moments[3 * regime + order - 1];
+    return branches[FIGURES * regime + order];
   }
 
   @Override
@@ -127,18 +139,18 @@ public final class HyperErlang implements Shape {
 
   @Override
   public double cdf(int regime, double x) {
-    return x <= shift ? 0 : Gamma.regularizedGammaP(orders[regime], rates[regime] * (x - shift));
+    return x <= shift ? 0 : Gamma.regularizedGammaP(order(regime), rate(regime) * (x - shift));
   }
 
   @Override
   public double logDensity(int regime, double x) {
-    double z = rates[regime] * (x - shift);
+    double z = rate(regime) * (x - shift);
     if (z < 0) {
       return Double.NEGATIVE_INFINITY;
     }
-    return logNormalisers[regime]
+    return branches[FIGURES * regime + LOG_NORMALISER]
         - z
-        + (orders[regime] == 1 ? 0 : (orders[regime] - 1) * Math.log(z));
+        + (order(regime) == 1 ? 0 : (order(regime) - 1) * Math.log(z));
   }
 
   @Override
@@ -146,19 +158,19 @@ public final class HyperErlang implements Shape {
     if (x <= shift) {
       return 0;
     }
-    double z = rates[regime] * (x - shift);
-    double survival = Gamma.regularizedGammaQ(orders[regime], z);
+    double z = rate(regime) * (x - shift);
+    double survival = Gamma.regularizedGammaQ(order(regime), z);
     // Far in the tail the survival is the density over the hazard, which tends to rate(1 -
     // (k-1)/z).
     return survival > TINY
         ? Math.log(survival)
-        : logDensity(regime, x) - Math.log(rates[regime] * (1 - (orders[regime] - 1) / z));
+        : logDensity(regime, x) - Math.log(rate(regime) * (1 - (order(regime) - 1) / z));
   }
 
   /** Marsaglia and Tsang's method, whose cost does not grow with the order. */
   @Override
   public double sample(int regime, RandomGenerator random) {
-    double d = orders[regime] - 1.0 / 3;
+    double d = order(regime) - 1.0 / 3;
     while (true) {
       double normal = random.nextGaussian();
       double root = 1 + normal / Math.sqrt(9 * d);
@@ -169,7 +181,7 @@ public final class HyperErlang implements Shape {
       if (v > 0
           && (uniform < 1 - 0.0331 * square * square
               || Math.log(uniform) < square / 2 + d * (1 - v + Math.log(v)))) {
-        return shift + d * v / rates[regime];
+        return shift + d * v / rate(regime);
       }
     }
   }

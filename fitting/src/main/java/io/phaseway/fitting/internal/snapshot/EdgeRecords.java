@@ -14,36 +14,33 @@ final class EdgeRecords {
   private static final int DECODED = 1 << 15;
 
   private final Network network;
-  private final PagedArray<Encoded> encoded;
+  private final PagedArray<byte[]> encoded;
 
   /**
    * One slot for each remainder of an edge's number. All copies share it, and races are harmless.
    */
   private final Decoded[] decoded;
 
-  /** {@code drivenMs} spares decoding where an edge has had no traffic of late. */
-  private record Encoded(byte[] bytes, long drivenMs) {}
-
-  private record Decoded(Encoded source, EdgeRecord record) {}
+  private record Decoded(byte[] source, EdgeRecord record) {}
 
   EdgeRecords(Network network) {
     this(network, new PagedArray<>(network.edgeCount()), new Decoded[DECODED]);
   }
 
-  private EdgeRecords(Network network, PagedArray<Encoded> encoded, Decoded[] decoded) {
+  private EdgeRecords(Network network, PagedArray<byte[]> encoded, Decoded[] decoded) {
     this.network = network;
     this.encoded = encoded;
     this.decoded = decoded;
   }
 
   @Nullable EdgeRecord get(int edge) {
-    Encoded source = encoded.get(edge);
+    byte[] source = encoded.get(edge);
     if (source == null) {
       return null;
     }
     Decoded known = decoded[edge % DECODED];
-    if (known == null || !known.source.equals(source)) {
-      known = new Decoded(source, decode(edge, source.bytes));
+    if (known == null || known.source != source) {
+      known = new Decoded(source, decode(edge, source));
       decoded[edge % DECODED] = known;
     }
     return known.record;
@@ -51,15 +48,18 @@ final class EdgeRecords {
 
   /** The edge's record if its latest traversals still count at an instant, else null. */
   @Nullable EdgeRecord recent(int edge, long atMs) {
-    Encoded source = encoded.get(edge);
-    return source == null || Math.abs(atMs - source.drivenMs) > RecentStats.LONGEST_MS
+    byte[] source = encoded.get(edge);
+    if (source == null || EdgeRecord.newestMs(source) < atMs - RecentStats.LONGEST_MS) {
+      return null;
+    }
+    EdgeRecord record = get(edge);
+    return record == null || Math.abs(atMs - record.recent().atMs()) > RecentStats.LONGEST_MS
         ? null
-        : get(edge);
+        : record;
   }
 
   byte @Nullable [] bytes(int edge) {
-    Encoded source = encoded.get(edge);
-    return source == null ? null : source.bytes;
+    return encoded.get(edge);
   }
 
   /** Damaged bytes are bad input. */
@@ -72,8 +72,7 @@ final class EdgeRecords {
   }
 
   void set(int edge, byte[] bytes, EdgeRecord record) {
-    decoded[edge % DECODED] =
-        new Decoded(encoded.set(edge, new Encoded(bytes, record.recent().atMs())), record);
+    decoded[edge % DECODED] = new Decoded(encoded.set(edge, bytes), record);
   }
 
   /** A copy for reading, which later writes to this one do not reach. */

@@ -53,10 +53,17 @@ public final class EdgeLearner {
       firstS.add(in.real());
     }
     lastDoubted = in.longCount();
-    believedS = in.real();
+    believedS = readAmount(in);
     forgottenMs = in.whole();
-    sinceFit = in.real();
-    sinceSelection = in.real();
+    sinceFit = readAmount(in);
+    sinceSelection = readAmount(in);
+    if (!firstS.isEmpty()) {
+      sumUpFirstTimes();
+    }
+  }
+
+  private static float readAmount(ByteReader in) {
+    return in.version() < 3 ? in.real() : in.amount();
   }
 
   public EdgeRecord record() {
@@ -73,9 +80,9 @@ public final class EdgeLearner {
     return this;
   }
 
-  /** The record, followed by what only the learner needs. */
+  /** The record, without ratios that the first times tell, and what only the learner needs. */
   public ByteWriter writeState() {
-    ByteWriter out = record.write(network);
+    ByteWriter out = record.write(network, firstS.isEmpty());
     jam.write(out);
     out.count(doubted.size());
     for (Passage p : doubted) {
@@ -85,10 +92,10 @@ public final class EdgeLearner {
     out.count(firstS.size());
     firstS.forEach(out::real);
     return out.count(lastDoubted)
-        .real(believedS)
+        .amount(believedS)
         .whole(forgottenMs)
-        .real(sinceFit)
-        .real(sinceSelection);
+        .amount(sinceFit)
+        .amount(sinceSelection);
   }
 
   /** Learns from a passage, and says whether anything changed. */
@@ -227,15 +234,20 @@ public final class EdgeLearner {
       return;
     }
     firstS.add((float) seconds);
-    double meanS =
-        Math.max(
-            ProfileStats.SHORTEST_MEAN_S,
-            firstS.stream().mapToDouble(s -> s).average().orElseThrow());
-    record.ratios = new ShapeStats();
-    firstS.forEach(time -> record.ratios.add(time / meanS));
+    sumUpFirstTimes();
     if (firstS.size() == TUNING.fewestToFit()) {
       firstS.clear();
     }
+  }
+
+  private void sumUpFirstTimes() {
+    double sumS = 0;
+    for (float time : firstS) {
+      sumS += time;
+    }
+    double meanS = Math.max(ProfileStats.SHORTEST_MEAN_S, sumS / firstS.size());
+    record.ratios = new ShapeStats();
+    firstS.forEach(time -> record.ratios.add(time / meanS));
   }
 
   // Once a day of fleet time. However long the gap, a few traversals' worth is kept: old news of

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * anything. The learner changes its own copy; a decoded one is never changed.
  */
 public final class EdgeRecord {
-  public static final int VERSION = 2;
+  public static final int VERSION = 3;
 
   final ReportClock clock;
   final ProfileStats profile;
@@ -50,7 +50,7 @@ public final class EdgeRecord {
     profile = new ProfileStats(in);
     recent = new RecentStats(in);
     kinds = new KindMix(in, profile);
-    ratios = new ShapeStats(in);
+    ratios = in.version() < 3 || in.flag() ? new ShapeStats(in) : new ShapeStats();
     fitted = readShape(in);
     for (int left = in.count(); left > 0; left--) {
       TurnStats turn = new TurnStats(in, network, edge);
@@ -58,6 +58,13 @@ public final class EdgeRecord {
         turns.add(turn);
       }
     }
+  }
+
+  /** When the newest report in an encoded record was made, without decoding the rest. */
+  public static long newestMs(byte[] record) {
+    ByteReader in = new ByteReader(record, VERSION, "the record of an edge");
+    in.longCount();
+    return new ReportClock(in).firstMs();
   }
 
   /**
@@ -114,14 +121,21 @@ public final class EdgeRecord {
   }
 
   public ByteWriter write(Network network) {
-    ByteWriter out = new ByteWriter(VERSION).count(observations);
+    return write(network, true);
+  }
+
+  ByteWriter write(Network network, boolean withRatios) {
+    ByteWriter out = new ByteWriter(VERSION, 768).count(observations);
     clock.write(out);
     Jam.write(out, jam);
     jamStats.write(out);
     profile.write(out);
     recent.write(out);
     kinds.write(out);
-    ratios.write(out);
+    out.flag(withRatios);
+    if (withRatios) {
+      ratios.write(out);
+    }
     writeShape(out, fitted);
     out.count(turns.size());
     turns.forEach(turn -> turn.write(out, network));

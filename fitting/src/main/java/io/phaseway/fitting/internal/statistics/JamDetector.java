@@ -50,8 +50,10 @@ final class JamDetector {
     for (int left = in.version() == 1 ? 0 : in.below(KEPT_JAMS + 1); left > 0; left--) {
       past.add(new PastJam(in.whole(), Jam.read(in)));
     }
-    episodes = in.version() == 1 ? 0 : in.real();
-    jammedMs = in.version() == 1 ? 0 : in.whole();
+    if (in.version() == 2 || (in.version() > 2 && in.flag())) {
+      episodes = in.real();
+      jammedMs = in.whole();
+    }
   }
 
   void write(ByteWriter out) {
@@ -65,7 +67,10 @@ final class JamDetector {
     }
     out.count(past.size());
     past.forEach(each -> Jam.write(out.whole(each.fromMs), each.jam));
-    out.real(episodes).whole(jammedMs);
+    out.flag(episodes > 0);
+    if (episodes > 0) {
+      out.real(episodes).whole(jammedMs);
+    }
   }
 
   /**

@@ -14,6 +14,9 @@ public final class ShapeStats {
   private static final int BIN_OF_ONE = 60;
   private static final double BIN_WIDTH = 0.06;
 
+  private static final double LEAST = centre(0);
+  private static final double MOST = centre(BINS - 1);
+
   private final double[] moments = new double[4];
   private final SparseTable bins;
 
@@ -36,7 +39,7 @@ public final class ShapeStats {
   }
 
   void add(double ratio) {
-    double value = Math.max(centre(0), Math.min(centre(BINS - 1), ratio));
+    double value = Math.max(LEAST, Math.min(MOST, ratio));
     double power = 1;
     for (int k = 0; k < moments.length; k++, power *= value) {
       moments[k] += power;
