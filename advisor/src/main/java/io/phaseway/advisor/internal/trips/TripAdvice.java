@@ -6,11 +6,11 @@ import com.fasterxml.jackson.databind.PropertyNamingStrategies;
 import com.fasterxml.jackson.databind.annotation.JsonNaming;
 import io.phaseway.network.internal.match.MatchedPosition;
 import io.phaseway.network.internal.rules.VehicleKind;
+import io.phaseway.network.internal.text.IsoTimes;
 import io.phaseway.solver.internal.guide.Advice;
 import io.phaseway.solver.internal.guide.TourAdvice;
 import io.phaseway.solver.internal.guide.Trip;
 import io.phaseway.solver.internal.policy.Demand;
-import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
 /** Advice as it is published, with what a reader needs to show it without the telemetry. */
@@ -31,10 +31,8 @@ record TripAdvice(
     MatchedPosition at = trip.matchedPosition();
     return new TripAdvice(
         advice,
-        enteredMs == null ? null : Instant.ofEpochMilli(enteredMs).toString(),
-        trip.deadlineMs() == Demand.NO_DEADLINE
-            ? null
-            : Instant.ofEpochMilli(trip.deadlineMs()).toString(),
+        enteredMs == null ? null : IsoTimes.text(enteredMs),
+        trip.deadlineMs() == Demand.NO_DEADLINE ? null : IsoTimes.text(trip.deadlineMs()),
         trip.kind().equals(VehicleKind.CAR.name()) ? null : trip.kind(),
         at == null
             ? null

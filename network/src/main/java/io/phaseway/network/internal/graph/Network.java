@@ -46,8 +46,9 @@ public final class Network implements Cloneable {
   private final String[] names;
   private final double[][] shapes;
   private final BitSet uTurns;
+  private final BitSet ferries = new BitSet();
   private final RoadRules rules;
-  private final Map<Integer, Structure> structures;
+  private final Structure[] structures;
   private final Suggestions suggestions = new Suggestions();
   private volatile @Nullable SpatialIndex spatialIndex;
 
@@ -68,13 +69,15 @@ public final class Network implements Cloneable {
     }
     leaving = Adjacency.byKey(from, nodeIds.length);
     entering = Adjacency.byKey(to, nodeIds.length);
-    structures = new HashMap<>(builder.structures);
+    structures = new Structure[roads.length];
+    Arrays.setAll(structures, edge -> builder.structures.getOrDefault(edge, Structure.GROUND));
     names = builder.names.toArray(String[]::new);
     shapes = builder.shapes.toArray(double[][]::new);
     Limits.checkTurns(leaving, entering, nodeIds);
     IntStream.Builder tails = IntStream.builder();
     IntStream.Builder heads = IntStream.builder();
     for (int edge = 0; edge < roads.length; edge++) {
+      ferries.set(edge, roads[edge].roadClass().equals(FERRY));
       for (int k = outStart(to[edge]); k < outEnd(to[edge]); k++) {
         if (!builder.banned.contains(NetworkBuilder.pair(edge, outEdge(k)))) {
           tails.add(edge);
@@ -96,7 +99,7 @@ public final class Network implements Cloneable {
   }
 
   public boolean isFerry(int edge) {
-    return roads[edge].roadClass().equals(FERRY);
+    return ferries.get(edge);
   }
 
   public int edgeCount() {
@@ -182,7 +185,7 @@ public final class Network implements Cloneable {
   }
 
   public Structure structure(int edge) {
-    return structures.getOrDefault(edge, Structure.GROUND);
+    return structures[edge];
   }
 
   /** The index of a network in degrees, which is built when it is first asked for. */

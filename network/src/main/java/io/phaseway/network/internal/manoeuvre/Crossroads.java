@@ -2,9 +2,7 @@ package io.phaseway.network.internal.manoeuvre;
 
 import io.phaseway.network.internal.graph.Network;
 import java.util.Arrays;
-import java.util.function.IntPredicate;
 import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** A junction as a driver sees it who comes by one edge and leaves by another. */
@@ -69,9 +67,7 @@ final class Crossroads {
       return true;
     }
     // A bend: no other road meets it, or the road goes on under its name past lesser ones.
-    return sameRoad
-        ? Arrays.stream(others).allMatch(this::isLesser)
-        : otherRoads().findAny().isEmpty();
+    return sameRoad ? Arrays.stream(others).allMatch(this::isLesser) : otherRoads().length == 0;
   }
 
   private boolean isLesser(int other) {
@@ -97,9 +93,17 @@ final class Crossroads {
    * Whether the road meets another at a T: nothing lies ahead, and a road lies to the other side.
    */
   boolean endsRoad() {
-    return Math.abs(angle) > TUNING.slight()
-        && otherRoads().noneMatch(other -> Math.abs(other) <= TUNING.slight())
-        && otherRoads().anyMatch(other -> other * angle < 0);
+    if (!(Math.abs(angle) > TUNING.slight())) {
+      return false;
+    }
+    boolean opposite = false;
+    for (double other : otherRoads()) {
+      if (Math.abs(other) <= TUNING.slight()) {
+        return false;
+      }
+      opposite |= other * angle < 0;
+    }
+    return opposite;
   }
 
   /** Toward which side a ramp joins a fast road's traffic; null if there is none to join. */
@@ -126,23 +130,38 @@ final class Crossroads {
   }
 
   /** The angles of all other roads that meet here, whether or not they may be entered. */
-  private DoubleStream otherRoads() {
+  private double[] otherRoads() {
     int node = network.to(in);
-    IntPredicate another = far -> far != network.from(in) && far != network.to(out);
-    return DoubleStream.concat(
-        IntStream.range(network.outStart(node), network.outEnd(node))
-            .map(network::outEdge)
-            .filter(
-                edge ->
-                    edge != out
-                        && (another.test(network.to(edge))
-                            || Arrays.stream(others).anyMatch(other -> other == edge)))
-            .mapToDouble(edge -> courses.angle(in, edge)),
-        IntStream.range(network.inStart(node), network.inEnd(node))
-            .map(network::inEdge)
-            .filter(edge -> another.test(network.from(edge)))
-            .mapToDouble(
-                edge ->
-                    EdgeCourses.change(courses.endBearing(in), courses.endBearing(edge) + 180)));
+    double[] angles =
+        new double
+            [network.outEnd(node)
+                - network.outStart(node)
+                + network.inEnd(node)
+                - network.inStart(node)];
+    int count = 0;
+    for (int k = network.outStart(node); k < network.outEnd(node); k++) {
+      int edge = network.outEdge(k);
+      if (edge != out && (isElsewhere(network.to(edge)) || mayEnter(edge))) {
+        angles[count++] = courses.angle(in, edge);
+      }
+    }
+    for (int k = network.inStart(node); k < network.inEnd(node); k++) {
+      int edge = network.inEdge(k);
+      if (isElsewhere(network.from(edge))) {
+        angles[count++] =
+            EdgeCourses.change(courses.endBearing(in), courses.endBearing(edge) + 180);
+      }
+    }
+    return Arrays.copyOf(angles, count);
+  }
+
+  private boolean mayEnter(int edge) {
+    int turn = network.turn(in, edge);
+    return turn >= 0 && !network.isUTurn(turn);
+  }
+
+  /** Whether a junction is neither the one that the driver comes from nor the next. */
+  private boolean isElsewhere(int node) {
+    return node != network.from(in) && node != network.to(out);
   }
 }

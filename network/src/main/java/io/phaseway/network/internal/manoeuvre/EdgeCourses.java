@@ -82,7 +82,9 @@ public final class EdgeCourses {
   }
 
   static double change(double fromBearing, double toBearing) {
-    return Math.IEEEremainder(toBearing - fromBearing, 360);
+    // Math.IEEEremainder is a native call, and every advice takes dozens of angles.
+    double degrees = toBearing - fromBearing;
+    return degrees - 360 * Math.rint(degrees / 360);
   }
 
   /** 0 for a motorway, and more for lesser roads. A link has its road's rank. */

@@ -76,9 +76,9 @@ public final class RouteTotals {
    */
   public double mostAdded(RouteTotals earlier) {
     int shared = shared(earlier.route);
+    double scale = edgesS(shared) / earlier.edgesS(shared);
     double mostS = 0;
     for (int k = 1; k <= shared; k++) {
-      double scale = edgesS(shared) / earlier.edgesS(shared);
       mostS =
           Math.max(
               mostS,

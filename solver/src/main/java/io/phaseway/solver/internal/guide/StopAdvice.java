@@ -5,8 +5,8 @@ import com.fasterxml.jackson.databind.PropertyNamingStrategies;
 import com.fasterxml.jackson.databind.annotation.JsonNaming;
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.network.internal.graph.Waypoint;
+import io.phaseway.network.internal.text.IsoTimes;
 import io.phaseway.solver.internal.tour.Stop;
-import java.time.Instant;
 import java.util.function.DoubleUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -35,8 +35,8 @@ public record StopAdvice(
         null,
         null,
         null,
-        stop.earliestMs() == Stop.ANY_TIME ? null : instant(stop.earliestMs()),
-        stop.hasDeadline() ? instant(stop.deadlineMs()) : null,
+        stop.earliestMs() == Stop.ANY_TIME ? null : IsoTimes.text(stop.earliestMs()),
+        stop.hasDeadline() ? IsoTimes.text(stop.deadlineMs()) : null,
         place.isJunction() ? network.nodeId(place.node()) : null,
         point == null ? null : point.lat(),
         point == null ? null : point.lon());
@@ -54,7 +54,7 @@ public record StopAdvice(
         status,
         deadline == null ? null : Advice.chance(atMs <= deadlineMs ? 1 : 0),
         null,
-        instant(atMs),
+        IsoTimes.text(atMs),
         earliest,
         deadline,
         node,
@@ -71,10 +71,6 @@ public record StopAdvice(
   }
 
   public static String after(long fromMs, double seconds) {
-    return instant(fromMs + Math.round(1000 * seconds));
-  }
-
-  private static String instant(long atMs) {
-    return Instant.ofEpochMilli(atMs).toString();
+    return IsoTimes.text(fromMs + Math.round(1000 * seconds));
   }
 }

@@ -208,7 +208,7 @@ public final class Trip {
   }
 
   public byte[] encode(Network network) {
-    ByteWriter out = new ByteWriter(FORMAT).text(vehicle).text(id).text(stage.name());
+    ByteWriter out = new ByteWriter(FORMAT, 768).text(vehicle).text(id).text(stage.name());
     WaypointCodec.write(out, network, origin);
     WaypointCodec.write(out, network, destination);
     out.whole(deadlineMs).whole(announcedMs).whole(eventMs).whole(heardMs).count(silenceAdvisedMs);
