@@ -108,7 +108,8 @@ final class ForwardSearch {
 
   /**
    * The quickest way that joins an {@code earlier} route among the nearest {@code most} edges, with
-   * the rest of that route; null if there is none.
+   * the rest of that route; null if there is none. It takes a penalty only once every way without
+   * has been searched to its end, as in a dead end.
    */
   int @Nullable [] rejoin(RouteTotals earlier, int most) {
     int[] route = earlier.route();
@@ -118,9 +119,13 @@ final class ForwardSearch {
     }
     Label joining = null;
     double leastS = Double.POSITIVE_INFINITY;
-    for (Label label = next();
-        label != null && label.cost < Math.min(leastS, Exits.PENALTY_S);
-        label = next()) {
+    double limit = Exits.PENALTY_S;
+    for (Label label = next(); label != null && label.cost < leastS; label = next()) {
+      if (labels.size() < most) {
+        limit = Exits.PENALTY_S * (Math.floor(label.cost / Exits.PENALTY_S) + 1);
+      } else if (label.cost >= limit) {
+        break;
+      }
       Integer after = arrives(label) ? Integer.valueOf(0) : edgesAfter.get(label.edge);
       if (label.before != null && after != null && label.cost + earlier.drivingS(after) < leastS) {
         joining = label;

@@ -8,6 +8,7 @@ import io.phaseway.network.internal.graph.Waypoint;
 import io.phaseway.solver.internal.conditions.Exits;
 import io.phaseway.solver.internal.forecast.Approach;
 import io.phaseway.solver.internal.forecast.RouteTotals;
+import io.phaseway.solver.internal.policy.Landmarks;
 import io.phaseway.solver.internal.policy.MeanTree;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -30,21 +31,34 @@ final class PathPlanner {
    * {@code known} one.
    */
   @Nullable Decision decide(Question question, @Nullable PricedRoute known) {
-    // With more destinations than kept trees, a vehicle on a route that stands is spared the
-    // search.
-    if (known != null
-        && question.present().length > 0
-        && !cache.hasTree(question)
-        && question.exits().allows(question.approach().edge(), question.present())) {
-      return Decision.holding(question, question.present(), known);
-    }
     int[] exits = question.choices();
-    MeanTree tree = cache.tree(question, exits);
+    return decide(question, known, cache.tree(question, exits), exits);
+  }
+
+  /**
+   * Decides for a vehicle on a route whose prices still stand, which is worth no new search. A tree
+   * that is kept names the rivals.
+   */
+  @Nullable Decision onward(Question question, PricedRoute known) {
+    if (!question.exits().allows(question.approach().edge(), question.present())) {
+      return decide(question, known);
+    }
+    MeanTree tree = cache.keptTree(question);
+    return tree == null
+        ? Decision.holding(question, question.present(), known)
+        : decide(question, known, tree, question.choices());
+  }
+
+  private static @Nullable Decision decide(
+      Question question, @Nullable PricedRoute known, MeanTree tree, int[] exits) {
     int best = tree.bestOf(question.approach(), exits);
     if (best < 0) {
       return null;
     }
-    tree.widen(best, TUNING.worthNamingS(), exits);
+    // Naming every rival would double the work of an aimed search.
+    if (!tree.aimed()) {
+      tree.widen(best, TUNING.worthNamingS(), exits);
+    }
     List<Plan.Choice> choices = new ArrayList<>(exits.length);
     Map<Integer, Decision> byExit = new HashMap<>();
     for (int edge : exits) {
@@ -67,18 +81,43 @@ final class PathPlanner {
   }
 
   /**
-   * Holds to an {@code earlier} route at the present prices, or leads back to it from nearby. Null
-   * if a tree is cheap, or if an edge has become so much slower that another way may be better. A
-   * change that is spread over all edges moves every way alike.
+   * Decides for a trip that a shared policy will take over. On a large network it has a tree only
+   * as one of a crowd. Otherwise its {@code earlier} route is mended, or the search is aimed at it.
    */
-  @Nullable Decision withoutTree(Question question, RouteTotals earlier) {
-    Network network = question.graph().network();
-    int[] known = earlier.route();
-    if (network.edgeCount() < TUNING.largeNetworkEdges()
-        || cache.hasTree(question)
-        || known.length == 0
-        || Double.isNaN(question.destination().fractionOn(network, known[known.length - 1]))
+  @Nullable Decision sparingly(
+      Question question, @Nullable PricedRoute known, @Nullable RouteTotals earlier) {
+    if (question.graph().network().edgeCount() < TUNING.largeNetworkEdges()
+        || cache.keptTree(question) != null
         || (question.present().length == 0 && cache.paysForTree(question))) {
+      return decide(question, known);
+    }
+    Decision decision = earlier == null ? null : withoutTree(question, earlier);
+    if (decision != null) {
+      return decision;
+    }
+    int[] exits = question.choices();
+    Landmarks landmarks = cache.landmarks(question.exits());
+    MeanTree aimed =
+        landmarks.aimedTree(
+            question.graph(), question.exits(), question.destination(), exits, question.atMs());
+    MeanTree tree = aimed == null ? cache.tree(question, exits) : aimed;
+    decision = decide(question, known, tree, exits);
+    landmarks.noteSearch(tree);
+    return decision;
+  }
+
+  /**
+   * Holds to an {@code earlier} route at the present prices, or leads back to it from nearby. Null
+   * if an edge has become so much slower that another way may be better. A change that is spread
+   * over all edges moves every way alike.
+   */
+  private @Nullable Decision withoutTree(Question question, RouteTotals earlier) {
+    int[] known = earlier.route();
+    if (known.length == 0
+        || Double.isNaN(
+            question
+                .destination()
+                .fractionOn(question.graph().network(), known[known.length - 1]))) {
       return null;
     }
     int[] route =

@@ -6,6 +6,7 @@ import io.phaseway.network.internal.graph.Waypoint;
 import io.phaseway.network.internal.rules.VehicleKind;
 import io.phaseway.solver.internal.forecast.Forecast;
 import io.phaseway.solver.internal.policy.Demand;
+import io.phaseway.solver.internal.policy.Policy;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -14,12 +15,13 @@ import org.jspecify.annotations.Nullable;
 public final class Plan {
   private final int node;
   private final int edge;
-  private final Network network;
+
   private final Waypoint from;
   private final Waypoint to;
   private final boolean arrived;
   private final @Nullable String noWay;
   private final @Nullable Demand demand;
+  final Network network;
   final VehicleKind kind;
   final Decision decision;
   final PlanCache.Inputs inputs;
@@ -175,6 +177,16 @@ public final class Plan {
 
   public boolean fromPolicy() {
     return decision.policyVersion() != Decision.FROM_PATH;
+  }
+
+  /**
+   * Whether it goes by paths although this policy covered the vehicle, and so did not fit the
+   * roads.
+   */
+  boolean passedOver(Policy policy) {
+    return !fromPolicy()
+        && decision.priced() != null
+        && policy.covers(node, edge, !Double.isNaN(probability()));
   }
 
   public long policyVersion() {

@@ -13,6 +13,7 @@ import io.phaseway.solver.internal.conditions.Exits;
 import io.phaseway.solver.internal.conditions.Hazards;
 import io.phaseway.solver.internal.conditions.KindGraph;
 import io.phaseway.solver.internal.conditions.Site;
+import io.phaseway.solver.internal.policy.Landmarks;
 import io.phaseway.solver.internal.policy.MeanTree;
 import io.phaseway.solver.internal.policy.Policy;
 import java.util.ArrayDeque;
@@ -24,12 +25,13 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * All that the planner keeps to save work: the least-mean trees of recent destinations, within an
- * eighth of the heap, and the last plan of each trip. Nothing here is stored, and one rule, {@link
- * #stale}, says when any of it must be worked out again. Safe for several threads.
+ * eighth of the heap, the landmarks, and the last plan of each trip. Nothing here is stored, and
+ * one rule, {@link #stale}, says when any of it must be worked out again. Safe for several threads.
  */
 public final class PlanCache {
   private static final int TREE_BYTES_PER_EDGE = 28;
   private static final int SEARCHES_PER_TREE = 6;
+  private static final int MOST_LANDMARK_SETS = 4;
 
   /**
    * A tree keeps alive the snapshot that it was last asked about, which may be far larger than it.
@@ -45,6 +47,8 @@ public final class PlanCache {
           .build();
   private final Cache<TreeKey, Integer> searches =
       Caffeine.newBuilder().executor(Runnable::run).maximumSize(1024).build();
+  private final Cache<Exits, Landmarks> landmarks =
+      Caffeine.newBuilder().executor(Runnable::run).maximumSize(MOST_LANDMARK_SETS).build();
   private final Cache<Object, Plan> plans =
       Caffeine.newBuilder().executor(Runnable::run).weakKeys().build();
   private final Queue<PhGraph> snapshots = new ArrayDeque<>();
@@ -158,6 +162,13 @@ public final class PlanCache {
     return stale;
   }
 
+  /** Applies the rule for a caller that prices the route afresh, and has no use for a policy. */
+  static boolean staleBeyondPrices(Plan plan, Conditions conditions, long atMs) {
+    Inputs inputs = plan.inputs;
+    return stale(
+        plan.network, inputs.sameAs(conditions, inputs.policy), atMs - inputs.atMs, () -> 0);
+  }
+
   /**
    * Notes a search that a tree would have spared, and says whether such searches have now cost as
    * much as one. So a crowd with one destination shares a tree.
@@ -166,27 +177,32 @@ public final class PlanCache {
     return searches.asMap().merge(new TreeKey(question), 1, Integer::sum) % SEARCHES_PER_TREE == 0;
   }
 
-  boolean hasTree(Question question) {
-    return trees.asMap().containsKey(new TreeKey(question));
+  Landmarks landmarks(Exits exits) {
+    return landmarks.get(exits, unused -> new Landmarks());
+  }
+
+  /** The tree to the question's destination if one is kept, however old. */
+  @Nullable MeanTree keptTree(Question question) {
+    MeanTree kept = trees.getIfPresent(new TreeKey(question));
+    forgetOldSnapshots(KindGraph.model(question.graph()));
+    if (kept != null) {
+      kept.continueOn(question.graph());
+    }
+    return kept;
   }
 
   /** The tree to the question's destination, for a vehicle that may start on these edges. */
   MeanTree tree(Question question, int[] exits) {
-    TreeKey key = new TreeKey(question);
     PhGraph graph = question.graph();
-    MeanTree kept = trees.getIfPresent(key);
-    forgetOldSnapshots(KindGraph.model(graph));
-    if (kept != null) {
-      kept.continueOn(graph);
-      long atMs = question.atMs();
-      if (!stale(graph.network(), true, atMs - kept.nowMs(), () -> kept.priceChange(exits, atMs))) {
-        return kept;
-      }
+    long atMs = question.atMs();
+    MeanTree kept = keptTree(question);
+    if (kept != null
+        && !stale(
+            graph.network(), true, atMs - kept.nowMs(), () -> kept.priceChange(exits, atMs))) {
+      return kept;
     }
-    MeanTree tree =
-        new MeanTree(
-            graph, question.exits(), question.destination(), question.atMs(), question.atMs());
-    trees.put(key, tree);
+    MeanTree tree = new MeanTree(graph, question.exits(), question.destination(), atMs, atMs);
+    trees.put(new TreeKey(question), tree);
     return tree;
   }
 

@@ -150,7 +150,7 @@ public final class Planner {
       return new Answer(question, Decision.holding(question, request.edges(), null), List.of());
     }
     Decision decision =
-        policy == null
+        policy == null || (kept != null && kept.passedOver(policy))
             ? null
             : PolicyPlanner.decide(
                 question,
@@ -193,19 +193,19 @@ public final class Planner {
    */
   private @Nullable Decision byPaths(
       Request request, Question question, Conditions conditions, @Nullable Plan kept) {
+    PricedRoute known = priced(kept, false);
+    if (known != null && question.present().length > 0) {
+      return paths.onward(question, known);
+    }
+    if (request.method() != Method.SHARED_POLICY) {
+      return paths.decide(question, known);
+    }
     Plan previous = request.previous();
-    PricedRoute earlier = previous == null ? null : previous.decision.priced();
-    Decision decision =
-        previous != null
-                && earlier != null
-                && request.method() == Method.SHARED_POLICY
-                && (question.present().length == 0 || (kept == null && !previous.fromPolicy()))
-                && previous.inputs.sameAs(conditions, previous.inputs.policy)
-                && Math.abs(request.atMs() - previous.inputs.atMs)
-                    <= TUNING.lifeMs(question.graph().network())
-            ? paths.withoutTree(question, earlier.totals())
-            : null;
-    return decision != null ? decision : paths.decide(question, priced(kept, false));
+    PricedRoute earlier =
+        previous == null || PlanCache.staleBeyondPrices(previous, conditions, request.atMs())
+            ? null
+            : previous.decision.priced();
+    return paths.sparingly(question, known, earlier == null ? null : earlier.totals());
   }
 
   private static @Nullable PricedRoute priced(@Nullable Plan kept, boolean byPolicy) {

@@ -7,6 +7,8 @@ import io.phaseway.network.internal.graph.Place;
 import io.phaseway.network.internal.graph.Waypoint;
 import io.phaseway.solver.internal.conditions.Exits;
 import io.phaseway.solver.internal.forecast.Approach;
+import java.util.function.IntToDoubleFunction;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The least-mean way to one destination from the start of every edge, turn times included:
@@ -29,6 +31,7 @@ public final class MeanTree {
   private final Waypoint destination;
   private final long nowMs;
   private final long arrivalMs;
+  private final @Nullable IntToDoubleFunction bounds;
   private final EdgeQueue queue = new EdgeQueue();
 
   /** By rank. Every other column is by edge. */
@@ -49,6 +52,21 @@ public final class MeanTree {
    * no earlier than {@code nowMs}.
    */
   public MeanTree(PhGraph graph, Exits exits, Waypoint destination, long nowMs, long arrivalMs) {
+    this(graph, exits, destination, nowMs, arrivalMs, null);
+  }
+
+  /**
+   * With {@code bounds}, the least costs of getting to each edge from some starts, only the edges
+   * on the ways from those are ranked, and it must be asked about no other start.
+   */
+  MeanTree(
+      PhGraph graph,
+      Exits exits,
+      Waypoint destination,
+      long nowMs,
+      long arrivalMs,
+      @Nullable IntToDoubleFunction bounds) {
+    this.bounds = bounds;
     this.graph = graph;
     this.exits = exits;
     this.destination = destination;
@@ -78,7 +96,7 @@ public final class MeanTree {
     next[edge] = successor;
     toGoS[edge] = seconds;
     penalties[edge] = (short) penalty;
-    queue.push(edge, cost(edge));
+    queue.push(edge, bounds == null ? cost(edge) : cost(edge) + bounds.applyAsDouble(edge));
   }
 
   private void expand() {
@@ -209,6 +227,11 @@ public final class MeanTree {
     return ranks[edge] > 0
         && exits.penalty(before, edge) + penalties[edge]
             <= exits.penalty(before, best) + penalties[best];
+  }
+
+  /** Whether it heads for one vehicle, by {@link Landmarks}. */
+  public boolean aimed() {
+    return bounds != null;
   }
 
   /** How many edges are ranked so far. */

@@ -10,6 +10,8 @@ import io.phaseway.network.internal.graph.Waypoint;
 import io.phaseway.solver.Graphs;
 import io.phaseway.solver.internal.conditions.Conditions;
 import io.phaseway.solver.internal.conditions.Exits;
+import io.phaseway.solver.internal.forecast.Approach;
+import io.phaseway.solver.internal.policy.MeanTree;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
@@ -28,6 +30,7 @@ class WithoutTreeTest {
   private static final PhGraph GRID = grid();
   private static final Waypoint GOAL = Waypoint.junction(GRID.network().requireNode("62.62"));
 
+  private final RandomGenerator places = new SplittableRandom(2);
   private Planner planner = new Planner();
 
   @Test
@@ -68,12 +71,55 @@ class WithoutTreeTest {
   }
 
   @Test
+  void aVehicleInADeadEndIsLedBackWithoutASearch() {
+    int deadEnd = GRID.network().requireEdge("in");
+    Plan back = after(from("10.40"), deadEnd, GRID, planner);
+    assertThat(searched(deadEnd, GRID)).isFalse();
+    assertThat(back.route()).containsExactly(after(null, deadEnd, GRID, new Planner()).route());
+  }
+
+  @Test
   void aCrowdThatStraysSharesATree() {
     Plan first = from("5.5");
     for (int van = 0; van < 10; van++) {
       after(first, wrongExit(first), GRID, planner);
     }
     assertThat(searched(wrongExit(first), GRID)).isTrue();
+  }
+
+  @Test
+  void aSearchThatIsAimedByLandmarksFindsTheBestWayAmongFewerEdges() {
+    assertThat(excessOfTrips(GRID).getMax()).isLessThan(1e-4);
+    Exits exits = Exits.of(GRID.network(), Situation.of(GRID, 0).forKind(null, 0).conditions());
+    int[] starts = exits.from(GRID.network().requireNode("30.10"), -1);
+    Waypoint goal = Waypoint.junction(GRID.network().requireNode("30.40"));
+    MeanTree aimed = planner.cache().landmarks(exits).aimedTree(GRID, exits, goal, starts, 0);
+    MeanTree plain = new MeanTree(GRID, exits, goal, 0, 0);
+    assertThat(aimed.bestOf(Approach.START, starts))
+        .isEqualTo(plain.bestOf(Approach.START, starts));
+    assertThat(aimed.found()).isLessThan(plain.found() / 2);
+  }
+
+  @Test
+  void landmarksOfOlderPricesCostLittleTime() {
+    excessOfTrips(GRID);
+    RandomGenerator random = new SplittableRandom(3);
+    assertThat(excessOfTrips(scaled(edge -> random.nextDouble(0.5, 1.1))).getAverage())
+        .isBetween(-1e-6, PlannerTuning.TUNING.timeMargin());
+  }
+
+  /** How much slower than the best the routes are of trips with destinations of their own. */
+  private DoubleSummaryStatistics excessOfTrips(PhGraph graph) {
+    DoubleSummaryStatistics excess = new DoubleSummaryStatistics();
+    for (int trip = 0; trip < 80; trip++) {
+      Waypoint from = Waypoint.junction(places.nextInt(SIDE * SIDE));
+      Waypoint to = Waypoint.junction(places.nextInt(SIDE * SIDE));
+      Situation now = Situation.of(graph, 0);
+      Plan plan = planner.plan(Request.between(from, to, 0, Request.Method.SHARED_POLICY), now);
+      Plan best = new Planner().plan(Request.between(from, to, 0, Request.Method.LEAST_MEAN), now);
+      excess.accept(plan.expectedS() / best.expectedS() - 1);
+    }
+    return excess;
   }
 
   private static int wrongExit(Plan plan) {
@@ -102,7 +148,7 @@ class WithoutTreeTest {
 
   private boolean searched(int edge, PhGraph graph) {
     Conditions open = Situation.of(graph, 0).forKind(null, 1000).conditions();
-    return planner.cache().hasTree(Question.of(atEndOf(edge), graph, open).get(0));
+    return planner.cache().keptTree(Question.of(atEndOf(edge), graph, open).get(0)) != null;
   }
 
   private static PhGraph scaled(IntToDoubleFunction factor) {
@@ -132,6 +178,7 @@ class WithoutTreeTest {
         }
       }
     }
+    roads.append("in 10.40 yard 10\nout yard 10.40 10\n");
     return Graphs.of(roads.toString());
   }
 }
