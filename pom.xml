@@ -101,6 +101,19 @@
         <groupId>org.apache.kafka</groupId>
         <artifactId>kafka-server</artifactId>
         <version>${kafka.version}</version>
+        <!-- Logback does the logging, and the broker would set up this second logger at every start. -->
+        <exclusions>
+          <exclusion>
+            <groupId>org.apache.logging.log4j</groupId>
+            <artifactId>log4j-core</artifactId>
+          </exclusion>
+        </exclusions>
+      </dependency>
+      <dependency>
+        <groupId>org.apache.logging.log4j</groupId>
+        <artifactId>log4j-to-slf4j</artifactId>
+        <version>2.25.2</version>
+        <scope>runtime</scope>
       </dependency>
       <dependency>
         <groupId>org.apache.kafka</groupId>

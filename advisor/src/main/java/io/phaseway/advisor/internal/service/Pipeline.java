@@ -102,8 +102,8 @@ public final class Pipeline implements AutoCloseable {
   /** Starts the other roles, once the model and fleet time of earlier runs have been read. */
   public void startAdvising() {
     awaitEarlierRuns();
-    roles.start(Role.SOLVER);
     roles.start(Role.ADVISOR);
+    roles.start(Role.SOLVER);
     health.markStarted();
   }
 

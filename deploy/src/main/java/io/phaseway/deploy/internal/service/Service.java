@@ -12,6 +12,7 @@ import io.phaseway.network.internal.graph.Network;
 import io.phaseway.streams.internal.config.Setting;
 import io.phaseway.streams.internal.config.Settings;
 import io.phaseway.streams.internal.kafka.Cluster;
+import io.phaseway.streams.internal.kafka.Threads;
 import java.net.InetAddress;
 import java.net.URI;
 import java.net.UnknownHostException;
@@ -19,15 +20,18 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
 import java.util.UUID;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
 
 /**
- * A whole service in this process. {@link #open} listens, so that health checks are answered from
- * the first; {@link #start} learns the history and starts the roles.
+ * A whole service in this process. {@link #open} begins to listen, so that health checks are
+ * answered while {@link #start} learns the history and starts the roles.
  */
 public final class Service implements AutoCloseable {
   private final Deque<Runnable> closers = new ArrayDeque<>();
   private final Pipeline pipeline;
   private final URI address;
+  private final CompletableFuture<HttpApi> http;
 
   private Service(Network network, Settings settings, List<Object> beans) {
     try {
@@ -54,7 +58,12 @@ public final class Service implements AutoCloseable {
                   .find(Setting.INSTANCE_ID)
                   .orElseGet(() -> embedded ? "embedded" : hostName() + "-" + port));
       closers.push(pipeline::close);
-      closers.push(new HttpApi(pipeline, port, beans)::close);
+      // The first advice after a restart need not wait for it.
+      http =
+          CompletableFuture.supplyAsync(
+              () -> new HttpApi(pipeline, port, beans),
+              task -> Threads.named("http").newThread(task).start());
+      closers.push(() -> http.thenAccept(HttpApi::close).exceptionally(neverOpened -> null).join());
     } catch (RuntimeException e) {
       close();
       throw e;
@@ -81,6 +90,7 @@ public final class Service implements AutoCloseable {
     pipeline.startLearning();
     int fresh = history.size() == 0 ? 0 : Warmup.learn(pipeline, history);
     pipeline.startAdvising();
+    awaitHttp();
     pipeline.health().await(() -> pipeline.health().problems().isEmpty());
     return fresh;
   }
@@ -89,9 +99,18 @@ public final class Service implements AutoCloseable {
     return pipeline;
   }
 
-  /** Where HTTP is answered. */
+  /** Where HTTP is answered, once it is. */
   public URI address() {
+    awaitHttp();
     return address;
+  }
+
+  private void awaitHttp() {
+    try {
+      http.join();
+    } catch (CompletionException e) {
+      throw e.getCause() instanceof RuntimeException cause ? cause : e;
+    }
   }
 
   /** Stops HTTP, then the roles, then the broker. */

@@ -194,7 +194,8 @@ public final class Cluster {
   public static String cause(Throwable failure) {
     Throwable root = root(failure);
     String message = root.getMessage();
-    return (message == null ? root.toString() : message).replaceAll("\\s+", " ");
+    return (message == null || message.isBlank() ? root.getClass().getSimpleName() : message)
+        .replaceAll("\\s+", " ");
   }
 
   private static Throwable root(Throwable failure) {

@@ -29,6 +29,7 @@ import org.apache.kafka.clients.admin.NewPartitions;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.admin.TopicDescription;
 import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.KafkaFuture;
 import org.apache.kafka.common.config.ConfigResource;
 import org.apache.kafka.common.config.TopicConfig;
 import org.apache.kafka.common.errors.AuthorizationException;
@@ -95,16 +96,19 @@ public final class TopicSetup {
     create(
         Arrays.stream(Topic.values()).filter(topic -> topic != Topic.TELEMETRY).toList(),
         partitions);
+    // One request for all topics, since a start waits for each round trip.
+    Map<String, KafkaFuture<TopicDescription>> descriptions =
+        admin
+            .describeTopics(Arrays.stream(Topic.values()).map(cluster::name).toList())
+            .topicNameValues();
     Map<String, Long> ids = new HashMap<>();
     for (Topic topic : Topic.values()) {
       String name = cluster.name(topic);
-      TopicDescription description = describe(name);
+      TopicDescription description = describe(name, requireNonNull(descriptions.get(name)));
       found.put(topic, description);
       ids.put(name, description.topicId().getLeastSignificantBits() ^ name.hashCode());
-      if (existing.contains(name)) {
-        checkConfigs(topic);
-      }
     }
+    checkConfigs();
     requirePartitions(Topic.TELEMETRY, partitions(Topic.REKEYED));
     storedPartitions(Role.LEARNER).ifPresent(stored -> requirePartitions(Topic.LESSONS, stored));
     storedPartitions(Role.SOLVER).ifPresent(stored -> requirePartitions(Topic.DEMAND, stored));
@@ -138,16 +142,27 @@ public final class TopicSetup {
             });
   }
 
-  private void checkConfigs(Topic topic) {
+  private static ConfigResource resource(String topic) {
+    return new ConfigResource(ConfigResource.Type.TOPIC, topic);
+  }
+
+  /** Comes after the descriptions, which wait until a topic just created is known. */
+  private void checkConfigs() {
+    List<Topic> checked =
+        found.keySet().stream().filter(topic -> existing.contains(cluster.name(topic))).toList();
+    Map<ConfigResource, KafkaFuture<Config>> configs =
+        admin
+            .describeConfigs(checked.stream().map(cluster::name).map(TopicSetup::resource).toList())
+            .values();
+    for (Topic topic : checked) {
+      String name = cluster.name(topic);
+      Future<Config> config = requireNonNull(configs.get(resource(name)));
+      checkConfigs(topic, result(config, "read the settings of", name, "DESCRIBE_CONFIGS"));
+    }
+  }
+
+  private void checkConfigs(Topic topic, Config config) {
     String name = cluster.name(topic);
-    ConfigResource resource = new ConfigResource(ConfigResource.Type.TOPIC, name);
-    Config config =
-        result(
-                admin.describeConfigs(List.of(resource)).all(),
-                "read the settings of",
-                name,
-                "DESCRIBE_CONFIGS")
-            .getOrDefault(resource, new Config(List.of()));
     ConfigEntry policy = config.get(TopicConfig.CLEANUP_POLICY_CONFIG);
     if (policy != null && !policy.value().equals(topic.kind.cleanupPolicy)) {
       throw new BadInputException(
@@ -171,7 +186,7 @@ public final class TopicSetup {
               });
       if (!changes.isEmpty()) {
         result(
-            admin.incrementalAlterConfigs(Map.of(resource, changes)).all(),
+            admin.incrementalAlterConfigs(Map.of(resource(name), changes)).all(),
             "apply --topic-retention to",
             name,
             "ALTER_CONFIGS");
@@ -241,17 +256,15 @@ public final class TopicSetup {
     return requireNonNull(found.get(topic)).partitions().size();
   }
 
-  /** Waits for a topic just created to reach the brokers' metadata. */
   private TopicDescription describe(String name) {
+    return describe(name, askAbout(name));
+  }
+
+  /** Asks again until a topic just created has reached the brokers' metadata. */
+  private TopicDescription describe(String name, Future<TopicDescription> asked) {
     for (int tries = 1; ; tries++) {
       try {
-        return requireNonNull(
-            result(
-                    admin.describeTopics(List.of(name)).allTopicNames(),
-                    "describe",
-                    name,
-                    "DESCRIBE")
-                .get(name));
+        return result(tries == 1 ? asked : askAbout(name), "describe", name, "DESCRIBE");
       } catch (UnknownTopicOrPartitionException e) {
         if (tries == METADATA_TRIES) {
           throw e;
@@ -259,6 +272,10 @@ public final class TopicSetup {
         LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(50));
       }
     }
+  }
+
+  private Future<TopicDescription> askAbout(String name) {
+    return requireNonNull(admin.describeTopics(List.of(name)).topicNameValues().get(name));
   }
 
   /** Kafka's own refusals name neither the topic nor the permission. */
