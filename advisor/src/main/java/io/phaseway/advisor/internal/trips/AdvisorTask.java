@@ -44,7 +44,12 @@ public final class AdvisorTask implements Processor<byte[], byte[], byte[], byte
   private static final String ORIGIN = "origin";
   private static final int FORMAT = 1;
   private static final Duration TICK = Duration.ofMillis(50);
-  private static final long HEAVY_BACKLOG = 5000;
+
+  /** A backlog that takes longer than this to answer has other work give way. */
+  private static final long HEAVY_BACKLOG_MS = 250;
+
+  /** The time of an event is averaged over about so many. */
+  private static final int AVERAGED_EVENTS = 200;
 
   private final Setup setup;
 
@@ -61,6 +66,7 @@ public final class AdvisorTask implements Processor<byte[], byte[], byte[], byte
   private TaskTime time;
   private @Nullable Reviews reviews;
   private Ticker ticker;
+  private double eventNanos;
 
   /**
    * What the tasks of a process share.
@@ -157,6 +163,7 @@ public final class AdvisorTask implements Processor<byte[], byte[], byte[], byte
       counters.save();
       return;
     }
+    long startNanos = System.nanoTime();
     boolean direct = place.topic().equals(telemetryTopic);
     SourceRecord source = source(record, place, direct);
     try {
@@ -181,6 +188,7 @@ public final class AdvisorTask implements Processor<byte[], byte[], byte[], byte
     }
     counters.save();
     ticker.wake();
+    eventNanos += (System.nanoTime() - startNanos - eventNanos) / AVERAGED_EVENTS;
   }
 
   private void rekey(
@@ -206,8 +214,9 @@ public final class AdvisorTask implements Processor<byte[], byte[], byte[], byte
 
   private boolean tick(Reviews own, long wallMs) {
     Backlog backlog = setup.backlogs.apply(context.taskId().partition());
-    if (backlog.records() > HEAVY_BACKLOG) {
-      setup.live.fellBehind(wallMs);
+    long workMs = (long) (backlog.records() * eventNanos / 1e6);
+    if (workMs > HEAVY_BACKLOG_MS) {
+      setup.live.fellBehind(wallMs, workMs);
     }
     time.tick(backlog, wallMs);
     notices.tick();

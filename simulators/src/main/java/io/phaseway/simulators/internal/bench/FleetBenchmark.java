@@ -86,7 +86,9 @@ record FleetBenchmark(String name, int trips) implements Benchmark {
       oldestS = Math.max(oldestS, Status.of(pipeline).policies().ageS());
     }
     Status status = Status.of(pipeline);
-    bench.report("until every trip has had advice from a policy", allOnS, "s");
+    if (waiting.isEmpty()) {
+      bench.report("until every trip has had advice from a policy", allOnS, "s");
+    }
     bench.report(
         "trips on a policy after " + SECONDS + " s",
         100.0 * IntStream.range(0, trips).filter(k -> onPolicy(inbox, "van-" + k)).count() / trips,
@@ -100,6 +102,6 @@ record FleetBenchmark(String name, int trips) implements Benchmark {
   }
 
   private static boolean onPolicy(Inbox inbox, String van) {
-    return inbox.advice(van).path("basis").asText().equals("policy");
+    return inbox.adviceContains(van, "\"basis\":\"policy\"");
   }
 }

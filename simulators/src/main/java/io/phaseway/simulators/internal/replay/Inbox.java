@@ -29,6 +29,12 @@ public final class Inbox implements Follower.Reader {
     }
   }
 
+  /** Looks for a text in the vehicle's advice, which is much quicker than parsing it. */
+  public boolean adviceContains(String vehicle, String text) {
+    byte[] advice = latest.get(vehicle);
+    return advice != null && Wiring.text(advice).contains(text);
+  }
+
   public static int[] route(JsonNode advice, Network network) {
     return advice
         .path("route")

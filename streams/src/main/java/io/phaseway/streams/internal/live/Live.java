@@ -42,13 +42,14 @@ public final class Live {
   private final PolicyFeed policies;
   private volatile Conditions conditions = Conditions.NONE;
   private volatile long behindAtMs;
+  private volatile long behindMs;
 
   public Live(Network network, LearningSettings learning, MeterRegistry meters) {
     this.network = network;
     this.learning = learning;
     this.meters = meters;
     places = new Places(network);
-    models = new ModelFeed(new LiveModel(network, learning), this::underLoad);
+    models = new ModelFeed(new LiveModel(network, learning), () -> underLoad() ? behindMs : 0);
     policies = new PolicyFeed(network, tasks);
   }
 
@@ -122,8 +123,9 @@ public final class Live {
     return fleetMs == FleetClock.UNSET ? wallMs : fleetMs;
   }
 
-  /** Notes that telemetry has waited long for this process's advisor. */
-  public void fellBehind(long wallMs) {
+  /** Notes that the telemetry which waits for this process's advisor is long work. */
+  public void fellBehind(long wallMs, long workMs) {
+    behindMs = workMs;
     behindAtMs = wallMs;
   }
 

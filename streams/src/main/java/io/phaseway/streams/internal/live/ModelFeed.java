@@ -9,7 +9,7 @@ import io.phaseway.streams.internal.kafka.Wiring;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.BooleanSupplier;
+import java.util.function.LongSupplier;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 
 /**
@@ -20,17 +20,21 @@ public final class ModelFeed implements Follower.Reader {
   private static final long GAP_MS = 200;
   private static final long GAP_UNDER_LOAD_MS = 4000;
 
+  /** Advice that is late by more than that gap does not need a model that is newer than it is. */
+  private static final long LONGEST_GAP_MS = 15_000;
+
   private final LiveModel model;
-  private final BooleanSupplier underLoad;
+  private final LongSupplier behindMs;
   private final Map<String, byte[]> waiting = new LinkedHashMap<>();
   private volatile LearnedGraph graph;
   private volatile boolean changed;
   private volatile long publishedMs;
   private long snapshotMs;
 
-  ModelFeed(LiveModel model, BooleanSupplier underLoad) {
+  /** {@code behindMs} is how far the advisor is behind, or 0 if it keeps up. */
+  ModelFeed(LiveModel model, LongSupplier behindMs) {
     this.model = model;
-    this.underLoad = underLoad;
+    this.behindMs = behindMs;
     graph = model.snapshot();
   }
 
@@ -62,13 +66,15 @@ public final class ModelFeed implements Follower.Reader {
       model.apply(key, requireNonNull(waiting.remove(key)));
     }
     long wallMs = System.currentTimeMillis();
-    if (caughtUp
-        && changed
-        && Math.abs(wallMs - snapshotMs)
-            >= (underLoad.getAsBoolean() ? GAP_UNDER_LOAD_MS : GAP_MS)) {
+    if (caughtUp && changed && Math.abs(wallMs - snapshotMs) >= gapMs()) {
       graph = model.snapshot();
       snapshotMs = wallMs;
       changed = false;
     }
+  }
+
+  private long gapMs() {
+    long lateMs = behindMs.getAsLong();
+    return lateMs == 0 ? GAP_MS : Math.max(GAP_UNDER_LOAD_MS, Math.min(LONGEST_GAP_MS, lateMs));
   }
 }

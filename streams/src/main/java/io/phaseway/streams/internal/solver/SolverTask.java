@@ -66,6 +66,8 @@ public final class SolverTask implements Processor<byte[], byte[], byte[], byte[
   private final int partitions;
   private final Map<String, Destination> destinations = new HashMap<>();
   private final Queue<Destination> unmeasured = new ArrayDeque<>();
+  private final Queue<Candidate> due =
+      new PriorityQueue<>(Comparator.comparingDouble(each -> -each.urgency));
   private final Queue<SolverPool.Result> results = new ConcurrentLinkedQueue<>();
   private ProcessorContext<byte[], byte[]> context;
   private KeyValueStore<Bytes, byte[]> demands;
@@ -181,7 +183,7 @@ public final class SolverTask implements Processor<byte[], byte[], byte[], byte[
     measure(nowMs, wallMs);
     long startNanos = System.nanoTime();
     if (startNanos - nextChoiceNanos >= 0) {
-      int pending = choose(nowMs, wallMs);
+      int pending = choose(wallMs);
       if (tally.due(wallMs)) {
         report(pending, wallMs);
       }
@@ -189,6 +191,7 @@ public final class SolverTask implements Processor<byte[], byte[], byte[], byte[
           startNanos
               + Math.min(LONGEST_PAUSE_NANOS, CHOICE_PAUSES * (System.nanoTime() - startNanos));
     }
+    submit(nowMs, wallMs);
     return !destinations.isEmpty();
   }
 
@@ -265,11 +268,10 @@ public final class SolverTask implements Processor<byte[], byte[], byte[], byte[
     overrunNanos = Math.max(0, System.nanoTime() - end);
   }
 
-  /** Hands the most urgent destinations to the pool, and gives the number that await a policy. */
-  private int choose(long nowMs, long wallMs) {
+  /** Ranks the destinations that are due, and gives the number that await a policy. */
+  private int choose(long wallMs) {
     Conditions conditions = live.conditions().roads();
-    PriorityQueue<Candidate> due =
-        new PriorityQueue<>(Comparator.comparingDouble(each -> -each.urgency));
+    due.clear();
     int solving = 0;
     for (Destination destination : destinations.values()) {
       double urgency = destination.urgency(conditions, wallMs);
@@ -279,16 +281,21 @@ public final class SolverTask implements Processor<byte[], byte[], byte[], byte[
         solving++;
       }
     }
-    int pending = solving + due.size();
-    for (Candidate next = due.poll();
-        next != null && pool.hasRoom(next.urgency, wallMs);
-        next = due.poll()) {
-      pool.submit(
-          next.destination.order(conditions.priced(live.graph()), conditions, nowMs),
-          next.urgency,
-          results::add);
+    return solving + due.size();
+  }
+
+  /** Keeps the pool busy with the most urgent, also between two choices. */
+  private void submit(long nowMs, long wallMs) {
+    Conditions conditions = live.conditions().roads();
+    while (!due.isEmpty() && pool.hasRoom(due.element().urgency, wallMs)) {
+      Candidate next = due.remove();
+      if (!next.destination.trips().isEmpty()) {
+        pool.submit(
+            next.destination.order(conditions.priced(live.graph()), conditions, nowMs),
+            next.urgency,
+            results::add);
+      }
     }
-    return pending;
   }
 
   private void report(int pending, long wallMs) {
