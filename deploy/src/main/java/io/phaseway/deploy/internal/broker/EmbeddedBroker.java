@@ -15,11 +15,13 @@ import java.util.Deque;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Properties;
+import java.util.concurrent.locks.LockSupport;
 import kafka.server.KafkaConfig;
 import kafka.server.KafkaRaftServer;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.AdminClientConfig;
 import org.apache.kafka.common.errors.BrokerIdNotRegisteredException;
+import org.apache.kafka.common.errors.UnsupportedVersionException;
 import org.apache.kafka.common.utils.Time;
 import org.apache.kafka.metadata.storage.Formatter;
 import org.apache.kafka.server.common.MetadataVersion;
@@ -36,6 +38,8 @@ public final class EmbeddedBroker implements AutoCloseable {
   private static final String HOST = "127.0.0.1";
   private static final int BROKER_ID = 1;
   private static final int CONTROLLER_ID = 2;
+  private static final Duration LONGEST_REPLAY = Duration.ofMinutes(1);
+  private static final Duration RETRY = Duration.ofMillis(20);
 
   private final DataFolder folder;
   private final Deque<KafkaRaftServer> nodes = new ArrayDeque<>();
@@ -86,12 +90,7 @@ public final class EmbeddedBroker implements AutoCloseable {
     controller.put("listeners", "CONTROLLER://" + controllerAddress);
     startNode("controller", CONTROLLER_ID, controller);
     if (Files.exists(folder.resolve("broker"))) {
-      try (Admin admin =
-          Admin.create(Map.of(AdminClientConfig.BOOTSTRAP_CONTROLLERS_CONFIG, controllerAddress))) {
-        await(admin.unregisterBroker(BROKER_ID).all());
-      } catch (BrokerIdNotRegisteredException e) {
-        LoggerFactory.getLogger(EmbeddedBroker.class).debug("No earlier broker to unregister", e);
-      }
+      unregisterEarlierBroker();
     }
     Map<String, String> broker = new HashMap<>(shared);
     broker.put("listeners", "PLAINTEXT://" + address);
@@ -111,6 +110,31 @@ public final class EmbeddedBroker implements AutoCloseable {
     broker.put("log.cleaner.dedupe.buffer.size", Integer.toString(16 << 20));
     broker.putAll(overrides);
     startNode("broker", BROKER_ID, broker);
+  }
+
+  /** The controller listens before it has replayed its log, and refuses clients until it has. */
+  private void unregisterEarlierBroker() {
+    long endNanos = System.nanoTime() + LONGEST_REPLAY.toNanos();
+    while (true) {
+      try (Admin admin =
+          Admin.create(
+              Map.of(
+                  AdminClientConfig.BOOTSTRAP_CONTROLLERS_CONFIG,
+                  controllerAddress,
+                  AdminClientConfig.RETRY_BACKOFF_MS_CONFIG,
+                  RETRY.toMillis()))) {
+        await(admin.unregisterBroker(BROKER_ID).all());
+        return;
+      } catch (BrokerIdNotRegisteredException e) {
+        LoggerFactory.getLogger(EmbeddedBroker.class).debug("No earlier broker to unregister", e);
+        return;
+      } catch (UnsupportedVersionException e) {
+        if (System.nanoTime() - endNanos > 0) {
+          throw e;
+        }
+        LockSupport.parkNanos(RETRY.toNanos());
+      }
+    }
   }
 
   private void startNode(String role, int id, Map<String, String> own) {

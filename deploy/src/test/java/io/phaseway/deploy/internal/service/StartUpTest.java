@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.phaseway.advisor.internal.trips.TestTown;
+import io.phaseway.deploy.internal.broker.EmbeddedBroker;
 import io.phaseway.deploy.internal.cli.Main;
 import io.phaseway.network.internal.text.NewerFormatException;
 import io.phaseway.streams.internal.config.Setting;
@@ -19,6 +20,7 @@ import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
@@ -26,6 +28,7 @@ import java.util.function.BiFunction;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.clients.admin.TransactionState;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.config.ConfigResource;
@@ -88,6 +91,28 @@ class StartUpTest {
             })
         .isInstanceOf(NewerFormatException.class)
         .hasMessageContaining(what + " has format version 99, from a newer Phaseway");
+  }
+
+  @Test
+  void aTransactionLeftOpenIsEndedAsSoonAsTheBrokerIsBack() {
+    Settings settings = Settings.defaults().with(Setting.PARTITIONS, 1);
+    try (EmbeddedBroker broker = EmbeddedBroker.start(folder, 0)) {
+      Cluster cluster = new Cluster(broker.address(), settings);
+      TopicSetup.ensure(cluster, settings);
+      KafkaProducer<byte[], byte[]> producer = cluster.transactions("left");
+      producer.beginTransaction();
+      Cluster.await(producer.send(new ProducerRecord<>(cluster.name(Topic.ADVICE), new byte[1])));
+      producer.close(Duration.ZERO);
+    }
+    try (EmbeddedBroker broker = EmbeddedBroker.start(folder, 0)) {
+      Cluster cluster = new Cluster(broker.address(), settings);
+      cluster.abortOpenTransactions();
+      try (Admin admin = cluster.admin()) {
+        String id = cluster.id("left");
+        assertThat(Cluster.await(admin.describeTransactions(List.of(id)).description(id)).state())
+            .isNotEqualTo(TransactionState.ONGOING);
+      }
+    }
   }
 
   @Test

@@ -23,6 +23,7 @@ import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.errors.AuthenticationException;
 import org.apache.kafka.common.errors.InterruptException;
 import org.apache.kafka.common.errors.TimeoutException;
+import org.apache.kafka.common.errors.TransactionalIdNotFoundException;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 
@@ -109,6 +110,7 @@ public final class Cluster {
   /** Ends what a crash left open, which would hold back every reader until it timed out. */
   public void abortOpenTransactions() {
     try (Admin admin = admin()) {
+      awaitCoordinator(admin);
       List<String> open =
           await(admin.listTransactions().all()).stream()
               .filter(each -> each.state() == TransactionState.ONGOING)
@@ -118,6 +120,18 @@ public final class Cluster {
       if (!open.isEmpty()) {
         await(admin.fenceProducers(open).all());
       }
+    }
+  }
+
+  /**
+   * A broker that has just started lists no transactions until it is elected their coordinator,
+   * whereas a question about one waits for that.
+   */
+  private void awaitCoordinator(Admin admin) {
+    try {
+      await(admin.describeTransactions(List.of(id("none"))).all());
+    } catch (TransactionalIdNotFoundException expected) {
+      // The coordinator has answered.
     }
   }
 
