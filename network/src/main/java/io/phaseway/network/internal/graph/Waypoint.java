@@ -47,4 +47,26 @@ public record Waypoint(int node, List<Place> places, @Nullable Snap snap) {
     }
     return network.to(edge) == node ? 1 : Double.NaN;
   }
+
+  /** The straight distance; NaN where the network has no degrees for either waypoint. */
+  public double metresTo(Waypoint other, Network network) {
+    double[] a = latLon(network);
+    double[] b = other.latLon(network);
+    return Geometry.flatM(a[0] - b[0], a[1] - b[1], Math.cos(Math.toRadians(a[0])));
+  }
+
+  private double[] latLon(Network network) {
+    if (!network.geographic()
+        || (!isJunction() && !network.spatialIndex().covers(places.get(0).edge()))) {
+      return new double[] {Double.NaN, Double.NaN};
+    }
+    if (isJunction()) {
+      return new double[] {network.y(node), network.x(node)};
+    }
+    Place point = places.get(0);
+    SpatialIndex index = network.spatialIndex();
+    SpatialIndex.Projection on =
+        index.pointAt(point.edge(), point.fraction() * index.lengthM(point.edge()));
+    return new double[] {on.lat(), on.lon()};
+  }
 }

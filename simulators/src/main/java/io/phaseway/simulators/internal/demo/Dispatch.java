@@ -103,17 +103,17 @@ final class Dispatch {
     if (route.length > 0) {
       busy.set(van);
       streets.traffic.enter(
-          new Unadvised(van, "t" + ++errands, route), route[0], streets.traffic.nowMs());
+          new HistoryVan(van, "t" + ++errands, route), route[0], streets.traffic.nowMs());
     }
   }
 
-  private final class Unadvised extends Rider {
+  private final class HistoryVan extends Rider {
     private final int van;
     private final String trip;
     private final int[] route;
     private int driven;
 
-    Unadvised(int van, String trip, int[] route) {
+    HistoryVan(int van, String trip, int[] route) {
       super(random.nextLong());
       this.van = van;
       this.trip = trip;

@@ -96,7 +96,7 @@ final class Errand {
       advised = new Advised(seed);
       setOff(advised, advisedEdge(origin, -1, nowMs), nowMs);
       for (Twin twin : List.of(control, fixed)) {
-        setOff(new Unadvised(seed, twin), twin.edge(origin, -1, nowMs), nowMs);
+        setOff(new TwinRider(seed, twin), twin.edge(origin, -1, nowMs), nowMs);
       }
     }
   }
@@ -213,10 +213,10 @@ final class Errand {
     }
   }
 
-  private final class Unadvised extends Rider {
+  private final class TwinRider extends Rider {
     private final Twin twin;
 
-    Unadvised(long seed, Twin twin) {
+    TwinRider(long seed, Twin twin) {
       super(seed);
       this.twin = twin;
     }

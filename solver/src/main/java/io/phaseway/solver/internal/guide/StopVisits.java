@@ -6,10 +6,7 @@ import static java.util.Objects.requireNonNull;
 import io.phaseway.fitting.internal.lesson.Lesson;
 import io.phaseway.fitting.internal.model.PhGraph;
 import io.phaseway.network.internal.file.Pauses;
-import io.phaseway.network.internal.graph.Geometry;
 import io.phaseway.network.internal.graph.Network;
-import io.phaseway.network.internal.graph.Place;
-import io.phaseway.network.internal.graph.SpatialIndex;
 import io.phaseway.network.internal.graph.Waypoint;
 import io.phaseway.solver.internal.guide.TourState.Call;
 import java.util.List;
@@ -362,7 +359,7 @@ final class StopVisits {
    */
   private boolean isAt(Waypoint place, boolean reported) {
     if (tour.matched) {
-      return position.place != null && metresBetween(position.place, place) <= TOURS.doorM();
+      return position.place != null && position.place.metresTo(place, network) <= TOURS.doorM();
     }
     return place.isJunction()
         ? place.node() == position.node(network)
@@ -383,29 +380,6 @@ final class StopVisits {
   private boolean sameAddress(Waypoint one, Waypoint other) {
     return (one.node() == other.node() && one.places().equals(other.places()))
         || (!(one.isJunction() && other.isJunction())
-            && metresBetween(one, other) <= TOURS.sameAddressM());
-  }
-
-  /** NaN where the network has no degrees for either. */
-  private double metresBetween(Waypoint one, Waypoint other) {
-    double[] a = latLon(one);
-    double[] b = latLon(other);
-    return Geometry.flatM(a[0] - b[0], a[1] - b[1], Math.cos(Math.toRadians(a[0])));
-  }
-
-  private double[] latLon(Waypoint place) {
-    if (!network.geographic()
-        || (!place.isJunction() && !network.spatialIndex().covers(place.places().get(0).edge()))) {
-      return new double[] {Double.NaN, Double.NaN};
-    }
-    if (place.isJunction()) {
-      return new double[] {network.y(place.node()), network.x(place.node())};
-    }
-    Place point = place.places().get(0);
-    SpatialIndex.Projection on =
-        network
-            .spatialIndex()
-            .pointAt(point.edge(), point.fraction() * network.spatialIndex().lengthM(point.edge()));
-    return new double[] {on.lat(), on.lon()};
+            && one.metresTo(other, network) <= TOURS.sameAddressM());
   }
 }
