@@ -128,7 +128,8 @@
             </goals>
             <configuration>
               <skipITs>${assembly.skipAssembly}</skipITs>
-              <argLine>${test.jvm}</argLine>
+              <argLine>${test.jvm} -Dphaseway.fork=${surefire.forkNumber}</argLine>
+              <forkCount>2</forkCount>
               <systemPropertyVariables>
                 <phaseway.root>${maven.multiModuleProjectDirectory}</phaseway.root>
                 <phaseway.archive>${project.build.directory}/phaseway-${project.version}.tar.gz</phaseway.archive>

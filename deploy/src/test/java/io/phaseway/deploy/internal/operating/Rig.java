@@ -31,8 +31,11 @@ final class Rig implements AutoCloseable {
   static final String BRIEF = "-XX:TieredStopAtLevel=1";
 
   private static final String CLASS_PATH = System.getProperty("java.class.path");
+
+  /** The two JVMs that run tests side by side each take a range of their own. */
   private static final AtomicInteger NEXT_PORT =
-      new AtomicInteger(20_000 + new Random().nextInt(10_000));
+      new AtomicInteger(
+          15_000 + 5_000 * Integer.getInteger("phaseway.fork", 1) + new Random().nextInt(4_000));
 
   private final Path folder;
   private final List<Child> children = new CopyOnWriteArrayList<>();

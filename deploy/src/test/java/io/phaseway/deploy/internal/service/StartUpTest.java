@@ -103,15 +103,12 @@ class StartUpTest {
       producer.beginTransaction();
       Cluster.await(producer.send(new ProducerRecord<>(cluster.name(Topic.ADVICE), new byte[1])));
       producer.close(Duration.ZERO);
+      assertThat(stateOf("left", cluster)).isEqualTo(TransactionState.ONGOING);
     }
     try (EmbeddedBroker broker = EmbeddedBroker.start(folder, 0)) {
       Cluster cluster = new Cluster(broker.address(), settings);
       cluster.abortOpenTransactions();
-      try (Admin admin = cluster.admin()) {
-        String id = cluster.id("left");
-        assertThat(Cluster.await(admin.describeTransactions(List.of(id)).description(id)).state())
-            .isNotEqualTo(TransactionState.ONGOING);
-      }
+      assertThat(stateOf("left", cluster)).isNotEqualTo(TransactionState.ONGOING);
     }
   }
 
@@ -201,6 +198,13 @@ class StartUpTest {
       assertThat(folder.resolve("broker/.kafka_cleanshutdown")).exists();
     } finally {
       process.destroyForcibly();
+    }
+  }
+
+  private static TransactionState stateOf(String transaction, Cluster cluster) {
+    try (Admin admin = cluster.admin()) {
+      String id = cluster.id(transaction);
+      return Cluster.await(admin.describeTransactions(List.of(id)).description(id)).state();
     }
   }
 
