@@ -1,12 +1,14 @@
 package io.phaseway.advisor.internal.http;
 
 import io.micronaut.context.ApplicationContext;
+import io.micronaut.runtime.graceful.GracefulShutdownManager;
 import io.micronaut.runtime.server.EmbeddedServer;
 import io.phaseway.advisor.internal.service.Pipeline;
 import io.phaseway.streams.internal.config.Setting;
 import io.phaseway.streams.internal.config.Settings;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 
 /**
@@ -16,6 +18,8 @@ import java.util.stream.Stream;
 public final class HttpApi implements AutoCloseable {
   /** OSRM's clients put thousands of coordinates in an address. */
   private static final int LONGEST_ADDRESS = 1 << 20;
+
+  private static final int GRACE_S = 5;
 
   private final ApplicationContext context;
 
@@ -66,8 +70,16 @@ public final class HttpApi implements AutoCloseable {
     }
   }
 
+  /** Stops listening, and gives the requests under way a few seconds to be answered. */
   @Override
   public void close() {
+    context.getBean(VehicleRoutes.class).endStreams();
+    context
+        .getBean(GracefulShutdownManager.class)
+        .shutdownGracefully()
+        .toCompletableFuture()
+        .completeOnTimeout(null, GRACE_S, TimeUnit.SECONDS)
+        .join();
     context.close();
   }
 }

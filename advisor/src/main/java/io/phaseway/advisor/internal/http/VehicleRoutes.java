@@ -27,6 +27,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.FluxSink;
+import reactor.core.publisher.Sinks;
 
 /** The latest advice, asked for or pushed. */
 @Controller("/vehicles")
@@ -43,6 +44,7 @@ final class VehicleRoutes {
   private final Questions questions;
 
   private final AtomicInteger streams = new AtomicInteger();
+  private final Sinks.Empty<Void> ended = Sinks.empty();
 
   private record Page(int total, List<RawValue> vehicles, @Nullable String nextAfter) {}
 
@@ -113,8 +115,14 @@ final class VehicleRoutes {
             .map(each -> "data: " + text(each, geojson) + "\n\n");
     Flux<String> heartbeats =
         Flux.interval(Duration.ZERO, HEARTBEAT).onBackpressureDrop().map(unused -> ":\n\n");
-    return HttpResponse.ok(advice.mergeWith(heartbeats).map(Wiring::utf8))
+    return HttpResponse.ok(
+            advice.mergeWith(heartbeats).takeUntilOther(ended.asMono()).map(Wiring::utf8))
         .contentType(MediaType.TEXT_EVENT_STREAM_TYPE);
+  }
+
+  /** A stream never ends by itself, and would hold up a shutdown. */
+  void endStreams() {
+    ended.tryEmitEmpty();
   }
 
   private void subscribe(

@@ -13,16 +13,22 @@ import io.phaseway.streams.internal.kafka.Cluster;
 import io.phaseway.streams.internal.kafka.Topic;
 import io.phaseway.streams.internal.kafka.TopicSetup;
 import io.phaseway.streams.internal.kafka.Wiring;
+import java.io.BufferedReader;
 import java.io.IOException;
+import java.io.InputStreamReader;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.net.InetAddress;
 import java.net.ServerSocket;
+import java.net.Socket;
+import java.net.URI;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BiFunction;
 import java.util.stream.Stream;
@@ -199,6 +205,35 @@ class StartUpTest {
     } finally {
       process.destroyForcibly();
     }
+  }
+
+  @Test
+  void aStopAnswersThePostUnderWayAndEndsStreams() throws IOException {
+    try (Service service = Service.open(TestTown.NETWORK, SharedBroker.settings())) {
+      service.start(List.of());
+      URI address = service.address();
+      try (Socket post = new Socket(address.getHost(), address.getPort());
+          Socket stream = new Socket(address.getHost(), address.getPort())) {
+        BufferedReader pushed = ask(stream, "GET /vehicles/van/advice HTTP/1.1");
+        assertThat(pushed.readLine()).contains("200");
+        BufferedReader answer =
+            ask(post, "POST /telemetry HTTP/1.1\r\nContent-Length: 2\r\nExpect: 100-continue");
+        assertThat(answer.readLine()).contains("100");
+
+        CompletableFuture<Void> stop = CompletableFuture.runAsync(service::close);
+        assertThat(pushed.lines()).as("a last, empty chunk").endsWith("0", "");
+        post.getOutputStream().write(Wiring.utf8("{}"));
+        assertThat(answer.lines()).contains("HTTP/1.1 202 Accepted");
+        stop.join();
+      }
+    }
+  }
+
+  private static BufferedReader ask(Socket socket, String head) throws IOException {
+    socket.setSoTimeout(90_000);
+    socket.getOutputStream().write(Wiring.utf8(head + "\r\nHost: localhost\r\n\r\n"));
+    return new BufferedReader(
+        new InputStreamReader(socket.getInputStream(), StandardCharsets.UTF_8));
   }
 
   private static TransactionState stateOf(String transaction, Cluster cluster) {
