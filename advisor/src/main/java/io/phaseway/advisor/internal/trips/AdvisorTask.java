@@ -11,6 +11,7 @@ import io.phaseway.streams.internal.config.Settings;
 import io.phaseway.streams.internal.intake.Rejection;
 import io.phaseway.streams.internal.intake.TelemetryParser;
 import io.phaseway.streams.internal.intake.VehicleEvent;
+import io.phaseway.streams.internal.kafka.CommitTimer;
 import io.phaseway.streams.internal.kafka.InputPositions;
 import io.phaseway.streams.internal.kafka.Ticker;
 import io.phaseway.streams.internal.kafka.Topic;
@@ -66,6 +67,7 @@ public final class AdvisorTask implements Processor<byte[], byte[], byte[], byte
   private TaskTime time;
   private @Nullable Reviews reviews;
   private Ticker ticker;
+  private CommitTimer commits;
   private double eventNanos;
 
   /**
@@ -148,6 +150,7 @@ public final class AdvisorTask implements Processor<byte[], byte[], byte[], byte
     Reviews own = new Reviews(setup.live, trips, processor, time);
     reviews = own;
     setup.live.tasks().opened(context.taskId().partition());
+    commits = new CommitTimer(context, setup.settings.get(Setting.COMMIT_INTERVAL));
     ticker = new Ticker(context, TICK, wallMs -> tick(own, wallMs));
   }
 
@@ -158,6 +161,7 @@ public final class AdvisorTask implements Processor<byte[], byte[], byte[], byte
     if (!positions.advance(place)) {
       return;
     }
+    commits.read(record.timestamp());
     if (notices.reads(place.topic())) {
       notices.take(record.value(), place);
       counters.save();
@@ -223,6 +227,9 @@ public final class AdvisorTask implements Processor<byte[], byte[], byte[], byte
     own.tick(Math.min(1, (double) threads / setup.live.tasks().count()), wallMs);
     if (counters.due(wallMs)) {
       counters.report(wallMs, trips.levels(), setup.live.clock().state());
+    }
+    if (own.busy()) {
+      commits.start();
     }
     return own.busy();
   }

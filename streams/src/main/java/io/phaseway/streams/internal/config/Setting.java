@@ -280,7 +280,8 @@ public record Setting<T>(
           "TIME",
           "50ms",
           Values.duration("5ms", "2s"),
-          "Time between transactions. Advice is visible once committed.");
+          "Time between transactions. Advice is visible once committed. While all telemetry is"
+              + " over 100 ms late, they are at least 200 ms apart.");
   public static final Setting<String> LOG_LEVEL =
       one(
           "log-level",

@@ -81,7 +81,9 @@ public final class StreamsApp implements AutoCloseable {
     // The learner and the solver ask for a commit whenever they have published.
     properties.put(
         StreamsConfig.COMMIT_INTERVAL_MS_CONFIG,
-        role == Role.ADVISOR ? settings.get(Setting.COMMIT_INTERVAL).toMillis() : 500);
+        role == Role.ADVISOR
+            ? CommitTimer.backlogIntervalMs(settings.get(Setting.COMMIT_INTERVAL))
+            : 500);
     properties.put(StreamsConfig.NUM_STREAM_THREADS_CONFIG, settings.get(Setting.STREAM_THREADS));
     properties.put(StreamsConfig.REPLICATION_FACTOR_CONFIG, host.layout().replicas());
     properties.put(StreamsConfig.MAX_TASK_IDLE_MS_CONFIG, StreamsConfig.MAX_TASK_IDLE_MS_DISABLED);

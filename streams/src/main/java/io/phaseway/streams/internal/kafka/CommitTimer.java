@@ -1,0 +1,62 @@
+package io.phaseway.streams.internal.kafka;
+
+import static java.util.Objects.requireNonNull;
+
+import java.time.Duration;
+import org.apache.kafka.streams.processor.Cancellable;
+import org.apache.kafka.streams.processor.PunctuationType;
+import org.apache.kafka.streams.processor.api.ProcessorContext;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Asks for a commit one interval after a task has begun to write, unless all that it read meanwhile
+ * was late already. A commit holds up the thread for several round trips, which at 50 ms apart is a
+ * third of its time, so a backlog is left to the slower commits of Streams itself.
+ */
+public final class CommitTimer {
+  private static final Duration IN_BACKLOG = Duration.ofMillis(200);
+  private static final long LATE_MS = 100;
+
+  private final ProcessorContext<?, ?> context;
+  private final Duration interval;
+  private @Nullable Cancellable timer;
+  private boolean readLate;
+  private boolean readInTime;
+
+  public CommitTimer(ProcessorContext<?, ?> context, Duration interval) {
+    this.context = context;
+    this.interval = interval;
+  }
+
+  /** The {@code commit.interval.ms} of an application whose tasks have such timers. */
+  static long backlogIntervalMs(Duration interval) {
+    return Math.max(interval.toMillis(), IN_BACKLOG.toMillis());
+  }
+
+  /** Notes that the task has read a record with this timestamp. */
+  public void read(long timestampMs) {
+    if (context.currentSystemTimeMs() - timestampMs > LATE_MS) {
+      readLate = true;
+    } else {
+      readInTime = true;
+    }
+    start();
+  }
+
+  /** Notes that the task may have written something. */
+  public void start() {
+    if (timer == null && interval.compareTo(IN_BACKLOG) < 0) {
+      timer = context.schedule(interval, PunctuationType.WALL_CLOCK_TIME, wallMs -> expire());
+    }
+  }
+
+  private void expire() {
+    if (readInTime || !readLate) {
+      context.commit();
+    }
+    requireNonNull(timer).cancel();
+    timer = null;
+    readLate = false;
+    readInTime = false;
+  }
+}
