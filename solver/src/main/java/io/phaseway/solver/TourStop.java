@@ -68,6 +68,7 @@ public final class TourStop {
         stop.deadlineMs(),
         stop.serviceS(),
         stop.serviceSdS(),
-        after);
+        after,
+        stop.details());
   }
 }

@@ -13,6 +13,7 @@ import io.phaseway.simulators.internal.race.JspritOrder;
 import io.phaseway.solver.internal.guide.Event;
 import io.phaseway.solver.internal.guide.Guide;
 import io.phaseway.solver.internal.guide.Step;
+import io.phaseway.solver.internal.guide.StopStatus;
 import io.phaseway.solver.internal.guide.Trip;
 import io.phaseway.solver.internal.plan.Plan;
 import io.phaseway.solver.internal.plan.Planner;
@@ -212,7 +213,10 @@ final class TourBenchmark implements Benchmark {
         }
         at = stop.place();
         nowMs = Math.max(nowMs, stop.earliestMs()) + (long) (1000 * stop.serviceS());
-        plan = asTour && trip.underWay() ? tell(new Event.StopDone(stop.id(), false, nowMs)) : plan;
+        plan =
+            asTour && trip.underWay()
+                ? tell(new Event.StopReport(stop.id(), StopStatus.SERVED, nowMs))
+                : plan;
       }
       return 1000 * totalMs / events;
     }

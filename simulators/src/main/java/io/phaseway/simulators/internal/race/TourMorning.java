@@ -12,6 +12,7 @@ import io.phaseway.simulators.internal.traffic.World;
 import io.phaseway.solver.internal.conditions.Conditions;
 import io.phaseway.solver.internal.guide.Event;
 import io.phaseway.solver.internal.guide.Step;
+import io.phaseway.solver.internal.guide.StopStatus;
 import io.phaseway.solver.internal.guide.TourAdvice;
 import io.phaseway.solver.internal.guide.Trip;
 import io.phaseway.solver.internal.plan.Plan;
@@ -131,7 +132,7 @@ final class TourMorning {
     }
 
     void leaveStop() {
-      hear(new Event.StopDone(requireNonNull(serving).id(), false, servedMs));
+      hear(new Event.StopReport(requireNonNull(serving).id(), StopStatus.SERVED, servedMs));
       pullOut(servedMs);
     }
 

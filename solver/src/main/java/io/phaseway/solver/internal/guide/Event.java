@@ -116,11 +116,19 @@ public sealed interface Event {
     }
   }
 
-  /** The start of a stop that is not traffic. */
-  record Paused(long atMs) implements Event {
+  /**
+   * The start of a stop that is not traffic.
+   *
+   * @param untilMs when the driver means to go on; {@code atMs} if that was not said
+   */
+  record Paused(long atMs, long untilMs) implements Event {
+    public Paused(long atMs) {
+      this(atMs, atMs);
+    }
+
     @Override
     public Paused shifted(long byMs) {
-      return new Paused(atMs + byMs);
+      return new Paused(atMs + byMs, untilMs + byMs);
     }
   }
 
@@ -140,11 +148,11 @@ public sealed interface Event {
     }
   }
 
-  /** A tour's stop has been served, or is skipped. */
-  record StopDone(String stop, boolean skipped, long atMs) implements Event {
+  /** The driver's word on a tour's stop: it is served, skipped, or ahead again. */
+  record StopReport(String stop, StopStatus status, long atMs) implements Event {
     @Override
-    public StopDone shifted(long byMs) {
-      return new StopDone(stop, skipped, atMs + byMs);
+    public StopReport shifted(long byMs) {
+      return new StopReport(stop, status, atMs + byMs);
     }
   }
 

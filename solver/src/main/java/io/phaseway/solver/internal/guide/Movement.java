@@ -31,7 +31,7 @@ final class Movement {
       Trip trip, Event event, PhGraph graph, Consumer<Lesson> lessons) {
     long atMs = event.atMs();
     trip.eventMs = Math.max(trip.eventMs, atMs);
-    if (event instanceof Event.StopDone) {
+    if (event instanceof Event.StopReport) {
       return null;
     }
     trip.reportedMs = Math.max(trip.reportedMs, atMs);

@@ -91,7 +91,7 @@ final class ReportFilter {
 
   /** Judges an event; null if it is held. The {@code route} is the one last advised. */
   @Nullable Verdict judge(Trip trip, Event event, int[] route, Situation situation) {
-    if (event instanceof Event.StopDone done
+    if (event instanceof Event.StopReport done
         && (trip.tour == null || trip.tour.find(done.stop()) == null)) {
       return rejected(
           event,

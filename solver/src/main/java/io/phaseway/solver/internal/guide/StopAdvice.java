@@ -1,6 +1,8 @@
 package io.phaseway.solver.internal.guide;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
+import com.fasterxml.jackson.annotation.JsonProperty;
+import com.fasterxml.jackson.annotation.JsonRawValue;
 import com.fasterxml.jackson.databind.PropertyNamingStrategies;
 import com.fasterxml.jackson.databind.annotation.JsonNaming;
 import io.phaseway.network.internal.graph.Network;
@@ -19,47 +21,65 @@ public record StopAdvice(
     @Nullable Double onTimeProbability,
     Advice.@Nullable Arrival arrival,
     @Nullable String arrivedAt,
+    @Nullable String leftAt,
+    @Nullable String evidence,
     @Nullable String earliest,
     @Nullable String deadline,
     @Nullable String node,
     @Nullable Double lat,
-    @Nullable Double lon) {
+    @Nullable Double lon,
+    @JsonProperty("off_m") @Nullable Double offM,
+    @JsonRawValue @Nullable String data) {
 
   /** What the office said of a stop, with nothing yet of how it goes. */
   public static StopAdvice of(Stop stop, StopStatus status, Network network) {
+    return of(new StopVisit(stop, status, StopVisit.UNKNOWN, StopVisit.UNKNOWN, null), network);
+  }
+
+  /** All that is known of a stop, and nothing of what is expected. */
+  public static StopAdvice of(StopVisit visit, Network network) {
+    Stop stop = visit.stop();
     Waypoint place = stop.place();
     Advice.SnappedPoint point = Advice.SnappedPoint.of(network, place, -1);
+    boolean made = visit.status() == StopStatus.SERVING || visit.status() == StopStatus.SERVED;
+    double chance =
+        made && visit.arrivedMs() != StopVisit.UNKNOWN
+            ? visit.arrivedMs() <= stop.deadlineMs() ? 1 : 0
+            : visit.status() == StopStatus.UNREACHABLE ? 0 : Double.NaN;
     return new StopAdvice(
         stop.id(),
-        status.label(),
+        visit.status().label(),
+        stop.hasDeadline() ? Advice.chance(chance) : null,
         null,
-        null,
-        null,
+        visit.arrivedMs() == StopVisit.UNKNOWN ? null : IsoTimes.text(visit.arrivedMs()),
+        visit.leftMs() == StopVisit.UNKNOWN ? null : IsoTimes.text(visit.leftMs()),
+        visit.evidence() == null ? null : visit.evidence().label(),
         stop.earliestMs() == Stop.ANY_TIME ? null : IsoTimes.text(stop.earliestMs()),
         stop.hasDeadline() ? IsoTimes.text(stop.deadlineMs()) : null,
         place.isJunction() ? network.nodeId(place.node()) : null,
         point == null ? null : point.lat(),
-        point == null ? null : point.lon());
+        point == null ? null : point.lon(),
+        point == null ? null : point.offM(),
+        stop.details().data());
   }
 
   /** The chance is NaN without a deadline. */
   public StopAdvice expecting(double chance, Advice.@Nullable Arrival expected) {
     return new StopAdvice(
-        stop, status, Advice.chance(chance), expected, null, earliest, deadline, node, lat, lon);
-  }
-
-  StopAdvice reached(long atMs, long deadlineMs) {
-    return new StopAdvice(
         stop,
         status,
-        deadline == null ? null : Advice.chance(atMs <= deadlineMs ? 1 : 0),
-        null,
-        IsoTimes.text(atMs),
+        Advice.chance(chance),
+        expected,
+        arrivedAt,
+        leftAt,
+        evidence,
         earliest,
         deadline,
         node,
         lat,
-        lon);
+        lon,
+        offM,
+        data);
   }
 
   /** The quantiles of a time that counts from an instant. */

@@ -8,7 +8,9 @@ public enum StopStatus {
   SERVING,
   SERVED,
   SKIPPED,
-  UNREACHABLE;
+  UNREACHABLE,
+  /** The vehicle has gone on to later stops. It stays open, and holds up no other. */
+  PASSED;
 
   private final String label = name().toLowerCase(Locale.ROOT);
 

@@ -9,6 +9,7 @@ import io.phaseway.network.internal.file.Pauses;
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.network.internal.graph.Waypoint;
 import io.phaseway.solver.internal.guide.TourState.Call;
+import io.phaseway.solver.internal.tour.Stop;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
@@ -58,7 +59,7 @@ final class StopVisits {
     Movement.Finish finish = move.get();
     if (report != null) {
       afterMove(report, leftMs, finish);
-    } else if (event instanceof Event.StopDone done) {
+    } else if (event instanceof Event.StopReport done) {
       settle(requireNonNull(tour.find(done.stop())), done);
     } else if (event instanceof Event.Resumed) {
       resumed(event.atMs());
@@ -180,7 +181,10 @@ final class StopVisits {
       leave(
           tour.matched && tour.resumedMs > tour.sinceMs ? tour.resumedMs : leftMs,
           tour.matched ? sinceS - trip.driving.pauses.drivenS(tour.sinceMs, leftMs) : sinceS);
-      tour.with(StopStatus.SERVING).forEach(call -> tour.set(call, StopStatus.AHEAD));
+      for (Call call : tour.with(StopStatus.SERVING)) {
+        call.arrivedMs = StopVisit.UNKNOWN;
+        tour.set(call, StopStatus.AHEAD);
+      }
     }
     Call next = tour.first(StopStatus.AHEAD);
     if (next != null
@@ -222,13 +226,19 @@ final class StopVisits {
     }
   }
 
-  private void settle(Call call, Event.StopDone event) {
-    if (call.status == StopStatus.SERVED) {
+  private void settle(Call call, Event.StopReport event) {
+    if (event.atMs() < call.reportedMs) {
+      return;
+    }
+    call.reportedMs = event.atMs();
+    call.evidence = event.status() == StopStatus.AHEAD ? null : Evidence.REPORTED;
+    if (call.status == StopStatus.SERVED || event.status() == StopStatus.AHEAD) {
+      tour.set(call, event.status());
       return;
     }
     Waypoint place = call.stop.place();
     boolean serving = call.status == StopStatus.SERVING;
-    if (event.skipped()) {
+    if ((event.status() == StopStatus.SKIPPED)) {
       missed(call, event.atMs());
       tour.set(call, StopStatus.SKIPPED);
     } else if (serving) {
@@ -244,12 +254,13 @@ final class StopVisits {
       tour.expected = call.equals(tour.first(StopStatus.AHEAD));
       served(call);
       boolean silent =
-          event.atMs() - position.atMs > 1000 * HIDDEN_STAND_S && !place.equals(TourState.NOWHERE);
+          event.atMs() - position.atMs > 1000 * HIDDEN_STAND_S && !place.equals(Stop.NOWHERE);
       if (silent && !isAt(place, false)) {
         position.start(place, event.atMs());
       }
     }
-    if (!place.equals(TourState.NOWHERE) && (serving || (!event.skipped() && isAt(place, false)))) {
+    if (!place.equals(Stop.NOWHERE)
+        && (serving || (!(event.status() == StopStatus.SKIPPED) && isAt(place, false)))) {
       tour.parkedAt = place;
       position.partial |= position.onEdge();
       tour.aim(trip);
@@ -274,7 +285,7 @@ final class StopVisits {
   private static boolean isOpen(Call call) {
     return !call.done()
         && call.status != StopStatus.SERVING
-        && !call.stop.place().equals(TourState.NOWHERE);
+        && !call.stop.place().equals(Stop.NOWHERE);
   }
 
   /** Whether none of the stops in its {@code after} is still ahead. */
@@ -316,6 +327,7 @@ final class StopVisits {
             ? TOURS.leastStandS()
             : Math.max(TOURS.leastStandS(), Math.min(TOURS.longestStandS(), statedS / 3)))) {
       teach(open, leftMs);
+      open.forEach(call -> call.leftMs = leftMs);
       open.forEach(this::served);
     }
   }

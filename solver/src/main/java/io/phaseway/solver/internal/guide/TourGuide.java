@@ -71,7 +71,7 @@ final class TourGuide {
       if (otherRoads || Math.abs(nowMs - retriedMs) >= RETRY_MS) {
         retriedMs = nowMs;
         tour.with(StopStatus.UNREACHABLE).stream()
-            .filter(call -> !call.stop.place().equals(TourState.NOWHERE))
+            .filter(call -> !call.stop.place().equals(Stop.NOWHERE))
             .forEach(call -> tour.set(call, StopStatus.AHEAD));
       }
     }
@@ -269,13 +269,7 @@ final class TourGuide {
   private static List<StopAdvice> settled(TourState tour, Network network) {
     List<StopAdvice> settled = new ArrayList<>();
     for (TourState.Call call : tour.calls) {
-      StopAdvice stop = StopAdvice.of(call.stop, call.status, network);
-      settled.add(
-          switch (call.status) {
-            case SERVING, SERVED -> stop.reached(call.arrivedMs, call.stop.deadlineMs());
-            case UNREACHABLE -> stop.expecting(call.stop.hasDeadline() ? 0 : Double.NaN, null);
-            case AHEAD, SKIPPED -> stop;
-          });
+      settled.add(StopAdvice.of(call.visit(), network));
     }
     return settled;
   }

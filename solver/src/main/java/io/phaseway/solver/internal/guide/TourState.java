@@ -1,5 +1,6 @@
 package io.phaseway.solver.internal.guide;
 
+import static io.phaseway.solver.internal.tour.Stop.NOWHERE;
 import static java.util.Objects.requireNonNull;
 
 import io.phaseway.fitting.internal.codec.ByteReader;
@@ -8,6 +9,7 @@ import io.phaseway.network.internal.graph.Network;
 import io.phaseway.network.internal.graph.Waypoint;
 import io.phaseway.solver.internal.policy.WaypointCodec;
 import io.phaseway.solver.internal.tour.Stop;
+import io.phaseway.solver.internal.tour.StopDetails;
 import io.phaseway.solver.internal.tour.StopList;
 import io.phaseway.solver.internal.tour.Stops;
 import io.phaseway.solver.internal.tour.Tour;
@@ -22,9 +24,6 @@ import org.jspecify.annotations.Nullable;
 /** The stored facts of a trip with stops. The trip's own destination is the place that is next. */
 @SuppressWarnings("EnumOrdinal") // StopStatus says that its positions are stored.
 final class TourState {
-  /** The place of a stop that a change of the network has taken away. */
-  static final Waypoint NOWHERE = new Waypoint(-1, List.of(), null);
-
   /**
    * Served and skipped stops that the office no longer lists are kept, up to so many stops in all.
    */
@@ -34,13 +33,22 @@ final class TourState {
   static final class Call {
     Stop stop;
     StopStatus status = StopStatus.AHEAD;
-    long arrivedMs;
+    long arrivedMs = StopVisit.UNKNOWN;
+    long leftMs = StopVisit.UNKNOWN;
+    @Nullable Evidence evidence;
+
+    /** The time of the driver's newest word on it. */
+    long reportedMs = StopVisit.UNKNOWN;
 
     /** The chance given at the start; NaN if the stop does not count as a promise. */
     double promised = Double.NaN;
 
     Call(Stop stop) {
       this.stop = stop;
+    }
+
+    StopVisit visit() {
+      return new StopVisit(stop, status, arrivedMs, leftMs, evidence);
     }
 
     boolean done() {
@@ -68,6 +76,9 @@ final class TourState {
   long sinceMs;
 
   long resumedMs;
+
+  /** Until when the driver has said that the vehicle will stand; in the past if it does not. */
+  long pausedUntilMs = Long.MIN_VALUE;
 
   /** Whether the vehicle stands at the stop that it was sent to. */
   boolean expected;
@@ -213,7 +224,8 @@ final class TourState {
         .whole(sinceMs)
         .whole(resumedMs)
         .flag(expected)
-        .flag(matched);
+        .flag(matched)
+        .whole(pausedUntilMs);
     WaypointCodec.write(out, network, parkedAt);
     out.flag(finish != null);
     if (finish != null) {
@@ -225,6 +237,9 @@ final class TourState {
       for (Call call : calls) {
         write(own, network, call.stop);
         own.count(call.status.ordinal()).whole(call.arrivedMs).real(call.promised);
+        own.whole(call.leftMs)
+            .whole(call.reportedMs)
+            .count(call.evidence == null ? 0 : 1 + call.evidence.ordinal());
       }
       encodedCalls = own.toBytes();
     }
@@ -241,6 +256,7 @@ final class TourState {
     tour.resumedMs = in.whole();
     tour.expected = in.flag();
     tour.matched = in.flag();
+    tour.pausedUntilMs = in.version() < 3 ? Long.MIN_VALUE : in.whole();
     tour.parkedAt = WaypointCodec.read(in, network);
     tour.finish = in.flag() ? readStop(in, network) : null;
     ByteReader own = new ByteReader(in.bytes(), Trip.FORMAT, "the stops of a trip");
@@ -248,9 +264,19 @@ final class TourState {
       Call call = new Call(readStop(own, network));
       call.status = StopStatus.values()[own.below(StopStatus.values().length)];
       call.status =
-          call.stop.place().equals(NOWHERE) && !call.done() ? StopStatus.UNREACHABLE : call.status;
+          call.stop.place().equals(NOWHERE) && !call.stop.isBreak() && !call.done()
+              ? StopStatus.UNREACHABLE
+              : call.status;
       call.arrivedMs = own.whole();
       call.promised = own.realOrNaN();
+      if (own.version() > 2) {
+        call.leftMs = own.whole();
+        call.reportedMs = own.whole();
+        int evidence = own.below(Evidence.values().length + 1);
+        call.evidence = evidence == 0 ? null : Evidence.values()[evidence - 1];
+      } else if (call.status != StopStatus.SERVING && call.status != StopStatus.SERVED) {
+        call.arrivedMs = StopVisit.UNKNOWN;
+      }
       tour.calls.add(call);
     }
     return tour;
@@ -264,6 +290,9 @@ final class TourState {
         .exact(stop.serviceSdS())
         .count(stop.after().size());
     stop.after().forEach(out::text);
+    StopDetails details = stop.details();
+    out.text(details.customer()).exact(details.lat()).exact(details.lon()).flag(details.isBreak());
+    out.exact(details.noticeS()).text(Objects.requireNonNullElse(details.data(), ""));
   }
 
   private static Stop readStop(ByteReader in, Network network) {
@@ -274,6 +303,15 @@ final class TourState {
         in.whole(),
         in.exact(),
         in.exact(),
-        Stream.generate(in::text).limit(in.count()).toList());
+        Stream.generate(in::text).limit(in.count()).toList(),
+        in.version() < 3
+            ? StopDetails.NONE
+            : new StopDetails(
+                in.text(), in.exact(), in.exact(), in.flag(), in.exact(), textOrNull(in)));
+  }
+
+  private static @Nullable String textOrNull(ByteReader in) {
+    String text = in.text();
+    return text.isEmpty() ? null : text;
   }
 }

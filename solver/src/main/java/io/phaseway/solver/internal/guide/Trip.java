@@ -14,6 +14,7 @@ import io.phaseway.solver.internal.plan.Request;
 import io.phaseway.solver.internal.plan.Situation;
 import io.phaseway.solver.internal.policy.Demand;
 import io.phaseway.solver.internal.policy.WaypointCodec;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  * the object between events, since the planner's cache knows the trip by it.
  */
 public final class Trip {
-  static final int FORMAT = 2;
+  static final int FORMAT = 3;
 
   /** The stages of a trip. The names are stored. */
   enum Stage {
@@ -168,6 +169,11 @@ public final class Trip {
       gps = new GpsTracking(network);
     }
     return gps;
+  }
+
+  /** What has happened at each of its stops, in the order in which they were made or are to be. */
+  public List<StopVisit> visits() {
+    return tour == null ? List.of() : tour.calls.stream().map(TourState.Call::visit).toList();
   }
 
   /** What it has shown so far. */

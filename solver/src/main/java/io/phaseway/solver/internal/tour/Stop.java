@@ -9,7 +9,7 @@ import java.util.List;
  * @param earliestMs service starts no sooner; {@link #ANY_TIME} if it may start at once
  * @param deadlineMs the stop is on time if it is reached by then; {@link #NO_DEADLINE} if there is
  *     none
- * @param serviceS the mean time spent there
+ * @param serviceS the mean time spent there; 0 with no deviation if the office states none
  * @param serviceSdS its standard deviation; NaN if the fleet's own stops are to correct the time
  * @param after the ids of the stops that must come before this one when the order is chosen
  */
@@ -20,21 +20,38 @@ public record Stop(
     long deadlineMs,
     double serviceS,
     double serviceSdS,
-    List<String> after) {
+    List<String> after,
+    StopDetails details) {
   public static final long ANY_TIME = Long.MIN_VALUE;
   public static final long NO_DEADLINE = Long.MAX_VALUE;
 
+  /** The place of a break, and of a stop that a change of the network has taken away. */
+  public static final Waypoint NOWHERE = new Waypoint(-1, List.of(), null);
+
   /** A stop with no window, no service and no stop before it. */
   public static Stop at(String id, Waypoint place) {
-    return new Stop(id, place, ANY_TIME, NO_DEADLINE, 0, Double.NaN, List.of());
+    return new Stop(id, place, ANY_TIME, NO_DEADLINE, 0, Double.NaN, List.of(), StopDetails.NONE);
   }
 
   public Stop within(long fromMs, long untilMs) {
-    return new Stop(id, place, fromMs, untilMs, serviceS, serviceSdS, after);
+    return new Stop(id, place, fromMs, untilMs, serviceS, serviceSdS, after, details);
   }
 
   public Stop taking(double meanS, double sdS) {
-    return new Stop(id, place, earliestMs, deadlineMs, meanS, sdS, after);
+    return new Stop(id, place, earliestMs, deadlineMs, meanS, sdS, after, details);
+  }
+
+  public Stop with(StopDetails others) {
+    return new Stop(id, place, earliestMs, deadlineMs, serviceS, serviceSdS, after, others);
+  }
+
+  /** Whether it is taken wherever the vehicle is. */
+  public boolean isBreak() {
+    return details.isBreak();
+  }
+
+  public boolean statesService() {
+    return serviceS > 0 || !Double.isNaN(serviceSdS);
   }
 
   public boolean hasDeadline() {

@@ -1,5 +1,7 @@
 package io.phaseway.solver.internal.tour;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.phaseway.network.BadInputException;
 import io.phaseway.network.internal.graph.Limits;
 import java.util.ArrayList;
@@ -18,6 +20,7 @@ import java.util.stream.IntStream;
 public final class Stops {
   public static final int MOST = 200;
   public static final double LONGEST_SERVICE_S = 86_400;
+  public static final int MOST_DATA_BYTES = 1024;
 
   private Stops() {}
 
@@ -48,6 +51,16 @@ public final class Stops {
           stop.serviceS() > 0 || !(stop.serviceSdS() > 0),
           stop,
           "service_sd_s needs a service_s above 0");
+      check(!stop.isBreak() || stop.serviceS() > 0, stop, "a break needs a service_s above 0");
+      StopDetails details = stop.details();
+      check(
+          details.noticeS() >= 0 && details.noticeS() <= LONGEST_SERVICE_S,
+          stop,
+          "notice_s must be 0 to 86400 seconds");
+      check(
+          details.data() == null || details.data().getBytes(UTF_8).length <= MOST_DATA_BYTES,
+          stop,
+          "data may have " + MOST_DATA_BYTES + " bytes at most");
     }
     for (Stop stop : stops) {
       for (String earlier : stop.after()) {

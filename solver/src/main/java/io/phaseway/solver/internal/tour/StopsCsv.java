@@ -35,6 +35,7 @@ public final class StopsCsv {
   private static final Column SERVICE = Column.of("service_s");
   private static final Column SERVICE_SD = Column.of("service_sd_s");
   private static final Column AFTER = Column.of("after");
+  private static final Column CUSTOMER = Column.of("customer", "customer_id");
 
   private final Network network;
   private final Places places;
@@ -86,7 +87,14 @@ public final class StopsCsv {
           time(row, DEADLINE, Stop.NO_DEADLINE),
           Double.isNaN(serviceS) ? 0 : serviceS,
           row.number(SERVICE_SD, 0, Stops.LONGEST_SERVICE_S, "s"),
-          after(row, ids));
+          after(row, ids),
+          new StopDetails(
+              row.lacks(CUSTOMER) ? "" : row.id(CUSTOMER),
+              row.lacks(NODE) ? row.number(LAT, -90, 90, "°") : Double.NaN,
+              row.lacks(NODE) ? row.number(LON, -180, 180, "°") : Double.NaN,
+              false,
+              StopDetails.USUAL_NOTICE_S,
+              null));
     } catch (BadItemException e) {
       throw row.text(STOP).isEmpty()
           ? new BadInputException(e.why(), e)

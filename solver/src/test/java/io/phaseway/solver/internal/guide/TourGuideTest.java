@@ -41,7 +41,7 @@ class TourGuideTest {
               traversal("ma", 450, 700),
               new Event.Paused(705_000),
               new Event.Resumed(850_000),
-              new Event.StopDone("b", true, 860_000));
+              new Event.StopReport("b", StopStatus.SKIPPED, 860_000));
       runs.add(
           events.stream()
               .map(

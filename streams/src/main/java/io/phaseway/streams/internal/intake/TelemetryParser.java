@@ -11,6 +11,7 @@ import io.phaseway.network.internal.rules.VehicleKind;
 import io.phaseway.network.internal.text.BadItemException;
 import io.phaseway.network.internal.text.RepeatedHour;
 import io.phaseway.solver.internal.guide.Event;
+import io.phaseway.solver.internal.guide.StopStatus;
 import io.phaseway.solver.internal.policy.Demand;
 import io.phaseway.solver.internal.query.TourAnswer;
 import java.time.Duration;
@@ -107,18 +108,35 @@ public final class TelemetryParser {
           new Event.Progress(
               message.edge("edge", network), entry(message, "at"), message.time("at"));
       case "position" -> new Event.Located(fix(message));
-      case "paused" -> new Event.Paused(message.time("at"));
+      case "paused" -> paused(message);
       case "resumed" -> new Event.Resumed(message.time("at"));
       case "blocked" -> new Event.Blocked(message.edge("edge", network), message.time("at"));
-      case "served", "skipped" ->
-          new Event.StopDone(message.id("stop"), type.equals("skipped"), message.time("at"));
+      case "served" -> stopReport(message, StopStatus.SERVED);
+      case "skipped" -> stopReport(message, StopStatus.SKIPPED);
+      case "retry" -> stopReport(message, StopStatus.AHEAD);
       case "end" -> new Event.End(message.time("at"));
       default ->
           throw message.bad(
               Reason.UNKNOWN_TYPE,
               "type",
-              "is none of trip, position, traversal, progress, paused, resumed, blocked, served, skipped and end");
+              "is none of trip, position, traversal, progress, paused, resumed, blocked, served, skipped, retry and end");
     };
+  }
+
+  private static Event stopReport(JsonMessage message, StopStatus status) {
+    return new Event.StopReport(message.id("stop"), status, message.time("at"));
+  }
+
+  private static Event paused(JsonMessage message) {
+    long atMs = message.time("at");
+    long untilMs = message.has("until") ? message.time("until") : atMs;
+    if (untilMs < atMs || untilMs - atMs > LONGEST_BUDGET.toMillis()) {
+      throw message.bad(
+          Reason.BAD_DURATION,
+          "until",
+          "must be 0 to " + LONGEST_BUDGET.toDays() + " days after at");
+    }
+    return new Event.Paused(atMs, untilMs);
   }
 
   private static JsonMessage fromTraccar(JsonMessage message) {
@@ -244,7 +262,7 @@ public final class TelemetryParser {
     if (event instanceof Event.Traversal traversal) {
       return Fingerprints.of(type, network.edgeId(traversal.edge()), traversal.enteredMs());
     }
-    if (event instanceof Event.StopDone done) {
+    if (event instanceof Event.StopReport done) {
       return Fingerprints.of(type, done.stop(), done.atMs());
     }
     int edge =

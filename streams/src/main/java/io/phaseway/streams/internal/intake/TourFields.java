@@ -6,6 +6,7 @@ import io.phaseway.network.BadInputException;
 import io.phaseway.network.internal.graph.Limits;
 import io.phaseway.solver.internal.query.TourAnswer;
 import io.phaseway.solver.internal.tour.Stop;
+import io.phaseway.solver.internal.tour.StopDetails;
 import io.phaseway.solver.internal.tour.StopList;
 import io.phaseway.solver.internal.tour.Stops;
 import io.phaseway.solver.internal.tour.Tour;
@@ -69,17 +70,41 @@ record TourFields(TelemetryParser places) {
     try {
       String id = stop.id("stop");
       name = "stop " + Limits.quote(id);
+      double serviceS = stop.has("service_s") ? stop.number("service_s") : 0;
+      StopDetails details = details(stop);
       return new Stop(
           id,
-          places.place(stop, "place", trip),
+          details.isBreak() ? Stop.NOWHERE : places.place(stop, "place", trip),
           time(stop, "earliest", atMs, Stop.ANY_TIME),
           time(stop, "deadline", atMs, Stop.NO_DEADLINE),
-          stop.has("service_s") ? stop.number("service_s") : 0,
-          stop.has("service_sd_s") ? stop.number("service_sd_s") : Double.NaN,
-          stop.has("after") ? stop.ids("after") : List.of());
+          serviceS,
+          stop.has("service_sd_s")
+              ? stop.number("service_sd_s")
+              : stop.has("service_s") && serviceS == 0 ? 0 : Double.NaN,
+          stop.has("after") ? stop.ids("after") : List.of(),
+          details);
     } catch (Rejection rejection) {
       throw new Rejection(rejection.reason(), name + ": " + rejection.detail());
     }
+  }
+
+  private static StopDetails details(JsonMessage stop) {
+    boolean isBreak = stop.flag("break", false);
+    if (isBreak && stop.has("place")) {
+      throw stop.bad(Reason.BAD_FIELD, "place", "cannot go with a break, which is taken anywhere");
+    }
+    if (stop.has("data") && stop.object("data") == null) {
+      throw stop.bad(Reason.BAD_FIELD, "data", "must be a JSON object");
+    }
+    JsonMessage door = isBreak ? null : stop.object("place");
+    boolean inDegrees = door != null && door.has("lat") && door.has("lon");
+    return new StopDetails(
+        stop.has("customer") ? stop.id("customer") : "",
+        door != null && inDegrees ? door.number("lat") : Double.NaN,
+        door != null && inDegrees ? door.number("lon") : Double.NaN,
+        isBreak,
+        stop.has("notice_s") ? stop.number("notice_s") : StopDetails.USUAL_NOTICE_S,
+        stop.has("data") ? stop.get("data").toString() : null);
   }
 
   private static long time(JsonMessage message, String field, long atMs, long none) {
