@@ -5,7 +5,7 @@
   <modelVersion>4.0.0</modelVersion>
   <groupId>io.phaseway</groupId>
   <artifactId>phaseway-parent</artifactId>
-  <version>0.1.0</version>
+  <version>0.3.0</version>
   <packaging>pom</packaging>
   <name>Phaseway</name>
   <description>A streaming route advisor: the next edge, and the chance of meeting the deadline.</description>
@@ -24,6 +24,7 @@
     <module>advisor</module>
     <module>simulators</module>
     <module>deploy</module>
+    <module>benchmarks</module>
   </modules>
 
   <properties>
@@ -70,6 +71,11 @@
       <dependency>
         <groupId>io.phaseway</groupId>
         <artifactId>phaseway-simulators</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.phaseway</groupId>
+        <artifactId>phaseway-deploy</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>
@@ -306,6 +312,20 @@
         <plugin>
           <artifactId>maven-dependency-plugin</artifactId>
           <version>3.8.1</version>
+          <executions>
+            <execution>
+              <id>launcher-class-path</id>
+              <phase>package</phase>
+              <goals>
+                <goal>build-classpath</goal>
+              </goals>
+              <configuration>
+                <includeScope>runtime</includeScope>
+                <outputFile>${project.build.directory}/classpath</outputFile>
+                <regenerateFile>true</regenerateFile>
+              </configuration>
+            </execution>
+          </executions>
         </plugin>
         <plugin>
           <artifactId>maven-surefire-plugin</artifactId>

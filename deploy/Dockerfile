@@ -1,8 +1,8 @@
-# From the checkout's root: docker build -f deploy/Dockerfile -t phaseway:0.1.0 .
+# From the checkout's root: docker build -f deploy/Dockerfile -t phaseway:0.3.0 .
 FROM maven:3.9-eclipse-temurin-17 AS build
 WORKDIR /src
 COPY . .
-RUN mvn -B -ntp -Dquick -Dassembly.skipAssembly=false package \
+RUN mvn -B -ntp -pl deploy -am -Dquick -Dassembly.skipAssembly=false package \
  && mkdir unpacked \
  && tar -xzf deploy/target/phaseway-*.tar.gz -C unpacked --strip-components=1
 

@@ -1,7 +1,7 @@
 openapi: 3.1.0
 info:
   title: Phaseway
-  version: 0.1.0
+  version: 0.3.0
   summary: Tells each vehicle of a fleet its next edge and its chance of being on time.
   description: >-
     Durations are seconds and ids are strings. Percent-encode an id in a URL; in a comma-separated list, write a comma

@@ -66,10 +66,10 @@ class ArchitectureTest {
         .dependOnClassesThat()
         .belongToAnyOf(Forecaster.class, RouteTotals.class)
         .check(CLASSES);
-    // Others solve and carry policies, and benchmarks measure them, but only the planner reads one.
+    // Others solve and carry policies, but only the planner reads one.
     noClasses()
         .that()
-        .resideOutsideOfPackages(solver + "plan", solver + "policy", "..bench")
+        .resideOutsideOfPackages(solver + "plan", solver + "policy")
         .should()
         .callMethodWhere(
             DescribedPredicate.describe(

@@ -99,11 +99,11 @@ class RandomGraphsTest {
         Policy.decode(problem.graph().network(), policy.encode(problem.graph().network()));
     assertThat(decoded.version()).isEqualTo(41);
     assertThat(decoded.covers(demand)).isTrue();
-    for (int place = 0; place < policy.size(); place++) {
-      assertThat(decoded.onTime(place, problem.budgetS() / 2))
-          .isCloseTo(policy.onTime(place, problem.budgetS() / 2), within(1e-3));
-      assertThat(decoded.expectedS(place))
-          .isCloseTo(policy.expectedS(place), withinPercentage(0.01));
+    for (int index = 0; index < policy.size(); index++) {
+      assertThat(decoded.onTime(index, problem.budgetS() / 2))
+          .isCloseTo(policy.onTime(index, problem.budgetS() / 2), within(1e-3));
+      assertThat(decoded.expectedS(index))
+          .isCloseTo(policy.expectedS(index), withinPercentage(0.01));
     }
     assertThat(
             Policy.decode(

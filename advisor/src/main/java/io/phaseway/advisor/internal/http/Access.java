@@ -13,7 +13,7 @@ import io.micronaut.http.annotation.ServerFilter;
 import io.micronaut.http.server.annotation.PreMatching;
 import io.phaseway.advisor.internal.service.Pipeline;
 import io.phaseway.streams.internal.config.Setting;
-import io.phaseway.streams.internal.kafka.Wiring;
+import io.phaseway.streams.internal.kafka.Topologies;
 import java.security.MessageDigest;
 import java.util.Objects;
 import java.util.Optional;
@@ -124,6 +124,7 @@ final class Access implements Ordered {
     return secret.isPresent()
         && header.regionMatches(true, 0, BEARER, 0, BEARER.length())
         && MessageDigest.isEqual(
-            Wiring.utf8(header.substring(BEARER.length()).strip()), Wiring.utf8(secret.get()));
+            Topologies.utf8(header.substring(BEARER.length()).strip()),
+            Topologies.utf8(secret.get()));
   }
 }

@@ -11,8 +11,8 @@ import io.micronaut.scheduling.TaskExecutors;
 import io.micronaut.scheduling.annotation.ExecuteOn;
 import io.phaseway.advisor.internal.service.Pipeline;
 import io.phaseway.solver.internal.alternatives.Asp;
-import io.phaseway.solver.internal.alternatives.Crossing;
 import io.phaseway.solver.internal.alternatives.EdgeTimes;
+import io.phaseway.solver.internal.alternatives.RouteSpace;
 import io.phaseway.solver.internal.alternatives.Sampled;
 import io.phaseway.solver.internal.conditions.ActiveConditions;
 import io.phaseway.solver.internal.conditions.Conditions;
@@ -72,15 +72,15 @@ final class ConditionRoutes {
         now -> {
           Conditions conditions =
               now.situation().forKind(query.kind(now), query.atMs(now)).conditions();
-          Crossing crossing =
-              new Crossing(
+          RouteSpace space =
+              new RouteSpace(
                   new EdgeTimes.Model(conditions.priced(now.graph()), query.atMs(now)),
                   conditions,
                   from,
                   to);
           return method.equals("asp")
-              ? Asp.of(crossing, paths, Asp.PATH_TOLERANCE, Asp.SAMPLE_TOLERANCE, 1)
-              : Sampled.of(crossing, paths, 0, 1);
+              ? Asp.of(space, paths, Asp.PATH_TOLERANCE, Asp.SAMPLE_TOLERANCE, 1)
+              : Sampled.of(space, paths, 0, 1);
         });
   }
 }

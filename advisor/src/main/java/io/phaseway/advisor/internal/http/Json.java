@@ -6,7 +6,7 @@ import com.fasterxml.jackson.databind.PropertyNamingStrategies;
 import io.micronaut.http.HttpResponse;
 import io.micronaut.http.MediaType;
 import io.micronaut.http.MutableHttpResponse;
-import io.phaseway.streams.internal.kafka.Wiring;
+import io.phaseway.streams.internal.kafka.Topologies;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 
@@ -26,7 +26,7 @@ public final class Json {
   /** Ends in a line break, for the terminal. */
   static byte[] bytes(Object body) {
     try {
-      return Wiring.utf8(MAPPER.writeValueAsString(body) + "\n");
+      return Topologies.utf8(MAPPER.writeValueAsString(body) + "\n");
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

@@ -16,7 +16,7 @@ import io.phaseway.streams.internal.config.Setting;
 import io.phaseway.streams.internal.intake.JsonMessage;
 import io.phaseway.streams.internal.intake.Rejection;
 import io.phaseway.streams.internal.kafka.Topic;
-import io.phaseway.streams.internal.kafka.Wiring;
+import io.phaseway.streams.internal.kafka.Topologies;
 import jakarta.inject.Singleton;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -119,19 +119,19 @@ final class Posts {
           add(in, events);
         }
       }
-      if (events.isEmpty() && Wiring.text(body).isBlank()) {
+      if (events.isEmpty() && Topologies.text(body).isBlank()) {
         throw Problem.badRequest("the body is empty; send one event, an array or JSON Lines");
       }
       return events;
     } catch (IOException e) {
-      String place =
+      String location =
           e instanceof JsonProcessingException syntax && syntax.getLocation() != null
               ? " at line "
                   + syntax.getLocation().getLineNr()
                   + ", column "
                   + syntax.getLocation().getColumnNr()
               : "";
-      throw Problem.badRequest("the body is not JSON" + place + "; nothing was published");
+      throw Problem.badRequest("the body is not JSON" + location + "; nothing was published");
     }
   }
 

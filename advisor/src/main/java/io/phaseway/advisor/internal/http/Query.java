@@ -17,9 +17,9 @@ public final class Query {
   }
 
   /** The id in a segment of the path, counted from 1. A plus sign there stands for itself. */
-  public String segment(int place) {
+  public String segment(int index) {
     return URLDecoder.decode(
-        request.getUri().getRawPath().split("/", -1)[place].replace("+", "%2B"),
+        request.getUri().getRawPath().split("/", -1)[index].replace("+", "%2B"),
         StandardCharsets.UTF_8);
   }
 

@@ -7,7 +7,7 @@ import io.micronaut.http.annotation.Get;
 import io.micronaut.http.annotation.Produces;
 import io.phaseway.advisor.internal.service.Pipeline;
 import io.phaseway.advisor.internal.service.Status;
-import io.phaseway.streams.internal.kafka.Wiring;
+import io.phaseway.streams.internal.kafka.Topologies;
 import java.util.List;
 import java.util.Map;
 
@@ -47,7 +47,7 @@ final class StatusRoutes {
 
   @Get("/prometheus")
   HttpResponse<byte[]> prometheus() {
-    return HttpResponse.ok(Wiring.utf8(pipeline.meters().scrape()))
+    return HttpResponse.ok(Topologies.utf8(pipeline.meters().scrape()))
         .contentType("text/plain; version=0.0.4; charset=utf-8");
   }
 }

@@ -16,7 +16,7 @@ import io.phaseway.advisor.internal.service.Vehicles;
 import io.phaseway.advisor.internal.service.Vehicles.Latest;
 import io.phaseway.advisor.internal.trips.AdviceWriter;
 import io.phaseway.network.internal.graph.Network;
-import io.phaseway.streams.internal.kafka.Wiring;
+import io.phaseway.streams.internal.kafka.Topologies;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.time.Duration;
@@ -71,7 +71,7 @@ final class VehicleRoutes {
             .sorted(Comparator.comparing(Latest::vehicle))
             .toList();
     List<RawValue> page =
-        rest.stream().limit(limit).map(each -> new RawValue(Wiring.text(each.json()))).toList();
+        rest.stream().limit(limit).map(each -> new RawValue(Topologies.text(each.json()))).toList();
     return Json.ok(
         new Page(all.size(), page, rest.size() > limit ? rest.get(limit - 1).vehicle() : null));
   }
@@ -116,7 +116,7 @@ final class VehicleRoutes {
     Flux<String> heartbeats =
         Flux.interval(Duration.ZERO, HEARTBEAT).onBackpressureDrop().map(unused -> ":\n\n");
     return HttpResponse.ok(
-            advice.mergeWith(heartbeats).takeUntilOther(ended.asMono()).map(Wiring::utf8))
+            advice.mergeWith(heartbeats).takeUntilOther(ended.asMono()).map(Topologies::utf8))
         .contentType(MediaType.TEXT_EVENT_STREAM_TYPE);
   }
 
@@ -155,7 +155,7 @@ final class VehicleRoutes {
           ? AdviceWriter.withGeoJson(
                   network, Json.MAPPER.readValue(latest.json(), ObjectNode.class))
               .toString()
-          : Wiring.text(latest.json());
+          : Topologies.text(latest.json());
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

@@ -10,8 +10,8 @@ import io.phaseway.network.internal.graph.RoadPath;
 import io.phaseway.network.internal.graph.Waypoint;
 import io.phaseway.network.internal.manoeuvre.EdgeCourses;
 import io.phaseway.solver.internal.alternatives.Alternatives;
-import io.phaseway.solver.internal.alternatives.Crossing;
 import io.phaseway.solver.internal.alternatives.EdgeTimes;
+import io.phaseway.solver.internal.alternatives.RouteSpace;
 import io.phaseway.solver.internal.alternatives.Sampled;
 import io.phaseway.solver.internal.conditions.Conditions;
 import io.phaseway.solver.internal.conditions.Exits;
@@ -153,7 +153,7 @@ final class RouteService {
           new EdgeTimes.Model(conditions.priced(context.situation.graph()), best.atMs());
       found =
           Sampled.of(
-              new Crossing(times, conditions, network.to(first), network.from(path.last())),
+              new RouteSpace(times, conditions, network.to(first), network.from(path.last())),
               4 * MOST_ALTERNATIVES,
               0,
               1);

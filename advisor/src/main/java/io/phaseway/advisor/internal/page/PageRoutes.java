@@ -21,7 +21,7 @@ import io.phaseway.fitting.internal.snapshot.EdgeReport;
 import io.phaseway.fitting.internal.snapshot.LearnedGraph;
 import io.phaseway.solver.internal.query.RouteQuery;
 import io.phaseway.streams.internal.kafka.Topic;
-import io.phaseway.streams.internal.kafka.Wiring;
+import io.phaseway.streams.internal.kafka.Topologies;
 import io.phaseway.streams.internal.live.Live;
 import jakarta.annotation.PreDestroy;
 import java.io.ByteArrayOutputStream;
@@ -114,7 +114,7 @@ final class PageRoutes {
     RecentFixes sent = said.position() == null ? null : fixes.reader();
     return Json.ok(
         new TripView(
-            new RawValue(Wiring.text(latest.json())),
+            new RawValue(Topologies.text(latest.json())),
             past,
             sent == null || past == null || past.points().isEmpty()
                 ? List.of()

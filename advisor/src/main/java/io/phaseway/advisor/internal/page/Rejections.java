@@ -2,7 +2,7 @@ package io.phaseway.advisor.internal.page;
 
 import com.fasterxml.jackson.databind.util.RawValue;
 import io.phaseway.streams.internal.kafka.Follower;
-import io.phaseway.streams.internal.kafka.Wiring;
+import io.phaseway.streams.internal.kafka.Topologies;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
@@ -31,7 +31,8 @@ final class Rejections implements Follower.Reader {
 
   @Override
   public synchronized void read(ConsumerRecord<byte[], byte[]> record) {
-    newestFirst.addFirst(new Entry(record.timestamp(), new RawValue(Wiring.text(record.value()))));
+    newestFirst.addFirst(
+        new Entry(record.timestamp(), new RawValue(Topologies.text(record.value()))));
     if (newestFirst.size() > KEPT) {
       newestFirst.removeLast();
     }

@@ -2,7 +2,7 @@ package io.phaseway.advisor.internal.service;
 
 import io.phaseway.streams.internal.kafka.Cluster;
 import io.phaseway.streams.internal.kafka.Topic;
-import io.phaseway.streams.internal.kafka.Wiring;
+import io.phaseway.streams.internal.kafka.Topologies;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -43,7 +43,7 @@ public final class InputProducer implements AutoCloseable {
             producer.send(
                 new ProducerRecord<>(
                     cluster.name(topic),
-                    item.key == null ? null : Wiring.utf8(item.key),
+                    item.key == null ? null : Topologies.utf8(item.key),
                     item.value));
         // Without this, each item would wait for brokers that are gone.
         if (one.isDone()) {

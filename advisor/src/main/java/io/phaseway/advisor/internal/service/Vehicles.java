@@ -8,7 +8,7 @@ import com.fasterxml.jackson.core.JsonToken;
 import io.phaseway.solver.internal.guide.Advice;
 import io.phaseway.streams.internal.intake.FleetClock;
 import io.phaseway.streams.internal.kafka.Follower;
-import io.phaseway.streams.internal.kafka.Wiring;
+import io.phaseway.streams.internal.kafka.Topologies;
 import io.phaseway.streams.internal.live.Live;
 import io.phaseway.streams.internal.live.LocalTasks;
 import java.io.IOException;
@@ -91,7 +91,7 @@ public final class Vehicles implements Follower.Reader {
   }
 
   private int partitionOf(String vehicle) {
-    return Wiring.partition(Wiring.utf8(vehicle), askedMs.length());
+    return Topologies.partition(Topologies.utf8(vehicle), askedMs.length());
   }
 
   @Override
@@ -151,17 +151,17 @@ public final class Vehicles implements Follower.Reader {
   public void read(ConsumerRecord<byte[], byte[]> record) {
     Latest latest = parse(record);
     List<Latest> trips = new ArrayList<>(vehicles.getOrDefault(latest.vehicle, List.of()));
-    int place = 0;
-    while (place < trips.size() && !trips.get(place).trip.equals(latest.trip)) {
-      place++;
+    int index = 0;
+    while (index < trips.size() && !trips.get(index).trip.equals(latest.trip)) {
+      index++;
     }
-    if (place < trips.size()) {
-      Latest before = trips.remove(place);
-      place = latest.underWay() && !before.underWay() ? 0 : place;
+    if (index < trips.size()) {
+      Latest before = trips.remove(index);
+      index = latest.underWay() && !before.underWay() ? 0 : index;
     } else {
-      place = 0;
+      index = 0;
     }
-    trips.add(place, latest);
+    trips.add(index, latest);
     if (trips.size() > MOST_TRIPS) {
       trips.remove(
           IntStream.range(1, trips.size())

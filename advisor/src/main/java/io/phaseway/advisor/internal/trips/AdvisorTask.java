@@ -15,7 +15,7 @@ import io.phaseway.streams.internal.kafka.CommitTimer;
 import io.phaseway.streams.internal.kafka.InputPositions;
 import io.phaseway.streams.internal.kafka.Ticker;
 import io.phaseway.streams.internal.kafka.Topic;
-import io.phaseway.streams.internal.kafka.Wiring;
+import io.phaseway.streams.internal.kafka.Topologies;
 import io.phaseway.streams.internal.live.Live;
 import io.phaseway.streams.internal.migration.MapMigration;
 import io.phaseway.streams.internal.status.Count;
@@ -110,18 +110,18 @@ public final class AdvisorTask implements Processor<byte[], byte[], byte[], byte
     Topology topology =
         new Topology()
             .addSource(
-                Wiring.SAFE_TIMESTAMP,
+                Topologies.SAFE_TIMESTAMP,
                 "telemetry",
                 setup.names.apply(Topic.TELEMETRY),
                 setup.names.apply(Topic.REKEYED),
                 setup.names.apply(Topic.NOTICES))
             .addProcessor("advise", () -> new AdvisorTask(setup, writer), "telemetry")
-            .addStateStore(Wiring.store(TripStore.TRIPS), "advise")
-            .addStateStore(Wiring.store(TripStore.SEEN), "advise")
-            .addStateStore(Wiring.store(ConditionsProcessor.STORE), "advise")
+            .addStateStore(Topologies.store(TripStore.TRIPS), "advise")
+            .addStateStore(Topologies.store(TripStore.SEEN), "advise")
+            .addStateStore(Topologies.store(ConditionsProcessor.STORE), "advise")
             .addStateStore(TaskCounters.store(), "advise");
     ConditionsForwarder.addTo(topology, "advise", setup.names);
-    return Wiring.addSinks(
+    return Topologies.addSinks(
         topology,
         "advise",
         setup.names,
@@ -157,26 +157,26 @@ public final class AdvisorTask implements Processor<byte[], byte[], byte[], byte
   @Override
   public void process(Record<byte[], byte[]> record) {
     long wallMs = context.currentSystemTimeMs();
-    RecordMetadata place = context.recordMetadata().orElseThrow();
-    if (!positions.advance(place)) {
+    RecordMetadata metadata = context.recordMetadata().orElseThrow();
+    if (!positions.advance(metadata)) {
       return;
     }
     commits.read(record.timestamp());
-    if (notices.reads(place.topic())) {
-      notices.take(record.value(), place);
+    if (notices.reads(metadata.topic())) {
+      notices.take(record.value(), metadata);
       counters.save();
       return;
     }
     long startNanos = System.nanoTime();
-    boolean direct = place.topic().equals(telemetryTopic);
-    SourceRecord source = source(record, place, direct);
+    boolean direct = metadata.topic().equals(telemetryTopic);
+    SourceRecord source = source(record, metadata, direct);
     try {
       VehicleEvent report = setup.parser.parse(record.value(), wallMs, time::inRepeatedHour);
       if (direct
           && setup.partitions > 1
-          && Wiring.partition(Wiring.utf8(report.vehicle()), setup.partitions)
-              != place.partition()) {
-        rekey(record, report, place, wallMs);
+          && Topologies.partition(Topologies.utf8(report.vehicle()), setup.partitions)
+              != metadata.partition()) {
+        rekey(record, report, metadata, wallMs);
         return;
       }
       // A resent batch is no evidence of the time, nor of the roads.
@@ -196,21 +196,22 @@ public final class AdvisorTask implements Processor<byte[], byte[], byte[], byte
   }
 
   private void rekey(
-      Record<byte[], byte[]> record, VehicleEvent report, RecordMetadata place, long wallMs) {
+      Record<byte[], byte[]> record, VehicleEvent report, RecordMetadata metadata, long wallMs) {
     RecordHeaders headers = new RecordHeaders();
     headers.add(
-        ORIGIN, new ByteWriter(FORMAT).count(place.partition()).count(place.offset()).toBytes());
+        ORIGIN,
+        new ByteWriter(FORMAT).count(metadata.partition()).count(metadata.offset()).toBytes());
     context.forward(
-        new Record<>(Wiring.utf8(report.vehicle()), record.value(), wallMs, headers),
-        Wiring.sink(Topic.REKEYED));
+        new Record<>(Topologies.utf8(report.vehicle()), record.value(), wallMs, headers),
+        Topologies.sink(Topic.REKEYED));
   }
 
   /** Where the producer put the record, not where it went from there. */
   private static SourceRecord source(
-      Record<byte[], byte[]> record, RecordMetadata place, boolean direct) {
+      Record<byte[], byte[]> record, RecordMetadata metadata, boolean direct) {
     Header header = direct ? null : record.headers().lastHeader(ORIGIN);
     if (header == null) {
-      return new SourceRecord(place.partition(), place.offset(), record.value());
+      return new SourceRecord(metadata.partition(), metadata.offset(), record.value());
     }
     ByteReader origin = new ByteReader(header.value(), FORMAT, "a rekeyed record");
     return new SourceRecord(origin.count(), origin.longCount(), record.value());

@@ -6,7 +6,7 @@ import com.fasterxml.jackson.databind.JsonSerializer;
 import com.fasterxml.jackson.databind.SerializerProvider;
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.solver.internal.guide.EdgeIds;
-import io.phaseway.streams.internal.kafka.Wiring;
+import io.phaseway.streams.internal.kafka.Topologies;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -28,7 +28,7 @@ final class RouteSerializer extends JsonSerializer<EdgeIds> {
     starts = new int[network.edgeCount() + 1];
     for (int edge = 0; edge < network.edgeCount(); edge++) {
       text.writeBytes(
-          Wiring.utf8(
+          Topologies.utf8(
               "\""
                   + new String(JsonStringEncoder.getInstance().quoteAsString(network.edgeId(edge)))
                   + "\","));

@@ -5,7 +5,7 @@ import io.phaseway.fitting.internal.codec.ByteWriter;
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.solver.internal.guide.Trip;
 import io.phaseway.solver.internal.policy.Demand;
-import io.phaseway.streams.internal.kafka.Wiring;
+import io.phaseway.streams.internal.kafka.Topologies;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
@@ -73,8 +73,8 @@ final class TripEntry {
    * A stored value with its trip read by {@code oldIds} and written again, and the rest as it was.
    */
   static byte[] withNewIds(byte[] value, Network oldIds) {
-    ByteBuffer whole = Wiring.open(value, FORMAT, "a stored trip");
-    byte[] own = Trip.decode(oldIds, Wiring.take(whole, whole.getInt())).encode(oldIds);
+    ByteBuffer whole = Topologies.open(value, FORMAT, "a stored trip");
+    byte[] own = Trip.decode(oldIds, Topologies.take(whole, whole.getInt())).encode(oldIds);
     return ByteBuffer.allocate(1 + Integer.BYTES + own.length + whole.remaining())
         .put(value[0])
         .putInt(own.length)
@@ -84,9 +84,9 @@ final class TripEntry {
   }
 
   static TripEntry decode(byte[] value, Network network, KeyValueStore<Bytes, byte[]> pages) {
-    ByteBuffer whole = Wiring.open(value, FORMAT, "a stored trip");
-    TripEntry entry = new TripEntry(Trip.decode(network, Wiring.take(whole, whole.getInt())));
-    ByteReader in = new ByteReader(Wiring.rest(whole), FORMAT, "a stored trip");
+    ByteBuffer whole = Topologies.open(value, FORMAT, "a stored trip");
+    TripEntry entry = new TripEntry(Trip.decode(network, Topologies.take(whole, whole.getInt())));
+    ByteReader in = new ByteReader(Topologies.rest(whole), FORMAT, "a stored trip");
     entry.geojson = in.flag();
     entry.heardMs = in.whole();
     entry.heardWallMs = in.whole();

@@ -19,7 +19,7 @@ import io.phaseway.streams.internal.intake.Reason;
 import io.phaseway.streams.internal.intake.Rejection;
 import io.phaseway.streams.internal.intake.VehicleEvent;
 import io.phaseway.streams.internal.kafka.Topic;
-import io.phaseway.streams.internal.kafka.Wiring;
+import io.phaseway.streams.internal.kafka.Topologies;
 import io.phaseway.streams.internal.live.Live;
 import io.phaseway.streams.internal.solver.DemandRecord;
 import io.phaseway.streams.internal.status.Count;
@@ -152,7 +152,7 @@ final class TripProcessor {
   void reject(Rejection rejection, SourceRecord source) {
     byte[] json =
         rejection.toJson(telemetryTopic, source.partition(), source.offset(), source.value());
-    Wiring.send(context, Topic.REJECTED, null, json);
+    Topologies.send(context, Topic.REJECTED, null, json);
     counters.reject(rejection.reason());
   }
 
@@ -166,11 +166,12 @@ final class TripProcessor {
     step.verdicts().forEach(verdict -> settle(entry, verdict));
     for (Advice advice : step.advice()) {
       byte[] json = writer.write(advice, step, entry.trip, entry.geojson);
-      Wiring.send(context, Topic.ADVICE, Wiring.utf8(entry.trip.vehicle()), json);
+      Topologies.send(context, Topic.ADVICE, Topologies.utf8(entry.trip.vehicle()), json);
     }
     counters.add(Count.ADVICE, step.advice().size());
     for (Lesson lesson : step.lessons()) {
-      Wiring.send(context, Topic.LESSONS, Wiring.utf8(lesson.key(network)), lesson.encode(network));
+      Topologies.send(
+          context, Topic.LESSONS, Topologies.utf8(lesson.key(network)), lesson.encode(network));
       if (lesson instanceof Lesson.Passage passage
           && passage.complete()
           && entry.trip.lastFixMs() != null) {
@@ -227,8 +228,8 @@ final class TripProcessor {
               context.taskId().partition(),
               nowMs,
               demand);
-      Wiring.send(
-          context, Topic.DEMAND, Wiring.utf8(entry.demandKey), record.encode(live.network()));
+      Topologies.send(
+          context, Topic.DEMAND, Topologies.utf8(entry.demandKey), record.encode(live.network()));
     }
   }
 

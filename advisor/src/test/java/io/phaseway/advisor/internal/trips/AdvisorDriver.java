@@ -9,7 +9,7 @@ import io.phaseway.streams.internal.config.Setting;
 import io.phaseway.streams.internal.config.Settings;
 import io.phaseway.streams.internal.intake.TelemetryParser;
 import io.phaseway.streams.internal.kafka.Topic;
-import io.phaseway.streams.internal.kafka.Wiring;
+import io.phaseway.streams.internal.kafka.Topologies;
 import io.phaseway.streams.internal.live.Live;
 import java.time.Duration;
 import java.time.Instant;
@@ -61,7 +61,7 @@ final class AdvisorDriver implements AutoCloseable {
 
   /** Publishes the events, and gives the advice that has come since it was last read. */
   List<JsonNode> send(JsonNode... events) {
-    Arrays.stream(events).forEach(event -> sendRaw(Wiring.utf8(event.toString())));
+    Arrays.stream(events).forEach(event -> sendRaw(Topologies.utf8(event.toString())));
     return json(Topic.ADVICE);
   }
 
@@ -77,7 +77,7 @@ final class AdvisorDriver implements AutoCloseable {
   }
 
   List<JsonNode> json(Topic topic) {
-    return read(topic).stream().map(value -> Telemetry.json(Wiring.text(value))).toList();
+    return read(topic).stream().map(value -> Telemetry.json(Topologies.text(value))).toList();
   }
 
   List<Lesson> lessons() {

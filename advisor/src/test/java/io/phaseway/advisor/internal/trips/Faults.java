@@ -2,7 +2,7 @@ package io.phaseway.advisor.internal.trips;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.phaseway.streams.internal.intake.Reason;
-import io.phaseway.streams.internal.kafka.Wiring;
+import io.phaseway.streams.internal.kafka.Topologies;
 import java.util.List;
 import java.util.function.Supplier;
 
@@ -59,6 +59,6 @@ public final class Faults {
   }
 
   private static Fault text(String name, Object value, Reason reason) {
-    return new Fault(name, Wiring.utf8(value.toString()), reason);
+    return new Fault(name, Topologies.utf8(value.toString()), reason);
   }
 }

@@ -22,7 +22,7 @@ import io.phaseway.solver.internal.guide.Trip;
 import io.phaseway.solver.internal.plan.Situation;
 import io.phaseway.streams.internal.intake.TelemetryParser;
 import io.phaseway.streams.internal.kafka.Topic;
-import io.phaseway.streams.internal.kafka.Wiring;
+import io.phaseway.streams.internal.kafka.Topologies;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.ZoneOffset;
@@ -234,7 +234,7 @@ class PositionsTest {
     Trip stored = new Trip("van", "");
     List<Lesson> lessons = new ArrayList<>();
     for (ObjectNode fix : drive(2, 50, 0, 600, 0, 600, 200, 100, 200)) {
-      Event event = parser.parse(Wiring.utf8(fix.toString()), Long.MAX_VALUE / 2).event();
+      Event event = parser.parse(Topologies.utf8(fix.toString()), Long.MAX_VALUE / 2).event();
       List<Lesson> step = guide.on(kept, event, situation).lessons();
       assertThat(guide.on(stored, event, situation).lessons()).isEqualTo(step);
       stored = Trip.decode(LADDER, stored.encode(LADDER));

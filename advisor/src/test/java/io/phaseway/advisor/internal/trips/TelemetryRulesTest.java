@@ -8,7 +8,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.phaseway.fitting.internal.lesson.Lesson;
 import io.phaseway.streams.internal.intake.Reason;
 import io.phaseway.streams.internal.kafka.Topic;
-import io.phaseway.streams.internal.kafka.Wiring;
+import io.phaseway.streams.internal.kafka.Topologies;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -57,9 +57,9 @@ class TelemetryRulesTest {
 
   @Test
   void theWrappingsOfSchemaRegistryAndConnectAreTakenOff() {
-    desk.sendRaw(Wiring.utf8("\0\0\0\1{" + VAN.trip(0, "a1", "c3")));
+    desk.sendRaw(Topologies.utf8("\0\0\0\1{" + VAN.trip(0, "a1", "c3")));
     desk.sendRaw(
-        Wiring.utf8(
+        Topologies.utf8(
             "{\"schema\":{\"type\":\"struct\"},\"payload\":"
                 + VAN.traversal("a1-a2", 0, 40)
                 + "}"));
@@ -68,9 +68,9 @@ class TelemetryRulesTest {
             .objectNode()
             .putNull("schema")
             .put("payload", VAN.traversal("a2-a3", 40, 40).toString());
-    desk.sendRaw(Wiring.utf8(asText.toString()));
+    desk.sendRaw(Topologies.utf8(asText.toString()));
     desk.sendRaw(VAN.traversal("a3-b3", 80, 40).toString().getBytes(StandardCharsets.UTF_16BE));
-    desk.sendRaw(Wiring.utf8("{\"schema\":null,\"payload\":null}"));
+    desk.sendRaw(Topologies.utf8("{\"schema\":null,\"payload\":null}"));
     assertThat(lines(desk.json(Topic.ADVICE)))
         .containsExactly("1 en_route a1", "2 en_route a2", "3 en_route a3", "4 en_route b3");
     assertThat(desk.json(Topic.REJECTED)).hasSize(1);
@@ -138,7 +138,7 @@ class TelemetryRulesTest {
               .orElseThrow()
               .getKey();
       desk.sendRaw(
-          Wiring.utf8(
+          Topologies.utf8(
               event.put(field, "@").toString().replace("\"@\"", odd[random.nextInt(odd.length)])));
     }
     JsonNode status = desk.status();

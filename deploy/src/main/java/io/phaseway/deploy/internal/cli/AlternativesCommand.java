@@ -7,9 +7,9 @@ import io.phaseway.network.internal.graph.Places;
 import io.phaseway.network.internal.rules.VehicleKind;
 import io.phaseway.solver.internal.alternatives.Alternatives;
 import io.phaseway.solver.internal.alternatives.Asp;
-import io.phaseway.solver.internal.alternatives.Crossing;
 import io.phaseway.solver.internal.alternatives.EdgeTimes;
 import io.phaseway.solver.internal.alternatives.Exact;
+import io.phaseway.solver.internal.alternatives.RouteSpace;
 import io.phaseway.solver.internal.alternatives.Sampled;
 import io.phaseway.solver.internal.conditions.Conditions;
 import io.phaseway.solver.internal.conditions.KindGraph;
@@ -147,12 +147,12 @@ final class AlternativesCommand implements Runnable {
     }
     Places places = new Places(times.network()).of(vehicle);
     Conditions rules = Conditions.NONE.forKind(times.network(), vehicle, atMs);
-    Crossing crossing = new Crossing(times, rules, places.junction(from), places.junction(to));
+    RouteSpace space = new RouteSpace(times, rules, places.junction(from), places.junction(to));
     Alternatives answer =
         switch (method) {
-          case SAMPLED -> Sampled.of(crossing, paths, samples == null ? 0 : samples, seed);
-          case EXACT -> new Exact(crossing).answer(paths);
-          case ASP -> Asp.of(crossing, paths, pathTolerance, sampleTolerance, seed);
+          case SAMPLED -> Sampled.of(space, paths, samples == null ? 0 : samples, seed);
+          case EXACT -> new Exact(space).answer(paths);
+          case ASP -> Asp.of(space, paths, pathTolerance, sampleTolerance, seed);
         };
     output.print(answer, () -> show(answer));
   }

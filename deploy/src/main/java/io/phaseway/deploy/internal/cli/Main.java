@@ -19,7 +19,7 @@ import picocli.CommandLine.ScopeType;
     name = "phaseway",
     description = "Tells each vehicle of a fleet its next edge and its chance of being on time.",
     mixinStandardHelpOptions = true,
-    version = "phaseway 0.1.0",
+    version = "phaseway 0.3.0",
     scope = ScopeType.INHERIT)
 public final class Main {
   private static final List<Class<?>> COMMANDS =
@@ -37,8 +37,7 @@ public final class Main {
           WaitOrGoCommand.class,
           ClosuresCommand.class,
           BacktestCommand.class,
-          SimulateCommand.class,
-          BenchCommand.class);
+          SimulateCommand.class);
 
   private Main() {}
 
@@ -47,6 +46,11 @@ public final class Main {
     List<Class<?>> named =
         COMMANDS.stream().filter(each -> args.length > 0 && args[0].equals(name(each))).toList();
     Shutdown.exitAfter(() -> (named.isEmpty() ? commandLine() : commandLine(named)).execute(args));
+  }
+
+  /** Runs a command of another module under the same rules for errors, and exits. */
+  public static void run(Class<?> command, String[] args) {
+    Shutdown.exitAfter(() -> commandLine(List.of(command)).execute(args));
   }
 
   private static String name(Class<?> command) {
@@ -63,7 +67,10 @@ public final class Main {
   private static CommandLine commandLine(List<Class<?>> commands) {
     CommandLine line = new CommandLine(new Main());
     commands.forEach(line::addSubcommand);
-    line.getCommandSpec().usageMessage().footer("%nTry:%n  phaseway demo%n  phaseway route --help");
+    line.getCommandSpec()
+        .usageMessage()
+        .footer(
+            "%nTry:%n  phaseway demo%n  phaseway route --help%n  ./phaseway bench --help (in a checkout)");
     return line.setCaseInsensitiveEnumValuesAllowed(true)
         .setExpandAtFiles(false)
         .setParameterExceptionHandler(Main::badFlag)

@@ -13,7 +13,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** {@code --network} and the flags that go with it. What is left out is noted on standard error. */
-final class NetworkOptions {
+public final class NetworkOptions {
   static final String VEHICLE_KINDS_HELP =
       "A CSV of the fleet's kinds of vehicle, with their classes and sizes.";
   static final String BANNED_TURNS_HELP =
@@ -39,7 +39,7 @@ final class NetworkOptions {
     return file != null;
   }
 
-  Path path() {
+  public Path path() {
     if (file == null) {
       throw new BadInputException("Missing required option: '--network=NET'");
     }
@@ -47,7 +47,7 @@ final class NetworkOptions {
   }
 
   /** The network, read on the first call. */
-  Network network() {
+  public Network network() {
     if (network == null) {
       network = files.network(path(), bannedTurns, vehicleKinds).network();
     }

@@ -10,7 +10,7 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 
 /** The {@code --json} flag, and a command's result as one JSON object or as aligned tables. */
-final class Output {
+public final class Output {
   @Option(names = "--json", description = "Print one JSON object instead of a table.")
   private boolean json;
 
@@ -18,7 +18,7 @@ final class Output {
   private CommandSpec spec;
 
   /** Prints {@code result} under {@code --json}; otherwise runs {@code readable}. */
-  void print(Object result, Runnable readable) {
+  public void print(Object result, Runnable readable) {
     if (json) {
       line(json(result));
     } else {
@@ -34,17 +34,17 @@ final class Output {
     }
   }
 
-  boolean json() {
+  public boolean json() {
     return json;
   }
 
-  void line(String text) {
+  public void line(String text) {
     spec.commandLine().getOut().println(text);
     spec.commandLine().getOut().flush();
   }
 
   /** A remark or warning, on standard error. */
-  void note(String text) {
+  public void note(String text) {
     spec.commandLine().getErr().println(text);
     spec.commandLine().getErr().flush();
   }

@@ -7,10 +7,10 @@ import java.nio.file.Path;
 import org.apache.kafka.common.utils.Utils;
 
 /** A temporary data folder, deleted with all that it holds. */
-final class ScratchFolder implements AutoCloseable {
+public final class ScratchFolder implements AutoCloseable {
   private final Path path;
 
-  ScratchFolder() {
+  public ScratchFolder() {
     try {
       path = Files.createTempDirectory("phaseway-");
     } catch (IOException e) {
@@ -18,7 +18,7 @@ final class ScratchFolder implements AutoCloseable {
     }
   }
 
-  Path path() {
+  public Path path() {
     return path;
   }
 

@@ -64,7 +64,6 @@ class MainTest {
       path --model FORK --edges a | did you mean 'A'?
       simulate --days 0 | --days
       demo --speed 0 | --speed
-      bench quick | unknown benchmark 'quick'
       """)
   void badInputGetsOneLineAndStatusTwo(String words, String cause) {
     assertThat(run(words)).isEqualTo(2);

@@ -14,7 +14,7 @@ import io.phaseway.network.internal.file.NetworkFiles;
 import io.phaseway.streams.internal.intake.Reason;
 import io.phaseway.streams.internal.intake.Rejection;
 import io.phaseway.streams.internal.kafka.Topic;
-import io.phaseway.streams.internal.kafka.Wiring;
+import io.phaseway.streams.internal.kafka.Topologies;
 import java.io.IOException;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
@@ -257,7 +257,10 @@ class ContractTest {
 
   private static boolean usable(JsonNode event) {
     try {
-      service.pipeline().parser().parse(Wiring.utf8(event.toString()), System.currentTimeMillis());
+      service
+          .pipeline()
+          .parser()
+          .parse(Topologies.utf8(event.toString()), System.currentTimeMillis());
       return true;
     } catch (Rejection rejection) {
       return false;

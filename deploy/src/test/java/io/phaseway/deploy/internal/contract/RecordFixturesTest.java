@@ -11,7 +11,7 @@ import io.phaseway.network.internal.graph.Network;
 import io.phaseway.streams.internal.config.Setting;
 import io.phaseway.streams.internal.config.Settings;
 import io.phaseway.streams.internal.kafka.Topic;
-import io.phaseway.streams.internal.kafka.Wiring;
+import io.phaseway.streams.internal.kafka.Topologies;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -46,7 +46,9 @@ class RecordFixturesTest {
       withEveryRole(service);
     }
     Set<String> taken =
-        read("lessons|demand").stream().map(RecordFixturesTest::place).collect(Collectors.toSet());
+        read("lessons|demand").stream()
+            .map(RecordFixturesTest::location)
+            .collect(Collectors.toSet());
     // With only an advisor, lessons and demand stay in their topics.
     try (TestService service =
         new TestService(town, settings.with(Setting.ROLE, "advisor"), List.of())) {
@@ -62,11 +64,13 @@ class RecordFixturesTest {
     for (ConsumerRecord<byte[], byte[]> record : read(".*")) {
       String topic = record.topic().substring(prefix.length());
       boolean compacted = topic.matches(".*changelog|models|policies|status|standing|network");
-      if (!taken.contains(place(record))) {
+      if (!taken.contains(location(record))) {
         topics
             .computeIfAbsent(topic, unused -> new LinkedHashMap<>())
             .compute(
-                compacted ? List.of(record.partition(), Bytes.wrap(record.key())) : place(record),
+                compacted
+                    ? List.of(record.partition(), Bytes.wrap(record.key()))
+                    : location(record),
                 (key, older) -> record.value() == null ? null : Sample.of(record));
       }
     }
@@ -82,12 +86,12 @@ class RecordFixturesTest {
     service.send(Story.telemetry());
     service.send(Story.errand("first"));
     service.send(Story.VAN.traversal("nowhere", 44, 10));
-    int wrongPartition = 1 - Wiring.partition(Wiring.utf8("stray"), Story.PARTITIONS);
+    int wrongPartition = 1 - Topologies.partition(Topologies.utf8("stray"), Story.PARTITIONS);
     service.sendRaw(
         Topic.TELEMETRY,
         wrongPartition,
         null,
-        Wiring.utf8(Telemetry.of("stray").traversal("a1-a2", 2, 41).toString()));
+        Topologies.utf8(Telemetry.of("stray").traversal("a1-a2", 2, 41).toString()));
     service.awaitAdvice("van", advice -> advice.path("basis").asText().equals("policy"));
     // What is learned after a checkpoint is in the journal alone.
     TestService.eventually()
@@ -95,7 +99,7 @@ class RecordFixturesTest {
         .until(
             () ->
                 read("learner-edges-changelog").stream()
-                    .anyMatch(record -> Wiring.text(record.key()).equals("a1-a2")));
+                    .anyMatch(record -> Topologies.text(record.key()).equals("a1-a2")));
     service.send(Telemetry.of("late").traversal("a1-a2", 5, 39));
     service.settle();
   }
@@ -104,7 +108,7 @@ class RecordFixturesTest {
     return Tail.read(SharedBroker.address(), Pattern.quote(prefix) + "(" + topics + ")");
   }
 
-  private static String place(ConsumerRecord<?, ?> record) {
+  private static String location(ConsumerRecord<?, ?> record) {
     return record.topic() + "/" + record.partition() + "/" + record.offset();
   }
 }

@@ -4,7 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.phaseway.deploy.internal.service.TestService;
-import io.phaseway.streams.internal.kafka.Wiring;
+import io.phaseway.streams.internal.kafka.Topologies;
 import java.util.Base64;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -47,8 +47,8 @@ record Sample(JsonNode line) {
   }
 
   private static void put(ObjectNode line, String field, byte[] bytes) {
-    if (bytes != null && Wiring.text(bytes).matches("\\p{Print}+")) {
-      line.put(field, Wiring.text(bytes));
+    if (bytes != null && Topologies.text(bytes).matches("\\p{Print}+")) {
+      line.put(field, Topologies.text(bytes));
     } else if (bytes != null) {
       line.put(field + "_base64", bytes);
     }
@@ -57,7 +57,7 @@ record Sample(JsonNode line) {
   private byte[] bytes(String field) {
     JsonNode base64 = line.get(field + "_base64");
     return line.has(field)
-        ? Wiring.utf8(line.get(field).asText())
+        ? Topologies.utf8(line.get(field).asText())
         : base64 == null ? null : Base64.getDecoder().decode(base64.asText());
   }
 }

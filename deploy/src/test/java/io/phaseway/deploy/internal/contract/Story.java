@@ -8,7 +8,7 @@ import io.phaseway.network.internal.file.Traversal;
 import io.phaseway.streams.internal.config.Setting;
 import io.phaseway.streams.internal.config.Settings;
 import io.phaseway.streams.internal.kafka.Topic;
-import io.phaseway.streams.internal.kafka.Wiring;
+import io.phaseway.streams.internal.kafka.Topologies;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -80,6 +80,6 @@ final class Story {
 
   static void sendConditions(TestService service) {
     CONDITIONS.forEach(
-        condition -> service.sendRaw(Topic.CONDITIONS, 0, null, Wiring.utf8(condition)));
+        condition -> service.sendRaw(Topic.CONDITIONS, 0, null, Topologies.utf8(condition)));
   }
 }

@@ -14,7 +14,7 @@ import io.phaseway.streams.internal.config.Settings;
 import io.phaseway.streams.internal.kafka.Cluster;
 import io.phaseway.streams.internal.kafka.Topic;
 import io.phaseway.streams.internal.kafka.TopicSetup;
-import io.phaseway.streams.internal.kafka.Wiring;
+import io.phaseway.streams.internal.kafka.Topologies;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -99,12 +99,14 @@ class UpgradeTest {
         Topic.CONDITIONS,
         0,
         null,
-        Wiring.utf8("{\"type\":\"reopened\",\"edge\":\"c1-c2\",\"at\":\"2025-03-03T06:00:00Z\"}"));
+        Topologies.utf8(
+            "{\"type\":\"reopened\",\"edge\":\"c1-c2\",\"at\":\"2025-03-03T06:00:00Z\"}"));
     service.sendRaw(
         Topic.CONDITIONS,
         0,
         null,
-        Wiring.utf8("{\"type\":\"closed\",\"edge\":\"c1-b1\",\"at\":\"2025-03-03T06:00:00Z\"}"));
+        Topologies.utf8(
+            "{\"type\":\"closed\",\"edge\":\"c1-b1\",\"at\":\"2025-03-03T06:00:00Z\"}"));
     send("notices", samples.get("notices"));
     TestService.eventually()
         .untilAsserted(
@@ -133,7 +135,7 @@ class UpgradeTest {
                   .matches(
                       rejection ->
                           rejection.path("partition").asInt()
-                              != Wiring.partition(Wiring.utf8("stray"), Story.PARTITIONS));
+                              != Topologies.partition(Topologies.utf8("stray"), Story.PARTITIONS));
             });
   }
 

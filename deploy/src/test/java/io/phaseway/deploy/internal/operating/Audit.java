@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.phaseway.deploy.internal.service.TestService;
-import io.phaseway.streams.internal.kafka.Wiring;
+import io.phaseway.streams.internal.kafka.Topologies;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -35,7 +35,7 @@ final class Audit {
         kafka,
         "phaseway.advice",
         IsolationLevel.READ_COMMITTED,
-        record -> take(TestService.json(Wiring.text(record.value()))));
+        record -> take(TestService.json(Topologies.text(record.value()))));
     Tail.follow(
         rig,
         kafka,

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.phaseway.advisor.internal.trips.Telemetry;
-import io.phaseway.streams.internal.kafka.Wiring;
+import io.phaseway.streams.internal.kafka.Topologies;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -135,7 +135,7 @@ class ClusterTest {
         IsolationLevel.READ_UNCOMMITTED,
         record -> {
           if (Stall.isChunk(record.topic(), record.key())) {
-            chunks.add(Wiring.text(record.key()));
+            chunks.add(Topologies.text(record.key()));
           }
         });
     Telemetry far = Telemetry.of("far");

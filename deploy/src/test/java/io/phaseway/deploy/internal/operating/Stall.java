@@ -1,6 +1,6 @@
 package io.phaseway.deploy.internal.operating;
 
-import io.phaseway.streams.internal.kafka.Wiring;
+import io.phaseway.streams.internal.kafka.Topologies;
 import java.io.IOException;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
@@ -44,12 +44,12 @@ public final class Stall implements ProducerInterceptor<byte[], byte[]> {
   }
 
   static boolean isChunk(String topic, byte[] key) {
-    return topic.endsWith("policies") && Wiring.text(key).endsWith("/" + DESTINATION);
+    return topic.endsWith("policies") && Topologies.text(key).endsWith("/" + DESTINATION);
   }
 
   @Override
   public ProducerRecord<byte[], byte[]> onSend(ProducerRecord<byte[], byte[]> record) {
-    if (isChunk(record.topic(), record.key()) && Wiring.text(record.key()).startsWith("1:")) {
+    if (isChunk(record.topic(), record.key()) && Topologies.text(record.key()).startsWith("1:")) {
       hangIfFirst();
     }
     return record;

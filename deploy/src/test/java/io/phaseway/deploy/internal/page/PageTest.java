@@ -16,7 +16,7 @@ import io.phaseway.network.internal.graph.Network;
 import io.phaseway.streams.internal.config.Setting;
 import io.phaseway.streams.internal.config.Settings;
 import io.phaseway.streams.internal.kafka.Topic;
-import io.phaseway.streams.internal.kafka.Wiring;
+import io.phaseway.streams.internal.kafka.Topologies;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.net.http.HttpResponse;
@@ -257,7 +257,7 @@ class PageTest extends BrowserTests {
 
   @Test
   void showsPromisesHealthAndRejections() {
-    service.sendRaw(Topic.TELEMETRY, null, null, Wiring.utf8(MARKUP));
+    service.sendRaw(Topic.TELEMETRY, null, null, Topologies.utf8(MARKUP));
     open("#trust");
     browser.expect("#view", "were on time 100%", "In all: 1 not_json", "events a second", "lag");
     browser.expect("#rejections", "not_json", MARKUP);

@@ -10,7 +10,7 @@ import io.phaseway.advisor.internal.trips.Telemetry;
 import io.phaseway.advisor.internal.trips.TestTown;
 import io.phaseway.streams.internal.config.Setting;
 import io.phaseway.streams.internal.config.Settings;
-import io.phaseway.streams.internal.kafka.Wiring;
+import io.phaseway.streams.internal.kafka.Topologies;
 import java.io.IOException;
 import java.net.Socket;
 import java.net.http.HttpClient;
@@ -202,8 +202,8 @@ class HttpTest {
     try (Socket socket = new Socket(open.address().getHost(), open.address().getPort())) {
       socket
           .getOutputStream()
-          .write(Wiring.utf8("GET /vehicles HTTP/1.1\r\nHost: rebound.example\r\n\r\n"));
-      assertThat(Wiring.text(socket.getInputStream().readNBytes(12))).isEqualTo("HTTP/1.1 403");
+          .write(Topologies.utf8("GET /vehicles HTTP/1.1\r\nHost: rebound.example\r\n\r\n"));
+      assertThat(Topologies.text(socket.getInputStream().readNBytes(12))).isEqualTo("HTTP/1.1 403");
     }
   }
 

@@ -11,7 +11,7 @@ import io.phaseway.advisor.internal.trips.TestTown;
 import io.phaseway.streams.internal.config.Setting;
 import io.phaseway.streams.internal.config.Settings;
 import io.phaseway.streams.internal.kafka.Topic;
-import io.phaseway.streams.internal.kafka.Wiring;
+import io.phaseway.streams.internal.kafka.Topologies;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -41,7 +41,10 @@ class InstancesTest {
         for (int k = 0; k < TRIPS; k++) {
           for (ObjectNode event : trips.get(k).subList(0, 3)) {
             staying.sendRaw(
-                Topic.TELEMETRY, k % 4, k % 3 == 0 ? null : "wrong", Wiring.utf8(event.toString()));
+                Topic.TELEMETRY,
+                k % 4,
+                k % 3 == 0 ? null : "wrong",
+                Topologies.utf8(event.toString()));
           }
         }
         staying.settle();
@@ -110,7 +113,7 @@ class InstancesTest {
   }
 
   private static byte[] closure(String type) {
-    return Wiring.utf8(
+    return Topologies.utf8(
         "{\"type\":\"%s\",\"edge\":\"a3-b3\",\"at\":\"%s\"}".formatted(type, Telemetry.time(600)));
   }
 }

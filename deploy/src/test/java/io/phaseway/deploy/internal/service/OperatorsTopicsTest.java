@@ -12,7 +12,7 @@ import io.phaseway.streams.internal.config.Settings;
 import io.phaseway.streams.internal.kafka.Cluster;
 import io.phaseway.streams.internal.kafka.Topic;
 import io.phaseway.streams.internal.kafka.TopicSetup;
-import io.phaseway.streams.internal.kafka.Wiring;
+import io.phaseway.streams.internal.kafka.Topologies;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -81,7 +81,8 @@ class OperatorsTopicsTest {
                     0,
                     stamps[k],
                     null,
-                    Wiring.utf8(Telemetry.of("van-" + k).traversal("a1-a2", k, 40).toString()))));
+                    Topologies.utf8(
+                        Telemetry.of("van-" + k).traversal("a1-a2", k, 40).toString()))));
       }
       Cluster.await(
           producer.send(
@@ -142,7 +143,7 @@ class OperatorsTopicsTest {
   }
 
   private static byte[] closure(String type, String edge, double atS) {
-    return Wiring.utf8(
+    return Topologies.utf8(
         "{\"type\":\"%s\",\"edge\":\"%s\",\"at\":\"%s\"}"
             .formatted(type, edge, Telemetry.time(atS)));
   }

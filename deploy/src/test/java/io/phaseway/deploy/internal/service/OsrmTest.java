@@ -16,7 +16,7 @@ import io.phaseway.network.internal.file.Traversal;
 import io.phaseway.network.internal.file.TraversalFiles;
 import io.phaseway.network.internal.text.ReadOptions;
 import io.phaseway.streams.internal.config.Setting;
-import io.phaseway.streams.internal.kafka.Wiring;
+import io.phaseway.streams.internal.kafka.Topologies;
 import java.io.IOException;
 import java.net.Socket;
 import java.net.URLEncoder;
@@ -371,7 +371,7 @@ class OsrmTest {
       socket
           .getOutputStream()
           .write(
-              Wiring.utf8(
+              Topologies.utf8(
                   "GET /"
                       + kind
                       + "/v1/car/"
@@ -381,7 +381,7 @@ class OsrmTest {
                       + "&radiuses="
                       + String.join(";", Collections.nCopies(points.size(), "35000"))
                       + " HTTP/1.1\r\nHost: 127.0.0.1\r\nAccept: */*\r\nConnection: close\r\n\r\n"));
-      String response = Wiring.text(socket.getInputStream().readAllBytes());
+      String response = Topologies.text(socket.getInputStream().readAllBytes());
       return TestService.json(
           response.substring(response.indexOf('{'), response.lastIndexOf('}') + 1));
     }

@@ -12,7 +12,7 @@ import io.phaseway.streams.internal.config.Settings;
 import io.phaseway.streams.internal.kafka.Cluster;
 import io.phaseway.streams.internal.kafka.Topic;
 import io.phaseway.streams.internal.kafka.TopicSetup;
-import io.phaseway.streams.internal.kafka.Wiring;
+import io.phaseway.streams.internal.kafka.Topologies;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;
@@ -85,7 +85,7 @@ class StartUpTest {
       Cluster.await(admin.createTopics(List.of(made)).all());
       Cluster.await(
           producer.send(
-              new ProducerRecord<>(cluster.id(topic), Wiring.utf8(key), new byte[] {99, 0})));
+              new ProducerRecord<>(cluster.id(topic), Topologies.utf8(key), new byte[] {99, 0})));
     }
     long endMs = System.currentTimeMillis() + 90_000;
     assertThatThrownBy(
@@ -222,7 +222,7 @@ class StartUpTest {
 
         CompletableFuture<Void> stop = CompletableFuture.runAsync(service::close);
         assertThat(pushed.lines()).as("a last, empty chunk").endsWith("0", "");
-        post.getOutputStream().write(Wiring.utf8("{}"));
+        post.getOutputStream().write(Topologies.utf8("{}"));
         assertThat(answer.lines()).contains("HTTP/1.1 202 Accepted");
         stop.join();
       }
@@ -231,7 +231,7 @@ class StartUpTest {
 
   private static BufferedReader ask(Socket socket, String head) throws IOException {
     socket.setSoTimeout(90_000);
-    socket.getOutputStream().write(Wiring.utf8(head + "\r\nHost: localhost\r\n\r\n"));
+    socket.getOutputStream().write(Topologies.utf8(head + "\r\nHost: localhost\r\n\r\n"));
     return new BufferedReader(
         new InputStreamReader(socket.getInputStream(), StandardCharsets.UTF_8));
   }

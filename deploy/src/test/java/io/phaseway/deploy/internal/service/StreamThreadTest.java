@@ -8,7 +8,7 @@ import io.phaseway.streams.internal.kafka.Cluster;
 import io.phaseway.streams.internal.kafka.StreamsApp;
 import io.phaseway.streams.internal.kafka.Topic;
 import io.phaseway.streams.internal.kafka.TopicSetup;
-import io.phaseway.streams.internal.kafka.Wiring;
+import io.phaseway.streams.internal.kafka.Topologies;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
@@ -43,7 +43,7 @@ class StreamThreadTest {
           value ->
               Cluster.await(
                   producer.send(
-                      new ProducerRecord<>(cluster.name(Topic.TELEMETRY), Wiring.utf8(value))));
+                      new ProducerRecord<>(cluster.name(Topic.TELEMETRY), Topologies.utf8(value))));
 
       send.accept("once");
       TestService.eventually().until(() -> processed.get() > 0 && app.running());
@@ -55,7 +55,7 @@ class StreamThreadTest {
   }
 
   private void take(byte[] value) {
-    if (deaths.get() == 0 || Wiring.text(value).equals("always")) {
+    if (deaths.get() == 0 || Topologies.text(value).equals("always")) {
       deaths.incrementAndGet();
       throw new IllegalStateException("planted by a test");
     }

@@ -13,7 +13,7 @@ import io.phaseway.streams.internal.config.Settings;
 import io.phaseway.streams.internal.kafka.Cluster;
 import io.phaseway.streams.internal.kafka.Follower;
 import io.phaseway.streams.internal.kafka.Topic;
-import io.phaseway.streams.internal.kafka.Wiring;
+import io.phaseway.streams.internal.kafka.Topologies;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
@@ -56,11 +56,11 @@ public final class TestService implements AutoCloseable {
     readers =
         List.of(
             new Follower(
-                cluster, Topic.ADVICE, record -> advice.add(json(Wiring.text(record.value())))),
+                cluster, Topic.ADVICE, record -> advice.add(json(Topologies.text(record.value())))),
             new Follower(
                 cluster,
                 Topic.REJECTED,
-                record -> rejected.add(json(Wiring.text(record.value())))));
+                record -> rejected.add(json(Topologies.text(record.value())))));
   }
 
   /** Every role, on the shared broker, with no history. */
@@ -107,7 +107,7 @@ public final class TestService implements AutoCloseable {
                         Topic.TELEMETRY,
                         null,
                         event.path("vehicle").asText(),
-                        Wiring.utf8(event.toString()))))
+                        Topologies.utf8(event.toString()))))
         .toList()
         .forEach(Cluster::await);
   }
@@ -200,6 +200,6 @@ public final class TestService implements AutoCloseable {
   private ProducerRecord<byte[], byte[]> record(
       Topic topic, Integer partition, String key, byte[] value) {
     return new ProducerRecord<>(
-        cluster.name(topic), partition, key == null ? null : Wiring.utf8(key), value);
+        cluster.name(topic), partition, key == null ? null : Topologies.utf8(key), value);
   }
 }

@@ -74,14 +74,14 @@ final class Calibrator {
     Calibration.Law law = calibration().law(stretch);
     double tookS = Math.max(outcome.tookS(), SHORTEST_SHARE * stretch.meanS());
     double dueMs = outcome.atMs() + 1000 * (TUNING.heldTimes() * stretch.meanS() - outcome.tookS());
-    double place = Calibration.place(stretch.meanS());
-    for (int horizon = (int) place; horizon <= place + 1; horizon++) {
+    double position = Calibration.position(stretch.meanS());
+    for (int horizon = (int) position; horizon <= position + 1; horizon++) {
       double stepMs = 1000 * DUE_STEP * Calibration.horizonS(horizon);
       waiting
           .get(horizon)
           .computeIfAbsent(
               Math.round(Math.ceil(dueMs / stepMs) * stepMs), unused -> new HorizonStats())
-          .add(stretch, law, tookS, 1 - Math.abs(place - horizon));
+          .add(stretch, law, tookS, 1 - Math.abs(position - horizon));
     }
     for (int horizon = 0; horizon < Calibration.HORIZONS; horizon++) {
       release(waiting.get(horizon), settled.get(horizon), outcome.atMs());

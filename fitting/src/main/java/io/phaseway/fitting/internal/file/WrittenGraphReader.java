@@ -28,7 +28,7 @@ final class WrittenGraphReader {
   private static final double MARGINAL_TOLERANCE = 0.01;
 
   private final String source;
-  private String place = "";
+  private String location = "";
 
   WrittenGraphReader(String source) {
     this.source = source;
@@ -41,9 +41,9 @@ final class WrittenGraphReader {
     List<PhaseShape> shapes = new ArrayList<>();
     Set<String> ids = new HashSet<>();
     for (JsonNode edge : edges) {
-      place = "entry " + (shapes.size() + 1) + " of 'edges': ";
+      location = "entry " + (shapes.size() + 1) + " of 'edges': ";
       String id = id(edge, "edge");
-      place = "edge '" + id + "': ";
+      location = "edge '" + id + "': ";
       check(ids.add(id), "defined twice");
       PhaseShape shape = shape(edge);
       shapes.add(shape);
@@ -52,15 +52,15 @@ final class WrittenGraphReader {
     Network network = builder.build();
     Map<Integer, double[][]> rates = new HashMap<>();
     Map<Integer, Double> turnsS = new HashMap<>();
-    place = "";
+    location = "";
     check(
         root.path("transfers").isArray() || !root.hasNonNull("transfers"),
         "'transfers' must be a list");
     for (JsonNode transfer : root.path("transfers")) {
-      place = "'transfers': ";
+      location = "'transfers': ";
       String fromId = id(transfer, "from_edge");
       String toId = id(transfer, "to_edge");
-      place = "transfer from '" + fromId + "' to '" + toId + "': ";
+      location = "transfer from '" + fromId + "' to '" + toId + "': ";
       int from = network.edgeIndex(fromId);
       int to = network.edgeIndex(toId);
       check(from >= 0 && to >= 0, "unknown edge '%s'", from < 0 ? fromId : toId);
@@ -213,7 +213,7 @@ final class WrittenGraphReader {
   private void check(boolean holds, String problem, Object... values) {
     if (!holds) {
       throw new BadInputException(
-          source + ": " + place + String.format(Locale.ROOT, problem, values));
+          source + ": " + location + String.format(Locale.ROOT, problem, values));
     }
   }
 }

@@ -38,9 +38,9 @@ public final class Calibration {
   public record Law(double centre, double width, double[] errors) {
     /** The time at a normal score. */
     public double seconds(double score) {
-      double place = score / SCORE_STEP + (SCORES - 1) / 2.0;
-      int k = (int) Math.max(0, Math.min(SCORES - 2, place));
-      return Math.exp(centre + width * (errors[k] + (place - k) * (errors[k + 1] - errors[k])));
+      double position = score / SCORE_STEP + (SCORES - 1) / 2.0;
+      int k = (int) Math.max(0, Math.min(SCORES - 2, position));
+      return Math.exp(centre + width * (errors[k] + (position - k) * (errors[k + 1] - errors[k])));
     }
 
     /** The normal score of a time above 0. */
@@ -71,10 +71,10 @@ public final class Calibration {
         - (k == 0 ? 0 : Normal.cdf(scoreAt(k) - SCORE_STEP / 2));
   }
 
-  /** The place of an expected time among the horizons, from 0 to just under the last. */
-  public static double place(double meanS) {
-    double place = Math.log(meanS / SHORTEST_HORIZON_S) / LOG_GROWTH;
-    return Math.max(0, Math.min(HORIZONS - 1.000001, place));
+  /** The position of an expected time among the horizons, from 0 to just under the last. */
+  public static double position(double meanS) {
+    double position = Math.log(meanS / SHORTEST_HORIZON_S) / LOG_GROWTH;
+    return Math.max(0, Math.min(HORIZONS - 1.000001, position));
   }
 
   public static double horizonS(int horizon) {
@@ -93,10 +93,10 @@ public final class Calibration {
       Arrays.setAll(errors, Calibration::scoreAt);
       return new Law(Math.log(stretch.meanS()) - variance / 2, Math.sqrt(variance), errors);
     }
-    double place = place(stretch.meanS());
-    Horizon low = horizons.get((int) place);
-    Horizon high = horizons.get((int) place + 1);
-    double part = place - (int) place;
+    double position = position(stretch.meanS());
+    Horizon low = horizons.get((int) position);
+    Horizon high = horizons.get((int) position + 1);
+    double part = position - (int) position;
     double[] features = stretch.features();
     double[] centreFeatures = stretch.centreFeatures();
     double centre = 0;

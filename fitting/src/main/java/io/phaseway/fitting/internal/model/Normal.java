@@ -16,9 +16,9 @@ public final class Normal {
 
   /** From a table, within 0.00001. */
   public static double cdf(double score) {
-    double place = Math.max(0, Math.min(CDF.length - 1, (score + REACH) * STEPS));
-    int k = Math.min(CDF.length - 2, (int) place);
-    return CDF[k] + (place - k) * (CDF[k + 1] - CDF[k]);
+    double position = Math.max(0, Math.min(CDF.length - 1, (score + REACH) * STEPS));
+    int k = Math.min(CDF.length - 2, (int) position);
+    return CDF[k] + (position - k) * (CDF[k + 1] - CDF[k]);
   }
 
   /** The inverse of {@link #cdf}, finite even at 0 and 1. */

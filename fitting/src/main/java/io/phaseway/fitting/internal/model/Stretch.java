@@ -30,10 +30,10 @@ public record Stretch(
   /** The number of values that {@link #features} gives. */
   public static final int FEATURES = 8;
 
-  /** The places of the regressors whose bias all the trips of a known hour have in common. */
+  /** The positions of the regressors whose bias all the trips of a known hour have in common. */
   public static final List<Integer> SHARED_FEATURES = List.of(0, 2, 3, 7);
 
-  /** The place of the novelty. */
+  /** The position of the novelty. */
   public static final int NOVELTY = 4;
 
   // Before any trip has finished, all edges of a trip are taken to share an error of a tenth.
@@ -73,7 +73,7 @@ public record Stretch(
   /**
    * The regressors of the calibration: a constant, the trip's pace as far as it is believed yet,
    * how new the trip is, how congested the hour, how new the hour is, the vehicle's pace, and
-   * whether the route is advised. The last place is for {@link #centreFeatures}.
+   * whether the route is advised. The last position is for {@link #centreFeatures}.
    */
   public double[] features() {
     return new double[] {
@@ -95,7 +95,7 @@ public record Stretch(
    */
   public double[] centreFeatures() {
     double[] features = features();
-    features[FEATURES - 1] = Calibration.place(meanS) - Calibration.HORIZONS / 2.0;
+    features[FEATURES - 1] = Calibration.position(meanS) - Calibration.HORIZONS / 2.0;
     for (int k : SHARED_FEATURES) {
       features[k] *= 1 - novelty;
     }

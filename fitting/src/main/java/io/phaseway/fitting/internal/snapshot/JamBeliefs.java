@@ -111,14 +111,14 @@ final class JamBeliefs {
 
   /** Interpolates between the nearest sizes and ages. */
   private static double at(double[] table, Jam jam, double usualS, long atMs) {
-    double sizePlace = JamStats.size(jam.seconds() - usualS);
-    double agePlace = JamStats.place(Math.abs(atMs - jam.atMs()));
+    double sizePosition = JamStats.size(jam.seconds() - usualS);
+    double agePosition = JamStats.position(Math.abs(atMs - jam.atMs()));
     double sum = 0;
-    for (int size = (int) sizePlace; size < sizePlace + 1; size++) {
-      for (int age = (int) agePlace; age < Math.min(JamStats.AGES, agePlace + 1); age++) {
+    for (int size = (int) sizePosition; size < sizePosition + 1; size++) {
+      for (int age = (int) agePosition; age < Math.min(JamStats.AGES, agePosition + 1); age++) {
         sum +=
-            (1 - Math.abs(sizePlace - size))
-                * (1 - Math.abs(agePlace - age))
+            (1 - Math.abs(sizePosition - size))
+                * (1 - Math.abs(agePosition - age))
                 * table[JamStats.cellOf(size, jam.grade(), age)];
       }
     }

@@ -42,8 +42,8 @@ public final class JamStats {
     cells.write(out);
   }
 
-  /** The place of an age among those told apart, up to {@link #AGES}. */
-  public static double place(long ageMs) {
+  /** The position of an age among those told apart, up to {@link #AGES}. */
+  public static double position(long ageMs) {
     for (int k = 0; k < AGES; k++) {
       if (ageMs < AGES_MS[k + 1]) {
         return k + Math.max(0, ageMs - AGES_MS[k]) / (AGES_MS[k + 1] - AGES_MS[k]);
@@ -52,11 +52,11 @@ public final class JamStats {
     return AGES;
   }
 
-  public static double ageMs(int place) {
-    return AGES_MS[place];
+  public static double ageMs(int position) {
+    return AGES_MS[position];
   }
 
-  /** The place of a delay among the sizes, up to the last. */
+  /** The position of a delay among the sizes, up to the last. */
   public static double size(double delayS) {
     return Math.min(SIZES - 1, Math.log(Math.max(1, delayS / SMALLEST_S)) / Math.log(2));
   }
@@ -69,9 +69,9 @@ public final class JamStats {
   void add(Jam jam, double usualS, Passage passage, boolean slow, double count) {
     double delayS = jam.seconds() - usualS;
     double share = Math.max(-1, Math.min(MOST_SHARE, (passage.seconds() - usualS) / delayS));
-    double place = place(passage.enteredMs() - jam.atMs());
-    for (int age = (int) place; delayS > 0 && age < Math.min(AGES, place + 1); age++) {
-      double weight = count * (1 - Math.abs(place - age));
+    double position = position(passage.enteredMs() - jam.atMs());
+    for (int age = (int) position; delayS > 0 && age < Math.min(AGES, position + 1); age++) {
+      double weight = count * (1 - Math.abs(position - age));
       int cell = cellOf((int) Math.round(size(delayS)), jam.grade(), age);
       cells.add(cell, 0, weight);
       cells.add(cell, 1, slow ? weight : 0);

@@ -43,21 +43,21 @@ public final class KindMix {
   }
 
   void add(String kind, double seconds) {
-    int place = 0;
+    int index = 0;
     float total = 1;
     for (Share share : shares) {
       total += share.weight;
     }
-    while (place < shares.size() && !shares.get(place).kind.equals(kind)) {
-      place++;
+    while (index < shares.size() && !shares.get(index).kind.equals(kind)) {
+      index++;
     }
-    if (place == shares.size()) {
+    if (index == shares.size()) {
       shares.add(new Share(kind, 0, 0));
     }
-    Share old = shares.get(place);
+    Share old = shares.get(index);
     float weight = old.weight + 1;
     shares.set(
-        place,
+        index,
         new Share(
             kind, weight, (float) (old.meanLog + (Math.log1p(seconds) - old.meanLog) / weight)));
     if (total > REMEMBERED) {

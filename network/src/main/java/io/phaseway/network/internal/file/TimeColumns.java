@@ -56,9 +56,9 @@ final class TimeColumns {
       repeated.heard(vehicle, atMs);
       return atMs;
     } catch (BadItemException e) {
-      throw new BadItemException(row.place(column) + ": " + e.why());
+      throw new BadItemException(row.location(column) + ": " + e.why());
     } catch (BadInputException e) {
-      throw new BadInputException(row.place(column) + ": " + e.getMessage(), e);
+      throw new BadInputException(row.location(column) + ": " + e.getMessage(), e);
     }
   }
 }

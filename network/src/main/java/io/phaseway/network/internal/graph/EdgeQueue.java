@@ -20,19 +20,19 @@ public final class EdgeQueue {
       heap = Arrays.copyOf(heap, 2 * size);
     }
     long entry = (long) Float.floatToRawIntBits((float) Math.max(0, key)) << 32 | edge;
-    int place = size++;
-    while (place > 0 && heap[(place - 1) >> 2] > entry) {
-      heap[place] = heap[(place - 1) >> 2];
-      place = (place - 1) >> 2;
+    int index = size++;
+    while (index > 0 && heap[(index - 1) >> 2] > entry) {
+      heap[index] = heap[(index - 1) >> 2];
+      index = (index - 1) >> 2;
     }
-    heap[place] = entry;
+    heap[index] = entry;
   }
 
   public int pop() {
     int top = (int) heap[0];
     long entry = heap[--size];
-    int place = 0;
-    for (int first = 1; first < size; first = 4 * place + 1) {
+    int index = 0;
+    for (int first = 1; first < size; first = 4 * index + 1) {
       int least = first;
       for (int child = first + 1; child < Math.min(first + 4, size); child++) {
         least = heap[child] < heap[least] ? child : least;
@@ -40,10 +40,10 @@ public final class EdgeQueue {
       if (heap[least] >= entry) {
         break;
       }
-      heap[place] = heap[least];
-      place = least;
+      heap[index] = heap[least];
+      index = least;
     }
-    heap[place] = entry;
+    heap[index] = entry;
     return top;
   }
 }

@@ -19,8 +19,8 @@ public final class Manoeuvres {
   private final RoadPath path;
   private final int[] edges;
 
-  /** The next junction to look at, as the place of the edge after it. */
-  private int place = 1;
+  /** The next junction to look at, as the ordinal of the edge after it. */
+  private int ordinal = 1;
 
   /** The last name that the driver has seen, so that a nameless bridge does not rename a road. */
   private String name;
@@ -45,9 +45,9 @@ public final class Manoeuvres {
 
   /** The next manoeuvre after those given so far; at last, the arrival. */
   public Manoeuvre next() {
-    while (place < edges.length) {
-      Manoeuvre found = at(place++);
-      String now = network.name(edges[place - 1]);
+    while (ordinal < edges.length) {
+      Manoeuvre found = at(ordinal++);
+      String now = network.name(edges[ordinal - 1]);
       name = now.isEmpty() && found == null ? name : now;
       if (found != null) {
         return found;
@@ -96,7 +96,7 @@ public final class Manoeuvres {
       return new Manoeuvre(k, "fork", junction.branch(), 0, out);
     }
     if (crossesMedian(k)) {
-      return new Manoeuvre(k, "continue", "uturn", 0, edges[place++]);
+      return new Manoeuvre(k, "continue", "uturn", 0, edges[ordinal++]);
     }
     if (junction.endsRoad()) {
       return new Manoeuvre(k, "end of road", angle < 0 ? "left" : "right", 0, out);
@@ -108,16 +108,16 @@ public final class Manoeuvres {
   private Manoeuvre roundabout(int k) {
     String entry = direction(courses.angle(edges[k - 1], edges[k]));
     int exits = 0;
-    for (; place < edges.length; place++) {
-      int circle = edges[place - 1];
-      boolean leaves = !isRoundabout(edges[place]);
+    for (; ordinal < edges.length; ordinal++) {
+      int circle = edges[ordinal - 1];
+      boolean leaves = !isRoundabout(edges[ordinal]);
       if (leaves
           || IntStream.range(network.turnStart(circle), network.turnEnd(circle))
               .anyMatch(turn -> !isRoundabout(network.turnTo(turn)))) {
         exits++;
       }
       if (leaves) {
-        return new Manoeuvre(k, "roundabout", entry, exits, edges[place++]);
+        return new Manoeuvre(k, "roundabout", entry, exits, edges[ordinal++]);
       }
     }
     return new Manoeuvre(k, "roundabout", entry, 0, path.last());

@@ -334,18 +334,18 @@ public final class KindRules {
    * if nothing does.
    */
   public @Nullable String obstacle(int before, int edge) {
-    String place = Limits.quote(network.edgeId(edge));
+    String location = Limits.quote(network.edgeId(edge));
     if (kind.avoidsFerries() && network.isFerry(edge)) {
-      return "the ferry " + place;
+      return "the ferry " + location;
     }
     Stream<RoadRule> onTurn =
         given.turns().stream()
             .filter(turn -> turn.edges().equals(List.of(before, edge)))
             .flatMap(turn -> closing(turn.rules()).stream());
     return closing(given.edges().getOrDefault(edge, List.of())).stream()
-        .map(rule -> describe(rule) + " on " + place)
+        .map(rule -> describe(rule) + " on " + location)
         .findFirst()
-        .or(() -> onTurn.map(rule -> describe(rule) + " at the turn into " + place).findFirst())
+        .or(() -> onTurn.map(rule -> describe(rule) + " at the turn into " + location).findFirst())
         .orElse(null);
   }
 

@@ -48,17 +48,17 @@ public final class JsonFiles {
         parser.releaseBuffered(rest);
         source.text().transferTo(rest);
         if (!rest.toString().replaceAll("(?m)//.*$|```", "").isBlank()) {
-          throw source.error(place(end) + ": more follows the end of the JSON object");
+          throw source.error(location(end) + ": more follows the end of the JSON object");
         }
         return root;
       } catch (JsonProcessingException e) {
         JsonLocation at = e.getLocation() == null ? parser.currentLocation() : e.getLocation();
-        throw source.error(place(at) + ": " + why(e));
+        throw source.error(location(at) + ": " + why(e));
       }
     }
   }
 
-  static String place(JsonLocation at) {
+  static String location(JsonLocation at) {
     return "line " + at.getLineNr() + ", column " + at.getColumnNr();
   }
 

@@ -68,7 +68,7 @@ public final class JsonItems {
           }
         }
       } catch (JsonProcessingException e) {
-        throw source.error(JsonFiles.place(parser.currentLocation()) + ": " + JsonFiles.why(e));
+        throw source.error(JsonFiles.location(parser.currentLocation()) + ": " + JsonFiles.why(e));
       }
     }
   }

@@ -8,7 +8,8 @@ import java.util.Set;
 import java.util.stream.Stream;
 
 /**
- * One row of a {@link Table}. A cell that cannot be used makes it a bad item that names the place.
+ * One row of a {@link Table}. A cell that cannot be used makes it a bad item that names the
+ * location.
  */
 public final class Row {
   private static final Set<String> NO_VALUE =
@@ -69,7 +70,7 @@ public final class Row {
   /** The complaint about one cell, to be thrown. */
   public BadItemException bad(Column column, String why) {
     String value = text(column).isEmpty() ? "the cell" : Limits.quote(text(column));
-    return new BadItemException(place(column) + ": " + value + " " + why);
+    return new BadItemException(location(column) + ": " + value + " " + why);
   }
 
   /** The complaint about the whole row, to be thrown. */
@@ -78,7 +79,7 @@ public final class Row {
   }
 
   /** Where a cell is, for a message. */
-  public String place(Column column) {
+  public String location(Column column) {
     return "line " + line + ", column " + (table.position(column) + 1) + " (" + column.name() + ")";
   }
 

@@ -144,12 +144,12 @@ public final class Xml {
 
   /** The complaint about the current element, to be thrown. */
   public BadItemException bad(String why) {
-    return new BadItemException(place(reader.getLocation()) + why);
+    return new BadItemException(location(reader.getLocation()) + why);
   }
 
   /** An error at the current element that ends the reading. */
   public BadInputException error(String why) {
-    return source.error(place(reader.getLocation()) + why);
+    return source.error(location(reader.getLocation()) + why);
   }
 
   private BadInputException malformed(XMLStreamException e) {
@@ -157,10 +157,10 @@ public final class Xml {
         String.valueOf(e.getMessage())
             .replaceFirst("(?s).*Message: ", "")
             .replaceAll("\\p{Cc}", " ");
-    return source.error(place(e.getLocation()) + "not valid XML: " + why);
+    return source.error(location(e.getLocation()) + "not valid XML: " + why);
   }
 
-  private String place(@Nullable Location at) {
+  private String location(@Nullable Location at) {
     return at == null
         ? ""
         : "line " + (at.getLineNumber() + blankLines) + ", column " + at.getColumnNumber() + ": ";

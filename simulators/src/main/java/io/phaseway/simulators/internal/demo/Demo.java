@@ -18,7 +18,7 @@ import io.phaseway.simulators.internal.traffic.Traffic;
 import io.phaseway.solver.internal.conditions.Conditions;
 import io.phaseway.streams.internal.kafka.Follower;
 import io.phaseway.streams.internal.kafka.Topic;
-import io.phaseway.streams.internal.kafka.Wiring;
+import io.phaseway.streams.internal.kafka.Topologies;
 import io.phaseway.streams.internal.live.Live;
 import java.time.Duration;
 import java.time.Instant;
@@ -209,7 +209,7 @@ public final class Demo implements DemoControls {
               .put("type", action == Action.CLOSE ? "closed" : "reopened")
               .put("edge", id)
               .put("at", Messages.time(conditionMs));
-      conditions.add(new InputProducer.Item(id, Wiring.utf8(message.toString())));
+      conditions.add(new InputProducer.Item(id, Topologies.utf8(message.toString())));
     }
   }
 }

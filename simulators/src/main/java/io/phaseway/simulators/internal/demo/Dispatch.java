@@ -15,7 +15,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Keeps every van on an errand: from a random junction to one of a few depots, with little time to
+ * Keeps every van on a trip: from a random junction to one of a few depots, with little time to
  * spare.
  */
 final class Dispatch {
@@ -32,15 +32,15 @@ final class Dispatch {
   private final RandomGenerator random = new SplittableRandom(2);
   private final int[] junctions;
   private final int[] depots;
-  private final @Nullable Errand[] current;
-  private final List<Errand> open = new ArrayList<>();
+  private final @Nullable DemoTrip[] current;
+  private final List<DemoTrip> open = new ArrayList<>();
   private final @Nullable TouringVan[] touring;
   private final BitSet connected = new BitSet();
 
-  /** The vans that are on an errand of the history. */
+  /** The vans that are on a trip of the history. */
   private final BitSet busy = new BitSet();
 
-  private int errands;
+  private int trips;
 
   Dispatch(Streets streets, Scoreboard board, int vans) {
     this.streets = streets;
@@ -56,7 +56,7 @@ final class Dispatch {
     depots = random.ints(DEPOTS, 0, junctions.length).map(k -> junctions[k]).toArray();
     Arrays.stream(junctions).forEach(connected::set);
     touring = new TouringVan[vans / VANS_PER_TOUR];
-    current = new Errand[vans - touring.length];
+    current = new DemoTrip[vans - touring.length];
   }
 
   static String name(int van) {
@@ -64,15 +64,15 @@ final class Dispatch {
   }
 
   boolean stillAwaitsAdvice() {
-    return open.stream().anyMatch(Errand::stillAwaitsAdvice);
+    return open.stream().anyMatch(DemoTrip::stillAwaitsAdvice);
   }
 
   void step() {
     // A few at a time, so that the fleet does not set off in one wave.
     int starts = 1 + current.length / 30;
     for (int van = 0; van < current.length && starts > 0; van++) {
-      Errand errand = current[van];
-      if (errand == null || errand.vanIsFree()) {
+      DemoTrip trip = current[van];
+      if (trip == null || trip.vanIsFree()) {
         current[van] = next(van);
         starts--;
       }
@@ -86,24 +86,24 @@ final class Dispatch {
             new TouringVan(
                 streets,
                 name(current.length + k),
-                "t" + ++errands,
+                "t" + ++trips,
                 depots[random.nextInt(DEPOTS)],
                 connected::get,
                 random);
       }
     }
-    open.forEach(Errand::step);
-    open.removeIf(errand -> errand.settle(board));
+    open.forEach(DemoTrip::step);
+    open.removeIf(trip -> trip.settle(board));
   }
 
-  /** A step of the history, in which the vans drive the same kind of errand by the navigator. */
+  /** A step of the history, in which the vans drive the same kind of trip by the navigator. */
   void stepUnadvised() {
     int van = (int) (streets.traffic.nowMs() / Traffic.STEP_MS % current.length);
     int[] route = busy.get(van) ? new int[0] : drawRoute();
     if (route.length > 0) {
       busy.set(van);
       streets.traffic.enter(
-          new HistoryVan(van, "t" + ++errands, route), route[0], streets.traffic.nowMs());
+          new HistoryVan(van, "t" + ++trips, route), route[0], streets.traffic.nowMs());
     }
   }
 
@@ -128,7 +128,7 @@ final class Dispatch {
     }
   }
 
-  private @Nullable Errand next(int van) {
+  private @Nullable DemoTrip next(int van) {
     int[] route = drawRoute();
     if (route.length == 0) {
       return null;
@@ -136,21 +136,21 @@ final class Dispatch {
     long nowMs = streets.traffic.nowMs();
     long deadlineMs =
         nowMs + (long) (1000 * streets.navigator().expectedS(route) * random.nextDouble(1, 1.35));
-    Errand errand =
-        new Errand(
+    DemoTrip trip =
+        new DemoTrip(
             streets,
             name(van),
-            "t" + ++errands,
+            "t" + ++trips,
             Event.Start.between(
                 nowMs,
                 streets.network.from(route[0]),
                 streets.network.to(route[route.length - 1]),
                 deadlineMs));
-    open.add(errand);
-    return errand;
+    open.add(trip);
+    return trip;
   }
 
-  /** The navigator's route for a new errand; empty if none was found. */
+  /** The navigator's route for a new trip; empty if none was found. */
   private int[] drawRoute() {
     int destination = depots[random.nextInt(DEPOTS)];
     for (int left = TRIES; left > 0; left--) {

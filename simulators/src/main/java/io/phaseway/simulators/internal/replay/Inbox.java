@@ -4,7 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import io.phaseway.advisor.internal.http.Json;
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.streams.internal.kafka.Follower;
-import io.phaseway.streams.internal.kafka.Wiring;
+import io.phaseway.streams.internal.kafka.Topologies;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.Map;
@@ -17,13 +17,13 @@ public final class Inbox implements Follower.Reader {
 
   @Override
   public void read(ConsumerRecord<byte[], byte[]> record) {
-    latest.put(Wiring.text(record.key()), record.value());
+    latest.put(Topologies.text(record.key()), record.value());
   }
 
   /** An object with no fields if there is none. */
   public JsonNode advice(String vehicle) {
     try {
-      return Json.MAPPER.readTree(latest.getOrDefault(vehicle, Wiring.utf8("{}")));
+      return Json.MAPPER.readTree(latest.getOrDefault(vehicle, Topologies.utf8("{}")));
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
@@ -32,7 +32,7 @@ public final class Inbox implements Follower.Reader {
   /** Looks for a text in the vehicle's advice, which is much quicker than parsing it. */
   public boolean adviceContains(String vehicle, String text) {
     byte[] advice = latest.get(vehicle);
-    return advice != null && Wiring.text(advice).contains(text);
+    return advice != null && Topologies.text(advice).contains(text);
   }
 
   public static int[] route(JsonNode advice, Network network) {

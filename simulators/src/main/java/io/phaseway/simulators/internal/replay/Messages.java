@@ -9,7 +9,7 @@ import io.phaseway.network.internal.graph.Network;
 import io.phaseway.network.internal.match.Fix;
 import io.phaseway.solver.internal.guide.Event;
 import io.phaseway.solver.internal.tour.Stop;
-import io.phaseway.streams.internal.kafka.Wiring;
+import io.phaseway.streams.internal.kafka.Topologies;
 import java.time.Instant;
 
 /** Telemetry as a device writes it. */
@@ -57,7 +57,7 @@ public final class Messages {
     } else {
       json = event("end", vehicle, trip, event.atMs());
     }
-    return new InputProducer.Item(vehicle, Wiring.utf8(json.toString()));
+    return new InputProducer.Item(vehicle, Topologies.utf8(json.toString()));
   }
 
   static ObjectNode traversal(

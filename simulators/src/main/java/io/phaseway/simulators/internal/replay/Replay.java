@@ -3,7 +3,7 @@ package io.phaseway.simulators.internal.replay;
 import io.phaseway.network.BadInputException;
 import io.phaseway.streams.internal.kafka.Cluster;
 import io.phaseway.streams.internal.kafka.Topic;
-import io.phaseway.streams.internal.kafka.Wiring;
+import io.phaseway.streams.internal.kafka.Topologies;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.locks.LockSupport;
@@ -44,7 +44,9 @@ public final class Replay {
         }
         producer.send(
             new ProducerRecord<>(
-                topic, Wiring.utf8(line.vehicle()), Wiring.utf8(line.json().get().toString())),
+                topic,
+                Topologies.utf8(line.vehicle()),
+                Topologies.utf8(line.json().get().toString())),
             (unused, error) -> failure.compareAndSet(null, error));
         sent.run();
       }

@@ -34,13 +34,13 @@ final class Arcs {
   final int[][] entering;
 
   /** Bad input unless the edges between the two ends are few, independent and phase-type. */
-  Arcs(Crossing crossing) {
-    Network network = crossing.network;
-    if (!(crossing.times instanceof EdgeTimes.Model model)) {
+  Arcs(RouteSpace space) {
+    Network network = space.network;
+    if (!(space.times instanceof EdgeTimes.Model model)) {
       throw refusal("needs phase-type times from --model, not noise");
     }
     edges =
-        Arrays.stream(crossing.homeward.order())
+        Arrays.stream(space.homeward.order())
             .filter(edge -> network.from(edge) != network.to(edge))
             .sorted()
             .toArray();
@@ -48,7 +48,7 @@ final class Arcs {
       throw refusal(
           "takes up to " + MOST + " edges between the two ends, and there are " + edges.length);
     }
-    Map<Integer, Integer> numbers = new HashMap<>(Map.of(crossing.from, SOURCE, crossing.to, SINK));
+    Map<Integer, Integer> numbers = new HashMap<>(Map.of(space.from, SOURCE, space.to, SINK));
     tails =
         Arrays.stream(edges)
             .map(edge -> numbers.computeIfAbsent(network.from(edge), n -> numbers.size()))
@@ -62,7 +62,7 @@ final class Arcs {
     entering = byNode(heads);
     phases =
         Arrays.stream(edges)
-            .mapToObj(edge -> phases(model.graph(), edge, crossing.meansS[edge]))
+            .mapToObj(edge -> phases(model.graph(), edge, space.meansS[edge]))
             .toList();
     for (int arc = 0; arc < edges.length; arc++) {
       for (int next : leaving[heads[arc]]) {

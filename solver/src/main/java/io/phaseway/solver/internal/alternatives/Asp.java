@@ -29,8 +29,8 @@ public final class Asp {
    * samples until half a batch moves no estimate by more than {@code sampleTolerance}.
    */
   public static Alternatives of(
-      Crossing crossing, int listed, double pathTolerance, double sampleTolerance, long seed) {
-    Yen yen = new Yen(crossing);
+      RouteSpace space, int listed, double pathTolerance, double sampleTolerance, long seed) {
+    Yen yen = new Yen(space);
     List<int[]> routes = new ArrayList<>();
     List<PathTime> times = new ArrayList<>();
     double rival = 1;
@@ -41,13 +41,13 @@ public final class Asp {
         break;
       }
       routes.add(route);
-      times.add(PathTime.of(crossing, route));
+      times.add(PathTime.of(space, route));
       if (routes.size() % PATH_BATCH == 0) {
         rival = times.get(times.size() - 1).beats(times.get(0));
       }
     }
     Wins wins =
-        frequencies(crossing.network, routes, times, sampleTolerance, new SplittableRandom(seed));
+        frequencies(space.network, routes, times, sampleTolerance, new SplittableRandom(seed));
     double[] integrals = PathTime.chancesOfLeast(times);
     List<Alternatives.Option> paths =
         wins.ranked().stream()

@@ -19,7 +19,7 @@ import java.util.stream.Collectors;
  * fastest route is itself fastest.
  *
  * <p>The tests look only at least-mean ways, and so can fail a road that a quite different route
- * would use. The winners of a pilot that knows no such tests make up for that.
+ * would use. The winners of a presample that knows no such tests make up for that.
  */
 final class Candidates {
   /** Ties in the trees are broken in single precision. */
@@ -27,7 +27,7 @@ final class Candidates {
 
   private static final double MOST_SKEW = 4;
 
-  private final Crossing crossing;
+  private final RouteSpace space;
   private final Network network;
   private final double bestS;
   private final double bestSdS;
@@ -36,35 +36,35 @@ final class Candidates {
   private final double[] byEdge;
   private final double[] byTurn;
 
-  /** By edge, the number of pilot winners that used it. */
+  /** By edge, the number of presample winners that used it. */
   private final int[] wins;
 
   /** Edges and the turns between them. */
   record Choice(int[] edges, BitSet turns) {}
 
-  Candidates(Crossing crossing) {
-    this.crossing = crossing;
-    network = crossing.network;
-    int[] best = crossing.best();
-    bestS = crossing.meanS(best);
+  Candidates(RouteSpace space) {
+    this.space = space;
+    network = space.network;
+    int[] best = space.best();
+    bestS = space.meanS(best);
     variances = new double[network.edgeCount()];
     thirds = new double[variances.length];
-    for (int edge : crossing.homeward.order()) {
-      variances[edge] = crossing.variance(edge);
-      thirds[edge] = crossing.times.third(edge, crossing.meansS[edge]);
+    for (int edge : space.homeward.order()) {
+      variances[edge] = space.variance(edge);
+      thirds[edge] = space.times.third(edge, space.meansS[edge]);
     }
     // An edge's variance counts for the difference off the best route, and against it on it.
     double[] own = variances.clone();
     Arrays.stream(best).forEach(edge -> own[edge] = -own[edge]);
     double bestVariance = Arrays.stream(best).mapToDouble(edge -> variances[edge]).sum();
     bestSdS = Math.sqrt(bestVariance);
-    double[] before = along(crossing.outward, own);
-    double[] after = along(crossing.homeward, own);
+    double[] before = along(space.outward, own);
+    double[] after = along(space.homeward, own);
     double bestThird = Arrays.stream(best).mapToDouble(edge -> thirds[edge]).sum();
-    double[] thirdBefore = along(crossing.outward, thirds);
-    double[] thirdAfter = along(crossing.homeward, thirds);
+    double[] thirdBefore = along(space.outward, thirds);
+    double[] thirdAfter = along(space.homeward, thirds);
     byEdge = new double[own.length];
-    for (int edge : crossing.homeward.order()) {
+    for (int edge : space.homeward.order()) {
       byEdge[edge] =
           deviations(
               detourS(edge),
@@ -83,15 +83,15 @@ final class Candidates {
 
   /** By how much the mean of the best route through the edge exceeds the least. */
   double detourS(int edge) {
-    return crossing.outward.seconds()[edge]
-        + crossing.homeward.seconds()[edge]
-        - crossing.meansS[edge]
+    return space.outward.seconds()[edge]
+        + space.homeward.seconds()[edge]
+        - space.meansS[edge]
         - bestS;
   }
 
   /** Every edge up to such a detour, with every turn between them. */
   Choice upToDetour(double slackS) {
-    IntPredicate near = edge -> crossing.usable(edge) && detourS(edge) <= slackS + TIE * bestS;
+    IntPredicate near = edge -> space.usable(edge) && detourS(edge) <= slackS + TIE * bestS;
     return connecting(near, turn -> near.test(network.turnTo(turn)));
   }
 
@@ -122,8 +122,8 @@ final class Candidates {
     BitSet turns = new BitSet();
     BitSet seen = new BitSet();
     Deque<Integer> open =
-        Arrays.stream(crossing.firstEdges)
-            .filter(edge -> crossing.usable(edge) && firstEdges.test(edge))
+        Arrays.stream(space.firstEdges)
+            .filter(edge -> space.usable(edge) && firstEdges.test(edge))
             .boxed()
             .collect(Collectors.toCollection(ArrayDeque::new));
     while (!open.isEmpty()) {
@@ -131,7 +131,7 @@ final class Candidates {
       for (int turn = network.turnStart(edge);
           !seen.get(edge) && turn < network.turnEnd(edge);
           turn++) {
-        if (crossing.allows(turn) && crossing.usable(network.turnTo(turn)) && wanted.test(turn)) {
+        if (space.allows(turn) && space.usable(network.turnTo(turn)) && wanted.test(turn)) {
           turns.set(turn);
           open.push(network.turnTo(turn));
         }
@@ -146,7 +146,7 @@ final class Candidates {
     BitSet kept = new BitSet();
     Deque<Integer> open =
         reached.stream()
-            .filter(edge -> network.to(edge) == crossing.to)
+            .filter(edge -> network.to(edge) == space.to)
             .boxed()
             .collect(Collectors.toCollection(ArrayDeque::new));
     while (!open.isEmpty()) {
@@ -177,14 +177,14 @@ final class Candidates {
     if (byTurn[turn] < 0) {
       byTurn[turn] =
           Math.max(
-              trailing(crossing.homeward, next, crossing.homeward.parents()[before]),
-              trailing(crossing.outward, before, crossing.outward.parents()[next]));
+              trailing(space.homeward, next, space.homeward.parents()[before]),
+              trailing(space.outward, before, space.outward.parents()[next]));
     }
     return byTurn[turn];
   }
 
   /** How far one branch of a tree trails another, up to where they join. */
-  private double trailing(Crossing.Tree tree, int branch, int rival) {
+  private double trailing(RouteSpace.Tree tree, int branch, int rival) {
     double variance = 0;
     double third = 0;
     int a = branch;
@@ -214,7 +214,7 @@ final class Candidates {
     return Math.abs(skew) < 1e-3 ? plain : 6 / skew * (Math.cbrt(1 + skew * plain / 2) - 1);
   }
 
-  private static double[] along(Crossing.Tree tree, double[] own) {
+  private static double[] along(RouteSpace.Tree tree, double[] own) {
     double[] sums = new double[own.length];
     for (int edge : tree.order()) {
       int parent = tree.parents()[edge];

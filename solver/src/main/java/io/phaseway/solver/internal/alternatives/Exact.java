@@ -29,9 +29,9 @@ public final class Exact {
   private record Beginning(int[] arcs, double chance) {}
 
   /** Bad input if the trip is beyond the method. */
-  public Exact(Crossing crossing) {
-    network = crossing.network;
-    arcs = new Arcs(crossing);
+  public Exact(RouteSpace space) {
+    network = space.network;
+    arcs = new Arcs(space);
     chain = new CutChain(arcs);
     absorption = new Absorption(chain);
   }

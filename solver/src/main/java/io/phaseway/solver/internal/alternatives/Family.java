@@ -17,13 +17,13 @@ final class Family {
   private final BitSet leaderEdges = new BitSet();
 
   /** Groups routes, taken in order of frequency, and returns the likeliest family first. */
-  static List<Family> of(List<Wins.Winner> ranked, Crossing crossing) {
+  static List<Family> of(List<Wins.Winner> ranked, RouteSpace space) {
     List<Family> families = new ArrayList<>();
     for (Wins.Winner winner : ranked) {
       Family closest = null;
-      double most = SHARED * crossing.meanS(winner.route);
+      double most = SHARED * space.meanS(winner.route);
       for (Family family : families) {
-        double sharedS = family.sharedS(winner.route, crossing);
+        double sharedS = family.sharedS(winner.route, space);
         if (sharedS >= most) {
           most = sharedS;
           closest = family;
@@ -56,10 +56,10 @@ final class Family {
     return members.stream().mapToInt(member -> member.count).sum();
   }
 
-  private double sharedS(int[] route, Crossing crossing) {
+  private double sharedS(int[] route, RouteSpace space) {
     double sum = 0;
     for (int edge : route) {
-      sum += leaderEdges.get(edge) ? crossing.meansS[edge] : 0;
+      sum += leaderEdges.get(edge) ? space.meansS[edge] : 0;
     }
     return sum;
   }

@@ -21,10 +21,10 @@ final class FastestRouteSampler {
   private final double[] levels;
   private final double[] leastToGoS;
   private final int[] slotStart;
-  private final int[] slotPlace;
+  private final int[] slotIndex;
   private final int[] turnStart;
 
-  private final int[] turnPlace;
+  private final int[] turnIndex;
 
   /** The regimes' chances, in a row for each turn and regime before it, and then for each start. */
   private final float[] chances;
@@ -38,59 +38,57 @@ final class FastestRouteSampler {
 
   private double winnerS;
 
-  FastestRouteSampler(Crossing crossing, Candidates.Choice chosen) {
-    times = crossing.times;
-    Network network = crossing.network;
+  FastestRouteSampler(RouteSpace space, Candidates.Choice chosen) {
+    times = space.times;
+    Network network = space.network;
     edges = chosen.edges();
-    int[] places = new int[network.edgeCount()];
+    int[] indexes = new int[network.edgeCount()];
     slotStart = new int[edges.length + 1];
     turnStart = new int[edges.length + 1];
     IntStream.Builder kept = IntStream.builder();
-    for (int place = 0; place < edges.length; place++) {
-      int edge = edges[place];
-      places[edge] = place;
-      slotStart[place + 1] = slotStart[place] + times.regimes(edge);
-      turnStart[place + 1] = turnStart[place];
+    for (int index = 0; index < edges.length; index++) {
+      int edge = edges[index];
+      indexes[edge] = index;
+      slotStart[index + 1] = slotStart[index] + times.regimes(edge);
+      turnStart[index + 1] = turnStart[index];
       for (int turn = network.turnStart(edge); turn < network.turnEnd(edge); turn++) {
         if (chosen.turns().get(turn)) {
           kept.add(turn);
-          turnStart[place + 1]++;
+          turnStart[index + 1]++;
         }
       }
     }
     int[] turns = kept.build().toArray();
-    turnPlace = Arrays.stream(turns).map(turn -> places[network.turnTo(turn)]).toArray();
+    turnIndex = Arrays.stream(turns).map(turn -> indexes[network.turnTo(turn)]).toArray();
     levels =
-        Arrays.stream(edges)
-            .mapToDouble(edge -> times.level(edge, crossing.meansS[edge]))
-            .toArray();
+        Arrays.stream(edges).mapToDouble(edge -> times.level(edge, space.meansS[edge])).toArray();
     leastToGoS =
-        Arrays.stream(edges).mapToDouble(edge -> crossing.leastToGoS[network.to(edge)]).toArray();
+        Arrays.stream(edges).mapToDouble(edge -> space.leastToGoS[network.to(edge)]).toArray();
     starts =
         IntStream.range(0, edges.length)
-            .filter(place -> network.from(edges[place]) == crossing.from)
+            .filter(index -> network.from(edges[index]) == space.from)
             .toArray();
-    slotPlace = new int[slotStart[edges.length]];
-    for (int place = 0; place < edges.length; place++) {
-      Arrays.fill(slotPlace, slotStart[place], slotStart[place + 1], place);
+    slotIndex = new int[slotStart[edges.length]];
+    for (int index = 0; index < edges.length; index++) {
+      Arrays.fill(slotIndex, slotStart[index], slotStart[index + 1], index);
     }
     finishes = new boolean[edges.length];
-    for (int place = 0; place < edges.length; place++) {
-      finishes[place] = network.to(edges[place]) == crossing.to;
+    for (int index = 0; index < edges.length; index++) {
+      finishes[index] = network.to(edges[index]) == space.to;
     }
     firstRow = new int[turns.length + starts.length + 1];
     chances = tabulate(turns);
     uniforms = new double[edges.length];
-    leftS = new double[slotPlace.length];
-    cameFrom = new int[slotPlace.length];
+    leftS = new double[slotIndex.length];
+    cameFrom = new int[slotIndex.length];
   }
 
   private float[] tabulate(int[] turns) {
     DoubleStream.Builder rows = DoubleStream.builder();
     int way = 0;
-    for (int place = 0; place < edges.length; place++) {
-      for (; way < turnStart[place + 1]; way++) {
-        addRows(rows, way, turnPlace[way], turns[way], regimes(place));
+    for (int index = 0; index < edges.length; index++) {
+      for (; way < turnStart[index + 1]; way++) {
+        addRows(rows, way, turnIndex[way], turns[way], regimes(index));
       }
     }
     for (int start : starts) {
@@ -104,15 +102,15 @@ final class FastestRouteSampler {
     return table;
   }
 
-  private void addRows(DoubleStream.Builder rows, int way, int place, int turn, int regimesBefore) {
-    for (int cell = 0; cell < regimesBefore * regimes(place); cell++) {
-      rows.add(times.chance(edges[place], cell % regimes(place), turn, cell / regimes(place)));
+  private void addRows(DoubleStream.Builder rows, int way, int index, int turn, int regimesBefore) {
+    for (int cell = 0; cell < regimesBefore * regimes(index); cell++) {
+      rows.add(times.chance(edges[index], cell % regimes(index), turn, cell / regimes(index)));
     }
-    firstRow[way + 1] = firstRow[way] + regimesBefore * regimes(place);
+    firstRow[way + 1] = firstRow[way] + regimesBefore * regimes(index);
   }
 
-  private int regimes(int place) {
-    return slotStart[place + 1] - slotStart[place];
+  private int regimes(int index) {
+    return slotStart[index + 1] - slotStart[index];
   }
 
   /** Draws anew, and returns the fastest route. */
@@ -121,13 +119,13 @@ final class FastestRouteSampler {
     Arrays.fill(uniforms, -1);
     EdgeQueue queue = new EdgeQueue();
     for (int k = 0; k < starts.length; k++) {
-      enter(starts[k], firstRow[turnPlace.length + k], -1, queue, random);
+      enter(starts[k], firstRow[turnIndex.length + k], -1, queue, random);
     }
     int slot = queue.pop();
-    for (int place = slotPlace[slot]; !finishes[place]; place = slotPlace[slot]) {
-      for (int k = turnStart[place]; k < turnStart[place + 1]; k++) {
-        int row = firstRow[k] + (slot - slotStart[place]) * regimes(turnPlace[k]);
-        enter(turnPlace[k], row, slot, queue, random);
+    for (int index = slotIndex[slot]; !finishes[index]; index = slotIndex[slot]) {
+      for (int k = turnStart[index]; k < turnStart[index + 1]; k++) {
+        int row = firstRow[k] + (slot - slotStart[index]) * regimes(turnIndex[k]);
+        enter(turnIndex[k], row, slot, queue, random);
       }
       slot = queue.pop();
     }
@@ -144,24 +142,24 @@ final class FastestRouteSampler {
    * Slots that end at one junction leave the queue in order of time, so the first way into a slot
    * is its best.
    */
-  private void enter(int place, int row, int before, EdgeQueue queue, RandomGenerator random) {
+  private void enter(int index, int row, int before, EdgeQueue queue, RandomGenerator random) {
     int regime = 0;
-    int last = regimes(place) - 1;
+    int last = regimes(index) - 1;
     if (last > 0) {
-      uniforms[place] = uniforms[place] < 0 ? random.nextDouble() : uniforms[place];
-      for (double rest = uniforms[place];
+      uniforms[index] = uniforms[index] < 0 ? random.nextDouble() : uniforms[index];
+      for (double rest = uniforms[index];
           regime < last && rest >= chances[row + regime];
           regime++) {
         rest -= chances[row + regime];
       }
     }
-    int slot = slotStart[place] + regime;
+    int slot = slotStart[index] + regime;
     if (leftS[slot] < 0) {
       leftS[slot] =
           (before < 0 ? 0 : leftS[before])
-              + levels[place] * times.draw(edges[place], regime, random);
+              + levels[index] * times.draw(edges[index], regime, random);
       cameFrom[slot] = before;
-      queue.push(slot, leftS[slot] + leastToGoS[place]);
+      queue.push(slot, leftS[slot] + leastToGoS[index]);
     }
   }
 
@@ -172,7 +170,7 @@ final class FastestRouteSampler {
     }
     int[] route = new int[length];
     for (int slot = last; slot >= 0; slot = cameFrom[slot]) {
-      route[--length] = edges[slotPlace[slot]];
+      route[--length] = edges[slotIndex[slot]];
     }
     return route;
   }

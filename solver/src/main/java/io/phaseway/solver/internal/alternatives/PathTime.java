@@ -10,10 +10,10 @@ record PathTime(double mean, double sd, double reach) {
   private static final double TAIL_DEVIATIONS = 8;
   private static final int CELLS = 2000;
 
-  static PathTime of(Crossing crossing, int[] route) {
-    double mean = crossing.meanS(route);
-    double sd = Math.sqrt(Arrays.stream(route).mapToDouble(crossing::variance).sum());
-    boolean cut = crossing.times.truncated() && mean > 0;
+  static PathTime of(RouteSpace space, int[] route) {
+    double mean = space.meanS(route);
+    double sd = Math.sqrt(Arrays.stream(route).mapToDouble(space::variance).sum());
+    boolean cut = space.times.truncated() && mean > 0;
     return new PathTime(
         mean, Math.max(sd, 1e-9 * (1 + mean)), cut ? mean : Double.POSITIVE_INFINITY);
   }

@@ -12,8 +12,9 @@ import java.util.stream.Stream;
 import org.apache.commons.math3.distribution.BetaDistribution;
 
 /**
- * The default method. A pilot on every edge within a wide detour shows how narrow the candidates
- * may be, and what they then miss; the samples proper race all routes over the candidates.
+ * The default method. A presample on every edge within a wide detour shows how narrow the
+ * candidates may be, and what they then miss; the samples proper race all routes over the
+ * candidates.
  */
 public final class Sampled {
   public static final int MOST_SAMPLES = 200_000;
@@ -33,33 +34,34 @@ public final class Sampled {
   private Sampled() {}
 
   /** Lists up to {@code listed} routes. With 0 samples it takes as many as are quick. */
-  public static Alternatives of(Crossing crossing, int listed, int samples, long seed) {
+  public static Alternatives of(RouteSpace space, int listed, int samples, long seed) {
     RandomGenerator random = new SplittableRandom(seed);
-    Candidates candidates = new Candidates(crossing);
-    if (crossing.homeward.order().length <= SMALL_NETWORK) {
-      Field all =
-          new Field(candidates.upTo(Double.POSITIVE_INFINITY), new Wins(crossing.network), -1);
-      return sample(crossing, all, listed, samples, random);
+    Candidates candidates = new Candidates(space);
+    if (space.homeward.order().length <= SMALL_NETWORK) {
+      Field all = new Field(candidates.upTo(Double.POSITIVE_INFINITY), new Wins(space.network), -1);
+      return sample(space, all, listed, samples, random);
     }
-    return sample(crossing, field(crossing, candidates, samples, random), listed, samples, random);
+    return sample(space, field(space, candidates, samples, random), listed, samples, random);
   }
 
-  /** The edges to race, the samples that they have had, and the pilot's misses or -1 for none. */
+  /**
+   * The edges to race, the samples that they have had, and the presample's misses or -1 for none.
+   */
   private record Field(Candidates.Choice edges, Wins wins, int misses) {}
 
-  /** Where delays are so wild that no limit keeps the misses few, the pilot itself goes on. */
+  /** Where delays are so wild that no limit keeps the misses few, the presample itself goes on. */
   private static Field field(
-      Crossing crossing, Candidates candidates, int samples, RandomGenerator random) {
-    Pilot pilot = Pilot.run(crossing, candidates, random);
-    pilot.winners().forEach(candidates::adopt);
-    double[] needed = pilot.winners().mapToDouble(candidates::needed).sorted().toArray();
-    double enough = needed[Pilot.SAMPLES - 1 - Pilot.TOLERATED_MISSES];
-    Wins fresh = new Wins(crossing.network);
+      RouteSpace space, Candidates candidates, int samples, RandomGenerator random) {
+    PresampledEdges presample = PresampledEdges.run(space, candidates, random);
+    presample.winners().forEach(candidates::adopt);
+    double[] needed = presample.winners().mapToDouble(candidates::needed).sorted().toArray();
+    double enough = needed[PresampledEdges.SAMPLES - 1 - PresampledEdges.TOLERATED_MISSES];
+    Wins fresh = new Wins(space.network);
     if (enough > WIDEST) {
       return new Field(
-          pilot.edges(),
-          samples > 0 && samples < Pilot.SAMPLES ? fresh : pilot.wins(),
-          pilot.near());
+          presample.edges(),
+          samples > 0 && samples < PresampledEdges.SAMPLES ? fresh : presample.wins(),
+          presample.near());
     }
     double limit = limit(candidates, enough);
     return new Field(
@@ -69,11 +71,11 @@ public final class Sampled {
   }
 
   private static Alternatives sample(
-      Crossing crossing, Field field, int listed, int samples, RandomGenerator random) {
+      RouteSpace space, Field field, int listed, int samples, RandomGenerator random) {
     int size = field.edges().edges().length;
     int count =
         samples > 0 ? samples : Math.max(LEAST_SAMPLES, Math.min(MOST_SAMPLES, USUAL_DRAWS / size));
-    FastestRouteSampler race = new FastestRouteSampler(crossing, field.edges());
+    FastestRouteSampler race = new FastestRouteSampler(space, field.edges());
     while (field.wins().samples() < count) {
       int[] route = race.run(random);
       field.wins().add(route, race.winnerS());
@@ -83,16 +85,16 @@ public final class Sampled {
     double atMost =
         misses < 0
             ? 0
-            : new BetaDistribution(null, misses + 1, Pilot.SAMPLES - misses)
+            : new BetaDistribution(null, misses + 1, PresampledEdges.SAMPLES - misses)
                 .inverseCumulativeProbability(0.95);
     return describe(
-        crossing,
+        space,
         field.wins(),
         listed,
         new Alternatives.Sampling(
             count,
             size,
-            Figures.chance((double) Math.max(0, misses) / Pilot.SAMPLES),
+            Figures.chance((double) Math.max(0, misses) / PresampledEdges.SAMPLES),
             Figures.chance(atMost),
             null));
   }
@@ -110,9 +112,9 @@ public final class Sampled {
    * Each family's leader is listed before any family's second route, so detours crowd nothing out.
    */
   private static Alternatives describe(
-      Crossing crossing, Wins wins, int listed, Alternatives.Sampling sampling) {
+      RouteSpace space, Wins wins, int listed, Alternatives.Sampling sampling) {
     List<Wins.Winner> ranked = wins.ranked();
-    List<Family> families = Family.of(ranked, crossing).stream().limit(listed).toList();
+    List<Family> families = Family.of(ranked, space).stream().limit(listed).toList();
     Map<Wins.Winner, Integer> numbers = new HashMap<>();
     for (int k = 0; k < families.size(); k++) {
       for (Wins.Winner member : families.get(k).members) {
@@ -132,7 +134,7 @@ public final class Sampled {
         wins.fastest(),
         wins.usage(),
         Alternatives.unlisted(paths),
-        families.stream().map(family -> family.describe(wins, crossing.network)).toList(),
+        families.stream().map(family -> family.describe(wins, space.network)).toList(),
         sampling,
         null);
   }

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * under a lower bound and is searched, by A*, only when that bound comes up.
  */
 final class Yen {
-  private final Crossing crossing;
+  private final RouteSpace space;
   private final Network network;
   private final Queue<Branch> branches =
       new PriorityQueue<>(Comparator.comparingDouble(Branch::seconds));
@@ -31,9 +31,9 @@ final class Yen {
   private record Branch(
       int[] route, int kept, Set<Integer> barred, double seconds, boolean searched) {}
 
-  Yen(Crossing crossing) {
-    this.crossing = crossing;
-    network = crossing.network;
+  Yen(RouteSpace space) {
+    this.space = space;
+    network = space.network;
     parents = new int[network.edgeCount()];
     reachedS = new double[network.edgeCount()];
     offer(new int[0], 0, Set.of());
@@ -60,7 +60,7 @@ final class Yen {
 
   private void offer(int[] route, int kept, Set<Integer> barred) {
     spurs(route, kept, barred)
-        .mapToDouble(edge -> crossing.homeward.seconds()[edge])
+        .mapToDouble(edge -> space.homeward.seconds()[edge])
         .min()
         .ifPresent(
             restS ->
@@ -69,18 +69,18 @@ final class Yen {
                         route,
                         kept,
                         barred,
-                        crossing.meanS(Arrays.copyOf(route, kept)) + restS,
+                        space.meanS(Arrays.copyOf(route, kept)) + restS,
                         false)));
   }
 
   private IntStream spurs(int[] route, int kept, Set<Integer> barred) {
-    IntStream exits = kept == 0 ? Arrays.stream(crossing.firstEdges) : exits(route[kept - 1]);
-    return exits.filter(edge -> crossing.usable(edge) && !barred.contains(edge));
+    IntStream exits = kept == 0 ? Arrays.stream(space.firstEdges) : exits(route[kept - 1]);
+    return exits.filter(edge -> space.usable(edge) && !barred.contains(edge));
   }
 
   private IntStream exits(int edge) {
     return IntStream.range(network.turnStart(edge), network.turnEnd(edge))
-        .filter(crossing::allows)
+        .filter(space::allows)
         .map(network::turnTo);
   }
 
@@ -93,13 +93,13 @@ final class Yen {
     spurs(root, root.length, branch.barred()).forEach(edge -> reach(edge, -1, passed, queue));
     while (!queue.isEmpty()) {
       int edge = queue.pop();
-      if (network.to(edge) == crossing.to) {
+      if (network.to(edge) == space.to) {
         int[] back = IntStream.iterate(edge, e -> e >= 0, e -> parents[e]).toArray();
         int[] route = Arrays.copyOf(root, root.length + back.length);
         for (int k = 0; k < back.length; k++) {
           route[route.length - 1 - k] = back[k];
         }
-        branches.add(new Branch(route, root.length, branch.barred(), crossing.meanS(route), true));
+        branches.add(new Branch(route, root.length, branch.barred(), space.meanS(route), true));
         return;
       }
       exits(edge).forEach(next -> reach(next, edge, passed, queue));
@@ -107,11 +107,11 @@ final class Yen {
   }
 
   private void reach(int edge, int parent, BitSet passed, EdgeQueue queue) {
-    double startS = parent < 0 ? 0 : reachedS[parent] + crossing.meansS[parent];
-    if (startS < reachedS[edge] && crossing.usable(edge) && !passed.get(network.to(edge))) {
+    double startS = parent < 0 ? 0 : reachedS[parent] + space.meansS[parent];
+    if (startS < reachedS[edge] && space.usable(edge) && !passed.get(network.to(edge))) {
       reachedS[edge] = startS;
       parents[edge] = parent;
-      queue.push(edge, startS + crossing.homeward.seconds()[edge]);
+      queue.push(edge, startS + space.homeward.seconds()[edge]);
     }
   }
 }

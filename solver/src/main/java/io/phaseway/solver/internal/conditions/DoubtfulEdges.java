@@ -29,8 +29,8 @@ public final class DoubtfulEdges {
     }
   }
 
-  /** The edge at {@code place} in a route is the first that turns out closed. */
-  public record Failure(int place, double probability, Knowledge after) {}
+  /** The edge at {@code index} in a route is the first that turns out closed. */
+  public record Failure(int index, double probability, Knowledge after) {}
 
   /** Each set holds the fleet's belief, and only the edges that it leaves in doubt. */
   DoubtfulEdges(List<Scenarios> sets) {
@@ -56,13 +56,13 @@ public final class DoubtfulEdges {
     List<Failure> failures = new ArrayList<>();
     Knowledge through = known;
     double reaching = 1;
-    for (int place = start; place < route.length; place++) {
-      for (int set : setsOfEdge.getOrDefault(route[place], List.of())) {
+    for (int index = start; index < route.length; index++) {
+      for (int set : setsOfEdge.getOrDefault(route[index], List.of())) {
         long possible = possible(through, set);
-        long failing = possible & sets.get(set).closedIn().getOrDefault(route[place], 0L);
+        long failing = possible & sets.get(set).closedIn().getOrDefault(route[index], 0L);
         if (failing != 0 && reaching > 0) {
           double chance = sets.get(set).mass(failing) / sets.get(set).mass(possible);
-          failures.add(new Failure(place, reaching * chance, through.with(set, failing)));
+          failures.add(new Failure(index, reaching * chance, through.with(set, failing)));
           reaching *= 1 - chance;
           through = through.with(set, possible & ~failing);
         }

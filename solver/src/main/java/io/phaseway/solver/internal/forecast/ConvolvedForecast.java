@@ -2,8 +2,8 @@ package io.phaseway.solver.internal.forecast;
 
 import io.phaseway.fitting.internal.model.PhGraph;
 import io.phaseway.fitting.internal.model.Shape;
-import io.phaseway.solver.internal.lattice.Atoms;
-import io.phaseway.solver.internal.lattice.Grain;
+import io.phaseway.solver.internal.lattice.DiscreteShape;
+import io.phaseway.solver.internal.lattice.Resolution;
 import io.phaseway.solver.internal.lattice.Vectors;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -41,9 +41,10 @@ final class ConvolvedForecast implements Forecast {
     for (int k = 0; k < route.length; k++) {
       int edge = route[k];
       Shape shape = graph.shape(edge);
-      Atoms atoms = Atoms.of(shape, route.length <= FINE_EDGES ? Grain.FINE : Grain.MEDIUM);
+      DiscreteShape discrete =
+          DiscreteShape.of(shape, route.length <= FINE_EDGES ? Resolution.FINE : Resolution.MEDIUM);
       double level = drive.level(k, reachedS);
-      mass = trim(drive(mass, before.transfer(graph, edge), shape, atoms, level));
+      mass = trim(drive(mass, before.transfer(graph, edge), shape, discrete, level));
       double turnS = drive.turnS(k, beforeS, level * shape.mean());
       beforeS = level * shape.mean();
       originS += turnS;
@@ -62,10 +63,14 @@ final class ConvolvedForecast implements Forecast {
   }
 
   private float[][] drive(
-      float[][] mass, double @Nullable [] transfer, Shape shape, Atoms atoms, double level) {
+      float[][] mass,
+      double @Nullable [] transfer,
+      Shape shape,
+      DiscreteShape discrete,
+      double level) {
     double longest = 0;
     for (int y = 0; y < shape.regimes(); y++) {
-      longest = Math.max(longest, atoms.time(y, atoms.points() - 1) - shape.shift());
+      longest = Math.max(longest, discrete.time(y, discrete.points() - 1) - shape.shift());
     }
     int n = mass[0].length;
     float[] kernel = new float[cells(level * longest)];
@@ -82,8 +87,8 @@ final class ConvolvedForecast implements Forecast {
             n);
       }
       Arrays.fill(kernel, 0);
-      for (int a = 0; a < atoms.points(); a++) {
-        deposit(kernel, level * (atoms.time(y, a) - shape.shift()), atoms.mass(a));
+      for (int a = 0; a < discrete.points(); a++) {
+        deposit(kernel, level * (discrete.time(y, a) - shape.shift()), discrete.mass(a));
       }
       for (int k = 0; k < kernel.length; k++) {
         if (kernel[k] > 0) {
@@ -126,10 +131,10 @@ final class ConvolvedForecast implements Forecast {
 
   /** Splits the mass between the two nearest cells, which keeps its mean. */
   private void deposit(float[] cells, double seconds, double mass) {
-    double place = Math.max(0, Math.min(cells.length - 2, seconds / stepS));
-    int cell = (int) place;
-    cells[cell] += (float) (mass * (cell + 1 - place));
-    cells[cell + 1] += (float) (mass * (place - cell));
+    double position = Math.max(0, Math.min(cells.length - 2, seconds / stepS));
+    int cell = (int) position;
+    cells[cell] += (float) (mass * (cell + 1 - position));
+    cells[cell + 1] += (float) (mass * (position - cell));
   }
 
   @Override
@@ -144,12 +149,12 @@ final class ConvolvedForecast implements Forecast {
 
   @Override
   public double probability(double budgetS) {
-    double place = (budgetS - originS) / stepS + 0.5;
-    if (budgetS <= originS || place >= cumulative.length - 1) {
+    double position = (budgetS - originS) / stepS + 0.5;
+    if (budgetS <= originS || position >= cumulative.length - 1) {
       return budgetS <= originS ? 0 : 1;
     }
-    int cell = (int) place;
-    return cumulative[cell] + (place - cell) * (cumulative[cell + 1] - cumulative[cell]);
+    int cell = (int) position;
+    return cumulative[cell] + (position - cell) * (cumulative[cell + 1] - cumulative[cell]);
   }
 
   @Override
@@ -157,7 +162,7 @@ final class ConvolvedForecast implements Forecast {
     int found = Arrays.binarySearch(cumulative, probability);
     int above = Math.max(1, Math.min(cumulative.length - 1, found < 0 ? -found - 1 : found));
     double rise = cumulative[above] - cumulative[above - 1];
-    double place = above - 1 + (rise > 0 ? (probability - cumulative[above - 1]) / rise : 0);
-    return originS + stepS * Math.max(0, place - 0.5);
+    double position = above - 1 + (rise > 0 ? (probability - cumulative[above - 1]) / rise : 0);
+    return originS + stepS * Math.max(0, position - 0.5);
   }
 }

@@ -149,12 +149,12 @@ final class PaceLog {
   }
 
   private void mark(Approach before, long atMs, double novelty, int rank) {
-    int place = marks.size();
-    while (place > 0 && marks.get(place - 1).rank > rank) {
-      place--;
+    int index = marks.size();
+    while (index > 0 && marks.get(index - 1).rank > rank) {
+      index--;
     }
-    if (place < MARKS) {
-      marks.add(place, new Mark(rank, atMs, novelty, pastS, pace(), new MomentSum(before)));
+    if (index < MARKS) {
+      marks.add(index, new Mark(rank, atMs, novelty, pastS, pace(), new MomentSum(before)));
       marks.subList(Math.min(MARKS, marks.size()), marks.size()).clear();
     }
   }

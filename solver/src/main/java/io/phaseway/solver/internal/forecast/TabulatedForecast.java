@@ -38,9 +38,9 @@ public final class TabulatedForecast implements Forecast {
 
   @Override
   public double quantile(double probability) {
-    double place = Math.max(0, Math.min(timesS.length - 1, probability * timesS.length - 0.5));
-    int below = (int) place;
+    double position = Math.max(0, Math.min(timesS.length - 1, probability * timesS.length - 0.5));
+    int below = (int) position;
     return timesS[below]
-        + (place - below) * (timesS[Math.min(below + 1, timesS.length - 1)] - timesS[below]);
+        + (position - below) * (timesS[Math.min(below + 1, timesS.length - 1)] - timesS[below]);
   }
 }

@@ -7,8 +7,8 @@ import io.phaseway.fitting.internal.model.PhGraph;
 import io.phaseway.fitting.internal.model.Shape;
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.network.internal.graph.Place;
-import io.phaseway.solver.internal.lattice.Atoms;
-import io.phaseway.solver.internal.lattice.Grain;
+import io.phaseway.solver.internal.lattice.DiscreteShape;
+import io.phaseway.solver.internal.lattice.Resolution;
 import java.util.Arrays;
 import java.util.function.Consumer;
 import java.util.function.IntToDoubleFunction;
@@ -119,8 +119,8 @@ public final class Tracker {
     Shape shape = graph.shape(edge);
     double level = graph.level(edge, atMs - (long) (1000 * elapsedS));
     double[] prior = last(graph).entering(graph, edge);
-    Atoms atoms = Atoms.of(shape, Grain.COARSE);
-    int most = prior.length * atoms.points() + 1;
+    DiscreteShape discrete = DiscreteShape.of(shape, Resolution.COARSE);
+    int most = prior.length * discrete.points() + 1;
     int[] regimes = new int[most];
     double[] seconds = new double[most];
     double[] masses = new double[most];
@@ -131,13 +131,13 @@ public final class Tracker {
     double total = masses[0];
     for (int r = 0; r < prior.length; r++) {
       regimes[0] = shape.moment(r, 1) > shape.moment(regimes[0], 1) ? r : regimes[0];
-      for (int a = 0; a < atoms.points(); a++) {
-        double wholeS = level * atoms.time(r, a);
+      for (int a = 0; a < discrete.points(); a++) {
+        double wholeS = level * discrete.time(r, a);
         double left = share * wholeS - sinceS;
         if (left > 0 && wholeS > elapsedS) {
           regimes[cases] = r;
           seconds[cases] = left;
-          masses[cases] = prior[r] * atoms.mass(a);
+          masses[cases] = prior[r] * discrete.mass(a);
           total += masses[cases++];
         }
       }

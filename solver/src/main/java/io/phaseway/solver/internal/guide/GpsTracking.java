@@ -138,7 +138,7 @@ final class GpsTracking {
           driven.pausedMs(),
           !Plausibility.tooFast(traversal, graph.network()),
           lessons);
-      trip.blocks.passed(driven.edge());
+      trip.blockedEdges.passed(driven.edge());
     } else {
       trip.driving.drovePart(graph, driven);
     }

@@ -39,7 +39,7 @@ final class Movement {
       return move(trip, report, graph, lessons);
     }
     if (event instanceof Event.Blocked blocked) {
-      trip.blocks.add(blocked);
+      trip.blockedEdges.add(blocked);
       return null;
     }
     if (event instanceof Event.End) {
@@ -109,7 +109,7 @@ final class Movement {
             : null;
     trip.lastAdvice.moved(position.isOn(edge) ? -1 : edge, trip.gps != null);
     if (report instanceof Event.Traversal) {
-      trip.blocks.passed(edge);
+      trip.blockedEdges.passed(edge);
     }
     position.enter(edge, network.rules().of(trip.kindIn(network)));
     position.move(report);

@@ -37,7 +37,7 @@ public final class Trip {
   private final String id;
   final Position position = new Position();
   final Driving driving;
-  final Blocks blocks = new Blocks();
+  final BlockedEdges blockedEdges = new BlockedEdges();
   final LastAdvice lastAdvice = new LastAdvice();
   final PromiseLog promises = new PromiseLog();
   final ReportFilter filter = new ReportFilter();
@@ -210,7 +210,7 @@ public final class Trip {
 
   /** The fleet's situation with what this vehicle alone knows of the roads. */
   Situation situation(Situation fleet, long atMs) {
-    return fleet.under(blocks.over(fleet.conditions(), atMs));
+    return fleet.under(blockedEdges.over(fleet.conditions(), atMs));
   }
 
   public byte[] encode(Network network) {
@@ -220,7 +220,7 @@ public final class Trip {
     out.whole(deadlineMs).whole(announcedMs).whole(eventMs).whole(heardMs).count(silenceAdvisedMs);
     position.write(out, network);
     driving.write(out, network);
-    blocks.write(out, network);
+    blockedEdges.write(out, network);
     lastAdvice.write(out, network);
     filter.write(out, network);
     promises.write(out);
@@ -248,7 +248,7 @@ public final class Trip {
     trip.silenceAdvisedMs = in.longCount();
     trip.position.read(in, network);
     trip.driving.read(in, network);
-    trip.blocks.read(in, network);
+    trip.blockedEdges.read(in, network);
     trip.lastAdvice.read(in, network);
     trip.filter.read(in, network);
     trip.promises.read(in);

@@ -6,20 +6,22 @@ import java.util.Arrays;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 
-/** Cuts the regimes of a shape into the slices of a {@link Grain} and gives each slice's mean. */
+/**
+ * Cuts the regimes of a shape into the slices of a {@link Resolution} and gives each slice's mean.
+ */
 final class Slices {
   private static final int ERLANG_CELLS = 2048;
   private static final Map<Key, double[]> UNIT_ERLANG = new ConcurrentHashMap<>();
 
-  private record Key(int order, Grain grain) {}
+  private record Key(int order, Resolution resolution) {}
 
   private Slices() {}
 
   /** The slice means of a branch's time beyond the fixed delay. Their weighted mean is exact. */
-  static double[] of(HyperErlang mixture, int regime, Grain grain) {
+  static double[] of(HyperErlang mixture, int regime, Resolution resolution) {
     double[] means =
         UNIT_ERLANG
-            .computeIfAbsent(new Key(mixture.order(regime), grain), Slices::unitErlang)
+            .computeIfAbsent(new Key(mixture.order(regime), resolution), Slices::unitErlang)
             .clone();
     for (int a = 0; a < means.length; a++) {
       means[a] /= mixture.rate(regime);
@@ -41,14 +43,14 @@ final class Slices {
           (bounds[c + 1] - bounds[c])
               * Math.exp(erlang.logDensity(0, (bounds[c] + bounds[c + 1]) / 2));
     }
-    return means(bounds, cells, key.grain().masses(), key.order());
+    return means(bounds, cells, key.resolution().masses(), key.order());
   }
 
   /**
    * Cells that serve all regimes of a shape, as times beyond its fixed delay. Their width doubles
    * whenever the time has, so that a general generator needs one matrix exponential for them all.
    */
-  static double[] bounds(Shape shape, Grain grain) {
+  static double[] bounds(Shape shape, Resolution resolution) {
     double shortest = Double.POSITIVE_INFINITY;
     double longest = 0;
     double steadiest = 1;
@@ -60,7 +62,7 @@ final class Slices {
       longest = Math.max(longest, end(mean, sd));
       steadiest = Math.min(steadiest, Math.max(0.01, 1.5 * sd / mean));
     }
-    int perDoubling = (int) ((8 + grain.points() / 8.0) / steadiest);
+    int perDoubling = (int) ((8 + resolution.points() / 8.0) / steadiest);
     // A power of two, of which sums are exact.
     double width = Math.scalb(1.0, Math.getExponent(shortest / (2 * perDoubling)));
     int doublings = 1 + Math.getExponent(longest / (width * perDoubling));

@@ -91,22 +91,22 @@ final class HazardPlanner {
     List<Rival> rivals = new ArrayList<>();
     boolean passesSite = false;
     for (Site site : sites) {
-      int place =
+      int index =
           IntStream.range(0, plan.route().length)
               .filter(k -> network.from(plan.route()[k]) == site.node())
               .findFirst()
               .orElse(-1);
-      passesSite |= place >= 0;
+      passesSite |= index >= 0;
       ScenarioRoutes around =
           new ScenarioRoutes(question, paths, roads.closing(site.edges()), doubts);
       int[] lead =
-          place >= 0
-              ? Arrays.copyOf(plan.route(), place)
+          index >= 0
+              ? Arrays.copyOf(plan.route(), index)
               : paths.extend(
                   question, question.exits(), new int[0], Waypoint.junction(site.node()));
       Rival via = lead == null ? null : via(question, site, lead, around);
       Stream.ofNullable(via).forEach(rivals::add);
-      if (place > 0) {
+      if (index > 0) {
         Stream.ofNullable(around.after(new int[0]))
             .map(attempt -> rival(question, attempt))
             .forEach(rivals::add);

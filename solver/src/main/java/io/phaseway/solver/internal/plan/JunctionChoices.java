@@ -20,29 +20,29 @@ final class JunctionChoices {
     List<Plan.Choice> choices = new ArrayList<>(4);
     int fewest = Integer.MAX_VALUE;
     for (int edge : question.choices()) {
-      int place = policy.place(edge);
+      int index = policy.index(edge);
       int penalties =
-          place < 0
+          index < 0
               ? -1
               : question.exits().penalty(question.approach().edge(), edge)
-                  + policy.penalties(place);
-      if (place >= 0 && penalties <= fewest) {
+                  + policy.penalties(index);
+      if (index >= 0 && penalties <= fewest) {
         if (penalties < fewest) {
           choices.clear();
           fewest = penalties;
         }
-        choices.add(value(question, policy, place, budgetS));
+        choices.add(value(question, policy, index, budgetS));
       }
     }
     return choices;
   }
 
-  private static Plan.Choice value(Question question, Policy policy, int place, double budgetS) {
+  private static Plan.Choice value(Question question, Policy policy, int index, double budgetS) {
     PhGraph graph = question.graph();
     Approach approach = question.approach();
-    int edge = policy.edge(place);
-    double turnS = approach.turnS(graph, edge, policy.meanS(place), question.atMs());
-    int regimes = policy.regimes(place);
+    int edge = policy.edge(index);
+    double turnS = approach.turnS(graph, edge, policy.meanS(index), question.atMs());
+    int regimes = policy.regimes(index);
     // After a refit that changed the edge's regimes, only the policy's marginal values apply.
     double[] transfer =
         regimes == graph.shape(edge).regimes() ? approach.transfer(graph, edge) : null;
@@ -55,10 +55,10 @@ final class JunctionChoices {
         double mass =
             approach.masses()[c]
                 * (transfer == null
-                    ? policy.weight(place, y)
+                    ? policy.weight(index, y)
                     : transfer[approach.regimes()[c] * regimes + y]);
-        expectedS += mass * policy.expectedS(place, y);
-        probability += deadline ? mass * policy.onTime(place, y, leftS) : 0;
+        expectedS += mass * policy.expectedS(index, y);
+        probability += deadline ? mass * policy.onTime(index, y, leftS) : 0;
       }
     }
     return new Plan.Choice(edge, Math.min(1, probability), expectedS);

@@ -20,7 +20,7 @@ final class PolicyWalk {
 
   private final Policy policy;
   private final PhGraph graph;
-  private int[] places = new int[16];
+  private int[] indexes = new int[16];
   private int[] rest = NO_EDGES;
   private int length;
   private double edgesS;
@@ -34,16 +34,16 @@ final class PolicyWalk {
   /** A given route; null if it is empty or leaves the corridor. */
   static @Nullable PolicyWalk along(Policy policy, PhGraph graph, int[] route) {
     PolicyWalk walk = new PolicyWalk(policy, graph);
-    int place = route.length == 0 ? -1 : policy.place(route[0]);
-    while (place >= 0) {
-      walk.add(place);
+    int index = route.length == 0 ? -1 : policy.index(route[0]);
+    while (index >= 0) {
+      walk.add(index);
       if (walk.length == route.length) {
         return walk;
       }
-      int from = place;
-      place = -1;
-      for (int turn = 0; place < 0 && turn < policy.turns(from); turn++) {
-        place =
+      int from = index;
+      index = -1;
+      for (int turn = 0; index < 0 && turn < policy.turns(from); turn++) {
+        index =
             policy.edge(policy.next(from, turn)) == route[walk.length]
                 ? policy.next(from, turn)
                 : -1;
@@ -63,21 +63,21 @@ final class PolicyWalk {
     int[] present = question.present();
     double budgetS = scale.budgetS() - question.approach().remainingS();
     boolean onPresent = true;
-    for (int place = policy.place(edge); indexOf(place, walk.places, walk.length) < 0; ) {
-      onPresent &= walk.length < present.length && present[walk.length] == policy.edge(place);
-      walk.add(place);
-      int met = indexOf(policy.edge(place), known, known.length);
+    for (int index = policy.index(edge); indexOf(index, walk.indexes, walk.length) < 0; ) {
+      onPresent &= walk.length < present.length && present[walk.length] == policy.edge(index);
+      walk.add(index);
+      int met = indexOf(policy.edge(index), known, known.length);
       if (met >= 0) {
         walk.rest = Arrays.copyOfRange(known, met + 1, known.length);
       }
-      if (met >= 0 || policy.turns(place) == 0) {
+      if (met >= 0 || policy.turns(index) == 0) {
         return walk;
       }
       int presentEdge = onPresent && walk.length < present.length ? present[walk.length] : -1;
-      place =
+      index =
           known.length > 0 && walk.length > WEIGHED_DETOUR_EDGES
-              ? policy.next(place, 0)
-              : walk.turn(place, scale, budgetS - walk.meanS, presentEdge);
+              ? policy.next(index, 0)
+              : walk.turn(index, scale, budgetS - walk.meanS, presentEdge);
     }
     return null;
   }
@@ -91,13 +91,13 @@ final class PolicyWalk {
     return -1;
   }
 
-  private void add(int place) {
-    if (length == places.length) {
-      places = Arrays.copyOf(places, 2 * length);
+  private void add(int index) {
+    if (length == indexes.length) {
+      indexes = Arrays.copyOf(indexes, 2 * length);
     }
-    meanS += policy.meanS(place) + (length == 0 ? 0 : turnS(places[length - 1], place));
-    edgesS += policy.meanS(place);
-    places[length++] = place;
+    meanS += policy.meanS(index) + (length == 0 ? 0 : turnS(indexes[length - 1], index));
+    edgesS += policy.meanS(index);
+    indexes[length++] = index;
   }
 
   private double turnS(int from, int to) {
@@ -105,19 +105,19 @@ final class PolicyWalk {
     return graph.turnS(turn, policy.meanS(from), policy.meanS(to));
   }
 
-  private int turn(int place, PolicyScale scale, double budgetS, int presentEdge) {
-    int choice = policy.next(place, 0);
-    if (policy.turns(place) == 1) {
+  private int turn(int index, PolicyScale scale, double budgetS, int presentEdge) {
+    int choice = policy.next(index, 0);
+    if (policy.turns(index) == 1) {
       return choice;
     }
-    double usualTurnS = turnS(place, choice);
+    double usualTurnS = turnS(index, choice);
     double usualS = usualTurnS + policy.expectedS(choice);
     double usualChance =
         Double.isNaN(budgetS) ? Double.NaN : policy.onTime(choice, budgetS - usualTurnS);
     double best = Double.NEGATIVE_INFINITY;
-    for (int turn = 0; turn < policy.turns(place); turn++) {
-      int next = policy.next(place, turn);
-      double turnS = turn == 0 ? usualTurnS : turnS(place, next);
+    for (int turn = 0; turn < policy.turns(index); turn++) {
+      int next = policy.next(index, turn);
+      double turnS = turn == 0 ? usualTurnS : turnS(index, next);
       double expectedS = turnS + policy.expectedS(next);
       double chance =
           turn == 0 || Double.isNaN(budgetS)
@@ -141,7 +141,7 @@ final class PolicyWalk {
   /** The edges up to the destination, or up to and with the first of the known route. */
   int[] walked() {
     int[] walked = new int[length];
-    Arrays.setAll(walked, k -> policy.edge(places[k]));
+    Arrays.setAll(walked, k -> policy.edge(indexes[k]));
     return walked;
   }
 
@@ -174,13 +174,13 @@ final class PolicyWalk {
               most,
               now.edgesS(length - k)
                   - now.edgesS(length - k - 1)
-                  - scale * policy.meanS(places[k]));
+                  - scale * policy.meanS(indexes[k]));
     }
     return most;
   }
 
   /** The policy's expected time over that of holding to this route. */
   double saving() {
-    return Math.min(1, policy.expectedS(places[0]) / meanS);
+    return Math.min(1, policy.expectedS(indexes[0]) / meanS);
   }
 }

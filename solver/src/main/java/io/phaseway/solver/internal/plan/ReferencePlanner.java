@@ -42,14 +42,14 @@ final class ReferencePlanner {
     double[][] seconds = PolicyIteration.solve(chain);
     List<Plan.Choice> choices = new ArrayList<>();
     for (int edge : question.choices()) {
-      int place = corridor.place(edge);
-      if (place >= 0) {
+      int index = corridor.index(edge);
+      if (index >= 0) {
         double[] entering = question.approach().entering(question.graph(), edge);
         choices.add(
             new Plan.Choice(
                 edge,
-                chances == null ? Double.NaN : dot(entering, chances[place]),
-                aheadS + dot(entering, seconds[place])));
+                chances == null ? Double.NaN : dot(entering, chances[index]),
+                aheadS + dot(entering, seconds[index])));
       }
     }
     choices.sort(

@@ -120,8 +120,8 @@ final class ScenarioRoutes {
       }
       Attempt next =
           best(
-              Arrays.copyOf(route, failure.place()),
-              failure.place(),
+              Arrays.copyOf(route, failure.index()),
+              failure.index(),
               failure.after(),
               weight * chance);
       for (Outcome drive : next == null ? List.<Outcome>of() : next.drives()) {

@@ -1,6 +1,6 @@
 package io.phaseway.solver.internal.policy;
 
-import io.phaseway.solver.internal.lattice.Atoms;
+import io.phaseway.solver.internal.lattice.DiscreteShape;
 import io.phaseway.solver.internal.lattice.Vectors;
 import java.util.Arrays;
 
@@ -40,14 +40,14 @@ final class Convolution {
   }
 
   /** The edge's time is its level times an atom, plus {@code turnS}. */
-  Band apply(Atoms atoms, int regimes, double level, double turnS, Onward onward) {
+  Band apply(DiscreteShape discrete, int regimes, double level, double turnS, Onward onward) {
     double scale = level / stepS;
     double shift = turnS / stepS;
     double shortest = Double.POSITIVE_INFINITY;
     double longest = 0;
     for (int x = 0; x < regimes; x++) {
-      shortest = Math.min(shortest, atoms.time(x, 0));
-      longest = Math.max(longest, atoms.time(x, atoms.points() - 1));
+      shortest = Math.min(shortest, discrete.time(x, 0));
+      longest = Math.max(longest, discrete.time(x, discrete.points() - 1));
     }
     int first = (int) Math.floor(Math.min(1e8, scale * shortest + shift));
     int span = (int) Math.min(MOST_CELLS, scale * longest + shift - first) + 2;
@@ -58,7 +58,7 @@ final class Convolution {
       out = outs.get(x, total);
       Arrays.fill(out, 0, total, 0);
       Arrays.fill(plateaus, onward.length(), total, 0);
-      addRegime(atoms, x, scale, first - shift, span, onward);
+      addRegime(discrete, x, scale, first - shift, span, onward);
       float plateau = 0;
       for (int k = onward.length(); k < total; k++) {
         plateau += plateaus[k];
@@ -71,20 +71,21 @@ final class Convolution {
   /**
    * Walks the points in order of time, merging those that share a cell and a group into one tap.
    */
-  private void addRegime(Atoms atoms, int x, double scale, double first, int span, Onward onward) {
+  private void addRegime(
+      DiscreteShape discrete, int x, double scale, double first, int span, Onward onward) {
     int n = onward.length();
-    int group = onward.group(atoms.timeClass(x, 0));
+    int group = onward.group(discrete.timeClass(x, 0));
     float[] curve = onward.curve(group, x);
     int cell = 0;
     double here = 0;
     double above = 0;
-    for (int a = 0; a < atoms.points(); a++) {
-      double place = scale * atoms.time(x, a) - first;
-      if (place >= span - 1) {
+    for (int a = 0; a < discrete.points(); a++) {
+      double position = scale * discrete.time(x, a) - first;
+      if (position >= span - 1) {
         break;
       }
-      int pointCell = (int) place;
-      int pointGroup = onward.group(atoms.timeClass(x, a));
+      int pointCell = (int) position;
+      int pointGroup = onward.group(discrete.timeClass(x, a));
       if (pointGroup != group || pointCell != cell) {
         tap(cell, here, curve, n);
         here = above;
@@ -97,8 +98,8 @@ final class Convolution {
         cell = pointCell;
         group = pointGroup;
       }
-      here += atoms.mass(a) * (cell + 1 - place);
-      above += atoms.mass(a) * (place - cell);
+      here += discrete.mass(a) * (cell + 1 - position);
+      above += discrete.mass(a) * (position - cell);
     }
     tap(cell, here, curve, n);
     tap(cell + 1, above, curve, n);

@@ -8,8 +8,8 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The edges that a solve covers, each at a <em>place</em>, with the turns between them. An edge's
- * least-mean successor has an earlier place and is the first of its turns.
+ * The edges that a solve covers, each at an <em>index</em>, with the turns between them. An edge's
+ * least-mean successor has an earlier index and is the first of its turns.
  */
 public final class Corridor {
   private final MeanTree tree;
@@ -25,34 +25,34 @@ public final class Corridor {
     this.ranks = ranks;
     Network network = tree.graph().network();
 
-    int[] places = new int[tree.found()];
+    int[] indexes = new int[tree.found()];
     int most = 0;
-    for (int place = 0; place < ranks.length; place++) {
-      places[ranks[place]] = place + 1;
-      most += network.turnEnd(edge(place)) - network.turnStart(edge(place));
+    for (int index = 0; index < ranks.length; index++) {
+      indexes[ranks[index]] = index + 1;
+      most += network.turnEnd(edge(index)) - network.turnStart(edge(index));
     }
     turnStart = new int[ranks.length + 1];
     turns = new int[most];
     next = new int[most];
     turnsS = new float[most];
     int count = 0;
-    for (int place = 0; place < ranks.length; place++) {
-      int edge = edge(place);
+    for (int index = 0; index < ranks.length; index++) {
+      int edge = edge(index);
       int best = tree.next(edge);
       if (best >= 0) {
         int first = count++;
         for (int turn = network.turnStart(edge), end = network.turnEnd(edge); turn < end; turn++) {
           int to = network.turnTo(turn);
           int rank = tree.rank(to);
-          if (rank >= 0 && places[rank] > 0 && tree.isRival(edge, turn)) {
+          if (rank >= 0 && indexes[rank] > 0 && tree.isRival(edge, turn)) {
             int slot = to == best ? first : count++;
             turnsS[slot] = (float) tree.turnS(turn, edge, to);
             turns[slot] = turn;
-            next[slot] = places[rank] - 1;
+            next[slot] = indexes[rank] - 1;
           }
         }
       }
-      turnStart[place + 1] = count;
+      turnStart[index + 1] = count;
     }
   }
 
@@ -70,46 +70,46 @@ public final class Corridor {
     return ranks.length;
   }
 
-  public int edge(int place) {
-    return tree.edge(ranks[place]);
+  public int edge(int index) {
+    return tree.edge(ranks[index]);
   }
 
-  /** The edge's place, or a negative number. */
-  public int place(int edge) {
+  /** The edge's index, or a negative number. */
+  public int index(int edge) {
     return Arrays.binarySearch(ranks, tree.rank(edge));
   }
 
-  public Shape shape(int place) {
-    return tree.graph().shape(edge(place));
+  public Shape shape(int index) {
+    return tree.graph().shape(edge(index));
   }
 
-  public double meanS(int place) {
-    return tree.meanS(edge(place));
+  public double meanS(int index) {
+    return tree.meanS(edge(index));
   }
 
-  public double level(int place) {
-    return meanS(place) / shape(place).mean();
+  public double level(int index) {
+    return meanS(index) / shape(index).mean();
   }
 
   /** The mean time of the least-mean route that starts with the edge. */
-  public double fixedS(int place) {
-    return tree.toGoS(edge(place));
+  public double fixedS(int index) {
+    return tree.toGoS(edge(index));
   }
 
-  int penalties(int place) {
-    return tree.penalties(edge(place));
+  int penalties(int index) {
+    return tree.penalties(edge(index));
   }
 
   /**
-   * The turns out of a place are in slots from this up to {@link #turnEnd}; none at the
+   * The turns out of an index are in slots from this up to {@link #turnEnd}; none at the
    * destination.
    */
-  public int turnStart(int place) {
-    return turnStart[place];
+  public int turnStart(int index) {
+    return turnStart[index];
   }
 
-  public int turnEnd(int place) {
-    return turnStart[place + 1];
+  public int turnEnd(int index) {
+    return turnStart[index + 1];
   }
 
   /** The network's number for the turn in a slot. */
@@ -117,7 +117,7 @@ public final class Corridor {
     return turns[slot];
   }
 
-  /** The place that the turn in a slot leads to. */
+  /** The index that the turn in a slot leads to. */
   public int next(int slot) {
     return next[slot];
   }

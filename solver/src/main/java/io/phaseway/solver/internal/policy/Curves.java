@@ -1,7 +1,7 @@
 package io.phaseway.solver.internal.policy;
 
 /**
- * The on-time curves of a policy, thinned and rounded for keeping. A place has {@code counts}
+ * The on-time curves of a policy, thinned and rounded for keeping. An index has {@code counts}
  * points for each regime, {@code strides} cells apart from cell {@code lows}, from {@code offsets}
  * on.
  */
@@ -19,20 +19,20 @@ record Curves(double stepS, int[] lows, int[] strides, int[] counts, int[] offse
     int[] strides = new int[size];
     int[] counts = new int[size];
     int[] offsets = new int[size + 1];
-    for (int place = 0; place < size; place++) {
-      Band band = bands[place];
-      lows[place] = band.low();
-      strides[place] = error == 0 ? 1 : stride(band, error);
-      counts[place] = (band.length() + strides[place] - 2) / strides[place] + 1;
-      offsets[place + 1] = offsets[place] + counts[place] * (band.values().length / band.length());
+    for (int index = 0; index < size; index++) {
+      Band band = bands[index];
+      lows[index] = band.low();
+      strides[index] = error == 0 ? 1 : stride(band, error);
+      counts[index] = (band.length() + strides[index] - 2) / strides[index] + 1;
+      offsets[index + 1] = offsets[index] + counts[index] * (band.values().length / band.length());
     }
     char[] values = new char[offsets[size]];
-    for (int place = 0; place < size; place++) {
-      Band band = bands[place];
-      int at = offsets[place];
+    for (int index = 0; index < size; index++) {
+      Band band = bands[index];
+      int at = offsets[index];
       for (int start = 0; start < band.values().length; start += band.length()) {
-        for (int point = 0; point < counts[place]; point++) {
-          float value = band.values()[start + Math.min(band.length() - 1, point * strides[place])];
+        for (int point = 0; point < counts[index]; point++) {
+          float value = band.values()[start + Math.min(band.length() - 1, point * strides[index])];
           values[at++] = (char) Math.max(0, Math.min(ONE, (int) (ONE * value + 0.5f)));
         }
       }
@@ -53,15 +53,15 @@ record Curves(double stepS, int[] lows, int[] strides, int[] counts, int[] offse
     return (int) Math.max(1, Math.min(band.length() / 8.0, Math.sqrt(8 * error / bend)));
   }
 
-  double at(int place, int regime, double budgetS) {
-    int count = counts[place];
-    int first = offsets[place] + regime * count;
-    double cell = budgetS / stepS - 0.5 - lows[place];
+  double at(int index, int regime, double budgetS) {
+    int count = counts[index];
+    int first = offsets[index] + regime * count;
+    double cell = budgetS / stepS - 0.5 - lows[index];
     if (cell <= 0) {
       // From 0 one cell below the band, or at a budget of 0 if that is nearer.
-      return Math.max(0, 1 + (lows[place] == 0 ? 2 : 1) * cell) * values[first] / ONE;
+      return Math.max(0, 1 + (lows[index] == 0 ? 2 : 1) * cell) * values[first] / ONE;
     }
-    double point = cell / strides[place];
+    double point = cell / strides[index];
     if (point >= count - 1) {
       return (double) values[first + count - 1] / ONE;
     }

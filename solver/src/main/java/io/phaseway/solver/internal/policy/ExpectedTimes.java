@@ -1,8 +1,8 @@
 package io.phaseway.solver.internal.policy;
 
 import io.phaseway.fitting.internal.model.Shape;
-import io.phaseway.solver.internal.lattice.Atoms;
-import io.phaseway.solver.internal.lattice.Grain;
+import io.phaseway.solver.internal.lattice.DiscreteShape;
+import io.phaseway.solver.internal.lattice.Resolution;
 import java.util.Arrays;
 
 /**
@@ -22,7 +22,7 @@ public final class ExpectedTimes implements Sweeps.Values {
   /** The edge's own mean in each regime, gathered first, so that the sweeps touch few shapes. */
   private final double[] ownS;
 
-  /** By place: the least value of its regimes, and the most that is left at its end. */
+  /** By index: the least value of its regimes, and the most that is left at its end. */
   private final double[] least;
 
   private final double[] mostBeyond;
@@ -33,16 +33,16 @@ public final class ExpectedTimes implements Sweeps.Values {
   private ExpectedTimes(Corridor corridor) {
     this.corridor = corridor;
     start = new int[corridor.size() + 1];
-    for (int place = 0; place < corridor.size(); place++) {
-      start[place + 1] = start[place] + corridor.shape(place).regimes();
+    for (int index = 0; index < corridor.size(); index++) {
+      start[index + 1] = start[index] + corridor.shape(index).regimes();
     }
     seconds = new double[start[corridor.size()]];
     ownS = new double[seconds.length];
-    for (int place = 0; place < corridor.size(); place++) {
-      Shape shape = corridor.shape(place);
-      double level = corridor.meanS(place) / shape.mean();
+    for (int index = 0; index < corridor.size(); index++) {
+      Shape shape = corridor.shape(index);
+      double level = corridor.meanS(index) / shape.mean();
       for (int x = 0; x < shape.regimes(); x++) {
-        ownS[start[place] + x] = level * shape.moment(x, 1);
+        ownS[start[index] + x] = level * shape.moment(x, 1);
       }
     }
     least = new double[corridor.size()];
@@ -55,28 +55,28 @@ public final class ExpectedTimes implements Sweeps.Values {
     return times;
   }
 
-  public double seconds(int place, int regime) {
-    return seconds[start[place] + regime];
+  public double seconds(int index, int regime) {
+    return seconds[start[index] + regime];
   }
 
   @Override
-  public boolean matters(int place, int slot) {
-    return slot == corridor.turnStart(place)
-        || least[corridor.next(slot)] + corridor.turnS(slot) < mostBeyond[place];
+  public boolean matters(int index, int slot) {
+    return slot == corridor.turnStart(index)
+        || least[corridor.next(slot)] + corridor.turnS(slot) < mostBeyond[index];
   }
 
   @Override
-  public boolean evaluate(int place) {
-    int regimes = start[place + 1] - start[place];
-    int most = regimes * Math.max(1, corridor.turnEnd(place) - corridor.turnStart(place));
+  public boolean evaluate(int index) {
+    int regimes = start[index + 1] - start[index];
+    int most = regimes * Math.max(1, corridor.turnEnd(index) - corridor.turnStart(index));
     if (onward.length < most || beyond.length < regimes) {
       onward = new double[2 * most];
       beyond = new double[2 * regimes];
     }
-    int options = contenders(place, regimes);
+    int options = contenders(index, regimes);
     int winner = options > 1 ? bestInEveryRegime(options, regimes) : 0;
     if (winner < 0) {
-      chooseByClass(corridor.shape(place), options);
+      chooseByClass(corridor.shape(index), options);
     } else {
       for (int x = 0; x < regimes; x++) {
         beyond[x] = options == 0 ? 0 : onward[winner * regimes + x];
@@ -86,15 +86,15 @@ public final class ExpectedTimes implements Sweeps.Values {
     double lowest = Double.POSITIVE_INFINITY;
     double highest = Double.NEGATIVE_INFINITY;
     for (int x = 0; x < regimes; x++) {
-      double value = ownS[start[place] + x] + beyond[x];
-      changed |= Math.abs(value - seconds[start[place] + x]) > TOLERANCE * Math.abs(value);
-      seconds[start[place] + x] = value;
+      double value = ownS[start[index] + x] + beyond[x];
+      changed |= Math.abs(value - seconds[start[index] + x]) > TOLERANCE * Math.abs(value);
+      seconds[start[index] + x] = value;
       lowest = value < lowest ? value : lowest;
       highest = beyond[x] > highest ? beyond[x] : highest;
     }
-    least[place] = lowest;
-    mostBeyond[place] = highest;
-    valued = Math.max(valued, place + 1);
+    least[index] = lowest;
+    mostBeyond[index] = highest;
+    valued = Math.max(valued, index + 1);
     return changed;
   }
 
@@ -102,10 +102,10 @@ public final class ExpectedTimes implements Sweeps.Values {
    * Fills {@code onward} with each turn's value by regime, leaving out turns that the first beats
    * in all.
    */
-  private int contenders(int place, int regimes) {
+  private int contenders(int index, int regimes) {
     int options = 0;
     double worst = Double.POSITIVE_INFINITY;
-    for (int slot = corridor.turnStart(place); slot < corridor.turnEnd(place); slot++) {
+    for (int slot = corridor.turnStart(index); slot < corridor.turnEnd(index); slot++) {
       int next = corridor.next(slot);
       if (next >= valued || least[next] + corridor.turnS(slot) >= worst) {
         continue;
@@ -164,16 +164,16 @@ public final class ExpectedTimes implements Sweeps.Values {
 
   private void chooseByClass(Shape shape, int options) {
     int regimes = shape.regimes();
-    Atoms atoms = Atoms.of(shape, Grain.COARSE);
+    DiscreteShape discrete = DiscreteShape.of(shape, Resolution.COARSE);
     Arrays.fill(beyond, 0, regimes, 0);
-    for (int timeClass = 0; timeClass < Atoms.CLASSES; timeClass++) {
+    for (int timeClass = 0; timeClass < DiscreteShape.CLASSES; timeClass++) {
       int choice = 0;
       double best = Double.POSITIVE_INFINITY;
       for (int option = 0; option < options; option++) {
         double score = 0;
         for (int x = 0; x < regimes; x++) {
           score +=
-              shape.weight(x) * atoms.chanceOfClass(timeClass, x) * onward[option * regimes + x];
+              shape.weight(x) * discrete.chanceOfClass(timeClass, x) * onward[option * regimes + x];
         }
         if (score < best) {
           best = score;
@@ -182,7 +182,8 @@ public final class ExpectedTimes implements Sweeps.Values {
       }
       // Differences from the first turn, so that rounding in the class chances cannot build up.
       for (int x = 0; x < regimes; x++) {
-        beyond[x] += atoms.chanceOfClass(timeClass, x) * (onward[choice * regimes + x] - onward[x]);
+        beyond[x] +=
+            discrete.chanceOfClass(timeClass, x) * (onward[choice * regimes + x] - onward[x]);
       }
     }
     for (int x = 0; x < regimes; x++) {

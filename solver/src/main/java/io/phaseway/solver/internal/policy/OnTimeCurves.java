@@ -1,8 +1,8 @@
 package io.phaseway.solver.internal.policy;
 
 import io.phaseway.fitting.internal.model.Shape;
-import io.phaseway.solver.internal.lattice.Atoms;
-import io.phaseway.solver.internal.lattice.Grain;
+import io.phaseway.solver.internal.lattice.DiscreteShape;
+import io.phaseway.solver.internal.lattice.Resolution;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -35,7 +35,7 @@ final class OnTimeCurves implements Sweeps.Values {
     convolution = new Convolution(stepS, effort.tolerance());
   }
 
-  /** The band of each place. */
+  /** The band of each index. */
   static Band[] solve(Corridor corridor, double stepS, Effort effort) {
     OnTimeCurves curves = new OnTimeCurves(corridor, stepS, effort);
     Sweeps.run(corridor, curves);
@@ -43,14 +43,14 @@ final class OnTimeCurves implements Sweeps.Values {
   }
 
   @Override
-  public boolean matters(int place, int slot) {
-    return slot == corridor.turnStart(place) || contends(place, slot);
+  public boolean matters(int index, int slot) {
+    return slot == corridor.turnStart(index) || contends(index, slot);
   }
 
   @Override
-  public boolean evaluate(int place) {
-    int first = corridor.turnStart(place);
-    int end = corridor.turnEnd(place);
+  public boolean evaluate(int index) {
+    int first = corridor.turnStart(index);
+    int end = corridor.turnEnd(index);
     if (contenders.length < end - first) {
       contenders = new int[end - first];
       onward = new Band[end - first];
@@ -60,7 +60,7 @@ final class OnTimeCurves implements Sweeps.Values {
     int high = first == end ? 1 : Integer.MIN_VALUE;
     for (int slot = first; slot < end; slot++) {
       Band band = bands[corridor.next(slot)];
-      if (band != null && (slot == first || contends(place, slot))) {
+      if (band != null && (slot == first || contends(index, slot))) {
         band = band.shifted(laterCells(first, slot));
         onward[count] = band;
         contenders[count++] = slot;
@@ -68,19 +68,19 @@ final class OnTimeCurves implements Sweeps.Values {
         high = Math.max(high, band.high());
       }
     }
-    Shape shape = corridor.shape(place);
+    Shape shape = corridor.shape(index);
     choice.begin(shape.regimes(), low, high);
     for (int k = 0; k < count; k++) {
       int next = corridor.next(contenders[k]);
       choice.add(onward[k], corridor.shape(next), corridor.transfer(contenders[k]));
     }
-    double level = corridor.level(place);
-    Atoms atoms = atoms(shape, level, high - low);
-    choice.choose(shape, atoms);
-    Band before = bands[place];
+    double level = corridor.level(index);
+    DiscreteShape discrete = discrete(shape, level, high - low);
+    choice.choose(shape, discrete);
+    Band before = bands[index];
     double turnS = first == end ? 0 : corridor.turnS(first);
-    bands[place] = convolution.apply(atoms, shape.regimes(), level, turnS, choice);
-    return before == null || before.distance(bands[place]) > 4 * effort.tolerance();
+    bands[index] = convolution.apply(discrete, shape.regimes(), level, turnS, choice);
+    return before == null || before.distance(bands[index]) > 4 * effort.tolerance();
   }
 
   /**
@@ -94,23 +94,23 @@ final class OnTimeCurves implements Sweeps.Values {
   /**
    * Few points suffice unless the curves that follow are so sharp that single points would show.
    */
-  private Atoms atoms(Shape shape, double level, int onwardCells) {
+  private DiscreteShape discrete(Shape shape, double level, int onwardCells) {
     if (effort.thinning() == 0 && corridor.size() <= SMALL_CORRIDOR) {
-      return Atoms.of(shape, onwardCells == 1 ? Grain.FINE : Grain.MEDIUM);
+      return DiscreteShape.of(shape, onwardCells == 1 ? Resolution.FINE : Resolution.MEDIUM);
     }
-    Atoms coarse = Atoms.of(shape, Grain.COARSE);
+    DiscreteShape coarse = DiscreteShape.of(shape, Resolution.COARSE);
     double widest = 0;
     for (int x = 0; x < shape.regimes(); x++) {
       widest = Math.max(widest, coarse.time(x, coarse.points() - 1) - coarse.time(x, 0));
     }
     return level * widest > Math.max(8, onwardCells) * stepS
-        ? Atoms.of(shape, Grain.MEDIUM)
+        ? DiscreteShape.of(shape, Resolution.MEDIUM)
         : coarse;
   }
 
   /** Whether the turn beats the least-mean turn at some probed budget, in some regime. */
-  private boolean contends(int place, int slot) {
-    int first = corridor.turnStart(place);
+  private boolean contends(int index, int slot) {
+    int first = corridor.turnStart(index);
     Band usual = bands[corridor.next(first)];
     Band rival = bands[corridor.next(slot)].shifted(Math.floor(laterCells(first, slot)));
     Shape usualShape = corridor.shape(corridor.next(first));
@@ -118,7 +118,7 @@ final class OnTimeCurves implements Sweeps.Values {
     double[] usualTransfer = corridor.transfer(first);
     double[] rivalTransfer = corridor.transfer(slot);
     int regimes =
-        usualTransfer == null && rivalTransfer == null ? 1 : corridor.shape(place).regimes();
+        usualTransfer == null && rivalTransfer == null ? 1 : corridor.shape(index).regimes();
     // Probes are dense where the rival starts to rise, since a quick but risky turn wins only
     // there.
     int widest = Math.max(1, (usual.high() - rival.low()) / PROBES);

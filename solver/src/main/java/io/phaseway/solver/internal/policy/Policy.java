@@ -83,9 +83,9 @@ public final class Policy {
    * that is -1.
    */
   public boolean covers(int node, int edge, boolean deadline) {
-    int place = edge < 0 ? -1 : place(edge);
+    int index = edge < 0 ? -1 : index(edge);
     boolean inside =
-        (place >= 0 && turns(place) > 0) || Arrays.binarySearch(table.origins(), node) >= 0;
+        (index >= 0 && turns(index) > 0) || Arrays.binarySearch(table.origins(), node) >= 0;
     return inside && (!deadline || curves.stepS() > 0);
   }
 
@@ -98,10 +98,10 @@ public final class Policy {
     double drift = 0;
     double totalS = 0;
     double totalChangeS = 0;
-    for (int place = 0; place < size(); place++) {
-      double changeS = changeS(graph, place, nowMs);
-      drift = Math.max(drift, share(changeS, place));
-      totalS += meanS(place);
+    for (int index = 0; index < size(); index++) {
+      double changeS = changeS(graph, index, nowMs);
+      drift = Math.max(drift, share(changeS, index));
+      totalS += meanS(index);
       totalChangeS += changeS;
     }
     return Math.max(drift, Math.abs(totalChangeS) / Math.max(LEAST_TO_GO_S, totalS))
@@ -110,91 +110,91 @@ public final class Policy {
 
   /** The drift that is due to one edge; 0 outside the corridor. */
   public double drift(PhGraph graph, int edge, long nowMs) {
-    int place = place(edge);
-    return place < 0 ? 0 : share(changeS(graph, place, nowMs), place);
+    int index = index(edge);
+    return index < 0 ? 0 : share(changeS(graph, index, nowMs), index);
   }
 
-  private double changeS(PhGraph graph, int place, long nowMs) {
-    if (destination < 0 && turns(place) == 0) {
+  private double changeS(PhGraph graph, int index, long nowMs) {
+    if (destination < 0 && turns(index) == 0) {
       // Only a part of this edge is driven, and the policy does not keep which.
       return 0;
     }
-    long atMs = Math.max(nowMs, arrivalMs - (long) (1000 * (fixedS(place) - meanS(place))));
-    return graph.meanS(edge(place), atMs) - meanS(place);
+    long atMs = Math.max(nowMs, arrivalMs - (long) (1000 * (fixedS(index) - meanS(index))));
+    return graph.meanS(edge(index), atMs) - meanS(index);
   }
 
-  private double share(double changeS, int place) {
-    return Math.abs(changeS) / Math.max(LEAST_TO_GO_S, fixedS(place));
+  private double share(double changeS, int index) {
+    return Math.abs(changeS) / Math.max(LEAST_TO_GO_S, fixedS(index));
   }
 
-  /** The edge's place, or a negative number if it is outside the corridor. */
-  public int place(int edge) {
+  /** The edge's index, or a negative number if it is outside the corridor. */
+  public int index(int edge) {
     return Arrays.binarySearch(table.edges(), edge);
   }
 
-  public int edge(int place) {
-    return table.edges()[place];
+  public int edge(int index) {
+    return table.edges()[index];
   }
 
-  /** The number of turns out of a place; 0 at the destination. */
-  public int turns(int place) {
-    return table.turnStart()[place + 1] - table.turnStart()[place];
+  /** The number of turns out of an index; 0 at the destination. */
+  public int turns(int index) {
+    return table.turnStart()[index + 1] - table.turnStart()[index];
   }
 
-  /** The place that a turn leads to. Turn 0 is the least-mean one. */
-  public int next(int place, int turn) {
-    return table.next()[table.turnStart()[place] + turn];
+  /** The index that a turn leads to. Turn 0 is the least-mean one. */
+  public int next(int index, int turn) {
+    return table.next()[table.turnStart()[index] + turn];
   }
 
-  public double meanS(int place) {
-    return table.meansS()[place];
+  public double meanS(int index) {
+    return table.meansS()[index];
   }
 
   /**
    * How often, by their weights, the way on from an edge turns round or enters a road for local
    * traffic.
    */
-  public int penalties(int place) {
-    return table.penalties()[place];
+  public int penalties(int index) {
+    return table.penalties()[index];
   }
 
   /** The mean of the least-mean route that starts with the edge. */
-  public double fixedS(int place) {
-    return table.fixedS()[place];
+  public double fixedS(int index) {
+    return table.fixedS()[index];
   }
 
   /** The edge's regimes as they were at the solve. */
-  public int regimes(int place) {
-    return table.regimeStart()[place + 1] - table.regimeStart()[place];
+  public int regimes(int index) {
+    return table.regimeStart()[index + 1] - table.regimeStart()[index];
   }
 
-  public double expectedS(int place, int regime) {
-    return table.expectedS()[table.regimeStart()[place] + regime];
+  public double expectedS(int index, int regime) {
+    return table.expectedS()[table.regimeStart()[index] + regime];
   }
 
   /** The least expected time from entering the edge with nothing known of its regime. */
-  public double expectedS(int place) {
+  public double expectedS(int index) {
     double sum = 0;
-    for (int r = 0; r < regimes(place); r++) {
-      sum += weight(place, r) * expectedS(place, r);
+    for (int r = 0; r < regimes(index); r++) {
+      sum += weight(index, r) * expectedS(index, r);
     }
     return sum;
   }
 
-  public double onTime(int place, int regime, double budgetS) {
-    return curves.at(place, regime, budgetS);
+  public double onTime(int index, int regime, double budgetS) {
+    return curves.at(index, regime, budgetS);
   }
 
   /** The on-time chance from entering the edge with nothing known of its regime. */
-  public double onTime(int place, double budgetS) {
+  public double onTime(int index, double budgetS) {
     double sum = 0;
-    for (int r = 0; r < regimes(place); r++) {
-      sum += weight(place, r) * onTime(place, r, budgetS);
+    for (int r = 0; r < regimes(index); r++) {
+      sum += weight(index, r) * onTime(index, r, budgetS);
     }
     return sum;
   }
 
-  public double weight(int place, int regime) {
-    return table.weights()[table.regimeStart()[place] + regime];
+  public double weight(int index, int regime) {
+    return table.weights()[table.regimeStart()[index] + regime];
   }
 }

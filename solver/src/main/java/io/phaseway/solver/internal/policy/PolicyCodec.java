@@ -105,9 +105,9 @@ final class PolicyCodec {
             floats(in, regimeStart[size]),
             floats(in, regimeStart[size]));
     int[] offsets = new int[counts.length + 1];
-    for (int place = 0; place < counts.length; place++) {
-      offsets[place + 1] =
-          offsets[place] + counts[place] * (regimeStart[place + 1] - regimeStart[place]);
+    for (int index = 0; index < counts.length; index++) {
+      offsets[index + 1] =
+          offsets[index] + counts[index] * (regimeStart[index + 1] - regimeStart[index]);
     }
     char[] values = new char[offsets[counts.length]];
     int previous = 0;

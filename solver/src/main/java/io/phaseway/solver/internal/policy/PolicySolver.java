@@ -59,7 +59,7 @@ public final class PolicySolver {
       Band[] bands = OnTimeCurves.solve(corridor, stepS, effort);
       curves =
           Curves.of(
-              Arrays.stream(order).mapToObj(place -> bands[place]).toArray(Band[]::new),
+              Arrays.stream(order).mapToObj(index -> bands[index]).toArray(Band[]::new),
               stepS,
               effort.thinning());
     }
@@ -80,7 +80,7 @@ public final class PolicySolver {
 
   private static int[] byEdge(Corridor corridor) {
     long[] keys = new long[corridor.size()];
-    Arrays.setAll(keys, place -> ((long) corridor.edge(place) << 32) | place);
+    Arrays.setAll(keys, index -> ((long) corridor.edge(index) << 32) | index);
     Arrays.sort(keys);
     return Arrays.stream(keys).mapToInt(key -> (int) key).toArray();
   }

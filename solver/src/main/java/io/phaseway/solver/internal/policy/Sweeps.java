@@ -14,12 +14,12 @@ final class Sweeps {
   /** The values being iterated. */
   interface Values {
     /**
-     * Values the place from its successors that have values; true if that changed it noticeably.
+     * Values the index from its successors that have values; true if that changed it noticeably.
      */
-    boolean evaluate(int place);
+    boolean evaluate(int index);
 
-    /** Whether a change at the end of the turn in this slot could matter to the place. */
-    boolean matters(int place, int slot);
+    /** Whether a change at the end of the turn in this slot could matter to the index. */
+    boolean matters(int index, int slot);
   }
 
   private Sweeps() {}
@@ -29,24 +29,24 @@ final class Sweeps {
     int[] changed = new int[size];
     int[] evaluated = new int[size];
     int clock = 0;
-    for (int place = 0; place < size; place++) {
-      values.evaluate(place);
-      changed[place] = ++clock;
-      evaluated[place] = clock - 1;
+    for (int index = 0; index < size; index++) {
+      values.evaluate(index);
+      changed[index] = ++clock;
+      evaluated[index] = clock - 1;
     }
     boolean moving = true;
     for (int sweep = 1; moving && sweep < Math.max(FEWEST, WORK / Math.max(200, size)); sweep++) {
       moving = false;
-      for (int place = 0; place < size; place++) {
+      for (int index = 0; index < size; index++) {
         boolean stale = false;
-        for (int slot = corridor.turnStart(place);
-            !stale && slot < corridor.turnEnd(place);
+        for (int slot = corridor.turnStart(index);
+            !stale && slot < corridor.turnEnd(index);
             slot++) {
-          stale = changed[corridor.next(slot)] > evaluated[place] && values.matters(place, slot);
+          stale = changed[corridor.next(slot)] > evaluated[index] && values.matters(index, slot);
         }
-        evaluated[place] = clock;
-        if (stale && values.evaluate(place)) {
-          changed[place] = ++clock;
+        evaluated[index] = clock;
+        if (stale && values.evaluate(index)) {
+          changed[index] = ++clock;
           moving = true;
         }
       }

@@ -1,7 +1,7 @@
 package io.phaseway.solver.internal.policy;
 
 import io.phaseway.fitting.internal.model.Shape;
-import io.phaseway.solver.internal.lattice.Atoms;
+import io.phaseway.solver.internal.lattice.DiscreteShape;
 import io.phaseway.solver.internal.lattice.Vectors;
 import org.jspecify.annotations.Nullable;
 
@@ -60,31 +60,31 @@ final class TurnChoice implements Convolution.Onward {
    * Chooses among the turns added. Classes matter only if the regime tells something about one of
    * them.
    */
-  void choose(Shape shape, Atoms atoms) {
+  void choose(Shape shape, DiscreteShape discrete) {
     for (int timeClass = 0;
-        options > 1 && timeClass < (correlated ? Atoms.CLASSES : 1);
+        options > 1 && timeClass < (correlated ? DiscreteShape.CLASSES : 1);
         timeClass++) {
       boolean occurs = !correlated;
       for (int x = 0; x < regimes; x++) {
-        occurs |= atoms.chanceOfClass(timeClass, x) > 0;
+        occurs |= discrete.chanceOfClass(timeClass, x) > 0;
       }
       if (occurs) {
-        chooseFor(timeClass, shape, atoms);
+        chooseFor(timeClass, shape, discrete);
       }
     }
   }
 
-  private void chooseFor(int timeClass, Shape shape, Atoms atoms) {
+  private void chooseFor(int timeClass, Shape shape, DiscreteShape discrete) {
     float[] best = scratch.get(0, length);
     float[] rival = scratch.get(1, length);
     float[] mask = scratch.get(2, length);
     for (int option = 0; option < options; option++) {
       boolean first = true;
       for (int x = 0; x < regimes; x++) {
-        if (seen(atoms, timeClass, x)) {
+        if (seen(discrete, timeClass, x)) {
           // A regime of weight 0 can still be entered by a transfer, so it keeps a faint voice.
           double weight =
-              correlated ? (shape.weight(x) + 1e-6) * atoms.chanceOfClass(timeClass, x) : 1;
+              correlated ? (shape.weight(x) + 1e-6) * discrete.chanceOfClass(timeClass, x) : 1;
           accumulate(option == 0 ? best : rival, first, weight, option(option, x));
           first = false;
         }
@@ -93,7 +93,7 @@ final class TurnChoice implements Convolution.Onward {
         Vectors.contest(best, rival, mask, length);
       }
       for (int x = 0; x < regimes; x++) {
-        if (seen(atoms, timeClass, x)) {
+        if (seen(discrete, timeClass, x)) {
           float[] row = chosen.get(timeClass * regimes + x, length);
           if (option == 0) {
             System.arraycopy(option(0, x), 0, row, 0, length);
@@ -105,8 +105,8 @@ final class TurnChoice implements Convolution.Onward {
     }
   }
 
-  private boolean seen(Atoms atoms, int timeClass, int regime) {
-    return correlated ? atoms.chanceOfClass(timeClass, regime) > 0 : regime == 0;
+  private boolean seen(DiscreteShape discrete, int timeClass, int regime) {
+    return correlated ? discrete.chanceOfClass(timeClass, regime) > 0 : regime == 0;
   }
 
   private void accumulate(float[] sum, boolean first, double weight, float[] row) {

@@ -16,7 +16,7 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
 /** A JSON object and the words that tell a user where it is. Every fault is bad input. */
-public record Fields(JsonNode json, String place) {
+public record Fields(JsonNode json, String location) {
   public static final double LARGEST = 1e12;
 
   /** Probabilities written with three digits may miss their sum by this much. */
@@ -28,9 +28,9 @@ public record Fields(JsonNode json, String place) {
     return new Fields(JsonFiles.read(file), file + ": ");
   }
 
-  /** The same object, its place said more closely. */
+  /** The same object, its location said more closely. */
   public Fields at(String kind, String id) {
-    return new Fields(json, place + kind + " " + Limits.quote(id) + ": ");
+    return new Fields(json, location + kind + " " + Limits.quote(id) + ": ");
   }
 
   public boolean has(String field) {
@@ -38,7 +38,7 @@ public record Fields(JsonNode json, String place) {
   }
 
   public BadInputException error(String problem) {
-    return new BadInputException(place + problem);
+    return new BadInputException(location + problem);
   }
 
   public void check(boolean holds, String problem) {
@@ -104,7 +104,7 @@ public record Fields(JsonNode json, String place) {
     List<Fields> objects = new ArrayList<>();
     for (JsonNode item : list) {
       Fields entry =
-          new Fields(item, place + "entry " + (objects.size() + 1) + " of '" + field + "': ");
+          new Fields(item, location + "entry " + (objects.size() + 1) + " of '" + field + "': ");
       entry.check(item.isObject(), "must be an object, in braces");
       objects.add(entry);
     }
@@ -112,13 +112,14 @@ public record Fields(JsonNode json, String place) {
   }
 
   /**
-   * The result of a step that knows nothing of the place, with the place added to its complaint.
+   * The result of a step that knows nothing of the location, with the location added to its
+   * complaint.
    */
   public <T> T placing(Supplier<T> step) {
     try {
       return step.get();
     } catch (BadInputException e) {
-      throw new BadInputException(place + e.getMessage(), e);
+      throw new BadInputException(location + e.getMessage(), e);
     }
   }
 
@@ -136,7 +137,7 @@ public record Fields(JsonNode json, String place) {
   /** The node that a field names. */
   public int node(String field, Network network) {
     String id = id(field);
-    return new Fields(json, place + "'" + field + "': ").placing(() -> network.requireNode(id));
+    return new Fields(json, location + "'" + field + "': ").placing(() -> network.requireNode(id));
   }
 
   private JsonNode required(String field) {

@@ -18,7 +18,7 @@ public final class BackwardInduction {
   private final double[][] values;
   private final double[][] onEntry;
 
-  /** By place, a ring of the latest steps' values at the phases where regimes begin. */
+  /** By index, a ring of the latest steps' values at the phases where regimes begin. */
   private final double[][] history;
 
   private BackwardInduction(PhaseChain chain, double stepS, int stepCount) {
@@ -30,22 +30,22 @@ public final class BackwardInduction {
     history = new double[chain.size()][];
     double updates = 0;
     double delayed = 0;
-    for (int place = 0; place < values.length; place++) {
-      values[place] = new double[chain.edge(place).phases().order()];
+    for (int index = 0; index < values.length; index++) {
+      values[index] = new double[chain.edge(index).phases().order()];
       double depth =
-          onEntry[place].length
-              * (Math.floor(Math.min(stepCount, chain.shiftS(place) / stepS)) + 2);
-      updates += (double) stepCount * values[place].length;
+          onEntry[index].length
+              * (Math.floor(Math.min(stepCount, chain.shiftS(index) / stepS)) + 2);
+      updates += (double) stepCount * values[index].length;
       delayed += depth;
       if (updates > MOST_UPDATES || delayed > MOST_DELAYED) {
         throw PhaseChain.tooLarge(stepCount + " time steps over every phase");
       }
-      history[place] = new double[(int) depth];
+      history[index] = new double[(int) depth];
     }
   }
 
   /**
-   * By place and regime, the chance from entering the edge in the phase where that regime begins.
+   * By index and regime, the chance from entering the edge in the phase where that regime begins.
    * The step is shortened where the fastest phase needs it.
    */
   public static double[][] solve(PhaseChain chain, double budgetS, double longestStepS) {
@@ -55,53 +55,53 @@ public final class BackwardInduction {
     }
     BackwardInduction induction = new BackwardInduction(chain, budgetS / stepCount, stepCount);
     for (int step = 1; step <= stepCount; step++) {
-      for (int place = 0; place < chain.size(); place++) {
-        induction.advance(place);
+      for (int index = 0; index < chain.size(); index++) {
+        induction.advance(index);
       }
-      for (int place = 0; place < chain.size(); place++) {
-        induction.delay(place, step);
+      for (int index = 0; index < chain.size(); index++) {
+        induction.delay(index, step);
       }
     }
     return induction.onEntry;
   }
 
-  private void advance(int place) {
-    PhaseChain.Edge edge = chain.edge(place);
+  private void advance(int index) {
+    PhaseChain.Edge edge = chain.edge(index);
     PhaseType phases = edge.phases();
-    double[] before = values[place];
+    double[] before = values[index];
     double[] after = new double[before.length];
-    double step = stepS / corridor.level(place);
+    double step = stepS / corridor.level(index);
     for (int x = 0; x < before.length; x++) {
       double flow = phases.rate(x, x) * before[x];
       for (int y : phases.successors(x)) {
         flow += phases.rate(x, y) * before[y];
       }
       if (edge.endings()[x] >= 0) {
-        flow += phases.exitRate(x) * best(place, edge.endings()[x]);
+        flow += phases.exitRate(x) * best(index, edge.endings()[x]);
       }
       after[x] = before[x] + step * flow;
     }
-    values[place] = after;
+    values[index] = after;
   }
 
-  private double best(int place, int regime) {
-    double best = corridor.turnStart(place) == corridor.turnEnd(place) ? 1 : 0;
-    for (int slot = corridor.turnStart(place); slot < corridor.turnEnd(place); slot++) {
+  private double best(int index, int regime) {
+    double best = corridor.turnStart(index) == corridor.turnEnd(index) ? 1 : 0;
+    for (int slot = corridor.turnStart(index); slot < corridor.turnEnd(index); slot++) {
       best = Math.max(best, chain.onward(slot, regime, onEntry));
     }
     return best;
   }
 
-  private void delay(int place, int step) {
-    int[] entries = chain.edge(place).entries();
-    double[] ring = history[place];
+  private void delay(int index, int step) {
+    int[] entries = chain.edge(index).entries();
+    double[] ring = history[index];
     int depth = ring.length / entries.length;
-    double lag = Math.min(depth - 1, chain.shiftS(place) / stepS);
+    double lag = Math.min(depth - 1, chain.shiftS(index) / stepS);
     double older = lag - (depth - 2);
     for (int r = 0; r < entries.length; r++) {
       int start = r * depth;
-      ring[start + step % depth] = values[place][entries[r]];
-      onEntry[place][r] =
+      ring[start + step % depth] = values[index][entries[r]];
+      onEntry[index][r] =
           (1 - older) * ring[start + (step + 2) % depth] + older * ring[start + (step + 1) % depth];
     }
   }

@@ -55,9 +55,9 @@ public final class PhaseChain {
     edges = new Edge[corridor.size()];
     Map<Shape, Edge> known = new HashMap<>();
     long states = 0;
-    for (int place = 0; place < edges.length; place++) {
-      edges[place] = known.computeIfAbsent(corridor.shape(place), Edge::of);
-      states += edges[place].phases().order();
+    for (int index = 0; index < edges.length; index++) {
+      edges[index] = known.computeIfAbsent(corridor.shape(index), Edge::of);
+      states += edges[index].phases().order();
       if (states > MOST_STATES) {
         throw tooLarge("over " + MOST_STATES + " phases");
       }
@@ -77,21 +77,21 @@ public final class PhaseChain {
     return edges.length;
   }
 
-  Edge edge(int place) {
-    return edges[place];
+  Edge edge(int index) {
+    return edges[index];
   }
 
-  double shiftS(int place) {
-    return corridor.level(place) * corridor.shape(place).shift();
+  double shiftS(int index) {
+    return corridor.level(index) * corridor.shape(index).shift();
   }
 
   /** The highest rate at which any phase is left, per second. */
   public double fastestRate() {
     double fastest = 0;
-    for (int place = 0; place < size(); place++) {
-      PhaseType phases = edges[place].phases();
+    for (int index = 0; index < size(); index++) {
+      PhaseType phases = edges[index].phases();
       for (int x = 0; x < phases.order(); x++) {
-        fastest = Math.max(fastest, -phases.rate(x, x) / corridor.level(place));
+        fastest = Math.max(fastest, -phases.rate(x, x) / corridor.level(index));
       }
     }
     return fastest;
@@ -116,10 +116,10 @@ public final class PhaseChain {
     return sum;
   }
 
-  /** Zeros by place and regime. */
+  /** Zeros by index and regime. */
   double[][] entryValues() {
     double[][] values = new double[size()][];
-    Arrays.setAll(values, place -> new double[edges[place].entries().length]);
+    Arrays.setAll(values, index -> new double[edges[index].entries().length]);
     return values;
   }
 }

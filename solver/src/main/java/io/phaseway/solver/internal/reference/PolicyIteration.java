@@ -13,7 +13,7 @@ public final class PolicyIteration {
   private final Corridor corridor;
   private final double[][] onEntry;
 
-  /** By place and phase, the slot of the turn taken on leaving it. */
+  /** By index and phase, the slot of the turn taken on leaving it. */
   private final int[][] policy;
 
   private PolicyIteration(PhaseChain chain) {
@@ -21,14 +21,14 @@ public final class PolicyIteration {
     corridor = chain.corridor();
     onEntry = chain.entryValues();
     policy = new int[chain.size()][];
-    for (int place = 0; place < policy.length; place++) {
-      policy[place] = new int[chain.edge(place).phases().order()];
-      Arrays.fill(policy[place], corridor.turnStart(place));
+    for (int index = 0; index < policy.length; index++) {
+      policy[index] = new int[chain.edge(index).phases().order()];
+      Arrays.fill(policy[index], corridor.turnStart(index));
     }
   }
 
   /**
-   * By place and regime, the expected seconds from entering the edge in the phase where that regime
+   * By index and regime, the expected seconds from entering the edge in the phase where that regime
    * begins.
    */
   public static double[][] solve(PhaseChain chain) {
@@ -43,24 +43,24 @@ public final class PolicyIteration {
   private void evaluate() {
     for (boolean moving = true; moving; ) {
       moving = false;
-      for (int place = 0; place < policy.length; place++) {
-        PhaseChain.Edge edge = chain.edge(place);
-        double[] gain = new double[policy[place].length];
+      for (int index = 0; index < policy.length; index++) {
+        PhaseChain.Edge edge = chain.edge(index);
+        double[] gain = new double[policy[index].length];
         for (int x = 0; x < gain.length; x++) {
           boolean leaves =
-              edge.endings()[x] >= 0 && corridor.turnStart(place) < corridor.turnEnd(place);
+              edge.endings()[x] >= 0 && corridor.turnStart(index) < corridor.turnEnd(index);
           gain[x] =
-              corridor.level(place)
+              corridor.level(index)
                   + (leaves
                       ? edge.phases().exitRate(x)
-                          * chain.onward(policy[place][x], edge.endings()[x], onEntry)
+                          * chain.onward(policy[index][x], edge.endings()[x], onEntry)
                       : 0);
         }
         double[] values = edge.phases().solve(gain);
-        for (int r = 0; r < onEntry[place].length; r++) {
-          double value = chain.shiftS(place) + values[edge.entries()[r]];
-          moving |= Math.abs(value - onEntry[place][r]) > SETTLED * value;
-          onEntry[place][r] = value;
+        for (int r = 0; r < onEntry[index].length; r++) {
+          double value = chain.shiftS(index) + values[edge.entries()[r]];
+          moving |= Math.abs(value - onEntry[index][r]) > SETTLED * value;
+          onEntry[index][r] = value;
         }
       }
     }
@@ -68,15 +68,15 @@ public final class PolicyIteration {
 
   private boolean improve() {
     boolean changed = false;
-    for (int place = 0; place < policy.length; place++) {
-      int[] endings = chain.edge(place).endings();
+    for (int index = 0; index < policy.length; index++) {
+      int[] endings = chain.edge(index).endings();
       for (int x = 0; x < endings.length; x++) {
-        for (int slot = corridor.turnStart(place);
-            endings[x] >= 0 && slot < corridor.turnEnd(place);
+        for (int slot = corridor.turnStart(index);
+            endings[x] >= 0 && slot < corridor.turnEnd(index);
             slot++) {
           if (chain.onward(slot, endings[x], onEntry)
-              < (1 - 100 * SETTLED) * chain.onward(policy[place][x], endings[x], onEntry)) {
-            policy[place][x] = slot;
+              < (1 - 100 * SETTLED) * chain.onward(policy[index][x], endings[x], onEntry)) {
+            policy[index][x] = slot;
             changed = true;
           }
         }

@@ -38,12 +38,12 @@ public final class QuantileTable {
   }
 
   float at(float score) {
-    float place = (score + REACH) * STEPS_PER_SCORE;
-    if (place <= 0 || place >= LAST) {
-      return seconds[place <= 0 ? 0 : LAST];
+    float position = (score + REACH) * STEPS_PER_SCORE;
+    if (position <= 0 || position >= LAST) {
+      return seconds[position <= 0 ? 0 : LAST];
     }
-    int k = (int) place;
-    return seconds[k] + (place - k) * (seconds[k + 1] - seconds[k]);
+    int k = (int) position;
+    return seconds[k] + (position - k) * (seconds[k + 1] - seconds[k]);
   }
 
   float[] at(float[] scores) {

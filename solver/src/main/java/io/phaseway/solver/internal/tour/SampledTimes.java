@@ -54,12 +54,12 @@ final class SampledTimes implements Forecast {
 
   @Override
   public double probability(double budgetS) {
-    double place = (budgetS - leastS) / widthS;
-    if (place < 0 || budgetS >= mostS) {
-      return place < 0 ? 0 : 1;
+    double position = (budgetS - leastS) / widthS;
+    if (position < 0 || budgetS >= mostS) {
+      return position < 0 ? 0 : 1;
     }
-    int bin = Math.min(BINS - 1, (int) place);
-    return (cumulative[bin] + (place - bin) * (cumulative[bin + 1] - cumulative[bin]))
+    int bin = Math.min(BINS - 1, (int) position);
+    return (cumulative[bin] + (position - bin) * (cumulative[bin + 1] - cumulative[bin]))
         / cumulative[BINS];
   }
 

@@ -125,7 +125,7 @@ public final class StopsCsv {
     try {
       return row.lacks(column) ? none : times.epochMs(row.text(column));
     } catch (BadItemException e) {
-      throw new BadItemException(row.place(column) + ": " + e.why());
+      throw new BadItemException(row.location(column) + ": " + e.why());
     }
   }
 

@@ -41,7 +41,7 @@ public record WaitingProblem(
     double work = 0;
     for (Fields entry : root.objects("sites", MOST_ENTRIES)) {
       String node = entry.id("node");
-      Fields fields = new Fields(entry.json(), root.place()).at("site", node);
+      Fields fields = new Fields(entry.json(), root.location()).at("site", node);
       work += Math.pow(entry.json().path("states").size(), 3);
       Site site = fields.has("states") ? site(fields, root) : PLAIN;
       root.check(

@@ -27,7 +27,7 @@ import org.junit.jupiter.api.Test;
 class ExactTest {
   @Test
   void thePapersNetwork() {
-    Exact exact = new Exact(crossing(Graphs.example("exponential-arcs.json"), "1", "5"));
+    Exact exact = new Exact(space(Graphs.example("exponential-arcs.json"), "1", "5"));
     Alternatives answer = exact.answer(20);
     assertThat(answer.states()).isEqualTo(7);
     assertThat(answer.fastest().meanS()).isCloseTo(11.9290, within(1e-4));
@@ -65,17 +65,17 @@ class ExactTest {
     RandomGenerator random = new SplittableRandom(4);
     for (int run = 0; run < 8; run++) {
       WrittenGraph graph = randomGraph(random, 5, run % 4 != 0);
-      Crossing crossing = crossing(graph, "0", "4");
-      Alternatives exact = new Exact(crossing).answer(1000);
+      RouteSpace space = space(graph, "0", "4");
+      Alternatives exact = new Exact(space).answer(1000);
       Wins wins = new Wins(graph.network());
       for (int sample = 0; sample < 30_000; sample++) {
-        bellmanFord(graph, crossing, random, wins);
+        bellmanFord(graph, space, random, wins);
       }
       assertThat(exact.unlistedProbability()).isZero();
       assertThat(exact.fastest().meanS()).isCloseTo(wins.fastest().meanS(), withinPercentage(2.5));
       assertThat(exact.fastest().quantilesS().get(15))
           .isCloseTo(wins.fastest().quantilesS().get(15), withinPercentage(3));
-      Alternatives sampled = Sampled.of(crossing, 20, 30_000, run);
+      Alternatives sampled = Sampled.of(space, 20, 30_000, run);
       for (Map<String, Double> usage : List.of(wins.usage(), sampled.edgeUsage())) {
         usage.forEach(
             (edge, share) ->
@@ -100,7 +100,7 @@ class ExactTest {
     builder.edge("b", "s", "t", 1);
     Alternatives.Option slow =
         new Exact(
-                crossing(
+                space(
                     new WrittenGraph(
                         builder.build(), List.of(exponential(1), exponential(3)), Map.of()),
                     "s",
@@ -116,17 +116,16 @@ class ExactTest {
   @Test
   void whatIsBeyondTheMethodIsRefused() {
     assertThatThrownBy(
-            () -> new Exact(crossing(randomGraph(new SplittableRandom(5), 14, true), "0", "13")))
+            () -> new Exact(space(randomGraph(new SplittableRandom(5), 14, true), "0", "13")))
         .hasMessageContainingAll("limited to", "--method sampled");
     PhGraph fork = Graphs.example("fork.json");
-    assertThatThrownBy(() -> new Exact(crossing(fork, "1", "3")))
+    assertThatThrownBy(() -> new Exact(space(fork, "1", "3")))
         .hasMessageContainingAll("'C' has a fixed delay", "--method sampled");
-    assertThatThrownBy(() -> crossing(fork, "3", "1"))
-        .hasMessage("no open way leads from '3' to '1'");
+    assertThatThrownBy(() -> space(fork, "3", "1")).hasMessage("no open way leads from '3' to '1'");
   }
 
-  static Crossing crossing(PhGraph graph, String from, String to) {
-    return new Crossing(
+  static RouteSpace space(PhGraph graph, String from, String to) {
+    return new RouteSpace(
         new EdgeTimes.Model(graph, 0),
         Conditions.NONE,
         graph.network().requireNode(from),
@@ -159,7 +158,7 @@ class ExactTest {
   }
 
   private static void bellmanFord(
-      WrittenGraph graph, Crossing crossing, RandomGenerator random, Wins wins) {
+      WrittenGraph graph, RouteSpace space, RandomGenerator random, Wins wins) {
     Network network = graph.network();
     double[] drawn =
         IntStream.range(0, network.edgeCount())
@@ -168,8 +167,8 @@ class ExactTest {
     double[] reached = new double[network.nodeCount()];
     int[] by = new int[reached.length];
     Arrays.fill(reached, Double.POSITIVE_INFINITY);
-    reached[crossing.from] = 0;
-    by[crossing.from] = -1;
+    reached[space.from] = 0;
+    by[space.from] = -1;
     for (int step = 0; step < reached.length * drawn.length; step++) {
       int edge = step % drawn.length;
       if (reached[network.from(edge)] + drawn[edge] < reached[network.to(edge)]) {
@@ -178,10 +177,10 @@ class ExactTest {
       }
     }
     int[] back =
-        IntStream.iterate(by[crossing.to], edge -> edge >= 0, edge -> by[network.from(edge)])
+        IntStream.iterate(by[space.to], edge -> edge >= 0, edge -> by[network.from(edge)])
             .toArray();
     wins.add(
         IntStream.range(0, back.length).map(k -> back[back.length - 1 - k]).toArray(),
-        reached[crossing.to]);
+        reached[space.to]);
   }
 }

@@ -28,13 +28,13 @@ class SamplingTest {
   @ParameterizedTest
   @ValueSource(booleans = {false, true})
   void onlyDrawingEachEdgeOnceIsRightForASharedEdge(boolean truncated) {
-    Crossing crossing =
+    RouteSpace space =
         noisy(NetworkFiles.read(Problems.path("shared-edge.csv")).network(), 0.2, truncated);
-    Alternatives.Option sampled = Sampled.of(crossing, 20, 0, 1).paths().get(0);
+    Alternatives.Option sampled = Sampled.of(space, 20, 0, 1).paths().get(0);
     assertThat(sampled.edges()).containsExactly("trunk", "left");
     assertThat(sampled.probabilityFastest()).isCloseTo(0.739, within(0.004));
     assertThat(sampled.standardError()).isCloseTo(0.001, within(1e-4));
-    Alternatives.Option paper = Asp.of(crossing, 20, 0.001, 0.0005, 1).paths().get(0);
+    Alternatives.Option paper = Asp.of(space, 20, 0.001, 0.0005, 1).paths().get(0);
     assertThat(paper.probabilityFastest()).isCloseTo(0.528, within(0.008));
     assertThat(paper.probabilityByIntegral()).isCloseTo(0.528, within(5e-4));
   }
@@ -46,9 +46,9 @@ class SamplingTest {
     new SplittableRandom(6)
         .doubles(6, 80, 120)
         .forEach(seconds -> builder.edge("e" + builder.edgeCount(), "s", "t", seconds));
-    Crossing crossing = noisy(builder.build(), sigma, truncated);
-    Map<String, Double> sampled = Sampled.of(crossing, 20, 0, 1).edgeUsage();
-    assertThat(Asp.of(crossing, 20, 0.001, 0.0005, 1).paths())
+    RouteSpace space = noisy(builder.build(), sigma, truncated);
+    Map<String, Double> sampled = Sampled.of(space, 20, 0, 1).edgeUsage();
+    assertThat(Asp.of(space, 20, 0.001, 0.0005, 1).paths())
         .hasSize(6)
         .allSatisfy(
             path ->
@@ -61,12 +61,12 @@ class SamplingTest {
   void yenListsEveryLooplessRouteInOrder() {
     RandomGenerator random = new SplittableRandom(7);
     for (int run = 0; run < 30; run++) {
-      Crossing crossing = ExactTest.crossing(Graphs.random(random, 9, false), "0", "6");
+      RouteSpace space = ExactTest.space(Graphs.random(random, 9, false), "0", "6");
       List<Double> all = new ArrayList<>();
-      enumerate(crossing, crossing.from, new BitSet(), 0, all);
-      Yen yen = new Yen(crossing);
+      enumerate(space, space.from, new BitSet(), 0, all);
+      Yen yen = new Yen(space);
       for (double seconds : all.stream().sorted().toList()) {
-        assertThat(crossing.meanS(requireNonNull(yen.next()))).isCloseTo(seconds, within(1e-3));
+        assertThat(space.meanS(requireNonNull(yen.next()))).isCloseTo(seconds, within(1e-3));
       }
       assertThat(yen.next()).isNull();
     }
@@ -107,19 +107,18 @@ class SamplingTest {
     double missed = 0;
     double allowed = 0;
     for (int run = 0; run < 6; run++) {
-      Crossing crossing = noisy(grid(random), 0.2, false);
-      Alternatives answer = Sampled.of(crossing, 1, 4000, run);
+      RouteSpace space = noisy(grid(random), 0.2, false);
+      Alternatives answer = Sampled.of(space, 1, 4000, run);
       FastestRouteSampler everything =
-          new FastestRouteSampler(
-              crossing, new Candidates(crossing).upTo(Double.POSITIVE_INFINITY));
+          new FastestRouteSampler(space, new Candidates(space).upTo(Double.POSITIVE_INFINITY));
       long outside =
-          Stream.generate(() -> Alternatives.ids(crossing.network, everything.run(random)))
+          Stream.generate(() -> Alternatives.ids(space.network, everything.run(random)))
               .limit(1500)
               .filter(route -> !answer.edgeUsage().keySet().containsAll(route))
               .count();
 
       assertThat(requireNonNull(answer.sampling()).candidateEdges())
-          .isLessThan(crossing.network.edgeCount());
+          .isLessThan(space.network.edgeCount());
       missed += outside / 1500.0;
       allowed += answer.sampling().missedAtMost();
     }
@@ -158,19 +157,19 @@ class SamplingTest {
     // With C closed only A, B is left, whose deviation is known.
     PhGraph fork = Graphs.example("fork.json");
     Network network = fork.network();
-    Crossing crossing =
-        new Crossing(
+    RouteSpace space =
+        new RouteSpace(
             new EdgeTimes.Model(fork, 0),
             Conditions.NONE.closing(network.requireEdge("C")),
             network.requireNode("1"),
             network.requireNode("3"));
-    Alternatives.Fastest fastest = Sampled.of(crossing, 20, 0, 1).fastest();
+    Alternatives.Fastest fastest = Sampled.of(space, 20, 0, 1).fastest();
     assertThat(fastest.meanS()).isCloseTo(2.0008, within(0.02));
     assertThat(fastest.sdS()).isCloseTo(1.9823, within(0.03));
   }
 
-  private static Crossing noisy(Network network, double sigma, boolean truncated) {
-    return new Crossing(
+  private static RouteSpace noisy(Network network, double sigma, boolean truncated) {
+    return new RouteSpace(
         new EdgeTimes.Noise(network, sigma, truncated),
         Conditions.NONE,
         network.requireNode("s"),
@@ -178,15 +177,14 @@ class SamplingTest {
   }
 
   private static void enumerate(
-      Crossing crossing, int node, BitSet passed, double seconds, List<Double> all) {
-    if (node == crossing.to) {
+      RouteSpace space, int node, BitSet passed, double seconds, List<Double> all) {
+    if (node == space.to) {
       all.add(seconds);
     } else if (!passed.get(node)) {
       passed.set(node);
-      for (int k = crossing.network.outStart(node); k < crossing.network.outEnd(node); k++) {
-        int edge = crossing.network.outEdge(k);
-        enumerate(
-            crossing, crossing.network.to(edge), passed, seconds + crossing.meansS[edge], all);
+      for (int k = space.network.outStart(node); k < space.network.outEnd(node); k++) {
+        int edge = space.network.outEdge(k);
+        enumerate(space, space.network.to(edge), passed, seconds + space.meansS[edge], all);
       }
       passed.clear(node);
     }

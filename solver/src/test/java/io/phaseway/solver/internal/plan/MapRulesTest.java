@@ -11,8 +11,8 @@ import io.phaseway.network.internal.graph.Network;
 import io.phaseway.network.internal.graph.NetworkJson;
 import io.phaseway.network.internal.graph.Waypoint;
 import io.phaseway.solver.internal.alternatives.Alternatives;
-import io.phaseway.solver.internal.alternatives.Crossing;
 import io.phaseway.solver.internal.alternatives.EdgeTimes;
+import io.phaseway.solver.internal.alternatives.RouteSpace;
 import io.phaseway.solver.internal.alternatives.Sampled;
 import io.phaseway.solver.internal.conditions.Conditions;
 import io.phaseway.solver.internal.guide.Advice;
@@ -226,13 +226,13 @@ class MapRulesTest {
   void noAlternativeBreaksARestrictionThroughAWay() {
     Maps map = new Maps(CASES.resolve("dual-carriageway.osm"));
     Network network = map.network;
-    Crossing crossing =
-        new Crossing(
+    RouteSpace space =
+        new RouteSpace(
             new EdgeTimes.Noise(network, 0.3, true),
             Conditions.NONE,
             network.requireNode("1"),
             network.requireNode("6"));
-    assertThat(Sampled.of(crossing, 20, 0, 1).paths())
+    assertThat(Sampled.of(space, 20, 0, 1).paths())
         .extracting(Alternatives.Option::edges)
         .containsExactly(
             Arrays.stream(map.plan("car", "08:00", "1", "6").route())

@@ -100,13 +100,13 @@ final class RawTagChecker {
       boolean ring =
           all.indexOf(from) != all.lastIndexOf(from) || all.indexOf(to) != all.lastIndexOf(to);
       boolean forward = all.indexOf(from) < all.indexOf(to);
-      String place = " at " + network.edgeId(route[k]);
+      String location = " at " + network.edgeId(route[k]);
       if (isShut(
           way,
           vehicle,
           times.get(k),
           way.hasTag("highway", "footway", "path", "cycleway", "steps", "pedestrian", "track"))) {
-        faults.add("closed or too small" + place);
+        faults.add("closed or too small" + location);
       }
       String oneway = value(way, "oneway", vehicle, times.get(k));
       boolean implied =
@@ -114,7 +114,7 @@ final class RawTagChecker {
               && (way.hasTag("junction", "roundabout") || way.hasTag("highway", "motorway"));
       if (!ring
           && (oneway.equals("-1") ? forward : (implied || oneway.equals("yes")) && !forward)) {
-        faults.add("wrong way" + place);
+        faults.add("wrong way" + location);
       }
       List<Long> passed =
           new ArrayList<>(
@@ -131,7 +131,7 @@ final class RawTagChecker {
         if (node != null
             && (node.hasTag("barrier") || node.hasTag("maxheight"))
             && isShut(node, vehicle, times.get(k), SOLID.contains(node.getTag("barrier", "")))) {
-          faults.add("node " + id + " " + node.getTags() + place);
+          faults.add("node " + id + " " + node.getTags() + location);
         }
       }
       for (ReaderRelation relation : byFrom.getOrDefault(wayIds.get(k), List.of())) {
@@ -141,7 +141,7 @@ final class RawTagChecker {
             wayIds.subList(k + 1, route.length),
             vehicle,
             times.get(Math.min(k + 1, route.length - 1)))) {
-          faults.add("relation " + relation.getId() + place);
+          faults.add("relation " + relation.getId() + location);
         }
       }
     }

@@ -2,7 +2,7 @@ package io.phaseway.streams.internal.conditions;
 
 import io.phaseway.streams.internal.intake.JsonMessage;
 import io.phaseway.streams.internal.kafka.Topic;
-import io.phaseway.streams.internal.kafka.Wiring;
+import io.phaseway.streams.internal.kafka.Topologies;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.Set;
@@ -32,19 +32,20 @@ public final class ConditionsForwarder extends ContextualProcessor<byte[], byte[
         (topic, key, value, partitions) -> Optional.of(Set.of(0));
     String notices = names.apply(Topic.NOTICES);
     topology
-        .addSink(Wiring.sink(Topic.NOTICES), notices, first, processor)
-        .addSource(Wiring.SAFE_TIMESTAMP, "conditions", names.apply(Topic.CONDITIONS))
+        .addSink(Topologies.sink(Topic.NOTICES), notices, first, processor)
+        .addSource(Topologies.SAFE_TIMESTAMP, "conditions", names.apply(Topic.CONDITIONS))
         .addProcessor("forward-conditions", ConditionsForwarder::new, "conditions")
         .addSink("conditions-to-notices", notices, first, "forward-conditions");
   }
 
   @Override
   public void process(Record<byte[], byte[]> record) {
-    RecordMetadata place = context().recordMetadata().orElseThrow();
+    RecordMetadata metadata = context().recordMetadata().orElseThrow();
     byte[] value = record.value() == null ? new byte[0] : record.value();
     // One byte over the limit is enough to be rejected, and always fits in a record.
     byte[] kept = Arrays.copyOf(value, Math.min(value.length, JsonMessage.MOST_BYTES + 1));
-    byte[] notice = new ForwardedNotice(false, place.partition(), place.offset(), kept).encode();
+    byte[] notice =
+        new ForwardedNotice(false, metadata.partition(), metadata.offset(), kept).encode();
     context().forward(new Record<>(new byte[1], notice, context().currentSystemTimeMs()));
   }
 }

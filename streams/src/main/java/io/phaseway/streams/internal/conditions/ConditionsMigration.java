@@ -10,7 +10,7 @@ import io.phaseway.streams.internal.intake.JsonMessage;
 import io.phaseway.streams.internal.intake.Rejection;
 import io.phaseway.streams.internal.kafka.Topic;
 import io.phaseway.streams.internal.kafka.TopicEdits;
-import io.phaseway.streams.internal.kafka.Wiring;
+import io.phaseway.streams.internal.kafka.Topologies;
 import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -117,7 +117,7 @@ public final class ConditionsMigration {
 
   /** Says whether the rewritten message holds on the new network. */
   private boolean keep(Entry entry, ObjectNode json) {
-    Entry rewritten = entry.with(Wiring.utf8(json.toString()));
+    Entry rewritten = entry.with(Topologies.utf8(json.toString()));
     try {
       moved.merge(
           parser.subject(parser.notice(rewritten)), rewritten, BinaryOperator.maxBy(STRICTEST));

@@ -12,7 +12,7 @@ import io.phaseway.streams.internal.intake.Reason;
 import io.phaseway.streams.internal.intake.Rejection;
 import io.phaseway.streams.internal.kafka.InputPositions;
 import io.phaseway.streams.internal.kafka.Topic;
-import io.phaseway.streams.internal.kafka.Wiring;
+import io.phaseway.streams.internal.kafka.Topologies;
 import io.phaseway.streams.internal.live.Live;
 import io.phaseway.streams.internal.status.Count;
 import io.phaseway.streams.internal.status.TaskCounters;
@@ -70,11 +70,11 @@ public final class ConditionsProcessor {
   }
 
   /** Takes a record of the notices topic. */
-  public void take(byte[] value, RecordMetadata place) {
+  public void take(byte[] value, RecordMetadata index) {
     ForwardedNotice notice = ForwardedNotice.decode(value);
-    if (place.partition() != 0) {
+    if (index.partition() != 0) {
       // Release 0.1.0 left the partition to the key's hash.
-      Wiring.send(context, Topic.NOTICES, new byte[1], value);
+      Topologies.send(context, Topic.NOTICES, new byte[1], value);
     } else if (notice.read()) {
       Entry entry = Entry.decode(notice.body());
       orReject(notice.partition(), notice.offset(), entry.json(), () -> keep(entry));
@@ -90,10 +90,10 @@ public final class ConditionsProcessor {
   /** Tells the fleet of a block, and of a traversal that clears one or bears on a scenario. */
   public void witness(Event event) {
     if (event instanceof Event.Traversal traversal) {
-      int place = (int) (traversals++ % RECENT);
-      recentEdges[place] = traversal.edge();
-      recentMs[place] = traversal.enteredMs();
-      tellIfAwaited(place);
+      int index = (int) (traversals++ % RECENT);
+      recentEdges[index] = traversal.edge();
+      recentMs[index] = traversal.enteredMs();
+      tellIfAwaited(index);
     } else if (event instanceof Event.Blocked blocked) {
       tell(NoticeParser.BLOCKED, blocked.edge(), blocked.atMs());
     }
@@ -104,17 +104,17 @@ public final class ConditionsProcessor {
     if (live.conditions() instanceof ActiveConditions standing
         && !standing.awaitedMs().equals(awaitedMs)) {
       awaitedMs = standing.awaitedMs();
-      for (int place = 0; place < Math.min(RECENT, traversals); place++) {
-        tellIfAwaited(place);
+      for (int index = 0; index < Math.min(RECENT, traversals); index++) {
+        tellIfAwaited(index);
       }
     }
   }
 
-  private void tellIfAwaited(int place) {
+  private void tellIfAwaited(int index) {
     if (!awaitedMs.isEmpty()
-        && recentMs[place] >= awaitedMs.getOrDefault(recentEdges[place], Long.MAX_VALUE)) {
-      tell(NoticeParser.PASSED, recentEdges[place], recentMs[place]);
-      recentMs[place] = Long.MIN_VALUE;
+        && recentMs[index] >= awaitedMs.getOrDefault(recentEdges[index], Long.MAX_VALUE)) {
+      tell(NoticeParser.PASSED, recentEdges[index], recentMs[index]);
+      recentMs[index] = Long.MIN_VALUE;
     }
   }
 
@@ -126,8 +126,8 @@ public final class ConditionsProcessor {
             .put("edge", live.network().edgeId(edge))
             .toString();
     Entry entry =
-        new Entry(atMs, Notice.AT_ONCE, Notice.FOR_GOOD, Wiring.utf8(json), StateCounts.NONE);
-    Wiring.send(
+        new Entry(atMs, Notice.AT_ONCE, Notice.FOR_GOOD, Topologies.utf8(json), StateCounts.NONE);
+    Topologies.send(
         context,
         Topic.NOTICES,
         new byte[1],
@@ -138,7 +138,7 @@ public final class ConditionsProcessor {
     try {
       step.run();
     } catch (Rejection rejection) {
-      Wiring.send(
+      Topologies.send(
           context,
           Topic.REJECTED,
           null,
@@ -168,8 +168,8 @@ public final class ConditionsProcessor {
     if (last == null || entry.atMs() >= last.atMs()) {
       byte[] value =
           (notice instanceof Notice.SiteState state ? counted(entry, state, last) : entry).encode();
-      store.put(Bytes.wrap(Wiring.utf8(subject)), value);
-      Wiring.send(context, Topic.STANDING, Wiring.utf8(subject), value);
+      store.put(Bytes.wrap(Topologies.utf8(subject)), value);
+      Topologies.send(context, Topic.STANDING, Topologies.utf8(subject), value);
     }
   }
 
@@ -198,7 +198,7 @@ public final class ConditionsProcessor {
   }
 
   private @Nullable Entry stored(String subject) {
-    byte[] value = store.get(Bytes.wrap(Wiring.utf8(subject)));
+    byte[] value = store.get(Bytes.wrap(Topologies.utf8(subject)));
     return value == null ? null : Entry.decode(value);
   }
 }

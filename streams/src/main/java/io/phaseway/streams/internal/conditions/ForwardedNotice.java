@@ -1,6 +1,6 @@
 package io.phaseway.streams.internal.conditions;
 
-import io.phaseway.streams.internal.kafka.Wiring;
+import io.phaseway.streams.internal.kafka.Topologies;
 import java.nio.ByteBuffer;
 
 /**
@@ -8,7 +8,7 @@ import java.nio.ByteBuffer;
  *
  * @param read whether {@code body} is an encoded {@link Entry} (format 1) or a user's message as it
  *     was sent (format 2)
- * @param partition with {@code offset}, its place in the conditions topic; -1 for a vehicle's
+ * @param partition with {@code offset}, its position in the conditions topic; -1 for a vehicle's
  *     report
  */
 record ForwardedNotice(boolean read, int partition, long offset, byte[] body) {
@@ -16,8 +16,8 @@ record ForwardedNotice(boolean read, int partition, long offset, byte[] body) {
   private static final int MESSAGE = 2;
 
   static ForwardedNotice decode(byte[] value) {
-    ByteBuffer in = Wiring.open(value, MESSAGE, "a notice");
-    return new ForwardedNotice(in.get(0) == ENTRY, in.getInt(), in.getLong(), Wiring.rest(in));
+    ByteBuffer in = Topologies.open(value, MESSAGE, "a notice");
+    return new ForwardedNotice(in.get(0) == ENTRY, in.getInt(), in.getLong(), Topologies.rest(in));
   }
 
   byte[] encode() {

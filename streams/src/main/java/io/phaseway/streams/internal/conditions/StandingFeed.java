@@ -6,7 +6,7 @@ import io.phaseway.streams.internal.config.Settings;
 import io.phaseway.streams.internal.intake.FleetClock;
 import io.phaseway.streams.internal.intake.Rejection;
 import io.phaseway.streams.internal.kafka.Follower;
-import io.phaseway.streams.internal.kafka.Wiring;
+import io.phaseway.streams.internal.kafka.Topologies;
 import io.phaseway.streams.internal.live.Live;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -31,7 +31,7 @@ public final class StandingFeed implements Follower.Reader {
 
   @Override
   public void read(ConsumerRecord<byte[], byte[]> record) {
-    String subject = Wiring.text(record.key());
+    String subject = Topologies.text(record.key());
     if (record.value() == null) {
       waiting.remove(subject);
       appliedMs.remove(subject);

@@ -13,7 +13,7 @@ import io.phaseway.network.BadInputException;
 import io.phaseway.network.internal.graph.Limits;
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.network.internal.text.RepeatedHour;
-import io.phaseway.streams.internal.kafka.Wiring;
+import io.phaseway.streams.internal.kafka.Topologies;
 import java.io.IOException;
 import java.time.ZoneId;
 import java.util.List;
@@ -66,12 +66,12 @@ public final class JsonMessage {
           ? new Rejection(Reason.TOO_DEEP, "the value is nested more than " + MOST_DEPTH + " deep")
           : new Rejection(Reason.TOO_LARGE, "a number or a field's name is too long");
     } catch (IOException e) {
-      String place =
+      String location =
           e instanceof JsonProcessingException syntax && syntax.getLocation() != null
               ? " at column " + syntax.getLocation().getColumnNr()
               : "";
       throw new Rejection(
-          Reason.NOT_JSON, "the value is not one JSON object: it goes wrong" + place);
+          Reason.NOT_JSON, "the value is not one JSON object: it goes wrong" + location);
     }
     if (json == null || !json.isObject()) {
       throw new Rejection(
@@ -108,7 +108,7 @@ public final class JsonMessage {
     return list.valueStream().map(each -> new JsonMessage(each, zone)).toList();
   }
 
-  /** The ids of a list, or the one that stands in its place. */
+  /** The ids of a list, or the one that stands instead. */
   List<String> ids(String field) {
     JsonNode list = get(field);
     return (list.isArray() ? list.valueStream() : Stream.of(list))
@@ -135,7 +135,7 @@ public final class JsonMessage {
     for (int k = 0; k < id.length(); k++) {
       if (Character.isSurrogate(id.charAt(k))) {
         // Half a pair would not survive being stored.
-        return Wiring.text(Wiring.utf8(id)).strip();
+        return Topologies.text(Topologies.utf8(id)).strip();
       }
     }
     return id.strip();

@@ -34,22 +34,22 @@ public final class InputPositions {
     Input(Bytes key, byte @Nullable [] stored) {
       this.key = key;
       readUpTo =
-          stored == null ? -1 : Wiring.open(stored, FORMAT, "a position in a topic").getLong();
+          stored == null ? -1 : Topologies.open(stored, FORMAT, "a position in a topic").getLong();
     }
   }
 
   /** The positions share the store of the task's counters. */
   public InputPositions(ProcessorContext<?, ?> context) {
-    store = context.getStateStore(Wiring.COUNTERS_STORE);
+    store = context.getStateStore(Topologies.COUNTERS_STORE);
     topicIds = context.appConfigs().get(TOPIC_IDS) instanceof Map<?, ?> ids ? ids : Map.of();
   }
 
   /** Notes a record as processed, and says whether it had not been before. */
-  public boolean advance(RecordMetadata place) {
-    return advance(place.topic(), place.partition(), place.offset());
+  public boolean advance(RecordMetadata metadata) {
+    return advance(metadata.topic(), metadata.partition(), metadata.offset());
   }
 
-  /** The same for a record that was passed on from that place. */
+  /** The same for a record that was passed on from there. */
   public boolean advance(String topic, int partition, long offset) {
     Input input = inputs.computeIfAbsent(new TopicPartition(topic, partition), this::load);
     if (offset <= input.readUpTo) {

@@ -69,7 +69,7 @@ public final class TopicEdits implements AutoCloseable {
     Map<String, byte[]> table = new TreeMap<>();
     latest(topic).stream()
         .sorted(Comparator.comparingLong(ConsumerRecord::timestamp))
-        .forEach(record -> table.put(Wiring.text(record.key()), record.value()));
+        .forEach(record -> table.put(Topologies.text(record.key()), record.value()));
     return table;
   }
 
@@ -111,11 +111,11 @@ public final class TopicEdits implements AutoCloseable {
       Map<String, byte[]> after) {
     before.keySet().stream()
         .filter(key -> !after.containsKey(key))
-        .forEach(key -> put(topic, partition, Wiring.utf8(key), null));
+        .forEach(key -> put(topic, partition, Topologies.utf8(key), null));
     after.forEach(
         (key, value) -> {
           if (!Arrays.equals(before.get(key), value)) {
-            put(topic, partition, Wiring.utf8(key), value);
+            put(topic, partition, Topologies.utf8(key), value);
           }
         });
   }

@@ -197,7 +197,7 @@ public final class TopicSetup {
   /** The number of tasks that a role has had, if it has ever run. */
   private Optional<Integer> storedPartitions(Role role) {
     return existing.stream()
-        .filter(name -> name.equals(cluster.changelog(role, Wiring.COUNTERS_STORE)))
+        .filter(name -> name.equals(cluster.changelog(role, Topologies.COUNTERS_STORE)))
         .findAny()
         .map(name -> describe(name).partitions().size());
   }

@@ -10,7 +10,7 @@ import io.phaseway.streams.internal.intake.Fingerprints;
 import io.phaseway.streams.internal.kafka.Cluster;
 import io.phaseway.streams.internal.kafka.Topic;
 import io.phaseway.streams.internal.kafka.TopicEdits;
-import io.phaseway.streams.internal.kafka.Wiring;
+import io.phaseway.streams.internal.kafka.Topologies;
 import io.phaseway.streams.internal.live.Live;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
@@ -102,7 +102,8 @@ public final class HistoryLog {
     String topic = cluster.name(Topic.LESSONS);
     for (Lesson lesson : lessons) {
       producer.send(
-          new ProducerRecord<>(topic, Wiring.utf8(lesson.key(network)), lesson.encode(network)));
+          new ProducerRecord<>(
+              topic, Topologies.utf8(lesson.key(network)), lesson.encode(network)));
     }
     for (int first = 0; first < fingerprints.length; first += PAGE) {
       int count = Math.min(PAGE, fingerprints.length - first);
@@ -111,7 +112,7 @@ public final class HistoryLog {
       producer.send(
           new ProducerRecord<>(
               cluster.name(Topic.HISTORY),
-              Wiring.utf8(Long.toHexString(fingerprints[first])),
+              Topologies.utf8(Long.toHexString(fingerprints[first])),
               page.array()));
     }
     producer.commitTransaction();
@@ -134,7 +135,7 @@ public final class HistoryLog {
     }
     LongStream.Builder known = LongStream.builder();
     for (byte[] page : pages) {
-      for (ByteBuffer in = Wiring.open(page, FORMAT, "the record of history");
+      for (ByteBuffer in = Topologies.open(page, FORMAT, "the record of history");
           in.hasRemaining(); ) {
         known.add(in.getLong());
       }

@@ -1,6 +1,6 @@
 package io.phaseway.streams.internal.learner;
 
-import io.phaseway.streams.internal.kafka.Wiring;
+import io.phaseway.streams.internal.kafka.Topologies;
 import java.nio.ByteBuffer;
 import java.util.function.Consumer;
 import org.apache.kafka.common.utils.Bytes;
@@ -34,10 +34,10 @@ final class Journal {
   /** Gives the lessons of one page, and their number. */
   static int read(byte[] page, Consumer<byte[]> lessons) {
     int count = 0;
-    for (ByteBuffer in = Wiring.open(page, FORMAT, "the learner's journal");
+    for (ByteBuffer in = Topologies.open(page, FORMAT, "the learner's journal");
         in.hasRemaining();
         count++) {
-      lessons.accept(Wiring.take(in, in.getInt()));
+      lessons.accept(Topologies.take(in, in.getInt()));
     }
     return count;
   }

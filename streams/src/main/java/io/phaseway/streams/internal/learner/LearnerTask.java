@@ -7,7 +7,7 @@ import io.phaseway.streams.internal.config.Role;
 import io.phaseway.streams.internal.kafka.InputPositions;
 import io.phaseway.streams.internal.kafka.Ticker;
 import io.phaseway.streams.internal.kafka.Topic;
-import io.phaseway.streams.internal.kafka.Wiring;
+import io.phaseway.streams.internal.kafka.Topologies;
 import io.phaseway.streams.internal.live.Live;
 import io.phaseway.streams.internal.status.Count;
 import io.phaseway.streams.internal.status.Level;
@@ -62,12 +62,12 @@ public final class LearnerTask implements Processor<byte[], byte[], byte[], byte
   public static Topology topology(Function<Topic, String> names, Live live) {
     Topology topology =
         new Topology()
-            .addSource(Wiring.SAFE_TIMESTAMP, "lessons", names.apply(Topic.LESSONS))
+            .addSource(Topologies.SAFE_TIMESTAMP, "lessons", names.apply(Topic.LESSONS))
             .addProcessor("learn", () -> new LearnerTask(live), "lessons")
-            .addStateStore(Wiring.store(EDGES), "learn")
-            .addStateStore(Wiring.store(JOURNAL).withCachingEnabled(), "learn")
+            .addStateStore(Topologies.store(EDGES), "learn")
+            .addStateStore(Topologies.store(JOURNAL).withCachingEnabled(), "learn")
             .addStateStore(TaskCounters.store(), "learn");
-    return Wiring.addSinks(topology, "learn", names, Topic.MODELS, Topic.STATUS);
+    return Topologies.addSinks(topology, "learn", names, Topic.MODELS, Topic.STATUS);
   }
 
   @Override
@@ -77,7 +77,7 @@ public final class LearnerTask implements Processor<byte[], byte[], byte[], byte
     tally = new TaskCounters(context, Role.LEARNER);
     positions = new InputPositions(context);
     try (KeyValueIterator<Bytes, byte[]> stored = edges.all()) {
-      stored.forEachRemaining(edge -> learner.restore(Wiring.text(edge.key.get()), edge.value));
+      stored.forEachRemaining(edge -> learner.restore(Topologies.text(edge.key.get()), edge.value));
     }
     journal = new Journal(context.getStateStore(JOURNAL));
     journal.replay(this::learn);
@@ -122,7 +122,7 @@ public final class LearnerTask implements Processor<byte[], byte[], byte[], byte
     heard = false;
     if (journal.length() >= CHECKPOINT_LESSONS
         || Math.abs(wallMs - checkpointMs) >= CHECKPOINT_MS) {
-      learner.drainState((key, state) -> edges.put(Bytes.wrap(Wiring.utf8(key)), state));
+      learner.drainState((key, state) -> edges.put(Bytes.wrap(Topologies.utf8(key)), state));
       journal.clear();
       checkpointMs = wallMs;
     }
@@ -149,7 +149,8 @@ public final class LearnerTask implements Processor<byte[], byte[], byte[], byte
           (int)
               Math.max(REFIT_BATCH, Math.min(2L * batch, records.size() * budgetNanos / tookNanos));
     }
-    records.forEach((key, value) -> Wiring.send(context, Topic.MODELS, Wiring.utf8(key), value));
+    records.forEach(
+        (key, value) -> Topologies.send(context, Topic.MODELS, Topologies.utf8(key), value));
     tally.add(Count.REFITS, records.size());
     tally.save();
     context.commit();

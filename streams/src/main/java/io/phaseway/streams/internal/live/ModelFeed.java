@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.phaseway.fitting.internal.snapshot.LearnedGraph;
 import io.phaseway.fitting.internal.snapshot.LiveModel;
 import io.phaseway.streams.internal.kafka.Follower;
-import io.phaseway.streams.internal.kafka.Wiring;
+import io.phaseway.streams.internal.kafka.Topologies;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -56,7 +56,7 @@ public final class ModelFeed implements Follower.Reader {
   public void read(ConsumerRecord<byte[], byte[]> record) {
     changed = true;
     publishedMs = record.timestamp();
-    waiting.compute(Wiring.text(record.key()), (key, older) -> record.value());
+    waiting.compute(Topologies.text(record.key()), (key, older) -> record.value());
   }
 
   @Override

@@ -1,6 +1,6 @@
 package io.phaseway.streams.internal.live;
 
-import io.phaseway.streams.internal.kafka.Wiring;
+import io.phaseway.streams.internal.kafka.Topologies;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.List;
@@ -32,12 +32,12 @@ public record PolicyChunk(long version, int index, int count, byte[] piece) {
   }
 
   public static byte[] recordKey(String policyKey, int index) {
-    return Wiring.utf8(index + ":" + policyKey);
+    return Topologies.utf8(index + ":" + policyKey);
   }
 
   static PolicyChunk decode(byte[] value) {
-    ByteBuffer in = Wiring.open(value, FORMAT, "a policy chunk");
-    return new PolicyChunk(in.getLong(), in.getInt(), in.getInt(), Wiring.rest(in));
+    ByteBuffer in = Topologies.open(value, FORMAT, "a policy chunk");
+    return new PolicyChunk(in.getLong(), in.getInt(), in.getInt(), Topologies.rest(in));
   }
 
   public byte[] encode() {

@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.solver.internal.policy.Policy;
 import io.phaseway.streams.internal.kafka.Follower;
-import io.phaseway.streams.internal.kafka.Wiring;
+import io.phaseway.streams.internal.kafka.Topologies;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -91,7 +91,7 @@ public final class PolicyFeed implements Follower.Reader {
   @Override
   public void read(ConsumerRecord<byte[], byte[]> record) {
     Partition partition = partitions.computeIfAbsent(record.partition(), unused -> new Partition());
-    String[] name = Wiring.text(record.key()).split(":", 2);
+    String[] name = Topologies.text(record.key()).split(":", 2);
     int index = Integer.parseInt(name[0]);
     String key = name[1];
     Map<Integer, PolicyChunk> pieces =

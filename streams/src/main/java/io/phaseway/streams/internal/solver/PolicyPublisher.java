@@ -4,7 +4,7 @@ import io.phaseway.fitting.internal.codec.ByteReader;
 import io.phaseway.fitting.internal.codec.ByteWriter;
 import io.phaseway.solver.internal.policy.Policy;
 import io.phaseway.streams.internal.kafka.Topic;
-import io.phaseway.streams.internal.kafka.Wiring;
+import io.phaseway.streams.internal.kafka.Topologies;
 import io.phaseway.streams.internal.live.Live;
 import io.phaseway.streams.internal.live.PolicyChunk;
 import java.util.List;
@@ -48,7 +48,7 @@ final class PolicyPublisher {
   @SuppressWarnings("removal") // The partitioner's only abstract method is marked so.
   static Topology addTo(Topology topology, String processor, String topic, int partitions) {
     topology
-        .addStateStore(Wiring.store(STORE), processor)
+        .addStateStore(Topologies.store(STORE), processor)
         .addSink(sink(Copies.BY_KEY), topic, processor);
     for (int partition = 0; partition < partitions; partition++) {
       Optional<Set<Integer>> only = Optional.of(Set.of(partition));
@@ -93,12 +93,13 @@ final class PolicyPublisher {
     if (!after.equals(before)) {
       ByteWriter out = new ByteWriter(FORMAT).count(after.chunks).count(after.partitions.size());
       after.partitions.forEach(out::count);
-      store.put(Bytes.wrap(Wiring.utf8(key)), after.partitions.isEmpty() ? null : out.toBytes());
+      store.put(
+          Bytes.wrap(Topologies.utf8(key)), after.partitions.isEmpty() ? null : out.toBytes());
     }
   }
 
   private Copies copies(String key) {
-    byte[] stored = store.get(Bytes.wrap(Wiring.utf8(key)));
+    byte[] stored = store.get(Bytes.wrap(Topologies.utf8(key)));
     if (stored == null) {
       return new Copies(0, Set.of());
     }
@@ -117,6 +118,6 @@ final class PolicyPublisher {
   }
 
   private static String sink(int partition) {
-    return Wiring.sink(Topic.POLICIES) + (partition == Copies.BY_KEY ? "" : "-" + partition);
+    return Topologies.sink(Topic.POLICIES) + (partition == Copies.BY_KEY ? "" : "-" + partition);
   }
 }

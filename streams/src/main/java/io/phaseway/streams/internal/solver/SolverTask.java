@@ -11,7 +11,7 @@ import io.phaseway.streams.internal.intake.FleetClock;
 import io.phaseway.streams.internal.kafka.InputPositions;
 import io.phaseway.streams.internal.kafka.Ticker;
 import io.phaseway.streams.internal.kafka.Topic;
-import io.phaseway.streams.internal.kafka.Wiring;
+import io.phaseway.streams.internal.kafka.Topologies;
 import io.phaseway.streams.internal.live.Live;
 import io.phaseway.streams.internal.status.Count;
 import io.phaseway.streams.internal.status.Level;
@@ -94,12 +94,12 @@ public final class SolverTask implements Processor<byte[], byte[], byte[], byte[
       Function<Topic, String> names, int partitions, Live live, SolverPool pool) {
     Topology topology =
         new Topology()
-            .addSource(Wiring.SAFE_TIMESTAMP, "demand", names.apply(Topic.DEMAND))
+            .addSource(Topologies.SAFE_TIMESTAMP, "demand", names.apply(Topic.DEMAND))
             .addProcessor("solve", () -> new SolverTask(live, pool, partitions), "demand")
-            .addStateStore(Wiring.store(DEMAND).withCachingEnabled(), "solve")
+            .addStateStore(Topologies.store(DEMAND).withCachingEnabled(), "solve")
             .addStateStore(TaskCounters.store(), "solve");
     PolicyPublisher.addTo(topology, "solve", names.apply(Topic.POLICIES), partitions);
-    return Wiring.addSinks(topology, "solve", names, Topic.STATUS);
+    return Topologies.addSinks(topology, "solve", names, Topic.STATUS);
   }
 
   @Override
@@ -113,7 +113,7 @@ public final class SolverTask implements Processor<byte[], byte[], byte[], byte[
       stored.forEachRemaining(
           each -> {
             byte[] key = each.key.get();
-            String policyKey = Wiring.text(Arrays.copyOfRange(key, Long.BYTES, key.length));
+            String policyKey = Topologies.text(Arrays.copyOfRange(key, Long.BYTES, key.length));
             DemandRecord record = DemandRecord.decode(policyKey, each.value, live.network());
             if (record.demand() != null) {
               destinations
@@ -133,7 +133,7 @@ public final class SolverTask implements Processor<byte[], byte[], byte[], byte[
     String key;
     DemandRecord demand;
     try {
-      key = Wiring.text(record.key());
+      key = Topologies.text(record.key());
       demand = DemandRecord.decode(key, record.value(), live.network());
     } catch (NewerFormatException e) {
       throw e;
@@ -325,7 +325,7 @@ public final class SolverTask implements Processor<byte[], byte[], byte[], byte[
   }
 
   private static Bytes storeKey(String key, long trip) {
-    byte[] text = Wiring.utf8(key);
+    byte[] text = Topologies.utf8(key);
     return Bytes.wrap(
         ByteBuffer.allocate(Long.BYTES + text.length).putLong(trip).put(text).array());
   }

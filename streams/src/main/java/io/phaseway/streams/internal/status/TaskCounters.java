@@ -6,7 +6,7 @@ import io.phaseway.streams.internal.config.Role;
 import io.phaseway.streams.internal.intake.FleetClock;
 import io.phaseway.streams.internal.intake.Reason;
 import io.phaseway.streams.internal.kafka.Topic;
-import io.phaseway.streams.internal.kafka.Wiring;
+import io.phaseway.streams.internal.kafka.Topologies;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -38,13 +38,13 @@ public final class TaskCounters {
 
   /** The store that a processor with a tally needs. It also needs the sink of the status topic. */
   public static StoreBuilder<KeyValueStore<Bytes, byte[]>> store() {
-    return Wiring.store(Wiring.COUNTERS_STORE).withCachingEnabled();
+    return Topologies.store(Topologies.COUNTERS_STORE).withCachingEnabled();
   }
 
   public TaskCounters(ProcessorContext<byte[], byte[]> context, Role role) {
     this.context = context;
-    store = context.getStateStore(Wiring.COUNTERS_STORE);
-    name = Wiring.utf8(role.label() + "/" + context.taskId().partition());
+    store = context.getStateStore(Topologies.COUNTERS_STORE);
+    name = Topologies.utf8(role.label() + "/" + context.taskId().partition());
     byte[] stored = store.get(KEY);
     if (stored != null) {
       ByteReader in = new ByteReader(stored, FORMAT, "a stored tally");
@@ -102,7 +102,7 @@ public final class TaskCounters {
     levels.forEach((level, value) -> status.levels().put(level.label(), value.longValue()));
     if (!status.equals(reported)) {
       reported = status;
-      Wiring.send(context, Topic.STATUS, name, status.encode());
+      Topologies.send(context, Topic.STATUS, name, status.encode());
     }
   }
 }

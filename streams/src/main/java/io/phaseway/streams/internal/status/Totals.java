@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.phaseway.streams.internal.intake.FleetClock;
 import io.phaseway.streams.internal.kafka.Follower;
-import io.phaseway.streams.internal.kafka.Wiring;
+import io.phaseway.streams.internal.kafka.Topologies;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -25,7 +25,7 @@ public final class Totals implements Follower.Reader {
 
   @Override
   public void read(ConsumerRecord<byte[], byte[]> record) {
-    unread.put(Wiring.text(record.key()), record.value());
+    unread.put(Topologies.text(record.key()), record.value());
   }
 
   @Override

@@ -6,7 +6,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import io.phaseway.network.internal.change.MapChange;
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.network.internal.graph.NetworkBuilder;
-import io.phaseway.streams.internal.kafka.Wiring;
+import io.phaseway.streams.internal.kafka.Topologies;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -67,7 +67,7 @@ class ConditionsMigrationTest {
     Map<String, byte[]> standing = new TreeMap<>();
     for (String fields : messages) {
       String json = "{" + fields + ",'at':'2026-03-02T07:00:0" + standing.size() + "Z'}";
-      Entry entry = parser.accept(Wiring.utf8(json.replace('\'', '"')), Long.MAX_VALUE / 2);
+      Entry entry = parser.accept(Topologies.utf8(json.replace('\'', '"')), Long.MAX_VALUE / 2);
       standing.put(parser.subject(parser.notice(entry)), entry.encode());
     }
     return new ConditionsMigration(

@@ -9,7 +9,7 @@ import io.phaseway.solver.internal.conditions.Conditions;
 import io.phaseway.solver.internal.policy.Demand;
 import io.phaseway.solver.internal.policy.Policy;
 import io.phaseway.solver.internal.policy.PolicySolver;
-import io.phaseway.streams.internal.kafka.Wiring;
+import io.phaseway.streams.internal.kafka.Topologies;
 import io.phaseway.streams.internal.live.Fixtures;
 import io.phaseway.streams.internal.live.Live;
 import java.util.List;
@@ -26,7 +26,7 @@ class PolicyPublisherTest {
   private final Live live = Fixtures.live();
   private final MockProcessorContext<byte[], byte[]> context = new MockProcessorContext<>();
   private final KeyValueStore<Bytes, byte[]> store =
-      Wiring.store(PolicyPublisher.STORE).withLoggingDisabled().build();
+      Topologies.store(PolicyPublisher.STORE).withLoggingDisabled().build();
   private final Policy policy =
       PolicySolver.solve(
           live.graph(),
@@ -56,7 +56,7 @@ class PolicyPublisherTest {
 
   @Test
   void theChunksThatFormatOnePlacedByKeyAreDeleted() {
-    store.put(Bytes.wrap(Wiring.utf8(KEY)), new ByteWriter(1).count(2).toBytes());
+    store.put(Bytes.wrap(Topologies.utf8(KEY)), new ByteWriter(1).count(2).toBytes());
     publisher.publish(KEY, policy, true, Set.of(0));
     assertThat(sent())
         .containsExactly("to-policies delete", "to-policies delete", "to-policies-0 put");

@@ -1,0 +1,104 @@
+package io.phaseway.benchmarks.internal;
+
+import io.phaseway.deploy.internal.broker.EmbeddedBroker;
+import io.phaseway.deploy.internal.cli.Main;
+import io.phaseway.deploy.internal.cli.NetworkOptions;
+import io.phaseway.deploy.internal.cli.Output;
+import io.phaseway.deploy.internal.cli.ScratchFolder;
+import io.phaseway.deploy.internal.service.Logs;
+import io.phaseway.network.BadInputException;
+import io.phaseway.streams.internal.config.Settings;
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Parameters;
+
+/** {@code phaseway bench}. */
+@Command(
+    name = "bench",
+    description = "Measures speed and memory on this machine, each beside its baseline.",
+    footer = "%nExample:%n  phaseway bench grid city --network city.osm.pbf")
+public final class BenchCommand implements Runnable {
+  @Parameters(
+      paramLabel = "NAME",
+      arity = "1..*",
+      completionCandidates = Names.class,
+      description = "${COMPLETION-CANDIDATES}.")
+  private List<String> names;
+
+  @Mixin private NetworkOptions network;
+  @Mixin private Output output;
+
+  static final class Names implements Iterable<String> {
+    @Override
+    public Iterator<String> iterator() {
+      return Benchmarks.all().stream().map(Benchmark::name).iterator();
+    }
+  }
+
+  public static void main(String[] args) {
+    Main.run(BenchCommand.class, args);
+  }
+
+  @Override
+  public void run() {
+    Map<String, List<Bench.Figure>> results = new LinkedHashMap<>();
+    for (Benchmark benchmark : names.stream().map(BenchCommand::named).toList()) {
+      List<Bench.Figure> figures = new ArrayList<>();
+      output.note("Running " + benchmark.name());
+      benchmark.run(
+          new Bench(
+              network,
+              BenchCommand::lendBroker,
+              figure -> {
+                figures.add(figure);
+                if (!output.json()) {
+                  output.line(
+                      benchmark.name()
+                          + ": "
+                          + figure.measure()
+                          + ": "
+                          + rounded(figure.value())
+                          + " "
+                          + figure.unit());
+                }
+              }));
+      results.put(benchmark.name(), figures);
+    }
+    output.print(results, () -> {});
+  }
+
+  private static void lendBroker(Consumer<String> work) {
+    Logs.configure(Settings.defaults());
+    try (ScratchFolder folder = new ScratchFolder();
+        EmbeddedBroker broker = EmbeddedBroker.start(folder.path(), 0)) {
+      work.accept(broker.address());
+    }
+  }
+
+  private static Benchmark named(String name) {
+    return Benchmarks.all().stream()
+        .filter(benchmark -> benchmark.name().equals(name))
+        .findFirst()
+        .orElseThrow(
+            () ->
+                new BadInputException(
+                    "unknown benchmark '"
+                        + name
+                        + "'; there are "
+                        + String.join(", ", new Names())));
+  }
+
+  private static String rounded(double value) {
+    return Double.isFinite(value)
+        ? new BigDecimal(value, new MathContext(3)).stripTrailingZeros().toPlainString()
+        : Double.toString(value);
+  }
+}

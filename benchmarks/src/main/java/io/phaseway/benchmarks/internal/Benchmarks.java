@@ -1,0 +1,28 @@
+package io.phaseway.benchmarks.internal;
+
+import java.util.List;
+
+/** Every benchmark, in the order in which they run. */
+public final class Benchmarks {
+  private Benchmarks() {}
+
+  public static List<Benchmark> all() {
+    return List.of(
+        new GridBenchmark(),
+        new CityBenchmark(),
+        new TableBenchmark(),
+        new LadderBenchmark(),
+        new RefitBenchmark(),
+        new ModelBenchmark(),
+        new LargeModelBenchmark(),
+        new MatchBenchmark(),
+        new GraphHopperMatchBenchmark(),
+        new StreamBenchmark(),
+        new ThroughputBenchmark(),
+        new FleetBenchmark("fleet", 1_000),
+        new FleetBenchmark("large-fleet", 10_000),
+        new TourBenchmark(),
+        new AlternativesBenchmark(),
+        new ClosuresBenchmark());
+  }
+}
