@@ -1,5 +1,6 @@
 package io.phaseway.advisor.internal.trips;
 
+import io.phaseway.fitting.internal.codec.Fingerprints;
 import io.phaseway.fitting.internal.lesson.Lesson;
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.network.internal.rules.VehicleKind;
@@ -13,7 +14,6 @@ import io.phaseway.solver.internal.plan.Situation;
 import io.phaseway.solver.internal.policy.Demand;
 import io.phaseway.solver.internal.policy.Policy;
 import io.phaseway.streams.internal.config.Setting;
-import io.phaseway.streams.internal.intake.Fingerprints;
 import io.phaseway.streams.internal.intake.FleetClock;
 import io.phaseway.streams.internal.intake.Reason;
 import io.phaseway.streams.internal.intake.Rejection;

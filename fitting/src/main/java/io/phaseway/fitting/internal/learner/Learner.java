@@ -6,6 +6,7 @@ import io.phaseway.fitting.internal.calibration.CalibrationRecord;
 import io.phaseway.fitting.internal.lesson.Lesson;
 import io.phaseway.fitting.internal.lesson.Lesson.Passage;
 import io.phaseway.fitting.internal.model.LearningSettings;
+import io.phaseway.fitting.internal.statistics.CustomerRecord;
 import io.phaseway.fitting.internal.statistics.DayClock;
 import io.phaseway.fitting.internal.statistics.EdgeLearner;
 import io.phaseway.fitting.internal.statistics.EdgeRecord;
@@ -137,6 +138,9 @@ public final class Learner {
   }
 
   private static FleetRecord fleetRecord(String key, byte @Nullable [] state) {
+    if (key.startsWith(Lesson.CUSTOMER_PREFIX)) {
+      return state == null ? new CustomerRecord() : new CustomerRecord(state);
+    }
     return switch (key) {
       case Lesson.FLEET_KEY ->
           state == null ? new CalibrationRecord() : new CalibrationRecord(state);

@@ -16,6 +16,11 @@ public sealed interface Lesson {
   /** The vehicles' paces are shared among so many records. */
   int PACE_KEYS = 1024;
 
+  /** The customers are shared among so many records, whose keys are this prefix and a number. */
+  int CUSTOMER_KEYS = 1024;
+
+  String CUSTOMER_PREFIX = " customers ";
+
   static String paceKey(long vehicleHash) {
     return " pace " + Math.floorMod(vehicleHash, PACE_KEYS);
   }
@@ -32,6 +37,9 @@ public sealed interface Lesson {
     }
     if (this instanceof Pace trip) {
       return paceKey(trip.vehicleHash());
+    }
+    if (this instanceof Visit visit) {
+      return CUSTOMER_PREFIX + Math.floorMod(visit.customer(), CUSTOMER_KEYS);
     }
     return this instanceof Service ? SERVICE_KEY : FLEET_KEY;
   }
@@ -101,8 +109,17 @@ public sealed interface Lesson {
   /** A vehicle took {@code pace} times as long as expected for so many seconds of driving. */
   record Pace(long vehicleHash, long atMs, double drivenS, double pace) implements Lesson {}
 
-  /** The time that a vehicle spent serving a tour's stop, beside the time that was stated. */
+  /** For the fleet: the time that a stop took, beside the time that was stated, or 0. */
   record Service(double statedS, double tookS) implements Lesson {}
+
+  /**
+   * For the customer: the same, and where the vehicle stood.
+   *
+   * @param customer the hash of its name or place
+   * @param lat NaN if the place was not seen
+   */
+  record Visit(long customer, long atMs, double statedS, double tookS, double lat, double lon)
+      implements Lesson {}
 
   /**
    * A trip or a stop that followed the advice to a real deadline, with the chance given at its

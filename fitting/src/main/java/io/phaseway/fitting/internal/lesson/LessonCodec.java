@@ -19,6 +19,7 @@ final class LessonCodec {
   private static final int SERVICE = 3;
   private static final int FULL_PASSAGE = 4;
   private static final int PACE = 5;
+  private static final int VISIT = 6;
 
   private LessonCodec() {}
 
@@ -51,6 +52,9 @@ final class LessonCodec {
       out.count(PROMISE).whole(p.atMs()).exact(p.probability()).flag(p.onTime());
     } else if (lesson instanceof Lesson.Service s) {
       out.count(SERVICE).exact(s.statedS()).exact(s.tookS());
+    } else if (lesson instanceof Lesson.Visit v) {
+      out.count(VISIT).whole(v.customer()).whole(v.atMs()).exact(v.statedS()).exact(v.tookS());
+      out.exact(v.lat()).exact(v.lon());
     }
     return out.toBytes();
   }
@@ -92,6 +96,8 @@ final class LessonCodec {
       case PACE -> new Lesson.Pace(in.whole(), in.whole(), in.exact(), in.exact());
       case PROMISE -> new Promise(in.whole(), in.exact(), in.flag());
       case SERVICE -> new Lesson.Service(in.exact(), in.exact());
+      case VISIT ->
+          new Lesson.Visit(in.whole(), in.whole(), in.exact(), in.exact(), in.exact(), in.exact());
       default -> null;
     };
   }

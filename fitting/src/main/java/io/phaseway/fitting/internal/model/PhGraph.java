@@ -9,9 +9,6 @@ import org.jspecify.annotations.Nullable;
  * between threads; a model that keeps learning hands out one snapshot after another.
  */
 public interface PhGraph {
-  /** The time at a stop over its stated time, until a fleet has shown better: it varies by half. */
-  HyperErlang STATED_SERVICE = HyperErlang.withMoments(1, 0.5);
-
   Network network();
 
   Shape shape(int edge);
@@ -67,9 +64,9 @@ public interface PhGraph {
     return 1;
   }
 
-  /** The time spent at a tour's stop, in multiples of the time that was stated for it. */
-  default HyperErlang service(double statedS) {
-    return STATED_SERVICE;
+  /** The time spent at a customer, for a stop with that stated time; 0 if none is stated. */
+  default ServiceTime service(long customer, double statedS) {
+    return ServiceTime.of(statedS, ServiceTime.STATED_SHAPE);
   }
 
   /** The edge's mean over all hours, without the live correction. */

@@ -6,12 +6,13 @@ import io.phaseway.fitting.internal.model.Calibration;
 import io.phaseway.fitting.internal.model.HyperErlang;
 import io.phaseway.fitting.internal.model.LearningSettings;
 import io.phaseway.fitting.internal.model.PhGraph;
+import io.phaseway.fitting.internal.model.ServiceTime;
 import io.phaseway.fitting.internal.snapshot.TurnGroup.Side;
 import io.phaseway.fitting.internal.statistics.DayClock;
 import io.phaseway.fitting.internal.statistics.EdgeRecord;
 import io.phaseway.fitting.internal.statistics.Jam;
 import io.phaseway.fitting.internal.statistics.PaceRecord;
-import io.phaseway.fitting.internal.statistics.ServiceRecord;
+import io.phaseway.fitting.internal.statistics.ServiceModel;
 import io.phaseway.network.internal.graph.Network;
 import java.util.BitSet;
 import java.util.Map;
@@ -53,7 +54,7 @@ public final class LearnedGraph implements PhGraph {
       PagedArray<double[]> transfers,
       TurnSums.KindTimes turnKinds,
       @Nullable KindPaces kindPaces,
-      ServiceRecord services,
+      ServiceModel services,
       Map<String, PaceRecord> paces,
       Map<Integer, Jam> jams,
       long asOfMs,
@@ -205,8 +206,8 @@ public final class LearnedGraph implements PhGraph {
   }
 
   @Override
-  public HyperErlang service(double statedS) {
-    return parts.services.shape(statedS);
+  public ServiceTime service(long customer, double statedS) {
+    return parts.services.at(customer, statedS);
   }
 
   @Override

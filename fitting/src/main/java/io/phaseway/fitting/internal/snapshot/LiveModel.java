@@ -10,7 +10,7 @@ import io.phaseway.fitting.internal.statistics.Jam;
 import io.phaseway.fitting.internal.statistics.JamStats;
 import io.phaseway.fitting.internal.statistics.PaceRecord;
 import io.phaseway.fitting.internal.statistics.ReportClock;
-import io.phaseway.fitting.internal.statistics.ServiceRecord;
+import io.phaseway.fitting.internal.statistics.ServiceModel;
 import io.phaseway.network.internal.graph.Network;
 import java.util.BitSet;
 import java.util.HashMap;
@@ -42,7 +42,7 @@ public final class LiveModel {
   private @Nullable Map<String, PaceRecord> frozenPaces;
   private long agedStep;
   private CalibrationRecord fleet = new CalibrationRecord();
-  private ServiceRecord services = new ServiceRecord();
+  private ServiceModel services = ServiceModel.EMPTY;
   private @Nullable LearnedGraph snapshot;
   private boolean stale;
 
@@ -66,8 +66,8 @@ public final class LiveModel {
     int edge = network.edgeIndex(key);
     if (key.equals(Lesson.FLEET_KEY)) {
       fleet = new CalibrationRecord(value);
-    } else if (key.equals(Lesson.SERVICE_KEY)) {
-      services = new ServiceRecord(value);
+    } else if (key.equals(Lesson.SERVICE_KEY) || key.startsWith(Lesson.CUSTOMER_PREFIX)) {
+      services = services.with(key, value);
     } else if (Lesson.isFleetKey(key)) {
       paces.put(key, new PaceRecord(value));
       frozenPaces = null;

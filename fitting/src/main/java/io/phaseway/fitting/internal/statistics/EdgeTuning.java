@@ -21,8 +21,6 @@ package io.phaseway.fitting.internal.statistics;
  * @param intervalsToSee an edge that usually takes so many intervals between GPS fixes keeps two
  *     thirds of its variance in them; a shorter one teaches only its level
  * @param turnIntervalS a turn takes seconds, which fixes further apart than this cannot show
- * @param statedStops a stated service time is believed as much as so many stops
- * @param rememberedStops enough for the 99% quantile of a service time
  * @param paceTripS the most that one trip counts toward its vehicle's pace, and as much is imagined
  *     at the fleet's pace
  * @param paceMemoryS a vehicle's pace follows its last twenty such trips, since drivers change
@@ -44,8 +42,6 @@ record EdgeTuning(
     long settleMs,
     double intervalsToSee,
     double turnIntervalS,
-    double statedStops,
-    double rememberedStops,
     double paceTripS,
     double paceMemoryS,
     int paceDays) {
@@ -67,8 +63,6 @@ record EdgeTuning(
           /* settleMs= */ 120_000,
           /* intervalsToSee= */ 1,
           /* turnIntervalS= */ 20,
-          /* statedStops= */ 8,
-          /* rememberedStops= */ 2000,
           /* paceTripS= */ 600,
           /* paceMemoryS= */ 12_000,
           /* paceDays= */ 90);

@@ -144,7 +144,7 @@ class LearnerTest {
   void serviceTimesMoveFromTheStatedTimeToTheFleetsAndSurviveARestart() {
     Street street = new Street(1);
     street.learn(new Lesson.Service(300, 900));
-    assertThat(street.model.refresh().service(300).mean()).isBetween(1.1, 1.3);
+    assertThat(street.model.refresh().service(0, 300).meanS()).isBetween(330.0, 390.0);
     for (int stop = 0; stop < 400; stop++) {
       street.learn(new Lesson.Service(300, street.about(stop % 4 == 0 ? 900 : 300)));
     }
@@ -158,10 +158,10 @@ class LearnerTest {
     LiveModel model = new LiveModel(street.network, street.settings);
     second.refit(1, model::apply);
 
-    Shape learned = model.snapshot().service(400);
+    Shape learned = model.snapshot().service(0, 400).shape();
     assertThat(learned.mean()).isCloseTo(1.5, within(0.03));
     assertThat(Shapes.cdf(learned, 2)).isCloseTo(0.75, within(0.02));
-    assertThat(model.snapshot().service(60).mean()).isCloseTo(1, within(1e-9));
+    assertThat(model.snapshot().service(0, 60).meanS()).isCloseTo(60, within(1e-9));
   }
 
   @Test

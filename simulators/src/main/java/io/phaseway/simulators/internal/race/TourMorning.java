@@ -239,7 +239,9 @@ final class TourMorning {
       next = advice.nextStop();
       trial.promisedLate =
           event instanceof Event.Start ? advice.expectedLateStops() : trial.promisedLate;
-      step.lessons().stream().filter(Lesson.Service.class::isInstance).forEach(model::learn);
+      step.lessons().stream()
+          .filter(lesson -> lesson instanceof Lesson.Service || lesson instanceof Lesson.Visit)
+          .forEach(model::learn);
     }
 
     @Override

@@ -1,8 +1,8 @@
 package io.phaseway.solver.internal.conditions;
 
 import io.phaseway.fitting.internal.model.Calibration;
-import io.phaseway.fitting.internal.model.HyperErlang;
 import io.phaseway.fitting.internal.model.PhGraph;
+import io.phaseway.fitting.internal.model.ServiceTime;
 import io.phaseway.fitting.internal.model.Shape;
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.network.internal.rules.KindRules;
@@ -93,8 +93,8 @@ public record KindGraph(PhGraph base, KindRules rules) implements PhGraph {
   }
 
   @Override
-  public HyperErlang service(double statedS) {
-    return base.service(statedS);
+  public ServiceTime service(long customer, double statedS) {
+    return base.service(customer, statedS);
   }
 
   @Override

@@ -9,6 +9,7 @@ import io.phaseway.network.internal.file.Pauses;
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.network.internal.graph.Waypoint;
 import io.phaseway.solver.internal.guide.TourState.Call;
+import io.phaseway.solver.internal.tour.ServiceTimes;
 import io.phaseway.solver.internal.tour.Stop;
 import java.util.List;
 import java.util.function.Consumer;
@@ -333,12 +334,14 @@ final class StopVisits {
   }
 
   private void teach(List<Call> calls, long endMs) {
-    double statedS = calls.stream().mapToDouble(call -> call.stop.serviceS()).sum();
-    if (statedS > 0 && calls.stream().allMatch(call -> Double.isNaN(call.stop.serviceSdS()))) {
-      lessons.accept(
-          new Lesson.Service(
-              statedS, (endMs - Math.max(tour.sinceMs, calls.get(0).stop.earliestMs())) / 1000.0));
-    }
+    ServiceTimes.teach(
+        calls.stream().map(call -> call.stop).toList(),
+        tour.sinceMs,
+        endMs,
+        Double.NaN,
+        Double.NaN,
+        graph,
+        lessons);
   }
 
   private void served(Call call) {

@@ -28,6 +28,39 @@ public final class QuantileTable {
     return new QuantileTable(seconds);
   }
 
+  /** A time that is certain. */
+  public static QuantileTable fixed(double timeS) {
+    return of(share -> timeS);
+  }
+
+  /** Every time put through a function that keeps their order. */
+  QuantileTable mapped(DoubleUnaryOperator function) {
+    float[] mapped = new float[LAST + 1];
+    for (int k = 0; k <= LAST; k++) {
+      mapped[k] = (float) function.applyAsDouble(seconds[k]);
+    }
+    return new QuantileTable(mapped);
+  }
+
+  /** The other time with the given chance, and otherwise this one. */
+  QuantileTable mixed(QuantileTable other, double chance) {
+    float[] mixed = new float[LAST + 1];
+    float lastS = Math.min(seconds[0], other.seconds[0]);
+    double lastShare = 0;
+    for (int k = 0, own = 0, theirs = 0; k <= LAST; ) {
+      boolean mine = theirs > LAST || (own <= LAST && seconds[own] <= other.seconds[theirs]);
+      float timeS = mine ? seconds[own++] : other.seconds[theirs++];
+      double share = (1 - chance) * below(timeS) + chance * other.below(timeS);
+      for (; k <= LAST && SHARES[k] <= share; k++) {
+        mixed[k] =
+            (float) (lastS + (timeS - lastS) * (SHARES[k] - lastShare) / (share - lastShare));
+      }
+      lastS = timeS;
+      lastShare = share;
+    }
+    return new QuantileTable(mixed);
+  }
+
   /** Every time multiplied by a factor, and then a delay added. */
   QuantileTable scaled(double factor, double delayS) {
     float[] scaled = new float[LAST + 1];
@@ -61,8 +94,8 @@ public final class QuantileTable {
   /** The chance of no more than so many seconds. */
   double below(double limitS) {
     int k = 0;
-    while (k <= LAST && seconds[k] <= limitS) {
-      k++;
+    for (int step = Integer.highestOneBit(LAST); step > 0; step /= 2) {
+      k += k + step <= LAST + 1 && seconds[k + step - 1] <= limitS ? step : 0;
     }
     if (k == 0 || k > LAST) {
       return k == 0 ? 0 : 1;

@@ -17,6 +17,9 @@ package io.phaseway.solver.internal.tour;
  * @param lostChance a stop with less chance than this sets no deadline for the legs before it
  * @param legCheckMs the least time between two looks at whether a later leg has gone stale
  * @param newsLateStops the rise in expected late stops from which the order is reconsidered
+ * @param overstayChance that a vehicle stays on when its service is over, as for a break
+ * @param overstayTail the Pareto index of such stands: half of them last another third of their
+ *     length so far, and one in ten half as long again as that length
  * @param leastStandS a vehicle that stays for less at the stop it was sent to has driven past
  * @param longestStandS the most that is asked of any other stop, where a red light must not count
  * @param doorM a position this near a stop is at it
@@ -36,6 +39,8 @@ public record TourTuning(
     double lostChance,
     long legCheckMs,
     double newsLateStops,
+    double overstayChance,
+    double overstayTail,
     double leastStandS,
     double longestStandS,
     double doorM,
@@ -55,6 +60,8 @@ public record TourTuning(
           /* lostChance= */ 0.05,
           /* legCheckMs= */ 30_000,
           /* newsLateStops= */ 0.1,
+          /* overstayChance= */ 0.05,
+          /* overstayTail= */ 2.5,
           /* leastStandS= */ 10,
           /* longestStandS= */ 90,
           /* doorM= */ 60,

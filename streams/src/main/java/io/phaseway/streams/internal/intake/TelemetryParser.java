@@ -1,5 +1,6 @@
 package io.phaseway.streams.internal.intake;
 
+import io.phaseway.fitting.internal.codec.Fingerprints;
 import io.phaseway.network.BadInputException;
 import io.phaseway.network.internal.file.Traccar;
 import io.phaseway.network.internal.graph.Network;

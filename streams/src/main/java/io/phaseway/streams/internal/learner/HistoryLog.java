@@ -1,12 +1,12 @@
 package io.phaseway.streams.internal.learner;
 
+import io.phaseway.fitting.internal.codec.Fingerprints;
 import io.phaseway.fitting.internal.lesson.Lesson;
 import io.phaseway.fitting.internal.model.LearningSettings;
 import io.phaseway.network.internal.file.Traversal;
 import io.phaseway.network.internal.file.TraversalFile;
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.solver.internal.history.History;
-import io.phaseway.streams.internal.intake.Fingerprints;
 import io.phaseway.streams.internal.kafka.Cluster;
 import io.phaseway.streams.internal.kafka.Topic;
 import io.phaseway.streams.internal.kafka.TopicEdits;

@@ -1,4 +1,4 @@
-package io.phaseway.streams.internal.intake;
+package io.phaseway.fitting.internal.codec;
 
 /** 64-bit hashes that are stored, and so must never change: FNV-1a, then SplitMix64's finisher. */
 public final class Fingerprints {

@@ -1,0 +1,138 @@
+package io.phaseway.fitting.internal.statistics;
+
+import static io.phaseway.fitting.internal.statistics.ServiceTuning.SERVICE;
+
+import io.phaseway.fitting.internal.codec.ByteReader;
+import io.phaseway.fitting.internal.codec.ByteWriter;
+import io.phaseway.fitting.internal.lesson.Lesson;
+import io.phaseway.fitting.internal.model.ServiceTime.Parking;
+import io.phaseway.network.internal.graph.Geometry;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How long vehicles have stayed at some of the fleet's customers, and where they parked. Places are
+ * in degrees, so a change of the map leaves the record as it is.
+ */
+public final class CustomerRecord implements FleetRecord {
+  private static final int VERSION = 1;
+
+  /** With {@link Lesson#CUSTOMER_KEYS} records, that is a million customers. */
+  private static final int MOST_CUSTOMERS = 1024;
+
+  /** The one that was visited longest ago comes first. */
+  private final Map<Long, Customer> customers = new LinkedHashMap<>();
+
+  private double returns;
+  private double squares;
+
+  /**
+   * One customer's running means.
+   *
+   * @param logS of the log of the time taken
+   * @param logStatedS of the log of the time stated, where there was one; else NaN
+   */
+  record Customer(float visits, float logS, float logStatedS, int day, @Nullable Parking parking) {}
+
+  public CustomerRecord() {}
+
+  public CustomerRecord(byte[] bytes) {
+    ByteReader in = new ByteReader(bytes, VERSION, "a record of customers");
+    returns = in.exact();
+    squares = in.exact();
+    for (int left = in.below(MOST_CUSTOMERS + 1); left > 0; left--) {
+      customers.put(
+          in.whole(),
+          new Customer(
+              in.amount(),
+              in.real(),
+              in.realOrNaN(),
+              in.count(),
+              in.flag() ? new Parking(in.exact(), in.exact(), in.real(), in.amount()) : null));
+    }
+  }
+
+  @Override
+  public byte[] toBytes() {
+    ByteWriter out = new ByteWriter(VERSION).exact(returns).exact(squares).count(customers.size());
+    customers.forEach(
+        (key, customer) -> {
+          out.whole(key).amount(customer.visits).real(customer.logS).real(customer.logStatedS);
+          Parking parking = customer.parking;
+          out.count(customer.day).flag(parking != null);
+          if (parking != null) {
+            out.exact(parking.lat()).exact(parking.lon());
+            out.real(parking.spreadM()).amount((float) parking.visits());
+          }
+        });
+    return out.toBytes();
+  }
+
+  @Override
+  public void learn(Lesson lesson) {
+    if (!(lesson instanceof Lesson.Visit visit)
+        || !(visit.tookS() >= 0 && Double.isFinite(visit.tookS() + visit.statedS()))) {
+      return;
+    }
+    int day = (int) Math.max(0, visit.atMs() / DayClock.DAY_MS);
+    Customer old =
+        Objects.requireNonNullElse(
+            customers.remove(visit.customer()), new Customer(0, 0, Float.NaN, day, null));
+    double change = Math.log(Math.max(SERVICE.shortestS(), visit.tookS())) - old.logS;
+    if (old.visits > 0) {
+      double kept = Math.min(1, SERVICE.rememberedStops() / (returns + 1));
+      // The mean of the earlier visits has an error of its own.
+      squares = kept * (squares + change * change / (1 + 1 / old.visits));
+      returns = kept * (returns + 1);
+    }
+    double visits = Math.min(SERVICE.customerVisits(), old.visits + 1);
+    double logStatedS = visit.statedS() > 0 ? Math.log(visit.statedS()) : old.logStatedS;
+    customers.put(
+        visit.customer(),
+        new Customer(
+            (float) visits,
+            (float) (old.logS + change / visits),
+            (float)
+                (Float.isNaN(old.logStatedS)
+                    ? logStatedS
+                    : old.logStatedS + (logStatedS - old.logStatedS) / visits),
+            Math.max(day, old.day),
+            Double.isFinite(visit.lat() + visit.lon()) ? moved(old.parking, visit) : old.parking));
+    Iterator<Customer> oldest = customers.values().iterator();
+    while (day - oldest.next().day > SERVICE.customerDays() || customers.size() > MOST_CUSTOMERS) {
+      oldest.remove();
+    }
+  }
+
+  private static Parking moved(@Nullable Parking old, Lesson.Visit visit) {
+    if (old == null) {
+      return new Parking(visit.lat(), visit.lon(), 0, 1);
+    }
+    double visits = Math.min(SERVICE.customerVisits(), old.visits() + 1);
+    double north = visit.lat() - old.lat();
+    double east = Math.IEEEremainder(visit.lon() - old.lon(), 360);
+    double offM = Geometry.flatM(north, east, Math.cos(Math.toRadians(old.lat())));
+    return new Parking(
+        old.lat() + north / visits,
+        Math.IEEEremainder(old.lon() + east / visits, 360),
+        (float) Math.sqrt((1 - 1 / visits) * (Math.pow(old.spreadM(), 2) + offM * offM / visits)),
+        visits);
+  }
+
+  @Nullable Customer get(long customer) {
+    return customers.get(customer);
+  }
+
+  /** The weight of the visits to customers who had been visited before. */
+  double returns() {
+    return returns;
+  }
+
+  /** The sum of their squared deviations from the customer's own log time. */
+  double squares() {
+    return squares;
+  }
+}

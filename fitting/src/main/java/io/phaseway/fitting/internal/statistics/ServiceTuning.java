@@ -1,0 +1,34 @@
+package io.phaseway.fitting.internal.statistics;
+
+/**
+ * The numbers that decide what a visit teaches.
+ *
+ * @param statedStops a stated service time is believed as much as so many stops
+ * @param rememberedStops enough for the 99% quantile of a service time
+ * @param customerVisits a customer's time and parking place follow so many of its last visits
+ * @param customerDays a customer who has not been visited for so long is forgotten; a yearly one
+ *     stays
+ * @param shortestS the log of a time needs a floor, and no stand is measured more finely
+ * @param ownShare until customers have been visited again, this share of the variance of the log
+ *     time is taken to lie between the visits to one customer
+ * @param mostOwnShare customers are never taken to be all alike, or an odd one could not be learned
+ */
+record ServiceTuning(
+    double statedStops,
+    double rememberedStops,
+    double customerVisits,
+    int customerDays,
+    double shortestS,
+    double ownShare,
+    double mostOwnShare) {
+
+  static final ServiceTuning SERVICE =
+      new ServiceTuning(
+          /* statedStops= */ 8,
+          /* rememberedStops= */ 2000,
+          /* customerVisits= */ 20,
+          /* customerDays= */ 400,
+          /* shortestS= */ 5,
+          /* ownShare= */ 0.4,
+          /* mostOwnShare= */ 0.8);
+}
