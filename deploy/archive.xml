@@ -17,6 +17,7 @@
       <outputDirectory>.</outputDirectory>
       <fileMode>0644</fileMode>
       <includes>
+        <include>CHANGELOG.md</include>
         <include>LICENSE</include>
         <include>NOTICE</include>
         <include>README.md</include>

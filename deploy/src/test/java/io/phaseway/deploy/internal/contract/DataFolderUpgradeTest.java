@@ -24,16 +24,19 @@ import org.junit.jupiter.api.io.TempDir;
  * of a1-a2 and a closure of c1-c2, and a van on its way from a1 to b3 had paused on a2-a3.
  */
 class DataFolderUpgradeTest {
-  @Test
-  void itOpensWholeAndTheTripThatItLeftUnderWayGoesOn(@TempDir Path folder) throws IOException {
-    try (ZipInputStream zip =
-        new ZipInputStream(getClass().getResourceAsStream("/data-folders/0.1.0.zip"))) {
+  static void unzip(Path archive, Path folder) throws IOException {
+    try (ZipInputStream zip = new ZipInputStream(Files.newInputStream(archive))) {
       for (ZipEntry entry = zip.getNextEntry(); entry != null; entry = zip.getNextEntry()) {
         Path file = folder.resolve(entry.getName());
         Files.createDirectories(file.getParent());
         Files.copy(zip, file);
       }
     }
+  }
+
+  @Test
+  void itOpensWholeAndTheTripThatItLeftUnderWayGoesOn(@TempDir Path folder) throws IOException {
+    unzip(Story.FIXTURES.resolveSibling("data-folders/0.1.0.zip"), folder);
     Network town = NetworkFiles.read(Story.FIXTURES.resolve("0.1.0/town.csv")).network();
     Settings settings =
         Settings.defaults()

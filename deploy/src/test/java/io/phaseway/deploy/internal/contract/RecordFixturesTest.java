@@ -3,39 +3,37 @@ package io.phaseway.deploy.internal.contract;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.phaseway.advisor.internal.trips.Telemetry;
-import io.phaseway.deploy.internal.operating.Tail;
 import io.phaseway.deploy.internal.service.SharedBroker;
 import io.phaseway.deploy.internal.service.TestService;
 import io.phaseway.network.internal.file.NetworkFiles;
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.streams.internal.config.Setting;
 import io.phaseway.streams.internal.config.Settings;
+import io.phaseway.streams.internal.kafka.Cluster;
 import io.phaseway.streams.internal.kafka.Topic;
 import io.phaseway.streams.internal.kafka.Topologies;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
-import java.util.TreeMap;
-import java.util.regex.Pattern;
-import java.util.stream.Collectors;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.apache.kafka.common.utils.Bytes;
+import java.util.stream.Stream;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipOutputStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
+import org.junit.jupiter.api.io.TempDir;
 
-/** Plays the {@link Story}, and writes what it leaves in Kafka to a new folder of fixtures. */
+/** Plays the two stories, and writes what they leave in Kafka to new folders of fixtures. */
 @EnabledIfSystemProperty(
     named = "fixtures.release",
     matches = "[\\w.-]+",
     disabledReason = "give -Dfixtures.release=VERSION")
 class RecordFixturesTest {
   private final Settings settings = Story.settings();
-  private final String prefix = settings.get(Setting.TOPIC_PREFIX);
+  private final TopicSamples samples =
+      new TopicSamples(new Cluster(SharedBroker.address(), settings), settings);
 
   @Test
   void record() throws IOException {
@@ -45,10 +43,7 @@ class RecordFixturesTest {
     try (TestService service = new TestService(town, settings, Story.HISTORY)) {
       withEveryRole(service);
     }
-    Set<String> taken =
-        read("lessons|demand").stream()
-            .map(RecordFixturesTest::location)
-            .collect(Collectors.toSet());
+    Set<String> taken = samples.lessonsAndDemand();
     // With only an advisor, lessons and demand stay in their topics.
     try (TestService service =
         new TestService(town, settings.with(Setting.ROLE, "advisor"), List.of())) {
@@ -60,24 +55,39 @@ class RecordFixturesTest {
     }
 
     Files.copy(Story.TOWN, Files.createDirectories(folder).resolve("town.csv"));
-    Map<String, Map<Object, Sample>> topics = new TreeMap<>();
-    for (ConsumerRecord<byte[], byte[]> record : read(".*")) {
-      String topic = record.topic().substring(prefix.length());
-      boolean compacted = topic.matches(".*changelog|models|policies|status|standing|network");
-      if (!taken.contains(location(record))) {
-        topics
-            .computeIfAbsent(topic, unused -> new LinkedHashMap<>())
-            .compute(
-                compacted
-                    ? List.of(record.partition(), Bytes.wrap(record.key()))
-                    : location(record),
-                (key, older) -> record.value() == null ? null : Sample.of(record));
-      }
+    samples.write(folder, taken);
+  }
+
+  @Test
+  void recordDeliveries(@TempDir Path data) throws IOException {
+    Path folder = DeliveryStory.FIXTURES.resolve(System.getProperty("fixtures.release"));
+    assertThat(folder).as("fixtures are never overwritten").doesNotExist();
+    Files.copy(Story.TOWN, Files.createDirectories(folder).resolve("town.csv"));
+    Files.writeString(folder.resolve("kinds.csv"), DeliveryStory.KINDS);
+    Network town = DeliveryStory.town(folder);
+    Settings embedded = Story.settings(data);
+    Set<String> taken;
+    try (TestService service = new TestService(town, embedded, List.of())) {
+      DeliveryStory.CONDITIONS.forEach(
+          condition -> service.sendRaw(Topic.CONDITIONS, 0, null, Topologies.utf8(condition)));
+      service.send(DeliveryStory.telemetry());
+      service.awaitAdvice("cart", advice -> advice.at("/stops/0/stop").asText().equals("near"));
+      service.settle();
+      taken = new TopicSamples(service.pipeline().cluster(), embedded).lessonsAndDemand();
     }
-    for (Map.Entry<String, Map<Object, Sample>> topic : topics.entrySet()) {
-      Files.write(
-          folder.resolve(topic.getKey() + ".jsonl"),
-          topic.getValue().values().stream().map(sample -> sample.line().toString()).toList());
+    try (TestService service =
+        new TestService(town, embedded.with(Setting.ROLE, "advisor"), List.of())) {
+      service.send(DeliveryStory.earlierTour(10));
+      service.awaitAdvice("earlier10", advice -> advice.path("status").asText().equals("arrived"));
+      new TopicSamples(service.pipeline().cluster(), embedded).write(folder, taken);
+    }
+    try (ZipOutputStream zip =
+            new ZipOutputStream(Files.newOutputStream(folder.resolve("data-folder.zip")));
+        Stream<Path> files = Files.walk(data)) {
+      for (Path file : files.filter(Files::isRegularFile).toList()) {
+        zip.putNextEntry(new ZipEntry(data.relativize(file).toString()));
+        Files.copy(file, zip);
+      }
     }
   }
 
@@ -98,17 +108,9 @@ class RecordFixturesTest {
         .pollInterval(Duration.ofSeconds(1))
         .until(
             () ->
-                read("learner-edges-changelog").stream()
+                samples.read("learner-edges-changelog").stream()
                     .anyMatch(record -> Topologies.text(record.key()).equals("a1-a2")));
     service.send(Telemetry.of("late").traversal("a1-a2", 5, 39));
     service.settle();
-  }
-
-  private List<ConsumerRecord<byte[], byte[]>> read(String topics) {
-    return Tail.read(SharedBroker.address(), Pattern.quote(prefix) + "(" + topics + ")");
-  }
-
-  private static String location(ConsumerRecord<?, ?> record) {
-    return record.topic() + "/" + record.partition() + "/" + record.offset();
   }
 }

@@ -50,6 +50,15 @@ final class Story {
     return SharedBroker.settings().with(Setting.PARTITIONS, PARTITIONS);
   }
 
+  /** The settings of a service whose own broker keeps its data in the folder. */
+  static Settings settings(Path dataFolder) {
+    return Settings.defaults()
+        .with(Setting.DATA_DIR, dataFolder)
+        .with(Setting.PARTITIONS, PARTITIONS)
+        .with(Setting.PORT, 0)
+        .with(Setting.KAFKA_PORT, 0);
+  }
+
   /**
    * Every type of telemetry. The van is left at a2, with enough events to fill a page of
    * fingerprints.

@@ -13,21 +13,16 @@ import io.phaseway.streams.internal.config.Setting;
 import io.phaseway.streams.internal.config.Settings;
 import io.phaseway.streams.internal.kafka.Cluster;
 import io.phaseway.streams.internal.kafka.Topic;
-import io.phaseway.streams.internal.kafka.TopicSetup;
 import io.phaseway.streams.internal.kafka.Topologies;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
-import java.util.TreeMap;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
-import org.apache.kafka.clients.admin.NewTopic;
-import org.apache.kafka.clients.producer.KafkaProducer;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
@@ -39,11 +34,11 @@ class UpgradeTest {
   private static final int PUBLISHED = 44;
 
   /** Empty this when a release's fixtures are recorded. */
-  private static final Set<String> SINCE_LAST_RELEASE = Set.of("network");
+  private static final Set<String> SINCE_LAST_RELEASE = Set.of();
 
   private final Settings settings = Story.settings();
   private final Cluster cluster = new Cluster(SharedBroker.address(), settings);
-  private final Map<String, List<Sample>> samples = new TreeMap<>();
+  private final TopicSamples samples = new TopicSamples(cluster, settings);
 
   static List<Path> releases() throws IOException {
     try (Stream<Path> folders = Files.list(Story.FIXTURES)) {
@@ -54,7 +49,7 @@ class UpgradeTest {
   @ParameterizedTest
   @MethodSource("releases")
   void everyRecordOfAReleaseIsStillRead(Path release) throws IOException {
-    restore(release);
+    samples.restore(release);
     Network town = NetworkFiles.read(release.resolve("town.csv")).network();
     // With no learner and no solver, the model and the policy can only be the stored ones.
     try (TestService service =
@@ -107,20 +102,21 @@ class UpgradeTest {
         null,
         Topologies.utf8(
             "{\"type\":\"closed\",\"edge\":\"c1-b1\",\"at\":\"2025-03-03T06:00:00Z\"}"));
-    send("notices", samples.get("notices"));
+    samples.send("notices", samples.get("notices"));
     TestService.eventually()
         .untilAsserted(
             () ->
                 assertThat(service.get("/conditions").path("closed").findValuesAsText("edge"))
                     .containsExactlyInAnyOrder("c1-c2", "c1-b1", "c2-c1"));
-    send("conditions", samples.get("conditions"));
+    samples.send("conditions", samples.get("conditions"));
   }
 
   private void oldTelemetryIsKnown(TestService service) {
     int sent = samples.get("telemetry").size();
-    send("telemetry", samples.get("telemetry"));
+    samples.send("telemetry", samples.get("telemetry"));
     // A rejection shows what the header of a rekeyed record says of its origin.
-    send("rekeyed", samples.get("rekeyed").stream().map(sample -> sample.withValue("{}")).toList());
+    samples.send(
+        "rekeyed", samples.get("rekeyed").stream().map(sample -> sample.withValue("{}")).toList());
     TestService.eventually()
         .untilAsserted(
             () -> {
@@ -161,57 +157,14 @@ class UpgradeTest {
     assertThat(service.get("/edges/a1-a2").path("observations").asInt())
         .as("the stored state, the journal and one waiting lesson, but not the history again")
         .isEqualTo(PUBLISHED + 1);
-    assertThat(status.at("/calibration/trips").asInt()).isEqualTo(2);
     assertThat(status.at("/policies/in_demand").asInt()).isEqualTo(2);
     assertThat(status.at("/model/failures").asInt() + status.at("/policies/failures").asInt())
         .isZero();
-    service.send(Story.VAN.event("end", 50), Telemetry.of("lorry").event("end", 50));
+    service.send(Story.VAN.event("end", 180), Telemetry.of("lorry").event("end", 180));
+    // A promise counts once its deadline has passed, as those of the two errands now have.
+    TestService.eventually()
+        .until(() -> service.get("/status").at("/calibration/trips").asInt(), trips -> trips == 2);
     TestService.eventually().until(() -> service.get("/status").at("/policies/held").asInt() == 0);
-  }
-
-  /** Puts back all but the input topics, which had been read, and what they said of the block. */
-  private void restore(Path release) throws IOException {
-    try (Stream<Path> files = Files.list(release)) {
-      for (Path file : files.filter(each -> each.toString().endsWith(".jsonl")).toList()) {
-        samples.put(
-            file.getFileName().toString().replace(".jsonl", ""),
-            Files.readAllLines(file).stream()
-                .map(line -> new Sample(TestService.json(line)))
-                .toList());
-      }
-    }
-    TopicSetup.ensure(cluster, settings);
-    try (Admin admin = cluster.admin()) {
-      Cluster.await(
-          admin
-              .createTopics(
-                  samples.keySet().stream()
-                      .filter(topic -> topic.endsWith("changelog"))
-                      .map(
-                          topic ->
-                              new NewTopic(cluster.id(topic), Story.PARTITIONS, (short) 1)
-                                  .configs(Map.of("cleanup.policy", "compact")))
-                      .toList())
-              .all());
-    }
-    samples.forEach(
-        (topic, records) -> {
-          if (!topic.matches("telemetry|conditions|rekeyed|notices")) {
-            send(
-                topic,
-                records.stream().filter(sample -> !sample.key().startsWith("sighting/")).toList());
-          }
-        });
-  }
-
-  private void send(String topic, List<Sample> records) {
-    assertThat(records).as(topic).isNotEmpty();
-    try (KafkaProducer<byte[], byte[]> producer = cluster.producer(Map.of())) {
-      records.stream()
-          .map(sample -> producer.send(sample.to(cluster.id(topic))))
-          .toList()
-          .forEach(Cluster::await);
-    }
   }
 
   private List<String> topicsInUse() {
