@@ -4,6 +4,7 @@ import io.phaseway.network.BadInputException;
 import io.phaseway.network.internal.graph.Places;
 import io.phaseway.network.internal.graph.Waypoint;
 import io.phaseway.solver.internal.tour.Stop;
+import io.phaseway.solver.internal.tour.StopDetails;
 import io.phaseway.solver.internal.tour.Stops;
 import java.time.Duration;
 import java.time.Instant;
@@ -21,9 +22,26 @@ public final class TourStop {
     this.stop = stop;
   }
 
-  /** A stop at a node's id or a {@code "lat,lon"} point, with no window and no service. */
+  /** A stop at a node's id or a {@code "lat,lon"} point, with no window and no stated service. */
   public static TourStop at(String id, String place) {
     return new TourStop(place, Stop.at(id, Waypoint.junction(0)));
+  }
+
+  /** A break of that length, which is taken wherever the vehicle is. */
+  public static TourStop breakOf(String id, Duration length) {
+    StopDetails details =
+        new StopDetails("", Double.NaN, Double.NaN, true, StopDetails.USUAL_NOTICE_S, null);
+    return new TourStop("", Stop.at(id, Stop.NOWHERE).with(details)).service(length);
+  }
+
+  /** Stops of one customer share what is learned, wherever they are. */
+  public TourStop customer(String customer) {
+    StopDetails old = stop.details();
+    return new TourStop(
+        place,
+        stop.with(
+            new StopDetails(
+                customer, old.lat(), old.lon(), old.isBreak(), old.noticeS(), old.data())));
   }
 
   /** Service starts no sooner than this. */
@@ -38,7 +56,8 @@ public final class TourStop {
 
   /** The mean time spent there, which the model corrects by the fleet's own stops. */
   public TourStop service(Duration mean) {
-    return new TourStop(place, stop.taking(mean.toMillis() / 1000.0, Double.NaN));
+    return new TourStop(
+        place, stop.taking(mean.toMillis() / 1000.0, mean.isZero() ? 0 : Double.NaN));
   }
 
   /** The mean and the standard deviation of that time, which are taken as stated. */
@@ -54,7 +73,7 @@ public final class TourStop {
 
   Stop on(Places places) {
     try {
-      return copy(places.locate(place), stop.after());
+      return stop.isBreak() ? stop : copy(places.locate(place), stop.after());
     } catch (BadInputException e) {
       throw Stops.bad(stop.id(), String.valueOf(e.getMessage()));
     }

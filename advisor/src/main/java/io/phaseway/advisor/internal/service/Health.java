@@ -1,6 +1,7 @@
 package io.phaseway.advisor.internal.service;
 
 import io.phaseway.network.internal.text.NewerFormatException;
+import io.phaseway.streams.internal.config.Role;
 import io.phaseway.streams.internal.kafka.LagWatch;
 import io.phaseway.streams.internal.kafka.Topic;
 import java.util.ArrayList;
@@ -12,6 +13,9 @@ import java.util.function.BooleanSupplier;
 /** Whether this process is alive and ready, as probes and {@code /status} ask it. */
 public final class Health {
   private static final long POLL_NANOS = 20_000_000;
+
+  /** By then a van in town may have passed the junction that its advice is for. */
+  private static final long LATE_MS = 5000;
 
   private final Roles roles;
   private final Followers followers;
@@ -66,6 +70,18 @@ public final class Health {
     }
     wasReady |= problems.isEmpty();
     return problems;
+  }
+
+  /** What is late, and by how much. The instance stays ready meanwhile, as it answers questions. */
+  List<String> delays(long tourForecastMs) {
+    List<String> delays = new ArrayList<>();
+    if (roles.wanted().contains(Role.ADVISOR) && lags.adviceDelayMs() >= LATE_MS) {
+      delays.add("advice is " + lags.adviceDelayMs() / 1000 + " s late");
+    }
+    if (tourForecastMs >= LATE_MS) {
+      delays.add("forecasts of tours are " + tourForecastMs / 1000 + " s late");
+    }
+    return delays;
   }
 
   /** Whether it has been ready at some time. */

@@ -12,6 +12,7 @@ import io.phaseway.streams.internal.status.Count;
 import io.phaseway.streams.internal.status.Level;
 import io.phaseway.streams.internal.status.Totals;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -86,7 +87,8 @@ public record Status(
   public static Status of(Pipeline pipeline) {
     Live live = pipeline.live();
     Totals totals = live.totals();
-    List<String> problems = pipeline.health().problems();
+    List<String> problems = new ArrayList<>(pipeline.health().problems());
+    problems.addAll(pipeline.health().delays(live.tourForecasts().waitMs()));
     Map<String, Long> rejections = totals.rejections();
     long rejected = rejections.values().stream().mapToLong(Long::longValue).sum();
     long accepted = totals.get(Count.ACCEPTED);

@@ -46,12 +46,6 @@ public final class AdvisorTask implements Processor<byte[], byte[], byte[], byte
   private static final int FORMAT = 1;
   private static final Duration TICK = Duration.ofMillis(50);
 
-  /** A backlog that takes longer than this to answer has other work give way. */
-  private static final long HEAVY_BACKLOG_MS = 250;
-
-  /** The time of an event is averaged over about so many. */
-  private static final int AVERAGED_EVENTS = 200;
-
   private final Setup setup;
 
   private final AdviceWriter writer;
@@ -68,7 +62,6 @@ public final class AdvisorTask implements Processor<byte[], byte[], byte[], byte
   private @Nullable Reviews reviews;
   private Ticker ticker;
   private CommitTimer commits;
-  private double eventNanos;
 
   /**
    * What the tasks of a process share.
@@ -167,7 +160,6 @@ public final class AdvisorTask implements Processor<byte[], byte[], byte[], byte
       counters.save();
       return;
     }
-    long startNanos = System.nanoTime();
     boolean direct = metadata.topic().equals(telemetryTopic);
     SourceRecord source = source(record, metadata, direct);
     try {
@@ -192,7 +184,6 @@ public final class AdvisorTask implements Processor<byte[], byte[], byte[], byte
     }
     counters.save();
     ticker.wake();
-    eventNanos += (System.nanoTime() - startNanos - eventNanos) / AVERAGED_EVENTS;
   }
 
   private void rekey(
@@ -219,10 +210,6 @@ public final class AdvisorTask implements Processor<byte[], byte[], byte[], byte
 
   private boolean tick(Reviews own, long wallMs) {
     Backlog backlog = setup.backlogs.apply(context.taskId().partition());
-    long workMs = (long) (backlog.records() * eventNanos / 1e6);
-    if (workMs > HEAVY_BACKLOG_MS) {
-      setup.live.fellBehind(wallMs, workMs);
-    }
     time.tick(backlog, wallMs);
     notices.tick();
     own.tick(Math.min(1, (double) threads / setup.live.tasks().count()), wallMs);

@@ -61,6 +61,7 @@ final class Reviews implements AutoCloseable {
       keys.remove();
       withNews.addAll(trips.following(key));
     }
+    processor.drainAnswered(withNews::add);
     if (round.isEmpty() && Math.abs(wallMs - roundMs) >= ROUND_MS) {
       roundMs = wallMs;
       round.addAll(trips.active());

@@ -9,6 +9,8 @@ import io.phaseway.solver.internal.guide.Advice;
 import io.phaseway.solver.internal.guide.Event;
 import io.phaseway.solver.internal.guide.Guide;
 import io.phaseway.solver.internal.guide.Step;
+import io.phaseway.solver.internal.guide.TourWorkers;
+import io.phaseway.solver.internal.guide.Trip;
 import io.phaseway.solver.internal.plan.Plan;
 import io.phaseway.solver.internal.plan.Situation;
 import io.phaseway.solver.internal.policy.Demand;
@@ -25,6 +27,8 @@ import io.phaseway.streams.internal.solver.DemandRecord;
 import io.phaseway.streams.internal.status.Count;
 import io.phaseway.streams.internal.status.TaskCounters;
 import java.util.Arrays;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.apache.kafka.streams.processor.api.ProcessorContext;
@@ -51,6 +55,7 @@ final class TripProcessor {
   private final String telemetryTopic;
   private final long retentionMs;
   private final Function<String, @Nullable Policy> policies;
+  private final Queue<Trip> answered = new ConcurrentLinkedQueue<>();
   private long warnedMs;
 
   /**
@@ -69,8 +74,9 @@ final class TripProcessor {
     this.writer = writer;
     this.accepted = accepted;
     live = setup.live();
-    guide =
-        new Guide(live.planner(), setup.settings().get(Setting.TRIP_EXPIRY), live.orderSearches());
+    TourWorkers workers =
+        new TourWorkers(live.tourForecasts(), live.orderSearches(), answered::add);
+    guide = new Guide(live.planner(), setup.settings().get(Setting.TRIP_EXPIRY), workers);
     telemetryTopic = setup.names().apply(Topic.TELEMETRY);
     retentionMs = setup.settings().get(Setting.TRIP_RETENTION).toMillis();
     policies = live.policies()::get;
@@ -140,6 +146,13 @@ final class TripProcessor {
         && nowMs - entry.heardMs >= retentionMs
         && Math.abs(wallMs - entry.heardWallMs) >= FleetClock.LEAST_KEPT.toMillis()) {
       trips.forget(entry);
+    }
+  }
+
+  /** Hands over the tours for which a worker has a result since the last call. */
+  void drainAnswered(Consumer<TripEntry> review) {
+    for (Trip trip = answered.poll(); trip != null; trip = answered.poll()) {
+      trips.find(trip).ifPresent(review);
     }
   }
 

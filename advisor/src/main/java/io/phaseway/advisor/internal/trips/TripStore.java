@@ -90,6 +90,10 @@ final class TripStore {
             name -> listed(new TripEntry(new Trip(name.vehicle, name.trip))));
   }
 
+  Optional<TripEntry> find(Trip trip) {
+    return Optional.ofNullable(entries.get(new Name(trip)));
+  }
+
   boolean hasSeen(VehicleEvent report) {
     if (report.event() instanceof Event.Located) {
       // A fix that comes again may be for another trip by now.

@@ -238,7 +238,9 @@ final class TourMorning {
       plan = step.plan();
       next = advice.nextStop();
       trial.promisedLate =
-          event instanceof Event.Start ? advice.expectedLateStops() : trial.promisedLate;
+          event instanceof Event.Start
+              ? requireNonNull(advice.expectedLateStops())
+              : trial.promisedLate;
       step.lessons().stream()
           .filter(lesson -> lesson instanceof Lesson.Service || lesson instanceof Lesson.Visit)
           .forEach(model::learn);

@@ -56,6 +56,12 @@ final class PaceLog {
     vehicleLogPace = marks.isEmpty() ? graph.logPace(vehicleHash) : vehicleLogPace;
   }
 
+  void takePace(PaceLog other) {
+    pastS = other.pastS;
+    expectedS = other.expectedS;
+    shownS = other.shownS;
+  }
+
   double pastS() {
     return pastS;
   }

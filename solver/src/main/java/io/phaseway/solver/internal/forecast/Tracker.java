@@ -38,6 +38,15 @@ public final class Tracker {
     this.vehicleHash = vehicleHash;
   }
 
+  /** All that a forecast reads of it, for another thread. The copy has nothing to teach. */
+  public Tracker copy() {
+    Tracker copy = new Tracker(vehicleHash);
+    copy.lastEdge = lastEdge;
+    copy.belief = belief;
+    copy.logbook.takePace(logbook);
+    return copy;
+  }
+
   long vehicleHash() {
     return vehicleHash;
   }

@@ -15,7 +15,6 @@ import io.phaseway.solver.internal.plan.Situation;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -44,17 +43,17 @@ public final class Guide {
     this(new Planner(), Duration.ofHours(2));
   }
 
-  /** One that searches for a tour's best order on the caller's thread. */
+  /** One that forecasts and orders tours on the caller's thread. */
   public Guide(Planner planner, Duration expiry) {
-    this(planner, expiry, Runnable::run);
+    this(planner, expiry, TourWorkers.DIRECT);
   }
 
-  public Guide(Planner planner, Duration expiry, Executor orderSearches) {
+  public Guide(Planner planner, Duration expiry, TourWorkers workers) {
     tours =
         Caffeine.newBuilder()
             .executor(Runnable::run)
             .weakKeys()
-            .build(unused -> new TourGuide(planner, orderSearches));
+            .build(unused -> new TourGuide(planner, workers));
     this.planner = planner;
     expiryMs = expiry.toMillis();
   }

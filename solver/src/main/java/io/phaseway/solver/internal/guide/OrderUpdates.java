@@ -12,8 +12,6 @@ import io.phaseway.solver.internal.tour.Tour;
 import io.phaseway.solver.internal.tour.TourPlanner;
 import java.util.List;
 import java.util.Set;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,26 +22,30 @@ final class OrderUpdates {
   private static final long LATER_END_MS = 120_000;
 
   private final Planner planner;
-  private final Executor searches;
-  private @Nullable CompletableFuture<Tour> search;
+  private final TourWorkers workers;
+  private final CoalescedJob<Found> search = new CoalescedJob<>();
   private Set<Stop> searched = Set.of();
   private double lateStops;
   private long endMs;
 
-  OrderUpdates(Planner planner, Executor searches) {
+  /** A tour's {@code first} order need not be clearly better than the one given. */
+  private record Found(List<Stop> order, boolean first) {}
+
+  OrderUpdates(Planner planner, TourWorkers workers) {
     this.planner = planner;
-    this.searches = searches;
+    this.workers = workers;
   }
 
   boolean hasResult() {
-    return search != null && search.isDone();
+    return search.hasResult();
   }
 
   /**
    * Starts a search if the stops ahead are others than at the last one, or the day has got worse.
    */
-  void consider(TourState tour, DayForecast day, Departure departure, Situation situation) {
-    if (!tour.best || search != null) {
+  void consider(
+      Trip trip, TourState tour, DayForecast day, Departure departure, Situation situation) {
+    if (!tour.best) {
       return;
     }
     Tour rest = tour.rest();
@@ -52,40 +54,44 @@ final class OrderUpdates {
         day.lateStops() - lateStops >= TOURS.newsLateStops() || dayEndMs - endMs >= LATER_END_MS;
     lateStops = Math.min(lateStops, day.lateStops());
     endMs = Math.min(endMs, dayEndMs);
-    if (rest.stops().size() < 2) {
+    boolean first = tour.unordered;
+    Set<Stop> ahead = Set.copyOf(rest.stops());
+    if (ahead.size() < 2) {
       tour.unordered = false;
-    } else if (tour.unordered
-        || ((news || !searched.equals(Set.copyOf(rest.stops())))
-            && !inLastMinutes(tour, departure.firstLeg()))) {
-      searched = Set.copyOf(rest.stops());
+    } else if ((!searched.equals(ahead) || ((first || news) && !search.busy() && !hasResult()))
+        && (first || !inLastMinutes(tour, departure.firstLeg()))) {
+      searched = ahead;
       lateStops = day.lateStops();
       endMs = dayEndMs;
-      boolean first = tour.unordered;
-      // The trip's tracker goes on changing, so the search is not given it.
-      Departure own = departure.detached();
-      TourPlanner tours = new TourPlanner(planner, situation);
-      search =
-          CompletableFuture.supplyAsync(
-              () -> first ? tours.best(rest, own) : tours.clearlyBetter(rest, own), searches);
+      Departure own = departure.anonymous();
+      search.submit(
+          () -> {
+            TourPlanner tours = new TourPlanner(planner, situation);
+            return new Found(
+                (first ? tours.best(rest, own) : tours.clearlyBetter(rest, own)).stops(), first);
+          },
+          workers.searches(),
+          () -> workers.onResult().accept(trip));
     }
   }
 
   /**
-   * Takes a finished search's order, if it is still of the stops ahead. Returns whether anything
+   * Takes a finished search's order, if it has all the stops ahead. Returns whether anything
    * changed.
    */
   boolean adopt(TourState tour, @Nullable Plan driven) {
-    if (search == null || !search.isDone()) {
+    Found found = search.poll();
+    if (found == null || !tour.best || found.first != tour.unordered) {
       return false;
     }
-    List<Stop> order = search.join().stops();
-    search = null;
     List<Stop> ahead = tour.stops(StopStatus.AHEAD);
-    if (!tour.best
-        || !searched.equals(Set.copyOf(ahead))
-        || (!tour.unordered && (order.equals(ahead) || inLastMinutes(tour, driven)))) {
+    List<Stop> order = found.order.stream().filter(Set.copyOf(ahead)::contains).toList();
+    if (order.size() < ahead.size()
+        || (!found.first && (order.equals(ahead) || inLastMinutes(tour, driven)))) {
       return false;
     }
+    // A search that waits would start from the order that is now given up.
+    search.cancel();
     tour.unordered = false;
     tour.order(order);
     return true;

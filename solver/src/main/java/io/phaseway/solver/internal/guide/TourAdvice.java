@@ -12,11 +12,13 @@ import org.jspecify.annotations.Nullable;
  * The fields that advice gains on a tour.
  *
  * @param nextStop the first stop that is ahead; null if none is
+ * @param expectedLateStops null while the forecast of a long tour has yet to catch up with a change
+ *     of its stops
  */
 @JsonNaming(PropertyNamingStrategies.SnakeCaseStrategy.class)
 @JsonInclude(JsonInclude.Include.NON_NULL)
 public record TourAdvice(
-    @Nullable String nextStop, double expectedLateStops, List<StopAdvice> stops) {
+    @Nullable String nextStop, @Nullable Double expectedLateStops, List<StopAdvice> stops) {
 
   /**
    * Whether the stops, their order or a chance differ enough from those of earlier advice to be

@@ -15,67 +15,60 @@ import io.phaseway.solver.internal.tour.DayForecast;
 import io.phaseway.solver.internal.tour.Departure;
 import io.phaseway.solver.internal.tour.Legs;
 import io.phaseway.solver.internal.tour.QuantileTable;
-import io.phaseway.solver.internal.tour.RollingForecast;
-import io.phaseway.solver.internal.tour.ServiceTimes;
 import io.phaseway.solver.internal.tour.Stop;
+import io.phaseway.solver.internal.tour.Tour;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
-import java.util.OptionalInt;
-import java.util.concurrent.Executor;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Plans one tour under way: the leg to its next place, and the forecast for the rest of its day.
- * All that it holds can be worked out again from the trip, and none of it is stored.
+ * Plans one tour under way. The leg to its next place is planned at once. The rest of its day and
+ * its order are left to {@link TourWorkers}, and taken up at the next event or review. All that it
+ * holds can be worked out again from the trip, and none of it is stored.
  */
 final class TourGuide {
-  /** How often the way to a stop that could not be reached is looked for again. */
-  private static final long RETRY_MS = 60_000;
+  /** A result can call for another leg, and that for another result: the order, the deadline. */
+  private static final int MOST_ROUNDS = 4;
 
   private final Planner planner;
-  private final Legs legs;
+  private final ForecastUpdates forecasts;
   private final OrderUpdates orders;
+  private final AdvisedStops stops = new AdvisedStops();
 
-  private @Nullable RollingForecast forecast;
+  /** The next leg at the time when a stand will be over. */
+  private final Legs laterLeg;
+
   private int revision;
   private @Nullable Waypoint target;
   private long bindingMs;
-
   private @Nullable Conditions checkedUnder;
   private long checkedMs;
-  private long retriedMs;
-
-  /** Every stop as advice has it, for a vehicle that is so many steps later than the forecast. */
-  private List<StopAdvice> stops = List.of();
-
-  private int steps;
+  private boolean checkDue;
   private @Nullable TourAdvice latest;
   private @Nullable TourAdvice told;
-  private boolean reordered;
 
-  TourGuide(Planner planner, Executor searches) {
+  /** Whether advice is to follow as soon as the forecast has all the stops. */
+  private boolean owed;
+
+  TourGuide(Planner planner, TourWorkers workers) {
     this.planner = planner;
-    legs = new Legs(planner);
-    orders = new OrderUpdates(planner, searches);
+    forecasts = new ForecastUpdates(planner, workers);
+    orders = new OrderUpdates(planner, workers);
+    laterLeg = new Legs(planner);
   }
 
-  /** Whether a search has answered, or a later leg has changed, since the tour was last planned. */
+  /** Whether a worker has answered, or it is time to look at the later legs. */
   boolean isStale(TourState tour, Situation situation, long nowMs) {
     boolean otherRoads = !situation.conditions().equals(checkedUnder);
     if (otherRoads || Math.abs(nowMs - checkedMs) >= TOURS.legCheckMs()) {
       checkedUnder = situation.conditions();
       checkedMs = nowMs;
-      forecast = legs.dropStale(situation, nowMs, otherRoads) ? null : forecast;
-      if (otherRoads || Math.abs(nowMs - retriedMs) >= RETRY_MS) {
-        retriedMs = nowMs;
-        tour.with(StopStatus.UNREACHABLE).stream()
-            .filter(call -> !call.stop.place().equals(Stop.NOWHERE))
-            .forEach(call -> tour.set(call, StopStatus.AHEAD));
-      }
+      checkDue = true;
+      laterLeg.dropUnused();
+      laterLeg.dropStale(situation, nowMs, otherRoads);
     }
-    return forecast == null || revision != tour.revision || orders.hasResult();
+    return checkDue || revision != tour.revision || forecasts.hasResult() || orders.hasResult();
   }
 
   /**
@@ -86,74 +79,106 @@ final class TourGuide {
    */
   @Nullable Plan plan(
       Trip trip, TourState tour, Situation situation, long atMs, Function<Request, Plan> driven) {
+    Network network = situation.graph().network();
     isStale(tour, situation, Math.max(atMs, checkedMs));
-    reordered |= orders.adopt(tour, planner.cache().lastPlan(trip));
-    Plan plan = planOnce(trip, tour, situation, atMs, driven);
-    // Where searches are run on the caller's thread, the answer is there already.
-    if (orders.adopt(tour, plan)) {
-      reordered = true;
-      plan = planOnce(trip, tour, situation, atMs, driven);
-    }
-    return plan;
-  }
-
-  private @Nullable Plan planOnce(
-      Trip trip, TourState tour, Situation situation, long atMs, Function<Request, Plan> driven) {
-    QuantileTable standS =
-        tour.first(StopStatus.SERVING) == null
-            ? null
-            : ServiceTimes.remaining(
-                tour.stops(StopStatus.SERVING), tour.sinceMs, atMs, situation.graph());
-    Plan leg = nextLeg(trip, tour, standS, situation, atMs, driven);
-    if (leg == null) {
-      latest = new TourAdvice(null, 0, settled(tour, situation.graph().network()));
-      return null;
-    }
-    Departure departure =
-        new Departure(
-            requireNonNull(tour.standingAt() == null ? trip.position.place : tour.standingAt()),
-            atMs,
-            trip.kindIn(situation.graph().network()),
-            standS,
-            standS == null ? leg : null,
-            trip.tracker());
-    OptionalInt later =
-        forecast == null || revision != tour.revision
-            ? OptionalInt.empty()
-            : forecast.stepsLater(departure, situation);
-    RollingForecast rolling =
-        forecast != null && later.isPresent()
-            ? forecast
-            : new RollingForecast(tour.rest(), departure, legs, situation);
-    if (later.isEmpty()) {
-      long usedMs = bindingMs;
-      forecast = rolling;
-      bindingMs = rolling.day().bindingDeadlineMs();
-      orders.consider(tour, rolling.day(), departure, situation);
-      // A new leg was first planned for its own stop's deadline, since the day was not yet known.
-      if (usedMs == trip.deadlineMs && bindingMs != usedMs && leg.reachable()) {
-        planner.cache().keep(trip, null);
-        Plan bound = requireNonNull(nextLeg(trip, tour, standS, situation, atMs, driven));
-        if (standS == null && !Arrays.equals(bound.route(), leg.route())) {
-          forecast = null;
-          return planOnce(trip, tour, situation, atMs, driven);
-        }
-        leg = bound;
+    adoptOrder(tour, planner.cache().lastPlan(trip));
+    Breaks.postpone(trip, tour, stops.day(), situation.graph(), atMs);
+    QuantileTable standS = Breaks.remainingStand(trip, tour, situation.graph(), atMs);
+    Plan stated;
+    int round = 0;
+    boolean again;
+    do {
+      Plan leg = nextLeg(trip, tour, standS, situation, atMs, driven);
+      if (leg == null) {
+        latest = stops.settled(tour, network);
+        checkDue = false;
+        revision = tour.revision;
+        return null;
       }
+      TourState.Call first = tour.first(StopStatus.AHEAD);
+      boolean driving = standS == null && (first == null || !first.stop.isBreak());
+      Departure departure =
+          new Departure(
+              requireNonNull(tour.standingAt() == null ? trip.position.place : tour.standingAt()),
+              atMs,
+              trip.kindIn(network),
+              standS,
+              driving ? leg : null,
+              trip.tracker());
+      // The leg was chosen for the deadline that binds, but is told for the next place's own.
+      stated =
+          !leg.reachable() || (driving && bindingMs == trip.deadlineMs)
+              ? leg
+              : leg.restated(
+                  driving ? leg.forecast() : arrival(tour, departure, situation),
+                  0,
+                  budgetS(trip.deadlineMs, atMs));
+      planner.cache().keep(trip, stated);
+      forecasts.consider(trip, tour, departure, stated, situation, checkDue);
+      checkDue = false;
+      again = ++round < MOST_ROUNDS && takeResults(trip, tour, leg, departure, situation);
+    } while (again);
+    latest = stops.advice(tour, stated, atMs, network);
+    if (latest.expectedLateStops() == null) {
+      owed = true;
+    } else if (tour.promising && !tour.unordered) {
+      promise(tour, latest, atMs);
     }
-    if (later.isEmpty() || later.getAsInt() != steps) {
-      steps = later.orElse(0);
-      stops = describe(tour, rolling, situation.graph().network());
-    }
-    Plan stated = restate(leg, trip, standS != null, rolling, atMs);
-    planner.cache().keep(trip, stated);
-    latest = advice(tour, stated, atMs);
-    promise(tour, atMs);
     revision = tour.revision;
     return stated;
   }
 
-  /** Passes over the stops that cannot be reached, and marks them. */
+  /** Returns whether the next leg must be planned again. */
+  private boolean takeResults(
+      Trip trip, TourState tour, Plan leg, Departure departure, Situation situation) {
+    ForecastUpdates.Result result = forecasts.poll();
+    if (result == null) {
+      return false;
+    }
+    stops.take(result);
+    int before = tour.revision;
+    result.reopened().forEach(id -> change(tour, id, StopStatus.UNREACHABLE, StopStatus.AHEAD));
+    if (!leg.reachable()) {
+      result.day().visits().stream()
+          .filter(visit -> !visit.stop().isBreak())
+          .takeWhile(visit -> !visit.reachable())
+          .forEach(
+              visit -> change(tour, visit.stop().id(), StopStatus.AHEAD, StopStatus.UNREACHABLE));
+    }
+    if (!leg.reachable() || !result.basis().rest().equals(tour.rest())) {
+      return tour.revision != before;
+    }
+    orders.consider(trip, tour, result.day(), departure, situation);
+    // Where searches are run on the caller's thread, the answer is there already.
+    if (adoptOrder(tour, leg)) {
+      return true;
+    }
+    // A new leg was first planned for its own stop's deadline, since the day was not yet known.
+    boolean replan = bindingMs == trip.deadlineMs && bindingMs != result.bindingMs();
+    bindingMs = result.bindingMs();
+    if (replan) {
+      planner.cache().keep(trip, null);
+    }
+    return replan;
+  }
+
+  private static void change(TourState tour, String id, StopStatus from, StopStatus to) {
+    TourState.Call call = tour.find(id);
+    if (call != null && call.status == from) {
+      tour.set(call, to);
+    }
+  }
+
+  private boolean adoptOrder(TourState tour, @Nullable Plan driven) {
+    boolean adopted = orders.adopt(tour, driven);
+    owed |= adopted;
+    return adopted;
+  }
+
+  /**
+   * Passes over the stops that cannot be reached, and marks them. A long run of such stops is left
+   * to the forecast.
+   */
   private @Nullable Plan nextLeg(
       Trip trip,
       TourState tour,
@@ -161,7 +186,7 @@ final class TourGuide {
       Situation situation,
       long atMs,
       Function<Request, Plan> driven) {
-    while (true) {
+    for (int passed = 0; ; passed++) {
       tour.aim(trip);
       Request request = trip.request(situation.graph().network(), atMs);
       if (request == null) {
@@ -172,21 +197,20 @@ final class TourGuide {
         bindingMs = trip.deadlineMs;
         planner.cache().keep(trip, null);
       }
-      double budgetS =
-          bindingMs == Stop.NO_DEADLINE
-              ? Double.NaN
-              : (bindingMs - atMs) / 1000.0 - (standS == null ? 0 : standS.meanS());
-      Plan leg =
-          tour.standingAt() == null
-              ? null
-              : fromStop(trip, requireNonNull(tour.standingAt()), request, budgetS, situation);
+      double budgetS = budgetS(bindingMs, atMs) - (standS == null ? 0 : standS.meanS());
+      Waypoint stop = tour.standingAt();
+      Plan leg = stop == null ? null : fromStop(trip, stop, request, budgetS, situation);
       leg = leg != null ? leg : driven.apply(request.within(budgetS));
-      TourState.Call next = tour.first(StopStatus.AHEAD);
-      if (leg.reachable() || next == null) {
+      TourState.Call next = leg.reachable() ? null : tour.next();
+      if (next == null || passed == TOURS.shortTourStops()) {
         return leg;
       }
       tour.set(next, StopStatus.UNREACHABLE);
     }
+  }
+
+  private static double budgetS(long deadlineMs, long atMs) {
+    return deadlineMs == Stop.NO_DEADLINE ? Double.NaN : (deadlineMs - atMs) / 1000.0;
   }
 
   /**
@@ -214,119 +238,55 @@ final class TourGuide {
     return banned ? null : leg;
   }
 
-  /** The leg was chosen for the deadline that binds, but is told for the next place's own. */
-  private Plan restate(Plan leg, Trip trip, boolean serving, RollingForecast rolling, long atMs) {
-    double budgetS =
-        trip.deadlineMs == Stop.NO_DEADLINE ? Double.NaN : (trip.deadlineMs - atMs) / 1000.0;
-    DayForecast day = rolling.day();
-    if (!leg.reachable() || (!serving && bindingMs == trip.deadlineMs)) {
-      return leg;
-    }
-    if (!serving) {
-      return leg.restated(leg.forecast(), 0, budgetS);
-    }
-    // With nowhere to go after this stop, the time left is that of its service.
-    Forecast arrival = day.visits().isEmpty() ? day.end() : day.visits().get(0).arrival();
-    double laterS =
-        day.visits().isEmpty()
-            ? 0
-            : rolling.at(0, steps, visit -> visit.arrival().meanS()) - arrival.meanS();
-    return leg.restated(arrival, (day.atMs() - atMs) / 1000.0 + laterS, budgetS);
-  }
-
-  private List<StopAdvice> describe(TourState tour, RollingForecast rolling, Network network) {
-    List<StopAdvice> described =
-        revision == tour.revision && stops.size() == tour.calls.size()
-            ? new ArrayList<>(stops)
-            : settled(tour, network);
-    DayForecast day = rolling.day();
-    for (int at = 0, k = 0; at < described.size(); at++) {
-      TourState.Call call = tour.calls.get(at);
+  /**
+   * The arrival at the next place of a vehicle that will first stand or take a break. With nowhere
+   * to go, it is the end of that.
+   */
+  private Forecast arrival(TourState tour, Departure departure, Situation situation) {
+    TourState.Call next = tour.next();
+    List<Stop> first = new ArrayList<>();
+    for (TourState.Call call : tour.calls) {
       if (call.status == StopStatus.AHEAD) {
-        int place = k++;
-        DayForecast.Visit visit = day.visits().get(place);
-        StopStatus status = visit.reachable() ? StopStatus.AHEAD : StopStatus.UNREACHABLE;
-        StopAdvice stop =
-            described.get(at).status().equals(status.label())
-                ? described.get(at)
-                : StopAdvice.of(call.stop, status, network);
-        StopAdvice expected =
-            stop.expecting(
-                Math.max(0, Math.min(1, rolling.at(place, steps, DayForecast.Visit::chance))),
-                visit.reachable()
-                    ? StopAdvice.arrival(
-                        day.atMs(),
-                        share -> rolling.at(place, steps, each -> each.arrival().quantile(share)))
-                    : null);
-        // A stop behind a wait seldom changes, and as the same object it need not be written anew.
-        described.set(at, expected.equals(stop) ? stop : expected);
+        first.add(call.stop);
+      }
+      if (call.equals(next)) {
+        break;
       }
     }
-    return described;
-  }
-
-  /** Every stop with what is known of it, and nothing of what is expected. */
-  private static List<StopAdvice> settled(TourState tour, Network network) {
-    List<StopAdvice> settled = new ArrayList<>();
-    for (TourState.Call call : tour.calls) {
-      settled.add(StopAdvice.of(call.visit(), network));
-    }
-    return settled;
-  }
-
-  /** The next stop has the very figures of the advice. */
-  private TourAdvice advice(TourState tour, Plan stated, long atMs) {
-    TourState.Call next = tour.first(StopStatus.AHEAD);
-    List<StopAdvice> all = new ArrayList<>(stops);
-    if (next != null) {
-      int at = tour.calls.indexOf(next);
-      all.set(
-          at,
-          all.get(at)
-              .expecting(
-                  stated.probability(), StopAdvice.arrival(atMs, stated.forecast()::quantile)));
-    }
-    return new TourAdvice(next == null ? null : next.stop.id(), lateStops(all), all);
-  }
-
-  private static double lateStops(List<StopAdvice> all) {
-    double late = 0;
-    for (StopAdvice stop : all) {
-      late += stop.arrivedAt() == null ? 1 - TourAdvice.chance(stop) : 0;
-    }
-    return Math.rint(1e4 * late) / 1e4;
+    Stop finish = next == null ? tour.rest().finish() : null;
+    DayForecast day =
+        DayForecast.of(
+            new Tour(first, finish, 0), departure, laterLeg, situation, TOURS.adviceDays());
+    return next == null ? day.end() : day.visits().get(first.size() - 1).arrival();
   }
 
   /** The first chances given in the order that the vehicle is to drive are the promises. */
-  private void promise(TourState tour, long atMs) {
-    if (tour.promising) {
-      for (int at = 0; at < tour.calls.size(); at++) {
-        TourState.Call call = tour.calls.get(at);
-        StopAdvice stop = requireNonNull(latest).stops().get(at);
-        if (call.status == StopStatus.AHEAD) {
-          call.promised =
-              stop.arrival() != null && call.stop.hasDeadline() && call.stop.deadlineMs() > atMs
-                  ? TourAdvice.chance(stop)
-                  : Double.NaN;
-        }
+  private static void promise(TourState tour, TourAdvice advice, long atMs) {
+    for (int at = 0; at < tour.calls.size(); at++) {
+      TourState.Call call = tour.calls.get(at);
+      StopAdvice stop = advice.stops().get(at);
+      if (call.status == StopStatus.AHEAD && !call.stop.isBreak()) {
+        call.promised =
+            stop.arrival() != null && call.stop.hasDeadline() && call.stop.deadlineMs() > atMs
+                ? TourAdvice.chance(stop)
+                : Double.NaN;
       }
-      tour.promising = tour.unordered;
-      tour.changed();
     }
+    tour.promising = false;
+    tour.changed();
   }
 
   /** Whether the last plan should be published although the vehicle has reported nothing. */
   boolean isNews() {
-    return reordered || (latest != null && told != null && latest.isNews(told));
+    return latest != null
+        && latest.expectedLateStops() != null
+        && (owed || (told != null && latest.isNews(told)));
   }
 
   /** What goes with the advice that is being given. */
   TourAdvice tell(Trip trip, TourState tour, Network network) {
-    told =
-        trip.underWay() && latest != null
-            ? latest
-            : new TourAdvice(null, 0, settled(tour, network));
-    reordered = false;
+    told = trip.underWay() && latest != null ? latest : stops.settled(tour, network);
+    owed = told.expectedLateStops() == null;
     return told;
   }
 }

@@ -155,6 +155,16 @@ final class TourState {
     return calls.stream().filter(call -> call.stop.id().equals(id)).findFirst().orElse(null);
   }
 
+  /** The first stop ahead that has a place, or null. */
+  @Nullable Call next() {
+    for (Call call : calls) {
+      if (call.status == StopStatus.AHEAD && !call.stop.isBreak()) {
+        return call;
+      }
+    }
+    return null;
+  }
+
   @Nullable Call first(StopStatus status) {
     for (Call call : calls) {
       if (call.status == status) {
@@ -183,7 +193,7 @@ final class TourState {
   /** The stop that the vehicle stands at, from which it may set off in any direction; or null. */
   @Nullable Waypoint standingAt() {
     Call serving = first(StopStatus.SERVING);
-    return serving == null ? parkedAt : serving.stop.place();
+    return serving == null || serving.stop.isBreak() ? parkedAt : serving.stop.place();
   }
 
   /** Every place at which the vehicle is due to stand. */
@@ -207,7 +217,7 @@ final class TourState {
    * cannot be reached, so that the advice says why, else where the vehicle is.
    */
   void aim(Trip trip) {
-    Call ahead = first(StopStatus.AHEAD);
+    Call ahead = next();
     Call cutOff = first(StopStatus.SERVING) == null ? first(StopStatus.UNREACHABLE) : null;
     Stop next =
         ahead != null ? ahead.stop : finish != null || cutOff == null ? finish : cutOff.stop;

@@ -118,7 +118,7 @@ public record TourAnswer(
             ? StopAdvice.arrival(asked.atMs, day.end()::quantile)
             : null,
         last == null ? null : Advice.chance(last.chance()),
-        last == null ? null : last.leg().noWay(),
+        last == null ? null : last.noWay(),
         latestMs.isPresent() ? StopAdvice.after(latestMs.getAsLong(), 0) : null);
   }
 
@@ -131,7 +131,7 @@ public record TourAnswer(
           true,
           null,
           null,
-          visit.leg().noWay());
+          visit.noWay());
     }
     Forecast arrival = visit.arrival();
     // A vehicle that comes before the stop opens waits, so nothing earlier is promised.
@@ -144,7 +144,7 @@ public record TourAnswer(
         stop.hasDeadline()
             ? null
             : new Window(begun.apply((1 - wanted) / 2), begun.apply((1 + wanted) / 2)),
-        Arrays.stream(visit.leg().route()).mapToObj(network::edgeId).toList(),
+        Arrays.stream(visit.route()).mapToObj(network::edgeId).toList(),
         null);
   }
 }

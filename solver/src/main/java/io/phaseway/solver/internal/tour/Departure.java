@@ -4,7 +4,9 @@ import io.phaseway.network.internal.graph.Waypoint;
 import io.phaseway.network.internal.rules.VehicleKind;
 import io.phaseway.solver.internal.forecast.Tracker;
 import io.phaseway.solver.internal.plan.Plan;
+import io.phaseway.solver.internal.plan.Planner;
 import io.phaseway.solver.internal.plan.Request;
+import io.phaseway.solver.internal.plan.Situation;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,9 +34,24 @@ public record Departure(
     return new Departure(from, atMs, vehicle, standS, firstLeg, tracker);
   }
 
-  /** The same vehicle with none of what its trip has shown, which another thread may be given. */
+  /** The same for another thread, while the trip goes on. */
   public Departure detached() {
+    if (firstLeg != null && firstLeg.reachable()) {
+      // A forecast works its figures out when they are first asked for.
+      firstLeg.forecast().sdS();
+      firstLeg.forecast().quantile(0.5);
+    }
+    return new Departure(from, atMs, kind, standS, firstLeg, tracker.copy());
+  }
+
+  /** The same vehicle with none of what its trip has shown. */
+  public Departure anonymous() {
     return new Departure(from, atMs, kind, standS, null, new Tracker());
+  }
+
+  /** Whether a road leads to the stop now. A break can be taken anywhere. */
+  public boolean reaches(Stop stop, Planner planner, Situation situation) {
+    return stop.isBreak() || planner.plan(leg(from, stop.place(), atMs), situation).reachable();
   }
 
   /** What to ask the planner for one of this vehicle's legs. */

@@ -1,5 +1,7 @@
 package io.phaseway.solver.internal.tour;
 
+import java.util.Arrays;
+
 /**
  * An order with its cost: the mean driving, plus the late cost for each expected late stop. It
  * keeps the departures from every position on every sampled day, so a change is driven only from
@@ -7,6 +9,7 @@ package io.phaseway.solver.internal.tour;
  */
 final class OrderCost {
   private static final double TIE_S = 1e-3;
+  private static final int ALONE = -2;
 
   /**
    * The time of day changes a leg's mean, so a little more driving at one hour may be less in fact.
@@ -21,11 +24,18 @@ final class OrderCost {
 
   // Entry p of each holds the state before position p is driven to.
   private final float[][] departuresS;
+  private final float[][] arrivalsS;
   private final double[] meanDeparturesS;
   private final double[] costsS;
   private final double[] drivingS;
 
   private final float[] trialS;
+  private final float[] trialArrivalsS;
+  private final float[] noTimeS;
+
+  /** By stop, the finish included. Those that are alone at their place have {@link #ALONE}. */
+  private final int[] addresses;
+
   private final int[] trialPositions;
   private double stepDrivingS;
   private double stepLate;
@@ -36,10 +46,19 @@ final class OrderCost {
   OrderCost(OrderProblem problem, int[] first) {
     this.problem = problem;
     stops = problem.stops();
+    addresses = new int[stops + 1];
+    for (int stop = 0; stop <= stops; stop++) {
+      int address = stop < stops ? problem.addresses()[stop] : ALONE;
+      long sharing = Arrays.stream(problem.addresses()).filter(other -> other == address).count();
+      addresses[stop] = address == OrderProblem.BREAK || sharing > 1 ? address : ALONE;
+    }
     meansS = new double[stops + 1][stops + 1];
     for (int to = 0; to <= stops; to++) {
       for (int from = 0; from <= stops; from++) {
-        meansS[from][to] = from == to && to < stops ? 0 : problem.legs().meanS(from, to);
+        meansS[from][to] =
+            (from == to && to < stops) || isBreak(to) || together(from, to)
+                ? 0
+                : problem.legs().meanS(from, to);
       }
     }
     order = new int[stops + 1];
@@ -47,6 +66,9 @@ final class OrderCost {
     trialPositions = new int[stops + 1];
     trialS = new float[problem.startS().length];
     departuresS = new float[stops + 2][trialS.length];
+    arrivalsS = new float[stops + 2][trialS.length];
+    trialArrivalsS = new float[trialS.length];
+    noTimeS = new float[trialS.length];
     departuresS[0] = problem.startS();
     meanDeparturesS = new double[stops + 2];
     for (float startS : problem.startS()) {
@@ -80,7 +102,8 @@ final class OrderCost {
     for (int p = first; p <= stops; p++) {
       order[p] = changed[p];
       positions[order[p]] = p;
-      drive(before(order, p), order[p], departuresS[p], meanDeparturesS[p], departuresS[p + 1]);
+      reach(order, p, departuresS[p], meanDeparturesS[p], arrivalsS[p], arrivalsS[p + 1]);
+      serve(order[p], departuresS[p], arrivalsS[p + 1], departuresS[p + 1]);
       meanDeparturesS[p + 1] = stepDepartureS;
       drivingS[p + 1] = drivingS[p] + stepDrivingS;
       costsS[p + 1] = costsS[p] + stepDrivingS + problem.lateCostS() * stepLate;
@@ -103,7 +126,12 @@ final class OrderCost {
   }
 
   /** Whether such an order is allowed and cheaper. */
-  boolean improves(int[] changed, int first, int last) {
+  boolean improves(int[] changed, int first, int lastChanged) {
+    // A break, or a stop that shares its place, passes a change on to the stop after it.
+    int last = lastChanged;
+    while (addresses[changed[last + 1]] != ALONE) {
+      last++;
+    }
     double addedS = 0;
     double removedS = 0;
     for (int p = first; p <= last + 1; p++) {
@@ -121,7 +149,10 @@ final class OrderCost {
     stepDepartureS = meanDeparturesS[first];
     for (int p = first; p <= stops; p++) {
       int from = before(changed, p);
-      drive(from, changed[p], p == first ? departuresS[p] : trialS, stepDepartureS, trialS);
+      float[] leftS = p == first ? departuresS[p] : trialS;
+      float[] reachedS = p == first ? arrivalsS[p] : trialArrivalsS;
+      reach(changed, p, leftS, stepDepartureS, reachedS, trialArrivalsS);
+      serve(changed[p], leftS, trialArrivalsS, trialS);
       costS += stepDrivingS + problem.lateCostS() * stepLate;
       addedS -= meansS[from][changed[p]];
       double leastLeftS =
@@ -139,33 +170,61 @@ final class OrderCost {
     return true;
   }
 
-  private int before(int[] sequence, int position) {
-    return position == 0 ? stops : sequence[position - 1];
+  private boolean isBreak(int stop) {
+    return addresses[stop] == OrderProblem.BREAK;
   }
 
-  private void drive(int from, int to, float[] leftS, double meanLeftS, float[] nextS) {
-    float factor = (float) problem.legs().factor(from, to, meanLeftS);
-    float[] legS = problem.legs().timesS(from, to);
-    float[] serviceS = problem.serviceS()[to];
-    float earliestS = problem.earliestS()[to];
-    float deadlineS = problem.deadlineS()[to];
-    // Short loops that the compiler can turn into vector instructions.
-    for (int day = 0; day < nextS.length; day++) {
-      nextS[day] = leftS[day] + factor * legS[day];
+  private boolean together(int one, int other) {
+    return addresses[one] >= 0 && addresses[one] == addresses[other];
+  }
+
+  /** The place from which the vehicle sets off for a position. */
+  private int before(int[] sequence, int position) {
+    int p = position - 1;
+    while (p >= 0 && isBreak(sequence[p])) {
+      p--;
     }
+    return p < 0 ? stops : sequence[p];
+  }
+
+  /** Writes the arrivals at a position, given the departures and arrivals of the one before. */
+  private void reach(
+      int[] sequence, int p, float[] leftS, double meanLeftS, float[] earlierS, float[] reachedS) {
+    int from = before(sequence, p);
+    int to = sequence[p];
+    boolean stays = isBreak(to) || together(from, to);
+    float factor = stays ? 0 : (float) problem.legs().factor(from, to, meanLeftS);
+    float[] legS = stays ? noTimeS : problem.legs().timesS(from, to);
+    float[] startS = p > 0 && together(sequence[p - 1], to) ? earlierS : leftS;
+    // Short loops that the compiler can turn into vector instructions.
+    for (int day = 0; day < reachedS.length; day++) {
+      reachedS[day] = startS[day] + factor * legS[day];
+    }
+    stepDrivingS = factor * meansS[from][to];
+  }
+
+  private void serve(int stop, float[] leftS, float[] reachedS, float[] nextS) {
+    float[] serviceS = problem.serviceS()[stop];
+    float earliestS = problem.earliestS()[stop];
+    float deadlineS = problem.deadlineS()[stop];
     int late = 0;
-    for (float arrivalS : nextS) {
+    for (float arrivalS : reachedS) {
       // The sign bit counts lateness without a branch that could not be predicted.
       late += Float.floatToRawIntBits(deadlineS - arrivalS) >>> 31;
     }
-    for (int day = 0; day < nextS.length; day++) {
-      nextS[day] = Math.max(nextS[day], earliestS) + serviceS[day];
+    if (addresses[stop] >= 0) {
+      for (int day = 0; day < nextS.length; day++) {
+        nextS[day] = Math.max(Math.max(reachedS[day], leftS[day]), earliestS) + serviceS[day];
+      }
+    } else {
+      for (int day = 0; day < nextS.length; day++) {
+        nextS[day] = Math.max(reachedS[day], earliestS) + serviceS[day];
+      }
     }
     double totalS = 0;
     for (float departureS : nextS) {
       totalS += departureS;
     }
-    stepDrivingS = factor * meansS[from][to];
     stepLate = (double) late / nextS.length;
     stepDepartureS = totalS / nextS.length;
     steps++;

@@ -10,6 +10,7 @@ package io.phaseway.solver.internal.tour;
  * @param deadlineS likewise; infinite where there is none
  * @param serviceS by stop, the finish included, and then by day
  * @param after by stop, the stops that must come before it
+ * @param addresses by stop, a number that those at one place share; {@link #BREAK} for a break
  */
 record OrderProblem(
     Legs legs,
@@ -18,7 +19,10 @@ record OrderProblem(
     float[] deadlineS,
     float[][] serviceS,
     int[][] after,
+    int[] addresses,
     double lateCostS) {
+
+  static final int BREAK = -1;
 
   /** The driving times between stops. */
   interface Legs {

@@ -1,5 +1,6 @@
 package io.phaseway.solver.internal.tour;
 
+import io.phaseway.network.internal.graph.Cancellation;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
@@ -99,6 +100,7 @@ final class OrderSearch {
 
   private void descend(long mostSteps) {
     for (int stop = unsettled.nextSetBit(0); stop >= 0 && present.steps() < mostSteps; ) {
+      Cancellation.check();
       unsettled.clear(stop);
       improveAt(present.position(stop));
       int next = unsettled.nextSetBit(stop + 1);

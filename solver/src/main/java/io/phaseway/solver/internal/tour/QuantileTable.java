@@ -34,7 +34,7 @@ public final class QuantileTable {
   }
 
   /** Every time put through a function that keeps their order. */
-  QuantileTable mapped(DoubleUnaryOperator function) {
+  public QuantileTable mapped(DoubleUnaryOperator function) {
     float[] mapped = new float[LAST + 1];
     for (int k = 0; k <= LAST; k++) {
       mapped[k] = (float) function.applyAsDouble(seconds[k]);

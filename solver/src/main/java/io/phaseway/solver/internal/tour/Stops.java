@@ -1,15 +1,18 @@
 package io.phaseway.solver.internal.tour;
 
+import static io.phaseway.solver.internal.tour.TourTuning.TOURS;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.phaseway.network.BadInputException;
 import io.phaseway.network.internal.graph.Limits;
+import io.phaseway.network.internal.graph.Network;
+import io.phaseway.network.internal.graph.Place;
+import io.phaseway.network.internal.graph.Waypoint;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -79,6 +82,39 @@ public final class Stops {
     return new BadInputException("stop " + Limits.quote(id) + ": " + why);
   }
 
+  /** Whether a vehicle that is at the one stop has reached the other as well. */
+  public static boolean samePlace(Stop one, Stop other, Network network) {
+    Waypoint a = one.place();
+    Waypoint b = other.place();
+    if (one.isBreak() || other.isBreak() || (a.isJunction() && b.isJunction())) {
+      return a.isJunction() && a.node() == b.node();
+    }
+    // Near is not enough: the other carriageway may be a long way round.
+    Waypoint point = a.isJunction() ? b : a;
+    Waypoint second = a.isJunction() ? a : b;
+    for (Place place : point.places()) {
+      double fraction = second.fractionOn(network, place.edge());
+      if (!Double.isNaN(fraction)) {
+        return fraction == place.fraction() || a.metresTo(b, network) <= TOURS.sameAddressM();
+      }
+    }
+    return false;
+  }
+
+  /** For each stop, the position of the first one at its place. */
+  static int[] addresses(List<Stop> stops, Network network) {
+    int[] addresses = new int[stops.size()];
+    for (int k = 0; k < addresses.length; k++) {
+      int first = 0;
+      while (first < k
+          && !(addresses[first] == first && samePlace(stops.get(first), stops.get(k), network))) {
+        first++;
+      }
+      addresses[k] = stops.get(k).isBreak() ? OrderProblem.BREAK : first;
+    }
+    return addresses;
+  }
+
   /** The stops in their order, but that each waits for those in its {@code after}. */
   public static List<Stop> keepingAfter(List<Stop> stops) {
     return Arrays.stream(
@@ -89,17 +125,21 @@ public final class Stops {
 
   /** The same by number. Stops on or behind a circle are left out. */
   static int[] keepingAfter(List<Integer> wanted, int[][] after) {
-    Set<Integer> placed = new LinkedHashSet<>();
-    for (int known = -1; known < placed.size(); ) {
-      known = placed.size();
-      wanted.stream()
-          .filter(
-              stop ->
-                  !placed.contains(stop) && Arrays.stream(after[stop]).allMatch(placed::contains))
-          .findFirst()
-          .ifPresent(placed::add);
+    List<Integer> left = new ArrayList<>(wanted);
+    BitSet placed = new BitSet();
+    IntStream.Builder order = IntStream.builder();
+    int k = 0;
+    while (k < left.size()) {
+      if (Arrays.stream(after[left.get(k)]).allMatch(placed::get)) {
+        int stop = left.remove(k);
+        placed.set(stop);
+        order.add(stop);
+        k = 0;
+      } else {
+        k++;
+      }
     }
-    return placed.stream().mapToInt(stop -> stop).toArray();
+    return order.build().toArray();
   }
 
   /** For each stop, the positions of those in its {@code after} that are in the list. */

@@ -120,9 +120,7 @@ public final class TourPlanner {
   }
 
   private boolean reaches(Departure departure, Stop stop) {
-    return planner
-        .plan(departure.leg(departure.from(), stop.place(), departure.atMs()), situation)
-        .reachable();
+    return departure.reaches(stop, planner, situation);
   }
 
   private OrderProblem problem(Tour tour, Departure departure, SampledDays days) {
@@ -139,13 +137,20 @@ public final class TourPlanner {
       deadlineS[k] = (float) stop.deadlineS(departure.atMs());
       serviceS[k] = ServiceTimes.of(stop, situation.graph()).at(days.service(k));
     }
+    // The legs to and from a break are never asked for, so any place will do.
+    Tour placed =
+        tour.with(
+            tour.stops().stream()
+                .map(stop -> stop.isBreak() ? Stop.at(stop.id(), departure.from()) : stop)
+                .toList());
     return new OrderProblem(
-        new LegMatrix(tour, departure, planner, situation, days),
+        new LegMatrix(placed, departure, planner, situation, days),
         departure.startsS(days),
         earliestS,
         deadlineS,
         serviceS,
         Stops.after(tour.stops()),
+        Stops.addresses(tour.stops(), situation.graph().network()),
         tour.lateCostS());
   }
 }

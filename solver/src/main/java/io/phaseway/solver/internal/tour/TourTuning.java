@@ -17,6 +17,12 @@ package io.phaseway.solver.internal.tour;
  * @param lostChance a stop with less chance than this sets no deadline for the legs before it
  * @param legCheckMs the least time between two looks at whether a later leg has gone stale
  * @param newsLateStops the rise in expected late stops from which the order is reconsidered
+ * @param shortTourStops so few stops ahead are forecast within their event, in under a millisecond
+ * @param forecastDriftS a forecast answers for a vehicle that is up to so much earlier or later;
+ *     further off, the legs would meet other traffic
+ * @param varianceChange and for so large a change in the variance of its next arrivals
+ * @param noticeableShare of the deviation of a stop's arrival; a smaller delay moves its chance by
+ *     under 0.02, and leaves its figures as they are
  * @param overstayChance that a vehicle stays on when its service is over, as for a break
  * @param overstayTail the Pareto index of such stands: half of them last another third of their
  *     length so far, and one in ten half as long again as that length
@@ -39,6 +45,10 @@ public record TourTuning(
     double lostChance,
     long legCheckMs,
     double newsLateStops,
+    int shortTourStops,
+    double forecastDriftS,
+    double varianceChange,
+    double noticeableShare,
     double overstayChance,
     double overstayTail,
     double leastStandS,
@@ -60,6 +70,10 @@ public record TourTuning(
           /* lostChance= */ 0.05,
           /* legCheckMs= */ 30_000,
           /* newsLateStops= */ 0.1,
+          /* shortTourStops= */ 8,
+          /* forecastDriftS= */ 60,
+          /* varianceChange= */ 0.15,
+          /* noticeableShare= */ 0.04,
           /* overstayChance= */ 0.05,
           /* overstayTail= */ 2.5,
           /* leastStandS= */ 10,

@@ -27,7 +27,7 @@ final class Journey {
   final List<Advice> advice = new ArrayList<>();
   final List<Step.Verdict> verdicts = new ArrayList<>();
   private final Planner planner = new Planner();
-  private final Guide guide = new Guide(planner, Duration.ofHours(2));
+  private final Guide guide;
   private final Map<String, Policy> policies = new HashMap<>();
   private PhGraph graph;
   private final Network network;
@@ -39,6 +39,11 @@ final class Journey {
   long wallClockMs = Situation.OFFLINE;
 
   Journey(PhGraph graph) {
+    this(graph, TourWorkers.DIRECT);
+  }
+
+  Journey(PhGraph graph, TourWorkers workers) {
+    guide = new Guide(planner, Duration.ofHours(2), workers);
     this.graph = graph;
     network = graph.network();
   }

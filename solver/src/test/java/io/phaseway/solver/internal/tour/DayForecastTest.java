@@ -12,6 +12,7 @@ import io.phaseway.fitting.internal.model.WrittenGraph;
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.network.internal.graph.NetworkBuilder;
 import io.phaseway.network.internal.graph.Waypoint;
+import io.phaseway.solver.Graphs;
 import io.phaseway.solver.internal.forecast.Forecast;
 import io.phaseway.solver.internal.plan.Plan;
 import io.phaseway.solver.internal.plan.Planner;
@@ -37,6 +38,10 @@ import org.junit.jupiter.params.provider.CsvSource;
 class DayForecastTest {
   private static final long AT_MS = Instant.parse("2026-03-02T08:00:00Z").toEpochMilli();
   private static final int NODES = 8;
+
+  // s <-> a <-> b <-> c, 100 s each
+  private static final PhGraph STREET =
+      Graphs.of("sa s a 100\nas a s 100\nab a b 100\nba b a 100\nbc b c 100\ncb c b 100");
 
   @ParameterizedTest
   @CsvSource({"1, 4", "2, 5", "3, 6", "4, 7"})
@@ -70,6 +75,72 @@ class DayForecastTest {
         .as("some order is 1% cheaper")
         .isFalse();
     assertThat(oracle.beats(costS * 1.001, new ArrayList<>(), new float[oracle.days], 0)).isTrue();
+  }
+
+  @Test
+  void ordersAtOneDockAreReachedTogetherAndServedOneAfterAnother() {
+    List<Stop> stops = new ArrayList<>(List.of(stop("school", "c", 0, 2300, 0)));
+    IntStream.range(0, 6).forEach(k -> stops.add(stop("order-" + k, "a", 0, 180, 300)));
+
+    DayForecast day = best(stops);
+
+    assertThat(day.visits())
+        .map(visit -> Math.round(visit.arrival().meanS()) + " " + visit.chance())
+        .containsExactly(
+            "100 1.0", "100 1.0", "100 1.0", "100 1.0", "100 1.0", "100 1.0", "2100 1.0");
+    // The school would leave 200 s to spare, so the dock's own deadline binds.
+    assertThat(day.bindingDeadlineMs()).isEqualTo(AT_MS + 180_000);
+  }
+
+  @Test
+  void aBreakIsPlacedWithinItsWindowAndTakenWhereTheVehicleIs() {
+    Stop lunch =
+        Stop.at("lunch", Stop.NOWHERE)
+            .with(new StopDetails("", Double.NaN, Double.NaN, true, 600, null))
+            .within(AT_MS + 850_000, AT_MS + 900_000)
+            .taking(1800, Double.NaN);
+
+    DayForecast day =
+        best(
+            List.of(
+                lunch,
+                stop("c", "c", 2000, 2800, 300),
+                stop("b", "b", 0, 1000, 300),
+                stop("a", "a", 0, 1000, 300)));
+
+    assertThat(day.visits())
+        .map(visit -> visit.stop().id() + " " + Math.round(visit.arrival().meanS()))
+        .containsExactly("a 100", "b 500", "lunch 800", "c 2750");
+    assertThat(day.drivingS()).isCloseTo(300, within(1.0));
+  }
+
+  @Test
+  void theLongerAVanHasOverstayedTheLongerItIsExpectedToStay() {
+    List<Stop> serving = List.of(stop("a", "a", 0, 1000, 0).taking(120, Double.NaN));
+    double[] mediansS =
+        IntStream.of(0, 120, 600, 1800)
+            .mapToDouble(
+                stoodS ->
+                    ServiceTimes.remaining(serving, AT_MS, AT_MS + 1000L * stoodS, STREET)
+                        .quantile(0.5))
+            .toArray();
+
+    assertThat(mediansS[0]).isCloseTo(110, within(2.0));
+    assertThat(mediansS[1]).isBetween(35.0, 45.0);
+    assertThat(mediansS[2]).isCloseTo(0.32 * 600, within(5.0));
+    assertThat(mediansS[3]).isCloseTo(0.32 * 1800, within(5.0));
+  }
+
+  private static DayForecast best(List<Stop> stops) {
+    TourPlanner tours = new TourPlanner(new Planner(), Situation.of(STREET, AT_MS));
+    Departure departure = Departure.of(Waypoint.junction(STREET.network().requireNode("s")), AT_MS);
+    return tours.forecast(tours.best(new Tour(stops, null, 1800), departure), departure);
+  }
+
+  private static Stop stop(String id, String node, long opensS, long deadlineS, double serviceS) {
+    return Stop.at(id, Waypoint.junction(STREET.network().requireNode(node)))
+        .within(AT_MS + 1000 * opensS, AT_MS + 1000 * deadlineS)
+        .taking(serviceS, 0);
   }
 
   @Test

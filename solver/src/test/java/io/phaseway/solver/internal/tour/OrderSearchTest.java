@@ -10,6 +10,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 class OrderSearchTest {
@@ -107,6 +108,13 @@ class OrderSearchTest {
           }
         };
     return new OrderProblem(
-        legs, new float[1], earliestS, deadlineS, new float[matrix.length][1], after, FORBIDDEN_S);
+        legs,
+        new float[1],
+        earliestS,
+        deadlineS,
+        new float[matrix.length][1],
+        after,
+        IntStream.range(0, after.length).toArray(),
+        FORBIDDEN_S);
   }
 }

@@ -1,6 +1,7 @@
 package io.phaseway.streams.internal.kafka;
 
 import static io.phaseway.streams.internal.kafka.Cluster.await;
+import static java.util.Objects.requireNonNull;
 
 import io.phaseway.streams.internal.config.Role;
 import java.time.Duration;
@@ -8,6 +9,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
@@ -45,6 +47,11 @@ public final class LagWatch implements AutoCloseable {
       Executors.newSingleThreadScheduledExecutor(Threads.named("lag-watch"));
   private final List<TopicPartition> watched = new ArrayList<>();
   private volatile Map<TopicPartition, Long> lags = Map.of();
+
+  /** By partition of telemetry, the end offsets not yet committed and when each was first seen. */
+  private final Map<TopicPartition, TreeMap<Long, Long>> unanswered = new HashMap<>();
+
+  private volatile long adviceDelayMs;
   private volatile long answeredMs;
   private boolean warned;
 
@@ -80,6 +87,14 @@ public final class LagWatch implements AutoCloseable {
         .mapToLong(
             topic -> lags.getOrDefault(new TopicPartition(cluster.name(topic), partition), 0L))
         .sum();
+  }
+
+  /**
+   * How long the oldest telemetry without committed advice had waited at the last measurement. It
+   * goes by offsets alone, so it holds while an advisor is stuck, and whatever producers stamp.
+   */
+  public long adviceDelayMs() {
+    return adviceDelayMs;
   }
 
   private void ask() {
@@ -132,7 +147,30 @@ public final class LagWatch implements AutoCloseable {
               partition,
               lag == 1 && !partition.topic().equals(cluster.name(Topic.TELEMETRY)) ? 0 : lag);
         });
+    adviceDelayMs =
+        ends.keySet().stream()
+            .filter(partition -> isTelemetry(partition.topic()))
+            .mapToLong(
+                partition ->
+                    waitMs(
+                        unanswered.computeIfAbsent(partition, unused -> new TreeMap<>()),
+                        requireNonNull(ends.get(partition)).offset(),
+                        measured.getOrDefault(partition, 0L)))
+            .max()
+            .orElse(0);
     return measured;
+  }
+
+  private boolean isTelemetry(String topic) {
+    return topic.equals(cluster.name(Topic.TELEMETRY)) || topic.equals(cluster.name(Topic.REKEYED));
+  }
+
+  private static long waitMs(TreeMap<Long, Long> seenMs, long end, long lag) {
+    long nowMs = System.nanoTime() / 1_000_000;
+    seenMs.putIfAbsent(end, nowMs);
+    // The last offset may be only a transaction's marker.
+    seenMs.headMap(end - lag + 1, true).clear();
+    return seenMs.isEmpty() ? 0 : nowMs - seenMs.firstEntry().getValue();
   }
 
   private Map<TopicPartition, ListOffsetsResultInfo> offsets(

@@ -10,12 +10,8 @@ import io.phaseway.solver.internal.conditions.Conditions;
 import io.phaseway.solver.internal.plan.Planner;
 import io.phaseway.solver.internal.plan.Situation;
 import io.phaseway.streams.internal.intake.FleetClock;
-import io.phaseway.streams.internal.kafka.Threads;
 import io.phaseway.streams.internal.status.Totals;
 import java.util.concurrent.Executor;
-import java.util.concurrent.LinkedBlockingQueue;
-import java.util.concurrent.ThreadPoolExecutor;
-import java.util.concurrent.TimeUnit;
 
 /** The newest shared knowledge. Followers of topics write it, and any thread may read it. */
 public final class Live {
@@ -28,15 +24,8 @@ public final class Live {
   private final Totals totals = new Totals(clock);
   private final Places places;
   private final Planner planner = new Planner();
-  // One thread that gives way to advice, and exists only while there are tours to order.
-  private final Executor orderSearches =
-      new ThreadPoolExecutor(
-          0,
-          1,
-          10,
-          TimeUnit.SECONDS,
-          new LinkedBlockingQueue<>(),
-          Threads.yielding("phaseway-order-search"));
+  private final WorkQueue tourForecasts = new WorkQueue("phaseway-tour-forecast");
+  private final WorkQueue orderSearches = new WorkQueue("phaseway-order-search");
   private final LocalTasks tasks = new LocalTasks();
   private final ModelFeed models;
   private final PolicyFeed policies;
@@ -63,6 +52,11 @@ public final class Live {
 
   public Planner planner() {
     return planner;
+  }
+
+  /** Where the later stops of long tours are forecast. */
+  public WorkQueue tourForecasts() {
+    return tourForecasts;
   }
 
   /** Where the best order of a tour is searched for. */

@@ -1,0 +1,70 @@
+package io.phaseway.solver.internal.guide;
+
+import io.phaseway.fitting.internal.model.PhGraph;
+import io.phaseway.solver.internal.tour.DayForecast;
+import io.phaseway.solver.internal.tour.QuantileTable;
+import io.phaseway.solver.internal.tour.ServiceTimes;
+import io.phaseway.solver.internal.tour.Stop;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** What a driver's breaks mean for a tour's forecast. */
+final class Breaks {
+  private Breaks() {}
+
+  /** How much longer the vehicle will stand, at a stop or on a break; null if it is free to go. */
+  static @Nullable QuantileTable remainingStand(
+      Trip trip, TourState tour, PhGraph graph, long atMs) {
+    QuantileTable standS =
+        tour.first(StopStatus.SERVING) == null
+            ? null
+            : ServiceTimes.remaining(tour.stops(StopStatus.SERVING), tour.sinceMs, atMs, graph);
+    if (tour.pausedUntilMs <= atMs) {
+      return standS;
+    }
+    double saidS = (tour.pausedUntilMs - atMs) / 1000.0;
+    return standS == null
+        ? QuantileTable.fixed(saidS)
+        : standS.mapped(timeS -> Math.max(timeS, saidS));
+  }
+
+  /**
+   * A driver who drives on when a break is next has put it off. It is then expected after the first
+   * stop that is left within its window.
+   *
+   * @param day the newest forecast, if any, for the times of the legs
+   */
+  static void postpone(
+      Trip trip, TourState tour, @Nullable DayForecast day, PhGraph graph, long atMs) {
+    TourState.Call first = tour.first(StopStatus.AHEAD);
+    if (first == null
+        || !first.stop.isBreak()
+        || trip.position.standing
+        || tour.standingAt() != null
+        || tour.pausedUntilMs > atMs) {
+      return;
+    }
+    List<Stop> ahead = new ArrayList<>(tour.stops(StopStatus.AHEAD));
+    Map<String, Double> legsS = new HashMap<>();
+    if (day != null) {
+      day.visits().forEach(visit -> legsS.put(visit.stop().id(), visit.legS()));
+    }
+    int leading = (int) ahead.stream().takeWhile(Stop::isBreak).count();
+    if (leading == ahead.size()) {
+      return;
+    }
+    int position = leading;
+    double clockS = 0;
+    do {
+      Stop stop = ahead.get(position++);
+      clockS = Math.max(clockS + legsS.getOrDefault(stop.id(), 0.0), stop.earliestS(atMs));
+      clockS += ServiceTimes.usual(stop, graph).meanS();
+    } while (position < ahead.size() && clockS < first.stop.earliestS(atMs));
+    Collections.rotate(ahead.subList(0, position), -leading);
+    tour.order(ahead);
+  }
+}
