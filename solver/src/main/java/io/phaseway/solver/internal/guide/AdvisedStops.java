@@ -55,7 +55,7 @@ final class AdvisedStops {
   private boolean complete(TourState tour, Network network) {
     if (rows.isEmpty() || revision != tour.revision || !matched) {
       list(tour, network);
-      match(tour);
+      match();
     }
     return complete;
   }
@@ -132,7 +132,7 @@ final class AdvisedStops {
   }
 
   /** Finds the stops ahead in the forecast, for as long as they keep its order. */
-  private void match(TourState tour) {
+  private void match() {
     matched = true;
     List<DayForecast.Visit> visits = forecast == null ? List.of() : forecast.day().visits();
     next = null;

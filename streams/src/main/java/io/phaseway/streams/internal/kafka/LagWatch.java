@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.TreeMap;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
@@ -165,7 +166,7 @@ public final class LagWatch implements AutoCloseable {
     return topic.equals(cluster.name(Topic.TELEMETRY)) || topic.equals(cluster.name(Topic.REKEYED));
   }
 
-  private static long waitMs(TreeMap<Long, Long> seenMs, long end, long lag) {
+  private static long waitMs(NavigableMap<Long, Long> seenMs, long end, long lag) {
     long nowMs = System.nanoTime() / 1_000_000;
     seenMs.putIfAbsent(end, nowMs);
     // The last offset may be only a transaction's marker.
