@@ -321,7 +321,7 @@ components:
     Problem:
       description: >-
         400 for a parameter or body that cannot be used, 401 and 403 for access, 404 for an unknown id, 413 for a body
-        that is too large, 429 when too much is asked at once, and 503 while loading or without Kafka
+        that is too large, 429 for too many posts or streams, and 503 while loading, with a full queue or without Kafka
       headers:
         Retry-After: {description: "Seconds to wait, with 429 and 503", schema: {type: integer}}
       content:

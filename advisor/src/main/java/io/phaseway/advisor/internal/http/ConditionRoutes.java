@@ -69,6 +69,8 @@ final class ConditionRoutes {
       throw Problem.badRequest("on the live model, method is sampled or asp");
     }
     return questions.answer(
+        request,
+        QuestionSize.MEDIUM,
         now -> {
           Conditions conditions =
               now.situation().forKind(query.kind(now), query.atMs(now)).conditions();

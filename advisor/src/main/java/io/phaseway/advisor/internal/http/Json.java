@@ -6,9 +6,9 @@ import com.fasterxml.jackson.databind.PropertyNamingStrategies;
 import io.micronaut.http.HttpResponse;
 import io.micronaut.http.MediaType;
 import io.micronaut.http.MutableHttpResponse;
-import io.phaseway.streams.internal.kafka.Topologies;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.util.Arrays;
 
 /** JSON responses: snake_case, with nulls left out and empty lists kept. */
 public final class Json {
@@ -24,9 +24,12 @@ public final class Json {
   }
 
   /** Ends in a line break, for the terminal. */
-  static byte[] bytes(Object body) {
+  public static byte[] bytes(Object body) {
     try {
-      return Topologies.utf8(MAPPER.writeValueAsString(body) + "\n");
+      byte[] json = MAPPER.writeValueAsBytes(body);
+      byte[] line = Arrays.copyOf(json, json.length + 1);
+      line[json.length] = '\n';
+      return line;
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

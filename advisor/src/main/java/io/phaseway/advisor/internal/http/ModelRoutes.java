@@ -46,7 +46,8 @@ final class ModelRoutes {
     } catch (BadInputException e) {
       throw Problem.notFound(String.valueOf(e.getMessage()));
     }
-    return questions.answer(live -> EdgeReport.of(live.graph(), edge, query.atMs(live)));
+    return questions.answer(
+        request, QuestionSize.SMALL, live -> EdgeReport.of(live.graph(), edge, query.atMs(live)));
   }
 
   @Get("/path")
@@ -55,6 +56,8 @@ final class ModelRoutes {
     int[] edges =
         IdList.parse(query.require("edges")).stream().mapToInt(network::requireEdge).toArray();
     return questions.answer(
+        request,
+        QuestionSize.of(edges.length, 1000, 10_000),
         live ->
             PathAnswer.of(
                 live.planner(),
@@ -69,7 +72,11 @@ final class ModelRoutes {
   @Get("/route")
   HttpResponse<byte[]> route(HttpRequest<?> request) {
     Query query = new Query(request);
+    boolean solvesPolicy =
+        query.find("budget_s").isPresent() || query.find("arrive_by").isPresent();
     return questions.answer(
+        request,
+        solvesPolicy ? QuestionSize.MEDIUM : QuestionSize.SMALL,
         live -> {
           Waypoint from = live.places().of(query.kind(live)).locate(query.require("from"));
           Waypoint to = live.places().of(query.kind(live)).locate(query.require("to"));

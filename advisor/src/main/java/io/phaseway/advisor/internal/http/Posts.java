@@ -40,8 +40,12 @@ final class Posts {
   private static final int MOST_EVENTS = 200_000;
   private static final int MOST_LISTED = 20;
 
+  /** Of bodies being handled at once. Each takes a few times its size in memory. */
+  private static final int MOST_MEGABYTES = 48;
+
   private final Pipeline pipeline;
   private final Semaphore room = new Semaphore(MOST_AT_ONCE);
+  private final Semaphore megabytes = new Semaphore(MOST_MEGABYTES);
 
   private record Fault(int index, String reason, String detail) {}
 
@@ -60,10 +64,15 @@ final class Posts {
           HttpStatus.TOO_MANY_REQUESTS,
           MOST_AT_ONCE + " posts are being handled already; send several events in each");
     }
+    int mostBytes = pipeline.settings().get(Setting.MAX_REQUEST_BYTES);
+    long bytes = request.getContentLength() < 0 ? mostBytes : request.getContentLength();
+    int share = bytes > mostBytes ? 0 : (int) Math.min(MOST_MEGABYTES, bytes >> 20);
+    // A large body is not read until there is room for it.
+    megabytes.acquireUninterruptibly(share);
     try {
       List<InputProducer.Item> items = new ArrayList<>();
       List<Fault> faults = new ArrayList<>();
-      for (byte[] event : split(body(request))) {
+      for (byte[] event : split(body(request, mostBytes))) {
         String key = null;
         try {
           key = keys.apply(event);
@@ -79,12 +88,12 @@ final class Posts {
     } catch (KafkaException e) {
       throw Problem.unavailable("Kafka has not taken all events; sending them again is safe");
     } finally {
+      megabytes.release(share);
       room.release();
     }
   }
 
-  byte[] body(HttpRequest<?> request) {
-    int mostBytes = pipeline.settings().get(Setting.MAX_REQUEST_BYTES);
+  static byte[] body(HttpRequest<?> request, int mostBytes) {
     Problem tooLarge =
         new Problem(
             HttpStatus.REQUEST_ENTITY_TOO_LARGE, "the body is larger than " + mostBytes + " bytes");

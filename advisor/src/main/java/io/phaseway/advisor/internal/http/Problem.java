@@ -32,6 +32,10 @@ public final class Problem extends RuntimeException {
     return new Problem(HttpStatus.SERVICE_UNAVAILABLE, detail);
   }
 
+  public HttpStatus status() {
+    return status;
+  }
+
   MutableHttpResponse<?> response() {
     return fill(HttpResponse.status(status));
   }

@@ -1,55 +1,76 @@
 package io.phaseway.advisor.internal.http;
 
+import static java.util.Objects.requireNonNull;
+
+import io.micronaut.http.HttpRequest;
 import io.micronaut.http.HttpResponse;
-import io.micronaut.http.HttpStatus;
+import io.micronaut.http.server.netty.NettyHttpRequest;
+import io.netty.channel.Channel;
+import io.netty.channel.group.ChannelGroup;
+import io.netty.channel.group.DefaultChannelGroup;
+import io.netty.util.concurrent.ImmediateEventExecutor;
 import io.phaseway.advisor.internal.service.Pipeline;
 import io.phaseway.advisor.internal.service.Vehicles;
 import io.phaseway.streams.internal.config.Setting;
 import io.phaseway.streams.internal.live.Live;
+import jakarta.annotation.PreDestroy;
 import jakarta.inject.Singleton;
-import java.util.concurrent.Semaphore;
-import java.util.concurrent.TimeUnit;
+import java.util.EnumMap;
+import java.util.Map;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Answers questions to the live model, a bounded number at once, so that they cannot starve advice.
- */
+/** Answers questions to the live model within bounds of threads and memory, beside the advice. */
 @Singleton
 public final class Questions {
-  private static final long PATIENCE_MS = 500;
-  private static final int WAITING_PER_SEAT = 16;
+  /** Answers stay in memory until their clients have read them. Past this, no large one is made. */
+  private static final long MOST_UNREAD_BYTES = 128 << 20;
 
   private final Pipeline pipeline;
-  private final int seats;
-  private final Semaphore room;
+  private final Map<QuestionSize, QuestionPool> pools = new EnumMap<>(QuestionSize.class);
+  private final ChannelGroup clients = new DefaultChannelGroup(ImmediateEventExecutor.INSTANCE);
 
   public Questions(Pipeline pipeline) {
     this.pipeline = pipeline;
-    seats = pipeline.settings().get(Setting.MAX_QUERIES);
-    room = new Semaphore(seats, true);
+    int threads = pipeline.settings().get(Setting.MAX_QUERIES);
+    for (QuestionSize size : QuestionSize.values()) {
+      pools.put(size, new QuestionPool(size, size == QuestionSize.LARGE ? 1 : threads));
+    }
   }
 
-  /** The answer as JSON; 503 while the model is loading, and 429 if no turn comes soon. Blocks. */
-  public HttpResponse<byte[]> answer(Function<Live, Object> question) {
+  /** The answer as JSON; 503 while the model is loading or the size's queue is full. Blocks. */
+  public HttpResponse<byte[]> answer(
+      HttpRequest<?> request, QuestionSize size, Function<Live, Object> question) {
     if (!pipeline.health().started()) {
       throw Problem.unavailable("the model is still loading");
     }
-    try {
-      if (room.getQueueLength() >= WAITING_PER_SEAT * seats
-          || !room.tryAcquire(PATIENCE_MS, TimeUnit.MILLISECONDS)) {
-        throw new Problem(
-            HttpStatus.TOO_MANY_REQUESTS, seats + " queries are being worked on already");
-      }
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-      throw Problem.unavailable("the service is shutting down");
+    Channel client = ((NettyHttpRequest<?>) request).getChannelHandlerContext().channel();
+    return requireNonNull(pools.get(size))
+        .run(
+            client,
+            () -> {
+              if (size != QuestionSize.SMALL) {
+                requireRoom();
+                clients.add(client);
+              }
+              return Json.ok(question.apply(pipeline.live()));
+            });
+  }
+
+  private void requireRoom() {
+    long unreadBytes =
+        clients.stream()
+            .mapToLong(Channel::bytesBeforeWritable)
+            .filter(bytes -> bytes < Long.MAX_VALUE) // which stands for a closed channel
+            .sum();
+    if (unreadBytes > MOST_UNREAD_BYTES) {
+      throw Problem.unavailable("earlier answers are still being read by their clients");
     }
-    try {
-      return Json.ok(question.apply(pipeline.live()));
-    } finally {
-      room.release();
-    }
+  }
+
+  @PreDestroy
+  void close() {
+    pools.values().forEach(QuestionPool::close);
   }
 
   /**

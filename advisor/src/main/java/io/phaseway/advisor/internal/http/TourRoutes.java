@@ -10,6 +10,7 @@ import io.micronaut.scheduling.TaskExecutors;
 import io.micronaut.scheduling.annotation.ExecuteOn;
 import io.phaseway.advisor.internal.service.Pipeline;
 import io.phaseway.solver.internal.query.TourAnswer;
+import io.phaseway.streams.internal.intake.JsonMessage;
 import io.phaseway.streams.internal.intake.Rejection;
 import io.phaseway.streams.internal.intake.TelemetryParser;
 
@@ -18,22 +19,25 @@ import io.phaseway.streams.internal.intake.TelemetryParser;
 @Produces(MediaType.ALL)
 @ExecuteOn(TaskExecutors.BLOCKING)
 final class TourRoutes {
-  private final Posts posts;
+  private final Pipeline pipeline;
   private final Questions questions;
   private final TelemetryParser parser;
 
-  TourRoutes(Pipeline pipeline, Posts posts, Questions questions) {
-    this.posts = posts;
+  TourRoutes(Pipeline pipeline, Questions questions) {
+    this.pipeline = pipeline;
     this.questions = questions;
     parser = pipeline.parser();
   }
 
   @Post(value = "/tour", processes = MediaType.ALL)
   HttpResponse<byte[]> tour(HttpRequest<?> request) {
-    byte[] body = posts.body(request);
+    byte[] body = Posts.body(request, JsonMessage.MOST_BYTES);
     try {
+      TourAnswer.Asked asked = parser.tour(body, pipeline.live().nowMs());
       return questions.answer(
-          live -> TourAnswer.of(live.planner(), live.situation(), parser.tour(body, live.nowMs())));
+          request,
+          QuestionSize.of(asked.stops().stops().size(), 0, 50),
+          live -> TourAnswer.of(live.planner(), live.situation(), asked));
     } catch (Rejection rejection) {
       throw Problem.badRequest(rejection.detail());
     }

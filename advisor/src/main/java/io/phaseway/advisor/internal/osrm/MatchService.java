@@ -3,6 +3,8 @@ package io.phaseway.advisor.internal.osrm;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.phaseway.advisor.internal.http.QuestionSize;
+import io.phaseway.network.internal.graph.Cancellation;
 import io.phaseway.network.internal.graph.RoadPath;
 import io.phaseway.network.internal.graph.SpatialIndex;
 import io.phaseway.network.internal.graph.SpatialIndex.Projection;
@@ -24,8 +26,6 @@ import org.locationtech.jts.geom.Coordinate;
  * vehicles.
  */
 final class MatchService {
-  private static final int MOST_COORDINATES = 5000;
-
   /**
    * Without timestamps, and over a gap that is ignored, the vehicle is taken to drive this fast.
    */
@@ -48,10 +48,14 @@ final class MatchService {
   /** A fix on the k-th edge of a drive. */
   private record Point(int fix, int k, double fraction, Projection at) {}
 
+  static QuestionSize size(OsrmRequest request) {
+    request.requireCoordinates(2, OsrmRequest.MOST_COORDINATES);
+    return QuestionSize.of(request.coordinates.size(), 20, 1000);
+  }
+
   MatchService(OsrmContext context) {
     this.context = context;
     OsrmRequest request = context.request;
-    request.requireCoordinates(2, MOST_COORDINATES);
     writer = new RouteWriter(context);
     legEnds = request.legEnds();
     // The matcher always passes over points that are dense or wild.
@@ -66,7 +70,10 @@ final class MatchService {
     List<MatchedEdge> matched = new ArrayList<>();
     RoadTimes times = edge -> context.situation.graph().meanS(edge, context.departMs);
     Trace trace = new Trace(context.network);
-    fixes.forEach(fix -> trace.add(fix, times, matched::add));
+    for (Fix fix : fixes) {
+      Cancellation.check();
+      trace.add(fix, times, matched::add);
+    }
     trace.finish(times, matched::add);
     for (int first = 0, end = 1; end <= matched.size(); end++) {
       if (end == matched.size() || !joins(matched.get(end - 1), matched.get(end))) {
@@ -88,6 +95,7 @@ final class MatchService {
   }
 
   private void write(List<MatchedEdge> drive) {
+    context.budget.addEdges(drive.size());
     List<Point> points = points(drive);
     List<Point> ends =
         IntStream.range(0, points.size())

@@ -30,6 +30,7 @@ final class OsrmContext {
   final VehicleKind kind;
   final long departMs;
   final boolean skipWaypoints;
+  final AnswerBudget budget = new AnswerBudget();
 
   /** Reads the options that all services share. */
   OsrmContext(OsrmRequest request, Live live) {

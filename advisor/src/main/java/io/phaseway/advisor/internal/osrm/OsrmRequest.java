@@ -4,11 +4,13 @@ import io.phaseway.network.internal.graph.Limits;
 import java.net.URLDecoder;
 import java.nio.charset.StandardCharsets;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableSet;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -27,6 +29,9 @@ final class OsrmRequest {
   private static final Pattern NUMBER =
       Pattern.compile("[-+]?(\\d{1,12}\\.?\\d{0,30}|\\.\\d{1,30})([eE][-+]?\\d{1,2})?");
 
+  /** The most that any service takes. */
+  static final int MOST_COORDINATES = 5000;
+
   final String service;
   final String kind;
   final List<Coordinate> coordinates;
@@ -34,7 +39,8 @@ final class OsrmRequest {
   /** The quantile that durations are; NaN for means. */
   final double quantile;
 
-  private final Map<String, String> unread = new TreeMap<>();
+  private final Map<String, String> options = new HashMap<>();
+  private final NavigableSet<String> unread = new TreeSet<>();
 
   /** The address is a path and a query, still percent-encoded. */
   OsrmRequest(String address) {
@@ -60,20 +66,25 @@ final class OsrmRequest {
     coordinates =
         parts.group(5) != null
             ? Polylines.decode(parts.group(5), parts.group(4).isEmpty() ? 1e5 : 1e6)
-            : Stream.of(parts.group(6).split(";", -1)).map(OsrmRequest::coordinate).toList();
+            : Stream.of(parts.group(6).split(";", MOST_COORDINATES + 2))
+                .limit(MOST_COORDINATES + 1)
+                .map(OsrmRequest::coordinate)
+                .toList();
     if (coordinates.stream().anyMatch(point -> Math.abs(point.x) > 180 || Math.abs(point.y) > 90)) {
       throw new OsrmError("InvalidValue", "Invalid coordinate value.");
     }
     for (String option : Objects.requireNonNullElse(parts.group(8), "").split("&", -1)) {
       String[] pair = option.split("=", 2);
       if (!option.isEmpty()) {
-        unread.put(pair[0], pair.length == 2 ? pair[1] : "");
+        options.put(pair[0], pair.length == 2 ? pair[1] : "");
+        unread.add(pair[0]);
       }
     }
   }
 
   Optional<String> text(String name) {
-    return Optional.ofNullable(unread.remove(name));
+    unread.remove(name);
+    return Optional.ofNullable(options.get(name));
   }
 
   /** One of the values, of which the first is the default. */
@@ -117,7 +128,7 @@ final class OsrmRequest {
     return elements;
   }
 
-  /** Places among the coordinates; all of them unless given. */
+  /** Indexes among the coordinates; all of them unless given. */
   int[] indexes(String name) {
     String text = text(name).orElse("all");
     if (text.equals("all")) {
@@ -171,7 +182,7 @@ final class OsrmRequest {
           "The "
               + service
               + " service does not support the option "
-              + Limits.quote(unread.keySet().iterator().next()));
+              + Limits.quote(unread.first()));
     }
   }
 

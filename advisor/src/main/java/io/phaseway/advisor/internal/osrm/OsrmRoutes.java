@@ -14,64 +14,42 @@ import io.micronaut.http.annotation.Produces;
 import io.micronaut.scheduling.TaskExecutors;
 import io.micronaut.scheduling.annotation.ExecuteOn;
 import io.phaseway.advisor.internal.http.Json;
-import io.phaseway.advisor.internal.service.Pipeline;
+import io.phaseway.advisor.internal.http.Problem;
+import io.phaseway.advisor.internal.http.QuestionSize;
+import io.phaseway.advisor.internal.http.Questions;
 import io.phaseway.network.BadInputException;
-import io.phaseway.solver.internal.tour.Stops;
-import io.phaseway.streams.internal.config.Setting;
 import java.net.URI;
-import java.util.concurrent.Semaphore;
-import java.util.concurrent.TimeUnit;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/**
- * OSRM's addresses. Its clients send many requests at once and never retry, so these wait their
- * turn, apart from the service's other questions. Large ones are worked on one at a time.
- */
+/** OSRM's addresses, with the size of each request and refusals in OSRM's form. */
 @Controller
 @Produces(MediaType.ALL)
 @ExecuteOn(TaskExecutors.BLOCKING)
 final class OsrmRoutes {
-  private static final long LARGE_CELLS = 10_000;
-  private static final int MOST_WAITING = 256;
-  private static final long PATIENCE_S = 120;
+  /** A request holds its address several times over while it waits. */
+  private static final int LONGEST_USUAL_ADDRESS = 1 << 16;
 
-  private final Pipeline pipeline;
-  private final Semaphore small;
-  private final Semaphore large = new Semaphore(1, true);
+  private final Questions questions;
 
-  OsrmRoutes(Pipeline pipeline) {
-    this.pipeline = pipeline;
-    small = new Semaphore(pipeline.settings().get(Setting.MAX_QUERIES), true);
+  OsrmRoutes(Questions questions) {
+    this.questions = questions;
   }
 
   @Get("/{service:[a-z]+}/{version:v[0-9]+}/{profile:[^/]+}/{coordinates:.+}")
   HttpResponse<byte[]> answer(HttpRequest<?> http) {
-    if (!pipeline.health().started()) {
-      return busy("The model is still loading");
-    }
     try {
       URI uri = http.getUri();
       OsrmRequest request =
           new OsrmRequest(
               uri.getRawPath() + (uri.getRawQuery() == null ? "" : "?" + uri.getRawQuery()));
-      OsrmContext context = new OsrmContext(request, pipeline.live());
-      long count = request.coordinates.size();
-      return switch (request.service) {
-        case "route" -> inTurn(small, () -> RouteService.answer(context));
-        case "nearest" -> inTurn(small, () -> NearestService.answer(context));
-        case "match" -> inTurn(small, new MatchService(context)::answer);
-        case "trip" ->
-            inTurn(
-                count * count > LARGE_CELLS && count <= Stops.MOST ? large : small,
-                () -> TripService.answer(context));
-        case "table" -> {
-          TableService table = new TableService(context);
-          yield inTurn(table.cells() > LARGE_CELLS ? large : small, table::answer);
-        }
-        default ->
-            throw new OsrmError("InvalidService", "Service " + request.service + " not found!");
-      };
+      boolean longAddress = uri.toString().length() > LONGEST_USUAL_ADDRESS;
+      return questions.answer(
+          http,
+          size(request).atLeast(longAddress ? QuestionSize.LARGE : QuestionSize.SMALL),
+          live -> work(new OsrmContext(request, live)));
+    } catch (Problem e) {
+      return refusal(e.status(), "Unavailable", e.getMessage())
+          .header(HttpHeaders.RETRY_AFTER, "1");
     } catch (OsrmError e) {
       return refusal(HttpStatus.BAD_REQUEST, e.code, e.getMessage());
     } catch (BadInputException e) {
@@ -79,26 +57,27 @@ final class OsrmRoutes {
     }
   }
 
-  private static HttpResponse<byte[]> inTurn(Semaphore seats, Supplier<ObjectNode> work) {
-    try {
-      if (seats.getQueueLength() >= MOST_WAITING
-          || !seats.tryAcquire(PATIENCE_S, TimeUnit.SECONDS)) {
-        return busy("Too many requests are waiting");
-      }
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-      return busy("The service is shutting down");
-    }
-    try {
-      return Json.ok(work.get());
-    } finally {
-      seats.release();
-    }
+  /** Also refuses what is past a limit, so that it does not wait to be told. */
+  private static QuestionSize size(OsrmRequest request) {
+    return switch (request.service) {
+      case "nearest" -> QuestionSize.SMALL;
+      case "route" -> RouteService.size(request);
+      case "match" -> MatchService.size(request);
+      case "trip" -> TripService.size(request);
+      case "table" -> TableService.size(request);
+      default ->
+          throw new OsrmError("InvalidService", "Service " + request.service + " not found!");
+    };
   }
 
-  private static HttpResponse<byte[]> busy(String message) {
-    return refusal(HttpStatus.SERVICE_UNAVAILABLE, "Unavailable", message)
-        .header(HttpHeaders.RETRY_AFTER, "1");
+  private static ObjectNode work(OsrmContext context) {
+    return switch (context.request.service) {
+      case "nearest" -> NearestService.answer(context);
+      case "route" -> RouteService.answer(context);
+      case "match" -> new MatchService(context).answer();
+      case "trip" -> TripService.answer(context);
+      default -> new TableService(context).answer();
+    };
   }
 
   private static MutableHttpResponse<byte[]> refusal(

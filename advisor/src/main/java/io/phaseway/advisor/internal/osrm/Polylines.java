@@ -28,10 +28,11 @@ final class Polylines {
     return text.toString();
   }
 
+  /** Stops one past the most that a request may have. */
   static List<Coordinate> decode(String text, double scale) {
     List<Coordinate> line = new ArrayList<>();
     long[] values = new long[2];
-    for (int at = 0; at < text.length(); ) {
+    for (int at = 0; at < text.length() && line.size() <= OsrmRequest.MOST_COORDINATES; ) {
       for (int axis = 0; axis < 2; axis++) {
         long bits = 0;
         int part = MORE;

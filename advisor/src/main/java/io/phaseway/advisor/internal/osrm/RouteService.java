@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.phaseway.advisor.internal.http.QuestionSize;
 import io.phaseway.network.BadInputException;
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.network.internal.graph.RoadPath;
@@ -39,9 +40,14 @@ final class RouteService {
 
   private RouteService() {}
 
+  static QuestionSize size(OsrmRequest request) {
+    request.requireCoordinates(2, MOST_COORDINATES);
+    return QuestionSize.of(request.coordinates.size(), 5, 100)
+        .atLeast(alternatives(request) > 0 ? QuestionSize.MEDIUM : QuestionSize.SMALL);
+  }
+
   static ObjectNode answer(OsrmContext context) {
     OsrmRequest request = context.request;
-    request.requireCoordinates(2, MOST_COORDINATES);
     RouteWriter writer = new RouteWriter(context);
     Snapping snapping = new Snapping(context);
     boolean straightOn =
@@ -84,6 +90,7 @@ final class RouteService {
       }
       legs.add(
           new OsrmLeg(driven(context.network, plan.path(), places.get(k)), plan.forecast(), atMs));
+      context.budget.addEdges(legs.get(k - 1).path().edges().length);
       atMs = legs.get(k - 1).endMs();
     }
     return legs;

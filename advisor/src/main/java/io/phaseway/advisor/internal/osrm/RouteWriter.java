@@ -18,6 +18,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.locationtech.jts.geom.Coordinate;
 import org.locationtech.jts.geom.GeometryFactory;
 import org.locationtech.jts.geom.LineString;
@@ -49,7 +50,9 @@ final class RouteWriter {
     annotations =
         wanted.equals("true")
             ? ANNOTATIONS
-            : wanted.equals("false") ? List.of() : List.of(wanted.split(",", -1));
+            : wanted.equals("false")
+                ? List.of()
+                : Stream.of(wanted.split(",", -1)).distinct().toList();
     if (!ANNOTATIONS.containsAll(annotations)) {
       throw OsrmError.invalidOptions(
           "The annotations that are supported are " + String.join(", ", ANNOTATIONS));
@@ -67,6 +70,7 @@ final class RouteWriter {
               context.conditions(leg.atMs()).priced(context.situation.graph()),
               leg.atMs(),
               context.durationS(leg.forecast()));
+      context.budget.addPoints(line.points.size());
       written.add(leg(leg, line));
       points.addAll(line.points.subList(points.isEmpty() ? 0 : 1, line.points.size()));
     }
@@ -90,12 +94,20 @@ final class RouteWriter {
             .put("duration", durationS)
             .put("weight", durationS);
     ArrayNode written = json.putArray("steps");
+    Map<String, Double> metresByRoad = new LinkedHashMap<>();
     if (steps) {
-      new StepWriter(context.network, leg.path(), line).write(written, this::geometry);
+      new StepWriter(context.network, leg.path(), line)
+          .write(
+              step -> {
+                metresByRoad.merge(
+                    step.path("name").asText(), step.path("distance").asDouble(), Double::sum);
+                written.addRawValue(context.budget.addDetail(step));
+              },
+              this::geometry);
     }
-    putQuantiles(json.put("summary", summary(written)), leg.forecast()::quantile);
+    putQuantiles(json.put("summary", summary(metresByRoad)), leg.forecast()::quantile);
     for (String name : annotations) {
-      ArrayNode values = json.withObjectProperty("annotation").putArray(name);
+      ArrayNode values = JsonNodeFactory.instance.arrayNode();
       for (int k = 1; k < line.metres.length; k++) {
         double metres = line.metres[k] - line.metres[k - 1];
         double seconds = line.seconds[k] - line.seconds[k - 1];
@@ -106,6 +118,7 @@ final class RouteWriter {
           default -> values.add(tenths(tenths(line.seconds[k]) - tenths(line.seconds[k - 1])));
         }
       }
+      json.withObjectProperty("annotation").putRawValue(name, context.budget.addDetail(values));
     }
     return json;
   }
@@ -133,12 +146,7 @@ final class RouteWriter {
   }
 
   /** The two named roads on which the leg runs longest, in the order driven. */
-  private static String summary(ArrayNode steps) {
-    Map<String, Double> metres = new LinkedHashMap<>();
-    steps.forEach(
-        step ->
-            metres.merge(
-                step.path("name").asText(), step.path("distance").asDouble(), Double::sum));
+  private static String summary(Map<String, Double> metres) {
     metres.remove("");
     List<String> longest =
         metres.entrySet().stream()
@@ -155,9 +163,10 @@ final class RouteWriter {
           Polylines.encode(points, geometries.equals("polyline") ? 1e5 : 1e6));
     }
     ObjectNode json = JsonNodeFactory.instance.objectNode().put("type", "LineString");
-    ArrayNode coordinates = json.putArray("coordinates");
-    points.forEach(point -> coordinates.add(OsrmContext.location(point.x, point.y)));
-    return json;
+    // Each point becomes a node only as it is written.
+    Iterable<ArrayNode> coordinates =
+        () -> points.stream().map(point -> OsrmContext.location(point.x, point.y)).iterator();
+    return json.putPOJO("coordinates", coordinates);
   }
 
   private static List<Coordinate> simplified(List<Coordinate> points) {

@@ -3,6 +3,7 @@ package io.phaseway.advisor.internal.osrm;
 import static java.util.Objects.requireNonNull;
 
 import io.phaseway.network.BadInputException;
+import io.phaseway.network.internal.graph.Cancellation;
 import io.phaseway.network.internal.graph.Geometry;
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.network.internal.graph.Place;
@@ -66,6 +67,7 @@ final class Snapping {
     Coordinate point = points.get(index);
     Sector sector = sectors.get(index);
     for (double reachM = FIRST_SEARCH_M; ; reachM *= 4) {
+      Cancellation.check();
       Set<List<Long>> roads = new HashSet<>();
       List<Projection> found = new ArrayList<>();
       List<Projection> near =

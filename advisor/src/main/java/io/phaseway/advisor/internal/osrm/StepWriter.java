@@ -15,6 +15,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.NavigableMap;
 import java.util.TreeMap;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.locationtech.jts.geom.Coordinate;
@@ -33,7 +34,7 @@ final class StepWriter {
     courses = EdgeCourses.of(network);
   }
 
-  void write(ArrayNode steps, Function<List<Coordinate>, JsonNode> geometries) {
+  void write(Consumer<ObjectNode> steps, Function<List<Coordinate>, JsonNode> geometries) {
     List<Manoeuvre> all = new Manoeuvres(network, path).all();
     for (int k = 0; k < all.size(); k++) {
       Manoeuvre manoeuvre = all.get(k);
@@ -43,8 +44,8 @@ final class StepWriter {
       // Differences of rounded totals, so that the steps add up to their leg.
       double durationS = tenths(tenths(line.seconds[last]) - tenths(line.seconds[first]));
       ObjectNode step =
-          steps
-              .addObject()
+          JsonNodeFactory.instance
+              .objectNode()
               .put("distance", tenths(tenths(line.metres[last]) - tenths(line.metres[first])))
               .put("duration", durationS)
               .put("weight", durationS)
@@ -63,6 +64,7 @@ final class StepWriter {
           .mapToObj(this::intersection)
           .filter(passed -> passed.path("bearings").size() > 2)
           .forEach(intersections::add);
+      steps.accept(step);
     }
   }
 

@@ -2,9 +2,10 @@ package io.phaseway.advisor.internal.osrm;
 
 import static java.util.Objects.requireNonNull;
 
-import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.util.RawValue;
+import io.phaseway.advisor.internal.http.QuestionSize;
+import io.phaseway.network.internal.graph.Cancellation;
 import io.phaseway.network.internal.graph.Geometry;
 import io.phaseway.network.internal.graph.RoadPath;
 import io.phaseway.network.internal.graph.Waypoint;
@@ -13,16 +14,12 @@ import io.phaseway.solver.internal.forecast.Forecast;
 import io.phaseway.solver.internal.plan.TablePlanner;
 import java.util.Arrays;
 import java.util.List;
-import java.util.concurrent.locks.LockSupport;
 import org.locationtech.jts.geom.Coordinate;
 
 /** The {@code table} service: durations and distances between all sources and destinations. */
 final class TableService implements TablePlanner.Cells {
   private static final int MOST_COORDINATES = 4000;
   private static final long MOST_CELLS = 1500 * 1500;
-
-  /** While advice is behind, a table takes one part in so many of its thread's time. */
-  private static final int SHARE_UNDER_LOAD = 4;
 
   private final OsrmContext context;
   private final EdgeCourses courses;
@@ -35,19 +32,23 @@ final class TableService implements TablePlanner.Cells {
   private final Snapping snapping;
   private float[][] durationsS = {};
   private float[][] distancesM = {};
-  private long workedSinceNanos;
 
-  /** Reads and checks the request, which is quick whatever its size. */
-  TableService(OsrmContext context) {
-    this.context = context;
-    OsrmRequest request = context.request;
+  static QuestionSize size(OsrmRequest request) {
     request.requireCoordinates(1, MOST_COORDINATES);
-    sources = request.indexes("sources");
-    destinations = request.indexes("destinations");
-    if (cells() > MOST_CELLS || Math.max(sources.length, destinations.length) > MOST_COORDINATES) {
+    long rows = request.indexes("sources").length;
+    long columns = request.indexes("destinations").length;
+    if (rows * columns > MOST_CELLS || Math.max(rows, columns) > MOST_COORDINATES) {
       throw new OsrmError(
           "TooBig", "Too many table coordinates: the limit is " + MOST_CELLS + " cells");
     }
+    return QuestionSize.of(Math.max(rows * columns, request.coordinates.size()), 25, 10_000);
+  }
+
+  TableService(OsrmContext context) {
+    this.context = context;
+    OsrmRequest request = context.request;
+    sources = request.indexes("sources");
+    destinations = request.indexes("destinations");
     annotations =
         List.of(
             request
@@ -64,17 +65,12 @@ final class TableService implements TablePlanner.Cells {
     courses = EdgeCourses.of(context.network);
   }
 
-  long cells() {
-    return (long) sources.length * destinations.length;
-  }
-
   ObjectNode answer() {
     List<Waypoint> places = snapping.all();
     List<Waypoint> from = Arrays.stream(sources).mapToObj(places::get).toList();
     List<Waypoint> to = Arrays.stream(destinations).mapToObj(places::get).toList();
     durationsS = unknown();
     distancesM = unknown();
-    workedSinceNanos = System.nanoTime();
     context
         .live
         .planner()
@@ -86,7 +82,7 @@ final class TableService implements TablePlanner.Cells {
             this);
     ObjectNode answer = OsrmContext.ok();
     if (!Double.isNaN(fallbackSpeedMs)) {
-      fallBack(places, answer.putArray("fallback_speed_cells"));
+      answer.putRawValue("fallback_speed_cells", fallBack(places));
     }
     if (annotations.contains("duration")) {
       answer.putRawValue("durations", matrix(durationsS, scale));
@@ -101,6 +97,7 @@ final class TableService implements TablePlanner.Cells {
 
   @Override
   public void put(int origin, int destination, RoadPath path, Forecast forecast) {
+    Cancellation.check();
     double metres = 0;
     for (int k = 0; k < path.edges().length; k++) {
       metres += path.share(k) * courses.lengthM(path.edges()[k]);
@@ -109,15 +106,9 @@ final class TableService implements TablePlanner.Cells {
     distancesM[origin][destination] = (float) metres;
   }
 
-  @Override
-  public void rest() {
-    if (context.live.underLoad()) {
-      LockSupport.parkNanos((SHARE_UNDER_LOAD - 1) * (System.nanoTime() - workedSinceNanos));
-    }
-    workedSinceNanos = System.nanoTime();
-  }
-
-  private void fallBack(List<Waypoint> places, ArrayNode cells) {
+  /** Fills the cells that have no way, and lists them. */
+  private RawValue fallBack(List<Waypoint> places) {
+    StringBuilder cells = new StringBuilder();
     for (int row = 0; row < sources.length; row++) {
       for (int column = 0; column < destinations.length; column++) {
         if (Float.isNaN(durationsS[row][column])) {
@@ -126,10 +117,16 @@ final class TableService implements TablePlanner.Cells {
           distancesM[row][column] =
               (float) Geometry.lengthM(new double[] {from.x, from.y, to.x, to.y}, true);
           durationsS[row][column] = (float) (distancesM[row][column] / fallbackSpeedMs);
-          cells.addArray().add(row).add(column);
+          cells
+              .append(cells.isEmpty() ? "[" : ",[")
+              .append(row)
+              .append(',')
+              .append(column)
+              .append(']');
         }
       }
     }
+    return new RawValue("[" + cells + "]");
   }
 
   private Coordinate point(List<Waypoint> places, int index) {

@@ -1,6 +1,7 @@
 package io.phaseway.advisor.internal.osrm;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.phaseway.advisor.internal.http.QuestionSize;
 import io.phaseway.network.internal.graph.Waypoint;
 import io.phaseway.solver.internal.tour.Departure;
 import io.phaseway.solver.internal.tour.Stop;
@@ -17,9 +18,13 @@ import java.util.stream.Stream;
 final class TripService {
   private TripService() {}
 
+  static QuestionSize size(OsrmRequest request) {
+    request.requireCoordinates(2, Stops.MOST);
+    return QuestionSize.of(request.coordinates.size(), 0, 50);
+  }
+
   static ObjectNode answer(OsrmContext context) {
     OsrmRequest request = context.request;
-    request.requireCoordinates(2, Stops.MOST);
     RouteWriter writer = new RouteWriter(context);
     Snapping snapping = new Snapping(context);
     boolean round = request.choice("roundtrip", "true", "false").equals("true");

@@ -3,6 +3,7 @@ package io.phaseway.advisor.internal.page;
 import com.fasterxml.jackson.databind.util.RawValue;
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
+import io.micronaut.core.util.SupplierUtil;
 import io.micronaut.http.HttpRequest;
 import io.micronaut.http.HttpResponse;
 import io.micronaut.http.MediaType;
@@ -14,6 +15,7 @@ import io.micronaut.scheduling.annotation.ExecuteOn;
 import io.phaseway.advisor.internal.http.Json;
 import io.phaseway.advisor.internal.http.Problem;
 import io.phaseway.advisor.internal.http.Query;
+import io.phaseway.advisor.internal.http.QuestionSize;
 import io.phaseway.advisor.internal.http.Questions;
 import io.phaseway.advisor.internal.service.Pipeline;
 import io.phaseway.advisor.internal.service.Vehicles;
@@ -27,6 +29,7 @@ import jakarta.annotation.PreDestroy;
 import java.io.ByteArrayOutputStream;
 import java.time.Duration;
 import java.util.List;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** What the page needs beyond the public routes. */
@@ -37,10 +40,10 @@ final class PageRoutes {
   private static final int STEPS_PER_DELAY = 20;
   private static final Duration DELAYS_LAST = Duration.ofSeconds(2);
 
-  private final Pipeline pipeline;
   private final Questions questions;
   private final Live live;
   private final Fleet fleet;
+  private final Supplier<byte[]> map;
   private final Tail<Traces> traces;
   private final Tail<RecentFixes> fixes;
   private final Tail<Rejections> rejections;
@@ -57,10 +60,10 @@ final class PageRoutes {
   private record Recent(@Nullable List<Rejections.Entry> recent) {}
 
   PageRoutes(Pipeline pipeline, Questions questions) {
-    this.pipeline = pipeline;
     this.questions = questions;
     live = pipeline.live();
     fleet = new Fleet(live);
+    map = SupplierUtil.memoized(() -> Json.bytes(MapColumns.of(live, pipeline.settings())));
     traces = new Tail<>(pipeline.cluster(), Topic.ADVICE, () -> new Traces(live.network()));
     fixes =
         new Tail<>(pipeline.cluster(), Topic.TELEMETRY, () -> new RecentFixes(pipeline.parser()));
@@ -69,12 +72,13 @@ final class PageRoutes {
 
   @Get("/network")
   HttpResponse<byte[]> network() {
-    return Json.ok(MapColumns.of(live, pipeline.settings()));
+    return HttpResponse.ok(map.get()).contentType(MediaType.APPLICATION_JSON_TYPE);
   }
 
   @Get("/delays")
-  HttpResponse<byte[]> delays() {
-    return questions.answer(now -> delays.get(now, PageRoutes::measureDelays));
+  HttpResponse<byte[]> delays(HttpRequest<?> request) {
+    return questions.answer(
+        request, QuestionSize.SMALL, now -> delays.get(now, PageRoutes::measureDelays));
   }
 
   @Get("/fleet")
@@ -90,7 +94,7 @@ final class PageRoutes {
   @Get("/legs")
   HttpResponse<byte[]> legs(HttpRequest<?> request) {
     PublishedAdvice said = PublishedAdvice.parse(latest(request).json());
-    return questions.answer(now -> TourViews.laterLegs(said, now));
+    return questions.answer(request, QuestionSize.MEDIUM, now -> TourViews.laterLegs(said, now));
   }
 
   private Vehicles.Latest latest(HttpRequest<?> request) {
@@ -128,13 +132,16 @@ final class PageRoutes {
   @Get("/edge")
   HttpResponse<byte[]> edge(HttpRequest<?> request) {
     int edge = live.network().requireEdge(new Query(request).require("id"));
-    return questions.answer(now -> EdgeReport.of(now.graph(), edge, now.nowMs()));
+    return questions.answer(
+        request, QuestionSize.SMALL, now -> EdgeReport.of(now.graph(), edge, now.nowMs()));
   }
 
   @Get("/plan")
   HttpResponse<byte[]> plan(HttpRequest<?> request) {
     Query query = new Query(request);
     return questions.answer(
+        request,
+        QuestionSize.MEDIUM,
         now ->
             BudgetCurve.of(
                 now,

@@ -1,11 +1,8 @@
 package io.phaseway.deploy.internal.service;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.phaseway.advisor.internal.http.Problem;
-import io.phaseway.advisor.internal.http.Questions;
 import io.phaseway.advisor.internal.trips.Telemetry;
 import io.phaseway.advisor.internal.trips.TestTown;
 import io.phaseway.streams.internal.config.Setting;
@@ -157,15 +154,6 @@ class HttpTest {
       quoteCharacter = '"')
   void refusesWithAProblemThatNamesTheCause(String path, int status, String detail) {
     assertProblem(open.request("GET", path, null), status, detail);
-  }
-
-  @Test
-  void aQueryThatFindsTheOnlySeatTakenIsTurnedAwayAndTheSeatIsFreed() {
-    Questions questions = new Questions(open.pipeline());
-    assertThatThrownBy(() -> questions.answer(first -> questions.answer(second -> "")))
-        .isInstanceOf(Problem.class)
-        .hasMessageContaining("being worked on");
-    assertThat(questions.answer(live -> "").code()).isEqualTo(200);
   }
 
   @Test

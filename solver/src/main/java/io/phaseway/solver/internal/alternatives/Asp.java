@@ -1,5 +1,6 @@
 package io.phaseway.solver.internal.alternatives;
 
+import io.phaseway.network.internal.graph.Cancellation;
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.solver.internal.problem.Figures;
 import java.util.ArrayList;
@@ -95,6 +96,7 @@ public final class Asp {
   private static void sample(
       List<int[]> routes, List<PathTime> times, int[] counts, Wins wins, RandomGenerator random) {
     for (int sample = 0; sample < SAMPLE_BATCH / 2; sample++) {
+      Cancellation.check();
       int winner = 0;
       double least = Double.POSITIVE_INFINITY;
       for (int k = 0; k < counts.length; k++) {

@@ -1,5 +1,6 @@
 package io.phaseway.solver.internal.alternatives;
 
+import io.phaseway.network.internal.graph.Cancellation;
 import io.phaseway.network.internal.graph.EdgeQueue;
 import io.phaseway.network.internal.graph.Network;
 import java.util.Arrays;
@@ -115,6 +116,7 @@ final class FastestRouteSampler {
 
   /** Draws anew, and returns the fastest route. */
   int[] run(RandomGenerator random) {
+    Cancellation.check();
     Arrays.fill(leftS, -1);
     Arrays.fill(uniforms, -1);
     EdgeQueue queue = new EdgeQueue();

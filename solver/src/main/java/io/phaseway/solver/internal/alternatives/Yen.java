@@ -1,5 +1,6 @@
 package io.phaseway.solver.internal.alternatives;
 
+import io.phaseway.network.internal.graph.Cancellation;
 import io.phaseway.network.internal.graph.EdgeQueue;
 import io.phaseway.network.internal.graph.Network;
 import java.util.Arrays;
@@ -49,6 +50,7 @@ final class Yen {
       }
       int[] route = branch.route();
       for (int kept = branch.kept(); kept < route.length; kept++) {
+        Cancellation.check();
         Set<Integer> barred = new HashSet<>(kept == branch.kept() ? branch.barred() : Set.of());
         barred.add(route[kept]);
         offer(route, kept, barred);

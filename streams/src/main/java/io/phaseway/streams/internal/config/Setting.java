@@ -167,7 +167,7 @@ public record Setting<T>(
           "N",
           "4",
           Values.whole(1, 1024),
-          "Route and path queries worked on at once.");
+          "Small questions worked on at once, and as many medium ones.");
   public static final Setting<String> TILES =
       one(
           "tiles",
