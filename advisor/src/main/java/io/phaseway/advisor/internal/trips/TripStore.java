@@ -77,7 +77,7 @@ final class TripStore {
     TripEntry newest = null;
     if (report.event() instanceof Event.Located && report.trip().isEmpty()) {
       for (TripEntry each : of(report.vehicle())) {
-        if (each.active
+        if ((each.active || each.trip.watchesStopsAt(report.event().atMs()))
             && (newest == null || each.trip.announcedMs() > newest.trip.announcedMs())) {
           newest = each;
         }

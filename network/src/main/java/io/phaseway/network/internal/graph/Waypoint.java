@@ -55,7 +55,8 @@ public record Waypoint(int node, List<Place> places, @Nullable Snap snap) {
     return Geometry.flatM(a[0] - b[0], a[1] - b[1], Math.cos(Math.toRadians(a[0])));
   }
 
-  private double[] latLon(Network network) {
+  /** NaN where the network has no degrees for it. */
+  public double[] latLon(Network network) {
     if (!network.geographic()
         || (!isJunction() && !network.spatialIndex().covers(places.get(0).edge()))) {
       return new double[] {Double.NaN, Double.NaN};

@@ -5,7 +5,6 @@ import io.phaseway.network.internal.graph.SpatialIndex;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The match of a vehicle's fixes in order of time. Immutable.
@@ -14,7 +13,6 @@ import org.jspecify.annotations.Nullable;
  * @param matched the newest fix that moved the best hypothesis
  * @param restMs the latest instant at which the vehicle was still at that fix
  * @param lastMs the time of the newest fix that said anything
- * @param left the stop that this fix ended, if any. It is not stored
  */
 record Beam(
     List<Hypothesis> hypotheses,
@@ -23,7 +21,7 @@ record Beam(
     long restMs,
     long lastMs,
     double speedKmh,
-    Trace.@Nullable Stop left) {
+    HaltFinder finder) {
   private static final StandTuning TUNING = StandTuning.DEFAULT;
 
   /** Hypotheses that still disagree after so many edges, or so long, yield to the best. */
@@ -31,8 +29,11 @@ record Beam(
 
   private static final long LONGEST_UNSETTLED_MS = 600_000;
 
-  /** A vehicle that was silent and is found further away than this did not just set off again. */
-  private static final double SETTING_OFF_M = 300;
+  /** After a long silence, the way to a vehicle that is further away than this is not guessed. */
+  private static final double SETTING_OFF_M = 1500;
+
+  /** The least time that a vehicle is taken to have driven in a silence. */
+  private static final double SETTING_OFF_S = 30;
 
   static Beam start(Network network, Fix fix) {
     List<Hypothesis> first =
@@ -44,34 +45,33 @@ record Beam(
         fix.atMs(),
         fix.atMs(),
         Double.isNaN(fix.speedKmh()) ? 0 : fix.speedKmh(),
-        null);
+        HaltFinder.at(Stand.at(fix, fix.atMs())));
   }
 
   Hypothesis best() {
     return hypotheses.get(0);
   }
 
-  /** Takes a newer fix, and hands over the edges on which all hypotheses then agree. */
-  Beam next(Network network, Fix fix, RoadTimes times, Consumer<MatchedEdge> settled) {
+  /** Takes a newer fix, and tells the halts that it shows. */
+  Beam next(Network network, Fix fix, RoadTimes times, Consumer<Halt> halts) {
     double movedM = fix.distanceM(matched.lat(), matched.lon());
     if (fix.accuracyM() > MatchTuning.DEFAULT.uselessM()
         || (movedM == 0 && fix.speedKmh() > TUNING.movingKmh())) {
       // A tracker without a signal sends its mast's position, or its last one with the last speed.
-      return new Beam(hypotheses, matched, stand, restMs, lastMs, speedKmh, null);
+      return this;
     }
-    long leftMs = fix.atMs() - Math.round(1000 * movedM / TUNING.pullAwayMs());
+    double pullAwayS = movedM / TUNING.pullAwayMs();
     boolean stays = stand.holds(fix);
     if (movedM < TUNING.stepM() || (stays && stand.absorbs(fix))) {
-      return stay(fix, leftMs).settle(settled);
+      Beam next = stay(fix, fix.atMs() - Math.round(1000 * pullAwayS));
+      return next.with(finder.stayed(network, next, fix, halts));
     }
-    SpatialIndex index = network.spatialIndex();
-    // Many trackers fall silent while parked, which shows as far more time than the way takes.
-    boolean silent = leftMs - lastMs >= 1000 * TUNING.stopS();
-    if (silent ? movedM > SETTING_OFF_M : fix.atMs() - lastMs > 1000 * TUNING.longestGapS()) {
-      finish(index, settled);
-      return start(network, fix);
+    if (fix.atMs() - lastMs > 1000 * TUNING.longestGapS() && movedM > SETTING_OFF_M) {
+      List<MatchedEdge> behind = best().ended(network.spatialIndex());
+      List<Hypothesis> anew =
+          start(network, fix).hypotheses.stream().map(each -> each.with(each.cost(), 0, behind)).toList();
+      return movedTo(network, anew, fix, 0, new Spots(network).across(matched, fix), halts);
     }
-    double stoodS = silent ? (leftMs - stand.firstMs()) / 1000.0 : stand.seconds();
     boolean stuck = wasStuck(fix, movedM);
     if (stuck && best().skipped() == 0) {
       // A wild fix of a parked vehicle looks the same, so it takes a second one.
@@ -81,34 +81,39 @@ record Beam(
               .map(each -> each.with(each.cost(), each.skipped() + 1, each.behind()))
               .toList());
     }
-    boolean stop = !stays && !stuck && times.isStop(best().position(index, 0, List.of()), stoodS);
-    long departedMs = stuck ? matched.atMs() : stop ? Math.max(restMs, leftMs) : restMs;
-    List<Hypothesis> rested = new ArrayList<>();
-    for (Hypothesis each : hypotheses) {
-      rested.add(
-          each.waitUntil(
-              departedMs, stop ? Math.max(0, departedMs - arrivedMs(each, index, times)) : 0));
-    }
+    long departedMs = stuck ? matched.atMs() : restMs;
     double intervalS = (fix.atMs() - departedMs) / 1000.0;
-    List<Hypothesis> next = new ViterbiStep(network, fix, movedM, intervalS).after(rested, times);
+    // Many trackers fall silent while parked, and that time allows for no detour.
+    boolean silent = intervalS - pullAwayS >= TUNING.knownS();
+    ViterbiStep step =
+        new ViterbiStep(network, fix, movedM, silent ? Math.max(SETTING_OFF_S, pullAwayS) : intervalS);
+    List<Hypothesis> next =
+        step.after(hypotheses.stream().map(each -> each.waitUntil(departedMs)).toList(), times);
     if (next.get(0).skipped() > 0) {
       return wild(fix, next);
     }
-    double kmh =
-        Double.isNaN(fix.speedKmh()) ? 3.6 * movedM / Math.max(1, intervalS) : fix.speedKmh();
-    Trace.Stop ended =
-        stop
-            ? new Trace.Stop(Math.min(departedMs, arrivedMs(best(), index, times)), departedMs)
-            : null;
-    return new Beam(
-            next,
-            fix,
-            stays ? stand.plus(fix) : Stand.at(fix, lastMs),
-            fix.atMs(),
-            fix.atMs(),
-            kmh,
-            ended)
-        .settle(settled);
+    double kmh = 3.6 * movedM / Math.max(1, intervalS);
+    if (stays) {
+      Beam crept = at(next, fix, stand.plus(fix), kmh);
+      return crept.with(finder.stayed(network, crept, fix, halts));
+    }
+    Spots way = step.wayTo(next.get(0), matched, times);
+    return movedTo(network, next, fix, kmh, way, stuck ? halt -> {} : halts);
+  }
+
+  private Beam movedTo(
+      Network network, List<Hypothesis> next, Fix fix, double kmh, Spots way, Consumer<Halt> halts) {
+    Beam moved = at(next, fix, Stand.at(fix, stand.lastMs()), kmh);
+    return moved.with(finder.moved(network, this, moved, way, halts));
+  }
+
+  private Beam at(List<Hypothesis> next, Fix fix, Stand newStand, double kmh) {
+    double toldKmh = Double.isNaN(fix.speedKmh()) ? kmh : fix.speedKmh();
+    return new Beam(next, fix, newStand, fix.atMs(), fix.atMs(), toldKmh, finder);
+  }
+
+  private Beam with(HaltFinder next) {
+    return new Beam(hypotheses, matched, stand, restMs, lastMs, speedKmh, next);
   }
 
   /**
@@ -130,18 +135,6 @@ record Beam(
     best().ended(index).forEach(settled);
   }
 
-  /** When the vehicle came to its stand: no sooner than its edge takes to drive that far. */
-  long arrivedMs(Hypothesis at, SpatialIndex index, RoadTimes times) {
-    if (!at.onRoad()) {
-      return stand.firstMs();
-    }
-    Hypothesis.Visit visit = at.visit();
-    double driveS =
-        times.expectedS(at.edge()) * index.fraction(at.edge(), at.alongM() - visit.fromM());
-    long dueMs = visit.enteredMs() + visit.pausedMs() + Math.round(1000 * driveS);
-    return Math.max(stand.sinceMs(), Math.min(dueMs, at.atMs()));
-  }
-
   /** Being back at the last matched fix proves that the fixes since were wild. */
   private Beam stay(Fix fix, long leftMs) {
     int wild = best().skipped();
@@ -157,14 +150,18 @@ record Beam(
             ? fix.speedKmh()
             : fix.atMs() - matched.atMs() > 5_000 ? 0 : speedKmh;
     return new Beam(
-        kept, matched, stand.plus(fix), Math.max(restMs, leftMs), fix.atMs(), kmh, null);
+        kept, matched, stand.plus(fix), Math.max(restMs, leftMs), fix.atMs(), kmh, finder);
   }
 
   private Beam wild(Fix fix, List<Hypothesis> next) {
-    return new Beam(next, matched, stand, restMs, fix.atMs(), speedKmh, null);
+    return new Beam(next, matched, stand, restMs, fix.atMs(), speedKmh, finder);
   }
 
-  private Beam settle(Consumer<MatchedEdge> settled) {
+  /**
+   * Hands over the edges on which all hypotheses agree. Those on the way to what may be a stop wait
+   * until it is known how much of that time was driving.
+   */
+  Beam settle(Consumer<MatchedEdge> settled) {
     List<MatchedEdge> behind = best().behind();
     int due = Math.max(0, behind.size() - MOST_UNSETTLED);
     while (due < behind.size() && lastMs - behind.get(due).exitedMs() > LONGEST_UNSETTLED_MS) {
@@ -179,6 +176,13 @@ record Beam(
         agreed = Math.min(agreed, shared);
       }
     }
+    boolean mayStand = stand.isSeen() || Double.isNaN(matched.speedKmh());
+    while (mayStand
+        && finder.fromMs() < stand.firstMs() - 1000 * HaltTuning.DEFAULT.timingS()
+        && agreed > 0
+        && behind.get(agreed - 1).exitedMs() > stand.sinceMs()) {
+      agreed--;
+    }
     int count = agreed;
     if (count > 0) {
       behind.subList(0, count).forEach(settled);
@@ -189,7 +193,7 @@ record Beam(
                   each.skipped(),
                   List.copyOf(each.behind().subList(count, each.behind().size()))));
     }
-    return new Beam(kept, matched, stand, restMs, lastMs, speedKmh, left);
+    return new Beam(kept, matched, stand, restMs, lastMs, speedKmh, finder);
   }
 
   /** The length of the start that two lists have in common. */

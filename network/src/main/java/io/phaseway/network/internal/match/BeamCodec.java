@@ -27,41 +27,31 @@ final class BeamCodec {
       write(beam.hypotheses().get(k), beam.hypotheses().subList(0, k), network, out);
     }
     beam.matched().write(out);
-    Stand stand = beam.stand();
-    out.writeDouble(stand.lat());
-    out.writeDouble(stand.lon());
-    out.writeInt(stand.fixes());
-    out.writeLong(stand.sinceMs());
-    out.writeLong(stand.firstMs());
-    out.writeLong(stand.lastMs());
-    out.writeBoolean(stand.still());
+    beam.stand().write(out);
     out.writeLong(beam.restMs());
     out.writeLong(beam.lastMs());
     out.writeDouble(beam.speedKmh());
+    beam.finder().write(out);
   }
 
-  static @Nullable Beam read(Network network, DataInput in) throws IOException {
+  static @Nullable Beam read(Network network, DataInput in, int version) throws IOException {
     List<Hypothesis> all = new ArrayList<>();
     for (int left = in.readByte(); left > 0; left--) {
       all.add(read(all, network, in));
     }
-    return all.isEmpty()
-        ? null
-        : new Beam(
-            all,
-            Fix.read("", "", in),
-            new Stand(
-                in.readDouble(),
-                in.readDouble(),
-                in.readInt(),
-                in.readLong(),
-                in.readLong(),
-                in.readLong(),
-                in.readBoolean()),
-            in.readLong(),
-            in.readLong(),
-            in.readDouble(),
-            null);
+    if (all.isEmpty()) {
+      return null;
+    }
+    Fix matched = Fix.read("", "", in);
+    Stand stand = Stand.read(in);
+    return new Beam(
+        all,
+        matched,
+        stand,
+        in.readLong(),
+        in.readLong(),
+        in.readDouble(),
+        version == 1 ? HaltFinder.at(stand) : HaltFinder.read(in));
   }
 
   private static void write(

@@ -71,19 +71,10 @@ record Hypothesis(
     return new Hypothesis(edge, alongM, lat, lon, atMs, newCost, newSkipped, visit, newBehind);
   }
 
-  /** The same place at a later instant, of which time so much was a stop. */
-  Hypothesis waitUntil(long untilMs, long pausedMs) {
-    if (untilMs <= atMs) {
-      return this;
-    }
-    Visit longer =
-        new Visit(
-            visit.fromM,
-            visit.byJunction,
-            visit.enteredMs,
-            visit.pausedMs + pausedMs,
-            visit.fixIntervalMs);
-    return new Hypothesis(edge, alongM, lat, lon, untilMs, cost, skipped, longer, behind);
+  /** The same place at a later instant. */
+  Hypothesis waitUntil(long untilMs) {
+    return new Hypothesis(
+        edge, alongM, lat, lon, Math.max(atMs, untilMs), cost, skipped, visit, behind);
   }
 
   /** The edges behind it if the match ends here, with the part of the present one. */

@@ -1,5 +1,9 @@
 package io.phaseway.network.internal.match;
 
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+
 /**
  * The newest run of a vehicle's fixes that stay at one spot. A driving vehicle starts a new run
  * with nearly every fix.
@@ -20,8 +24,13 @@ record Stand(
     return (lastMs - firstMs) / 1000.0;
   }
 
+  /** Whether the vehicle was seen to stand, and did not merely pass. */
+  boolean isSeen() {
+    return fixes > 1 || still;
+  }
+
   boolean holds(Fix fix) {
-    boolean known = seconds() >= TUNING.stopS() || (still && isStill(fix));
+    boolean known = seconds() >= TUNING.knownS() || (still && isStill(fix));
     boolean moving = fix.speedKmh() > TUNING.movingKmh();
     return !moving && fix.distanceM(lat, lon) <= (known ? 2 : 1) * TUNING.radiusM();
   }
@@ -40,6 +49,21 @@ record Stand(
         firstMs,
         fix.atMs(),
         isStill(fix));
+  }
+
+  void write(DataOutput out) throws IOException {
+    out.writeDouble(lat);
+    out.writeDouble(lon);
+    out.writeInt(fixes);
+    out.writeLong(sinceMs);
+    out.writeLong(firstMs);
+    out.writeLong(lastMs);
+    out.writeBoolean(still);
+  }
+
+  static Stand read(DataInput in) throws IOException {
+    return new Stand(
+        in.readDouble(), in.readDouble(), in.readInt(), in.readLong(), in.readLong(), in.readLong(), in.readBoolean());
   }
 
   private static boolean isStill(Fix fix) {

@@ -29,7 +29,7 @@ import org.jspecify.annotations.Nullable;
  * while, late ones included, are then matched again in order of time from the state before the gap.
  */
 public final class Trace {
-  private static final int VERSION = 1;
+  private static final int VERSION = 2;
   private static final int MOST_HELD = 256;
 
   /** A gap is longer than this, and than three of the vehicle's usual intervals. */
@@ -53,11 +53,9 @@ public final class Trace {
     TOO_LATE
   }
 
-  /** A stand that was not traffic. */
-  public record Stop(long fromMs, long untilMs) {}
-
   private final Network network;
   private @Nullable Beam beam;
+  private final StopTimes stops = new StopTimes();
   private long intervalMs;
   private long lastMs = Long.MIN_VALUE;
 
@@ -101,7 +99,7 @@ public final class Trace {
     agreed.clear();
     beam = step(beam, fix, times, agreed::add);
     if (held.isEmpty()) {
-      agreed.forEach(settled);
+      agreed.forEach(edge -> settled.accept(stops.cutFrom(edge)));
     }
     return Use.NEWEST;
   }
@@ -110,7 +108,8 @@ public final class Trace {
   public void finish(RoadTimes times, Consumer<MatchedEdge> settled) {
     release(times, settled);
     if (beam != null) {
-      beam.finish(network.spatialIndex(), settled);
+      beam.finder().ended(network, beam, halt -> judge(halt, times, true));
+      beam.finish(network.spatialIndex(), edge -> settled.accept(stops.cutFrom(edge)));
     }
     beam = null;
     endedMs = lastMs;
@@ -154,19 +153,14 @@ public final class Trace {
     return chosen.position(network.spatialIndex(), now.speedKmh(), passed);
   }
 
-  /** For how long the fixes have stayed at one spot. */
-  public double stoodS() {
-    return requireNonNull(beam).stand().seconds();
+  /** Whether any of this time lies between the fixes before and after one of the latest stops. */
+  public boolean isBesideStop(long fromMs, long toMs) {
+    return stops.touches(fromMs, toMs);
   }
 
-  /** When the vehicle came to that spot. */
-  public long arrivedMs(RoadTimes times) {
-    return requireNonNull(beam).arrivedMs(beam.best(), network.spatialIndex(), times);
-  }
-
-  /** The stop that the newest fix has ended, or null. A silent tracker shows a stop only then. */
-  public @Nullable Stop leftStop() {
-    return requireNonNull(beam).left();
+  /** About how far apart the vehicle's fixes are; 0 until it has sent two. */
+  public long intervalMs() {
+    return intervalMs;
   }
 
   /** The state, with edges named by id. */
@@ -180,6 +174,7 @@ public final class Trace {
       out.writeLong(lastMs);
       out.writeLong(endedMs);
       out.writeLong(waitUntilMs);
+      stops.write(out);
       out.writeShort(held.size());
       for (Fix fix : held) {
         fix.write(out);
@@ -195,14 +190,17 @@ public final class Trace {
    */
   public static Trace fromBytes(Network network, byte[] bytes) {
     try (DataInputStream in = new DataInputStream(new ByteArrayInputStream(bytes))) {
-      NewerFormatException.check("a vehicle's match", in.readByte(), VERSION);
+      int version = NewerFormatException.check("a vehicle's match", in.readByte(), VERSION);
       Trace trace = new Trace(network);
-      trace.beam = BeamCodec.read(network, in);
-      trace.beforeGap = BeamCodec.read(network, in);
+      trace.beam = BeamCodec.read(network, in, version);
+      trace.beforeGap = BeamCodec.read(network, in, version);
       trace.intervalMs = in.readLong();
       trace.lastMs = in.readLong();
       trace.endedMs = in.readLong();
       trace.waitUntilMs = in.readLong();
+      if (version > 1) {
+ trace.stops.read(in);
+ }
       for (int left = in.readShort(); left > 0; left--) {
         trace.held.add(Fix.read("", "", in));
       }
@@ -241,13 +239,28 @@ public final class Trace {
   private void release(RoadTimes times, Consumer<MatchedEdge> settled) {
     if (!held.isEmpty()) {
       beam = beforeGap;
-      held.forEach(fix -> beam = step(beam, fix, times, settled));
+      long sinceMs = beam == null ? held.get(0).atMs() : beam.lastMs();
+      stops.forgetAfter(sinceMs);
+      times.forgetHaltsAfter(sinceMs);
+      held.forEach(fix -> beam = step(beam, fix, times, edge -> settled.accept(stops.cutFrom(edge))));
       held.clear();
       beforeGap = null;
     }
   }
 
   private Beam step(@Nullable Beam from, Fix fix, RoadTimes times, Consumer<MatchedEdge> settled) {
-    return from == null ? Beam.start(network, fix) : from.next(network, fix, times, settled);
+    return from == null
+        ? Beam.start(network, fix)
+        : from.next(network, fix, times, halt -> judge(halt, times, !halt.open())).settle(settled);
+  }
+
+  /** A part of a stand that is no stop as a whole is one only if it may lie elsewhere. */
+  private void judge(Halt halt, RoadTimes times, boolean over) {
+    if (times.isStop(halt, network)
+        && over
+        && (!halt.partial()
+            || (halt.kind() == Halt.Kind.HIDDEN && !stops.touches(halt.sinceMs(), halt.nextMs())))) {
+      stops.add(halt);
+    }
   }
 }

@@ -249,15 +249,7 @@ final class ViterbiStep {
           source.visit(),
           source.behind());
     }
-    int count = 1;
-    for (Route part = candidate.route; part != null; part = part.before) {
-      count++;
-    }
-    int[] edges = new int[count];
-    for (Route part = candidate.route; part != null; part = part.before) {
-      edges[--count] = part.edge;
-    }
-    edges[0] = source.edge();
+    int[] edges = edges(source, candidate);
     int last = edges.length - 1;
     double[] shares = new double[edges.length];
     double total = 0;
@@ -288,6 +280,36 @@ final class ViterbiStep {
         0,
         visit,
         behind);
+  }
+
+  /** The source's edge, and those of the candidate's route. */
+  private static int[] edges(Hypothesis source, Candidate candidate) {
+    int count = 1;
+    for (Route part = candidate.route; part != null; part = part.before) {
+      count++;
+    }
+    int[] edges = new int[count];
+    for (Route part = candidate.route; part != null; part = part.before) {
+      edges[--count] = part.edge;
+    }
+    edges[0] = source.edge();
+    return edges;
+  }
+
+  /** The way from the last matched fix to the best hypothesis that {@link #after} gave. */
+  Spots wayTo(Hypothesis best, Fix matched, RoadTimes times) {
+    Spots way = new Spots(network);
+    Candidate end = best.onRoad() ? candidates.get(0) : null;
+    if (end == null || end.source == null) {
+      return way.across(matched, fix);
+    }
+    int[] edges = edges(end.source, end);
+    for (int i = 0; i < edges.length; i++) {
+      double from = i == 0 ? index.fraction(edges[i], end.source.alongM()) : 0;
+      double to = i == edges.length - 1 ? index.fraction(edges[i], best.alongM()) : 1;
+      way.along(edges[i], from, Math.max(from, to), times.expectedS(edges[i]));
+    }
+    return way;
   }
 
   private Hypothesis offRoad(double cost, List<MatchedEdge> behind) {

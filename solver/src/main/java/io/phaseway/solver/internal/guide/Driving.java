@@ -6,12 +6,10 @@ import io.phaseway.fitting.internal.codec.ByteReader;
 import io.phaseway.fitting.internal.codec.ByteWriter;
 import io.phaseway.fitting.internal.lesson.Lesson;
 import io.phaseway.fitting.internal.model.PhGraph;
-import io.phaseway.network.internal.file.Pauses;
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.network.internal.match.MatchedEdge;
 import io.phaseway.network.internal.rules.VehicleKind;
 import io.phaseway.solver.internal.forecast.Tracker;
-import java.util.Arrays;
 import java.util.function.Consumer;
 
 /**
@@ -112,7 +110,7 @@ final class Driving {
   }
 
   private double trafficS(long enteredMs, long exitedMs, long stoodMs) {
-    return Math.min(pauses.drivenS(enteredMs, exitedMs), (exitedMs - enteredMs - stoodMs) / 1000.0);
+    return Math.min(pauses.unannouncedS(enteredMs, exitedMs), (exitedMs - enteredMs - stoodMs) / 1000.0);
   }
 
   /** A vehicle that is overdue on an edge is evidence of a jam before it gets out. */
@@ -168,17 +166,14 @@ final class Driving {
   }
 
   void write(ByteWriter out, Network network) {
-    out.count(pauses.marks().length);
-    Arrays.stream(pauses.marks()).forEach(out::whole);
+    pauses.write(out);
     tracker.write(out, network);
     out.edge(network, lastEdge);
     out.flag(tracked).real(lastSeconds).whole(lastExitMs).text(kind);
   }
 
   void read(ByteReader in, Network network) {
-    long[] marks = new long[in.count()];
-    Arrays.setAll(marks, k -> in.whole());
-    pauses = new Pauses(marks);
+    pauses.read(in);
     tracker = Tracker.read(in, network, vehicleHash);
     lastEdge = in.edge(network);
     tracked = in.flag();

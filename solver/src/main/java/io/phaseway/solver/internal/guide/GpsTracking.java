@@ -14,8 +14,8 @@ import io.phaseway.network.internal.graph.Waypoint;
 import io.phaseway.network.internal.match.Fix;
 import io.phaseway.network.internal.match.MatchedEdge;
 import io.phaseway.network.internal.match.MatchedPosition;
-import io.phaseway.network.internal.match.RoadTimes;
-import io.phaseway.network.internal.match.StandTuning;
+import io.phaseway.network.internal.match.Halt;
+import io.phaseway.network.internal.match.HaltTuning;
 import io.phaseway.network.internal.match.Trace;
 import io.phaseway.solver.internal.plan.Plan;
 import io.phaseway.solver.internal.plan.Situation;
@@ -33,18 +33,10 @@ import org.jspecify.annotations.Nullable;
  * <p>A vehicle has one of these. It is stored with whichever of its trips had its last fix.
  */
 final class GpsTracking {
-  private static final long MOVING = Long.MIN_VALUE;
-
   /** A matched position has not left its edge, even if it is drawn at the very end. */
   private static final double LAST_FRACTION = 0.9999;
 
   private final Trace trace;
-
-  /** Since when the vehicle has been at a stop that is not traffic. */
-  private long stoppedMs = MOVING;
-
-  /** Whether the driver had announced that stop, and so will end it too. */
-  private boolean announced;
 
   private @Nullable MatchedPosition position;
 
@@ -52,14 +44,19 @@ final class GpsTracking {
     trace = new Trace(network);
   }
 
-  GpsTracking(Network network, ByteReader in) {
+  GpsTracking(Network network, ByteReader in, Pauses pauses) {
     trace = Trace.fromBytes(network, in.bytes());
-    stoppedMs = in.whole();
-    announced = in.flag();
+    if (in.version() < 3) {
+      // A stop that the fixes showed was stored as if the driver had announced it.
+      long stoppedMs = in.whole();
+      if (!in.flag() && stoppedMs != Long.MIN_VALUE) {
+        pauses.mark(stoppedMs, true);
+      }
+    }
   }
 
   void write(ByteWriter out) {
-    out.bytes(trace.toBytes()).whole(stoppedMs).flag(announced);
+    out.bytes(trace.toBytes());
   }
 
   Trace trace() {
@@ -74,8 +71,13 @@ final class GpsTracking {
   /** Applies a fix to the trip, whose last plan is given. Returns how that finishes it, or null. */
   Movement.@Nullable Finish apply(
       Trip trip, Fix fix, @Nullable Plan plan, PhGraph graph, Consumer<Lesson> lessons) {
-    RoadTimes times = new ModelTimes(trip, graph, fix.atMs());
-    Trace.Use use = trace.add(fix, times, edge -> learn(trip, edge, graph, lessons));
+    Standing standing = new Standing(trip, graph, fix.atMs());
+    StopVisits visits =
+        trip.tour != null && trip.watchesStopsAt(fix.atMs()) ? new StopVisits(trip, trip.tour, graph, lessons) : null;
+    if (trip.tour != null) {
+      trip.tour.matched = true;
+    }
+    Trace.Use use = trace.add(fix, standing, edge -> learn(trip, edge, graph, lessons));
     trip.eventMs = Math.max(trip.eventMs, fix.atMs());
     trip.reportedMs = Math.max(trip.reportedMs, fix.atMs());
     if (use != Trace.Use.NEWEST || trace.doubtsNewest()) {
@@ -83,14 +85,20 @@ final class GpsTracking {
     }
     MatchedPosition at = trace.position(edge -> isExpected(edge, plan));
     position = at;
-    boolean stopped = times.isStop(at, trace.stoodS());
-    resume(trip, stopped, graph, lessons);
+    trip.driving.pauses.confirmedAt(fix.atMs());
+    if (visits != null
+        && trip.position.atMs <= trip.startedMs
+        && trip.origin != null
+        && distanceM(at, trip.origin, graph.network()) > GPS.besideM()) {
+      visits.setOff(fix.atMs());
+    }
     Movement.Finish finish =
         fix.atMs() >= trip.position.atMs ? move(trip, at, fix.atMs(), graph, lessons) : null;
-    if (finish == null && stopped) {
-      finish = stop(trip, at, times, graph, lessons);
+    if (visits != null) {
+      visits.located(fix.atMs(), standing.present() != null || at.speedKmh() == 0);
     }
-    return finish;
+    Standing.Present present = standing.present();
+    return finish != null || present == null ? finish : stands(trip, at, present, graph, lessons);
   }
 
   /** Why a fix cannot be used, or null if it can. */
@@ -118,81 +126,37 @@ final class GpsTracking {
   /** The drive is over: learns from what had not settled yet. */
   void finish(Trip trip, PhGraph graph, Consumer<Lesson> lessons) {
     trace.finish(
-        new ModelTimes(trip, graph, trace.lastMs()), edge -> learn(trip, edge, graph, lessons));
+        new Standing(trip, graph, trace.lastMs()), edge -> learn(trip, edge, graph, lessons));
     // A recorded trip has a name but no destination, and lasts until its last fix.
     if (!trip.id().isEmpty() && !trip.announced()) {
       trip.driving.lingeredUntil(trace.lastMs(), GPS.parkedS());
     }
   }
 
-  private static void learn(
-      Trip trip, MatchedEdge driven, PhGraph graph, Consumer<Lesson> lessons) {
-    trip.driving.lingeredUntil(driven.enteredMs(), StandTuning.DEFAULT.stopS());
+  private void learn(Trip trip, MatchedEdge driven, PhGraph graph, Consumer<Lesson> lessons) {
+    Driving driving = trip.driving;
+    driving.lingeredUntil(driven.enteredMs(), HaltTuning.DEFAULT.stopS());
+    if (!trip.id().isEmpty()
+        && trip.tour == null
+        && driving.tracker().hasDriven()
+        && driven.pausedMs() < 1000 * GPS.parkedS()
+        && !driving.pauses.isAnnounced(driven.enteredMs(), driven.exitedMs())) {
+      // No edge learns a stop, but the trip's forecast had to cover it.
+      driving.tracker().lingered(driven.pausedMs() / 1000.0);
+    }
     if (driven.whole()) {
+      trip.blockedEdges.passed(driven.edge());
+    }
+    boolean guessed =
+        driven.fixIntervalMs() > GPS.denseMs() && trace.isBesideStop(driven.enteredMs(), driven.exitedMs());
+    if (driven.whole() && !guessed) {
       Event.Traversal traversal =
           new Event.Traversal(
               driven.edge(), driven.enteredMs(), driven.exitedMs(), driven.fixIntervalMs());
-      trip.driving.traversed(
-          graph,
-          traversal,
-          driven.pausedMs(),
-          !Plausibility.tooFast(traversal, graph.network()),
-          lessons);
-      trip.blockedEdges.passed(driven.edge());
+      driving.traversed(graph, traversal, driven.pausedMs(), !Plausibility.tooFast(traversal, graph.network()), lessons);
     } else {
-      trip.driving.drovePart(graph, driven);
+      driving.drovePart(graph, driven);
     }
-  }
-
-  /** Ends the stop that the vehicle has left. */
-  private void resume(Trip trip, boolean stopped, PhGraph graph, Consumer<Lesson> lessons) {
-    Trace.Stop left = trace.leftStop();
-    if (left != null && stoppedMs == MOVING) {
-      pause(trip, left.fromMs(), graph, lessons);
-    }
-    if (stoppedMs == MOVING || (stopped && left == null)) {
-      return;
-    }
-    // If it still stands, other vehicles have shown a jam, and none of the time was a stop.
-    boolean queued = trace.stoodS() >= StandTuning.DEFAULT.stopS();
-    long untilMs = left != null ? left.untilMs() : queued ? stoppedMs : trace.lastMs();
-    if (!announced && trip.driving.pauses.openAt(trace.lastMs())) {
-      Event.Resumed resumed = new Event.Resumed(Math.max(stoppedMs, untilMs));
-      if (!trip.id().isEmpty() && trip.tour == null && untilMs - stoppedMs < 1000 * GPS.parkedS()) {
-        // No edge learns it, but the trip's forecast had to cover it.
-        trip.driving.tracker().lingered((resumed.atMs() - stoppedMs) / 1000.0);
-      }
-      if (stoppedMs > trip.startedMs) {
-        infer(trip, resumed, graph, lessons);
-      } else {
-        trip.driving.pauses.mark(resumed.atMs(), true);
-      }
-    }
-    stoppedMs = MOVING;
-  }
-
-  private void pause(Trip trip, long sinceMs, PhGraph graph, Consumer<Lesson> lessons) {
-    stoppedMs = sinceMs;
-    announced = trip.driving.pauses.openAt(trace.lastMs());
-    if (announced) {
-      return;
-    }
-    if (sinceMs > trip.startedMs) {
-      infer(trip, new Event.Paused(sinceMs), graph, lessons);
-    } else {
-      // It has yet to set off, which is no break in the trip.
-      trip.driving.pauses.mark(sinceMs, false);
-    }
-  }
-
-  /**
-   * Applies the start or end of a stop that nobody announced. That is no arrival anywhere on the
-   * destination's edge. Nor does it excuse the promise, since it may be a queue.
-   */
-  private static void infer(Trip trip, Event event, PhGraph graph, Consumer<Lesson> lessons) {
-    double promised = trip.lastAdvice.promised;
-    Movement.apply(trip, event, graph, lessons);
-    trip.lastAdvice.promised = promised;
   }
 
   private static Movement.@Nullable Finish move(
@@ -257,37 +221,30 @@ final class GpsTracking {
     return Movement.apply(trip, progress, graph, lessons);
   }
 
-  private Movement.@Nullable Finish stop(
-      Trip trip, MatchedPosition at, RoadTimes times, PhGraph graph, Consumer<Lesson> lessons) {
-    if (stoppedMs == MOVING) {
-      pause(trip, trace.arrivedMs(times), graph, lessons);
-    }
+  /** What a stand that goes on means for the roads, and for a trip that it brings to its end. */
+  private Movement.@Nullable Finish stands(
+      Trip trip, MatchedPosition at, Standing.Present present, PhGraph graph, Consumer<Lesson> lessons) {
     Network network = graph.network();
-    if (trace.stoodS() >= GPS.parkedS()) {
+    Halt halt = present.halt();
+    double toGoM =
+        trip.underWay() && trip.destination != null && (trip.tour == null || trip.tour.next() == null)
+            ? distanceM(at, trip.destination, network)
+            : Double.POSITIVE_INFINITY;
+    if (halt.seconds() >= GPS.parkedS()) {
       trip.driving.finish(lessons);
-    } else if (!announced && !at.offRoad() && at.from() == 0 && !isAtGoal(trip, at, network)) {
+    } else if (present.isStop() && !present.planned() && !at.offRoad() && at.from() == 0 && toGoM > GPS.besideM()) {
       // It may be first in a queue, which the model believes once other vehicles stand there too.
-      lessons.accept(
-          trip.driving.passage(
-              network,
-              at.edge(),
-              at.enteredMs(),
-              (trace.lastMs() - at.enteredMs()) / 1000.0,
-              false,
-              0));
+      double seconds = (trace.lastMs() - at.enteredMs()) / 1000.0;
+      lessons.accept(trip.driving.passage(network, at.edge(), at.enteredMs(), seconds, false, trace.intervalMs()));
     }
+    double stoodS = (halt.lastMs() - halt.firstMs()) / 1000.0;
+    boolean parked = present.isStop() && stoodS >= VisitTuning.VISITS.unknownS();
     boolean arrived =
-        stoppedMs > trip.startedMs
-            && trip.destination != null
-            && distanceM(at, trip.destination, network)
-                <= (trace.stoodS() >= StandTuning.DEFAULT.stopS() ? GPS.walkM() : GPS.besideM());
-    return arrived ? new Movement.Finish(Trip.Stage.ARRIVED, stoppedMs) : null;
-  }
-
-  /** Goes on with another of the vehicle's trips, which knows nothing of its stop. */
-  GpsTracking handedOver() {
-    stoppedMs = MOVING;
-    return this;
+        halt.fromMs() > trip.startedMs
+            && (trip.tour == null || trip.tour.finish != null)
+            && stoodS >= GPS.besideS()
+            && toGoM <= (parked ? GPS.walkM() : GPS.besideM());
+    return arrived ? new Movement.Finish(Trip.Stage.ARRIVED, halt.fromMs()) : null;
   }
 
   private static boolean isExpected(int edge, @Nullable Plan plan) {
@@ -295,56 +252,8 @@ final class GpsTracking {
         && (edge == plan.edge() || Arrays.stream(plan.route()).anyMatch(ahead -> ahead == edge));
   }
 
-  /** The places at which the trip is due to stop. */
-  private static List<Waypoint> goals(Trip trip) {
-    if (trip.underWay() && trip.tour != null) {
-      return trip.tour.goals();
-    }
-    return trip.underWay() && trip.destination != null ? List.of(trip.destination) : List.of();
-  }
-
-  private static boolean isAtGoal(Trip trip, MatchedPosition at, Network network) {
-    return goals(trip).stream().anyMatch(goal -> distanceM(at, goal, network) <= GPS.besideM());
-  }
-
   private static double distanceM(MatchedPosition at, Waypoint goal, Network network) {
-    double lat;
-    double lon;
-    if (goal.isJunction()) {
-      lat = network.y(goal.node());
-      lon = network.x(goal.node());
-    } else {
-      Place place = goal.places().get(0);
-      SpatialIndex index = network.spatialIndex();
-      if (!index.covers(place.edge())) {
-        return Double.POSITIVE_INFINITY;
-      }
-      SpatialIndex.Projection point =
-          index.pointAt(place.edge(), place.fraction() * index.lengthM(place.edge()));
-      lat = point.lat();
-      lon = point.lon();
-    }
-    return Geometry.flatM(lat - at.lat(), lon - at.lon(), Math.cos(Math.toRadians(lat)));
-  }
-
-  /** The model's times, and its jams to tell a queue from a stop at a door. */
-  private record ModelTimes(Trip trip, PhGraph graph, long atMs) implements RoadTimes {
-    @Override
-    public double expectedS(int edge) {
-      return graph.meanS(edge, atMs);
-    }
-
-    @Override
-    public boolean isStop(MatchedPosition place, double stoodS) {
-      if (stoodS < GPS.besideS()) {
-        return false;
-      }
-      boolean queued =
-          stoodS < GPS.parkedS()
-              && !place.offRoad()
-              && expectedS(place.edge()) - graph.allDayS(place.edge()) >= GPS.queueS();
-      return (RoadTimes.super.isStop(place, stoodS) && !queued)
-          || isAtGoal(trip, place, graph.network());
-    }
+    double[] place = goal.latLon(network);
+    return Geometry.flatM(place[0] - at.lat(), place[1] - at.lon(), Math.cos(Math.toRadians(place[0])));
   }
 }

@@ -7,8 +7,8 @@ package io.phaseway.solver.internal.guide;
  * @param besideM a vehicle that stands this near a place where it is due has stopped there
  * @param besideS how long it must stand there, which is longer than giving way takes
  * @param walkM a vehicle that parks or ends its trip this near the destination has arrived
- * @param parkedS standing longer than this is a stop even in a jam, and ends a stretch of driving
- * @param queueS where other vehicles now lose so much more time than usual, standing is queueing
+ * @param parkedS standing longer than this ends a stretch of driving
+ * @param denseMs between fixes further apart, the driving beside a stop cannot be told from it
  * @param reactionS a driver who is nearer to a junction than this cannot take a new turn there
  * @param offRoadM how far a road is looked for, from which to advise a vehicle that is on none
  * @param sparseMs between fixes further apart, a junction's time is mostly the model's own guess
@@ -21,7 +21,7 @@ record GpsTuning(
     double besideS,
     double walkM,
     double parkedS,
-    double queueS,
+    long denseMs,
     double reactionS,
     double offRoadM,
     long sparseMs,
@@ -33,7 +33,7 @@ record GpsTuning(
           /* besideS= */ 20,
           /* walkM= */ 75,
           /* parkedS= */ 600,
-          /* queueS= */ 60,
+          /* denseMs= */ 15_000,
           /* reactionS= */ 2.5,
           /* offRoadM= */ 300,
           /* sparseMs= */ 20_000,

@@ -78,7 +78,7 @@ public final class Guide {
   private static void countPromises(
       Trip trip, long nowMs, long drivingMs, Situation situation, Output out) {
     if (trip.underWay() && trip.tour != null) {
-      new StopVisits(trip, trip.tour, situation.graph(), out.lessons::add).passDeadlines(drivingMs);
+      new StopStatuses(trip, trip.tour, situation.graph(), out.lessons::add).passDeadlines(drivingMs);
     } else if (trip.underWay() && drivingMs > trip.deadlineMs) {
       trip.promises.settle(trip.deadlineMs, trip.lastAdvice.promised, false);
       trip.lastAdvice.promiseAnew(false);
@@ -97,16 +97,20 @@ public final class Guide {
     }
     Event event = verdict.event();
     PhGraph graph = KindGraph.of(situation.graph(), trip.kindIn(situation.graph().network()));
+    int revision = trip.tour == null ? 0 : trip.tour.revision;
     Movement.Finish finish =
         event instanceof Event.Located located
             ? trip.trackedOn(graph.network())
                 .apply(trip, located.fix(), lastPlan(trip), graph, out.lessons::add)
             : Movement.apply(trip, event, graph, out.lessons::add);
     if (!trip.underWay()) {
+      if (trip.tour != null && trip.tour.revision != revision) {
+        advise(trip, null, trip.lastAdvice.atMs, situation, out);
+      }
       return;
     }
     if (trip.tour != null) {
-      finish = new StopVisits(trip, trip.tour, graph, out.lessons::add).finish(finish);
+      finish = new StopVisits(trip, trip.tour, graph, out.lessons::add).finish(finish, trip.eventMs);
     }
     if (finish != null) {
       finish(trip, finish.stage(), Math.max(finish.atMs(), trip.announcedMs), situation, out);
@@ -133,7 +137,8 @@ public final class Guide {
         situation,
         out);
     boolean over = silenceMs >= Math.min(expiryMs, TUNING.unannouncedOverMs());
-    if (over && trip.gps != null) {
+    // A tour's vehicle may be silent at a door for long, which shows only in its next fix.
+    if (over && trip.gps != null && (silenceMs >= expiryMs || !trip.watchesStopsAt(trip.eventMs + silenceMs))) {
       trip.gps.finish(trip, situation.graph(), out.lessons::add);
     }
     // On the trip's own clock, so that a vehicle whose clock is set wrong still keeps its budget.
@@ -150,7 +155,13 @@ public final class Guide {
       }
       return step(trip, situation, out, silenceMs >= expiryMs);
     }
-    if (silenceMs >= expiryMs && !trip.onBreakAt(atMs)) {
+    Movement.Finish parked =
+        trip.tour == null || silenceMs < GpsTuning.GPS.silenceMs()
+            ? null
+            : new StopVisits(trip, trip.tour, situation.graph(), out.lessons::add).silent(lastPlan(trip), atMs);
+    if (parked != null) {
+      finish(trip, parked.stage(), parked.atMs(), situation, out);
+    } else if (silenceMs >= expiryMs && !trip.onBreakAt(atMs)) {
       finish(trip, Trip.Stage.EXPIRED, atMs, situation, out);
       trip.heardMs = situation.fleetTimeMs();
     } else {
@@ -228,7 +239,7 @@ public final class Guide {
   private void finish(Trip trip, Trip.Stage stage, long atMs, Situation situation, Output out) {
     trip.stage = stage;
     if (trip.tour != null) {
-      new StopVisits(trip, trip.tour, situation.graph(), out.lessons::add).close(atMs);
+      new StopStatuses(trip, trip.tour, situation.graph(), out.lessons::add).close(atMs);
       tours.invalidate(trip.tour);
     }
     boolean arrived = stage == Trip.Stage.ARRIVED;

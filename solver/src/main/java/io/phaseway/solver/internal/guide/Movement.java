@@ -21,7 +21,7 @@ final class Movement {
       trip.eventMs = Math.max(trip.eventMs, start.atMs());
       return announce(trip, start, graph, lessons);
     }
-    return trip.tour == null || !trip.underWay()
+    return trip.tour == null || !(trip.watchesStopsAt(event.atMs()) || event instanceof Event.StopReport)
         ? report(trip, event, graph, lessons)
         : new StopVisits(trip, trip.tour, graph, lessons)
             .apply(event, () -> report(trip, event, graph, lessons));
@@ -51,7 +51,11 @@ final class Movement {
         trip.driving.finish(lessons);
       }
     } else {
-      trip.driving.pauses.mark(atMs, event instanceof Event.Resumed);
+      Pauses pauses = trip.driving.pauses;
+      pauses.mark(atMs, event instanceof Event.Resumed);
+      if (event instanceof Event.Paused paused && pauses.openSinceMs() == atMs) {
+        pauses.untilMs = paused.untilMs();
+      }
     }
     if (!(event instanceof Event.Resumed)
         && atMs >= trip.position.enteredMs
@@ -70,6 +74,9 @@ final class Movement {
   private static @Nullable Finish announce(
       Trip trip, Event.Start start, PhGraph graph, Consumer<Lesson> lessons) {
     Network network = graph.network();
+    if (trip.tour != null && start.stops() != null && start.atMs() > trip.announcedMs) {
+      new StopStatuses(trip, trip.tour, graph, lessons).settleAll();
+    }
     if (!Announcements.apply(trip, start, network, lessons) || trip.destination == null) {
       return null;
     }
@@ -89,7 +96,8 @@ final class Movement {
     int edge = report.edge();
     boolean newer = position.precedes(report, network);
     boolean whole =
-        !(position.partial && position.isOn(edge)) && !Plausibility.tooFast(report, network);
+        !(position.partial && position.isOn(edge)) && !Plausibility.tooFast(report, network)
+ && !trip.driving.pauses.isBesideStop(report.enteredMs(), report.atMs());
     if (report instanceof Event.Traversal traversal) {
       trip.driving.traversed(graph, traversal, 0, whole, lessons);
     } else if (newer && report instanceof Event.Progress progress) {

@@ -1,51 +1,45 @@
 package io.phaseway.solver.internal.guide;
 
-import static io.phaseway.solver.internal.tour.TourTuning.TOURS;
+import static io.phaseway.solver.internal.guide.VisitTuning.VISITS;
 import static java.util.Objects.requireNonNull;
 
 import io.phaseway.fitting.internal.lesson.Lesson;
 import io.phaseway.fitting.internal.model.PhGraph;
-import io.phaseway.network.internal.file.Pauses;
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.network.internal.graph.Waypoint;
+import io.phaseway.network.internal.match.Halt;
+import io.phaseway.network.internal.match.HaltTuning;
 import io.phaseway.solver.internal.guide.TourState.Call;
+import io.phaseway.solver.internal.plan.Plan;
 import io.phaseway.solver.internal.tour.ServiceTimes;
 import io.phaseway.solver.internal.tour.Stop;
-import java.util.List;
+import java.util.BitSet;
 import java.util.function.Consumer;
-import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Tells from a vehicle's reports which stops it makes.
- *
- * <pre>
- * AHEAD ─reaches it, or stands at it─► SERVING ─leaves after standing─► SERVED
- *   ▲                                     │
- *   └──────────── drives on at once ──────┘
- * </pre>
- *
- * A {@code served} or {@code skipped} event settles a stop at any time.
+ * The rules of a tour's stops: which reports show a halt, when the vehicle has gone on from a stop,
+ * what the driver's word changes, and when the tour is over. {@link StopStatuses} does the rest.
  */
 final class StopVisits {
-  /** An edge with a stop on it hides a service if it takes twice its mean and this much more. */
-  private static final double HIDDEN_STAND_S = 60;
+  /** A vehicle that reports a stop after so long a silence is taken to be there. */
+  private static final long SILENT_MS = 60_000;
 
   private final Trip trip;
   private final TourState tour;
   private final Position position;
   private final PhGraph graph;
   private final Network network;
-  private final Consumer<Lesson> lessons;
+  private final StopStatuses statuses;
 
   StopVisits(Trip trip, TourState tour, PhGraph graph, Consumer<Lesson> lessons) {
     this.trip = trip;
     this.tour = tour;
     this.graph = graph;
-    this.lessons = lessons;
     position = trip.position;
     network = graph.network();
+    statuses = new StopStatuses(trip, tour, graph, lessons);
   }
 
   /**
@@ -53,348 +47,232 @@ final class StopVisits {
    * at a stop.
    */
   Movement.@Nullable Finish apply(Event event, Supplier<Movement.@Nullable Finish> move) {
-    boolean toFinish = tour.finish != null && tour.first(StopStatus.AHEAD) == null;
-    Event.OnEdge report =
-        event instanceof Event.OnEdge onEdge && position.precedes(onEdge, network) ? onEdge : null;
-    long leftMs = report == null ? 0 : beforeMove(report);
-    Movement.Finish finish = move.get();
-    if (report != null) {
-      afterMove(report, leftMs, finish);
-    } else if (event instanceof Event.StopReport done) {
-      settle(requireNonNull(tour.find(done.stop())), done);
-    } else if (event instanceof Event.Resumed) {
-      resumed(event.atMs());
-    } else if (event instanceof Event.Paused
-        && (tour.matched || event.atMs() >= position.enteredMs)) {
-      stands(event.atMs());
-    } else if (event instanceof Event.End && finish != null) {
-      stands(event.atMs());
-      tour.with(StopStatus.SERVING).forEach(this::served);
-      finish = toFinish ? finish : new Movement.Finish(Trip.Stage.ENDED, event.atMs());
+    boolean toFinish = tour.finish != null && tour.next() == null;
+    ReportedHalts halts = new ReportedHalts(trip, graph, event.atMs());
+    Event.OnEdge moving = null;
+    if (event instanceof Event.OnEdge report) {
+      boolean newer = position.precedes(report, network);
+      moving = newer ? report : null;
+      tour.matched = report instanceof Event.Progress && !Double.isNaN(report.fraction());
+      if (!tour.matched) {
+        tour.matcher.remove(each -> newer && each.open());
+        trip.driving.pauses.confirmedAt(report.atMs());
+        halts.before(report, newer);
+      }
+    } else if (event instanceof Event.Resumed && event.atMs() >= position.atMs) {
+      tour.matcher.remove(each -> each.open() && each.kind() == Halt.Kind.ANNOUNCED);
+      halts.paused(event.atMs(), false);
+      Call serving = tour.first(StopStatus.SERVING);
+      tour.parkedAt = serving == null || serving.stop.isBreak() ? tour.parkedAt : serving.stop.place();
     }
-    tour.aim(trip);
+    Movement.Finish finish = move.get();
+    if (moving != null) {
+      tour.parkedAt = null;
+      follow(moving);
+    } else if (event instanceof Event.StopReport report) {
+      take(requireNonNull(tour.find(report.stop())), report);
+    } else if (event instanceof Event.Paused && event.atMs() >= position.enteredMs) {
+      halts.paused(event.atMs(), true);
+    } else if (event instanceof Event.End && finish != null && !toFinish) {
+      finish = new Movement.Finish(Trip.Stage.ENDED, event.atMs());
+    }
+    if (moving == null || !tour.matched) {
+      statuses.update(event.atMs());
+      if (moving != null) {
+        beginIfThere(event.atMs());
+      }
+    }
     return finish == null || toFinish || finish.stage() == Trip.Stage.ENDED ? finish : null;
   }
 
-  /**
-   * A vehicle that is at its next stop already, as at the start or at a shared address, serves it.
-   */
+  /** A fix has moved the vehicle, after the halts that it shows were weighed. */
+  void located(long atMs, boolean still) {
+    tour.matcher.remove(each -> each.open() && each.endMs() < atMs);
+    if (still) {
+      new ReportedHalts(trip, graph, atMs).paused(atMs, true);
+    }
+    statuses.update(atMs);
+  }
+
+  /** The vehicle's first fix shows that it has left its origin, where its first stop may be. */
+  void setOff(long atMs) {
+    if (position.place != null && tour.matcher.has(VisitCandidate::open)) {
+      new ReportedHalts(trip, graph, atMs).at(position.place, Halt.Kind.ANNOUNCED, position.atMs, atMs, false);
+    }
+  }
+
+  /** A vehicle that is at its next stop, as at the start or at the end of an edge, serves it. */
   void beginIfThere(long atMs) {
-    Call next = tour.first(StopStatus.AHEAD);
+    Call next = tour.next();
     if (next != null
-        && tour.first(StopStatus.SERVING) == null
+        && trip.underWay()
+        && trip.destination != null
+        && !tour.matcher.has(VisitCandidate::open)
         && (tour.parkedAt == null
             ? ArrivalRule.there(trip, network)
-            : sameAddress(tour.parkedAt, next.stop.place()))) {
-      begin(next, atMs);
-      tour.aim(trip);
+            : VisitOdds.sameAddress(tour.parkedAt, next.stop.place(), network))) {
+      new ReportedHalts(trip, graph, atMs).at(next.stop.place(), Halt.Kind.ANNOUNCED, atMs, atMs, true);
     }
+    statuses.update(atMs);
   }
 
   /**
-   * How the tour ends, given what the rules of a trip have made of the last event; null if it goes
-   * on.
+   * A vehicle that has fallen silent just before its next stop stands there. Returns how the
+   * silence finishes the tour, or null.
    */
-  Movement.@Nullable Finish finish(Movement.@Nullable Finish own) {
+  Movement.@Nullable Finish silent(@Nullable Plan plan, long atMs) {
+    Call next = tour.next();
+    if (next != null && plan != null && plan.reachable() && !tour.matcher.has(VisitCandidate::open) && tour.parkedAt == null) {
+      long dueMs = position.atMs + Math.round(1000 * plan.expectedS());
+      boolean unreported =
+          trip.gps == null
+              ? plan.route().length <= 1 && !position.standing
+              : dueMs - position.atMs <= trip.gps.trace().intervalMs() + SILENT_MS / 2;
+      if (unreported && atMs - dueMs >= SILENT_MS && position.atMs > trip.startedMs) {
+        new ReportedHalts(trip, graph, atMs).at(next.stop.place(), Halt.Kind.HIDDEN, dueMs, atMs, true);
+      }
+    }
+    statuses.update(atMs);
+    return finish(null, atMs);
+  }
+
+  /** How the tour ends, given what the rules of a trip have made of an event; null if it goes on. */
+  Movement.@Nullable Finish finish(Movement.@Nullable Finish own, long atMs) {
     boolean ended = own != null && own.stage() == Trip.Stage.ENDED;
-    if (tour.first(StopStatus.AHEAD) == null && tour.first(StopStatus.SERVING) == null) {
-      boolean there =
-          tour.finish == null
-              ? tour.first(StopStatus.UNREACHABLE) == null
-              : trip.destination != null
-                  && (ArrivalRule.there(trip, network)
-                      || (tour.parkedAt != null && sameAddress(tour.parkedAt, trip.destination)));
-      return own != null && !ended && tour.finish != null
-          ? own
-          : there ? new Movement.Finish(Trip.Stage.ARRIVED, trip.eventMs) : ended ? own : null;
+    Movement.Finish arrived = new Movement.Finish(Trip.Stage.ARRIVED, atMs);
+    Stop finish = tour.finish;
+    if (finish != null && passesLastStop(finish.place(), atMs)) {
+      return arrived;
     }
-    return ended ? own : null;
+    if (tour.next() != null) {
+      return ended ? own : null;
+    }
+    if (finish == null) {
+      return tour.first(StopStatus.UNREACHABLE) == null && (ended || hasServed(atMs)) ? arrived : ended ? own : null;
+    }
+    if (!ended && own != null && tour.first(StopStatus.SERVING) == null) {
+      return own;
+    }
+    Waypoint at = tour.standingAt();
+    boolean there =
+        trip.destination != null
+            && (ArrivalRule.there(trip, network)
+                || (at != null && VisitOdds.sameAddress(at, trip.destination, network)));
+    return there && (ended || hasServed(atMs)) ? arrived : ended ? own : null;
   }
 
-  /** Settles the promise of each stop whose deadline has passed. */
-  void passDeadlines(long atMs) {
-    for (Call call : tour.calls) {
-      if (!Double.isNaN(call.promised) && atMs > call.stop.deadlineMs()) {
-        missed(call, atMs);
-      }
+  /** Whether the vehicle has left its stop, or has stood there for as long as that usually takes. */
+  private boolean hasServed(long atMs) {
+    long doneMs = tour.sinceMs;
+    for (Stop stop : tour.stops(StopStatus.SERVING)) {
+      double usualS = ServiceTimes.usual(stop, graph).meanS();
+      doneMs = Math.max(doneMs, stop.earliestMs()) + Math.round(1000 * (usualS > 0 || stop.statesService() ? usualS : VISITS.unknownS()));
     }
+    return tour.first(StopStatus.SERVING) == null || atMs >= doneMs;
   }
 
-  /** The trip is over, and a stop that was not reached by its deadline has missed it. */
-  void close(long atMs) {
-    tour.calls.stream()
-        .filter(call -> !call.done())
-        .forEach(call -> missed(call, Math.min(atMs, trip.reportedMs)));
+  /** A vehicle that parks at its destination with one stop to go has left that out. */
+  private boolean passesLastStop(Waypoint finish, long atMs) {
+    long sinceMs = trip.driving.pauses.standingSinceMs();
+    Call next = tour.next();
+    boolean passes =
+        sinceMs != Long.MIN_VALUE
+            && atMs - sinceMs >= 1000 * HaltTuning.DEFAULT.stopS()
+            && next != null
+            && position.place != null
+            && position.place.metresTo(finish, network) <= GpsTuning.GPS.walkM()
+            && tour.first(StopStatus.SERVED) != null
+            && tour.first(StopStatus.SERVING) == null
+            && tour.with(StopStatus.AHEAD).stream().filter(call -> !call.stop.isBreak()).count() == 1;
+    if (passes) {
+      advance(requireNonNull(next), Call.Progress.LEFT_BEHIND);
+    }
+    return passes;
   }
 
-  /**
-   * Looks for a stand that edge events show only by their times. Returns when the vehicle drove on.
-   */
-  private long beforeMove(Event.OnEdge report) {
-    tour.matched = report instanceof Event.Progress && !Double.isNaN(report.fraction());
-    if (tour.matched) {
-      return report.atMs();
-    }
-    if (!position.onEdge()
-        && report.enteredMs() - position.atMs >= 1000 * TOURS.leastStandS()
-        && tour.first(StopStatus.SERVING) == null) {
-      Call call = stopAt(place -> place.isJunction() && place.node() == position.node(network));
-      if (call != null) {
-        begin(call, position.atMs);
-      }
-    }
-    Call serving = tour.first(StopStatus.SERVING);
-    Call call = serving != null ? serving : tour.first(StopStatus.AHEAD);
-    if (call == null) {
-      return report.enteredMs();
-    }
-    Waypoint place = call.stop.place();
-    double fraction =
-        place.isJunction()
-            ? serving != null && place.node() == network.from(report.edge()) ? 0 : Double.NaN
-            : place.fractionOn(network, report.edge());
-    if (Double.isNaN(fraction)) {
-      return report.enteredMs();
-    }
-    double meanS = graph.meanS(report.edge(), report.enteredMs());
-    Pauses pauses = trip.driving.pauses;
-    boolean hidden =
-        !position.partial
-            && pauses.drivenS(report.enteredMs(), report.atMs())
-                >= 2 * meanS + Math.max(HIDDEN_STAND_S, call.stop.serviceS() / 2);
-    if (hidden) {
-      long arrivedMs = report.enteredMs() + 1 + (long) (1000 * fraction * meanS);
-      pauses.mark(arrivedMs, false);
-      if (serving == null) {
-        begin(call, arrivedMs);
-      }
-    }
-    return place.isJunction() && !hidden
-        ? report.enteredMs()
-        : report.atMs() - (long) (1000 * (1 - fraction) * meanS);
-  }
-
-  private void afterMove(Event.OnEdge report, long leftMs, Movement.@Nullable Finish finish) {
-    tour.parkedAt = null;
-    Call serving = tour.first(StopStatus.SERVING);
-    if (serving != null && !isAt(serving.stop.place(), true)) {
-      double sinceS = (leftMs - tour.sinceMs) / 1000.0;
-      leave(
-          tour.matched && tour.resumedMs > tour.sinceMs ? tour.resumedMs : leftMs,
-          tour.matched ? sinceS - trip.driving.pauses.drivenS(tour.sinceMs, leftMs) : sinceS);
-      for (Call call : tour.with(StopStatus.SERVING)) {
-        call.arrivedMs = StopVisit.UNKNOWN;
-        tour.set(call, StopStatus.AHEAD);
-      }
-    }
-    Call next = tour.first(StopStatus.AHEAD);
-    if (next != null
-        && tour.first(StopStatus.SERVING) == null
-        && next.stop.place().equals(trip.destination)
-        && finish != null
-        && (tour.matched ? isAt(next.stop.place(), true) : ArrivalRule.there(trip, network))) {
-      begin(next, Math.min(finish.atMs(), report.atMs()));
-    }
-  }
-
-  private void stands(long atMs) {
-    Call call =
-        tour.first(StopStatus.SERVING) == null
-            ? stopAt(
-                place ->
-                    isAt(place, false)
-                        && (tour.matched || !place.isJunction() || isNearItsEnd(atMs)))
-            : null;
-    if (call != null) {
-      begin(
-          call,
-          tour.matched || position.onEdge() || !call.stop.place().isJunction()
-              ? atMs
-              : Math.min(atMs, position.atMs));
-    }
-  }
-
-  /**
-   * A matched vehicle may only be creeping toward the door, so it has served once it is out of
-   * reach.
-   */
-  private void resumed(long atMs) {
-    Call serving = tour.first(StopStatus.SERVING);
-    tour.resumedMs = atMs;
-    if (serving != null && !tour.matched) {
-      leave(atMs, (atMs - tour.sinceMs) / 1000.0);
-      tour.parkedAt = serving.stop.place();
-    }
-  }
-
-  private void settle(Call call, Event.StopReport event) {
-    if (event.atMs() < call.reportedMs) {
+  /** Notes that the vehicle drives past the stop that is due, and then that it goes on from there. */
+  private void follow(Event.OnEdge report) {
+    Call next = tour.next();
+    if (next == null || position.place == null) {
       return;
     }
-    call.reportedMs = event.atMs();
-    call.evidence = event.status() == StopStatus.AHEAD ? null : Evidence.REPORTED;
-    if (call.status == StopStatus.SERVED || event.status() == StopStatus.AHEAD) {
-      tour.set(call, event.status());
+    if (next.progress == Call.Progress.NONE && passes(report, next.stop.place())) {
+      advance(next, Call.Progress.DRIVEN_PAST);
+    }
+    if (next.progress != Call.Progress.DRIVEN_PAST) {
+      return;
+    }
+    double behindM = position.place.metresTo(next.stop.place(), network);
+    Stop following = tour.after(next);
+    if (behindM <= VISITS.goneOnM() || following == null) {
+      return;
+    }
+    boolean reached = passes(report, following.place());
+    if (reached || position.place.metresTo(following.place(), network) < behindM / 2) {
+      advance(next, Call.Progress.GONE_ON);
+      Call second = tour.find(following.id());
+      if (second != null && reached) {
+        advance(second, Call.Progress.DRIVEN_PAST);
+      }
+    }
+  }
+
+  private boolean passes(Event.OnEdge report, Waypoint place) {
+    return report.fraction() >= place.fractionOn(network, report.edge())
+        || network.from(report.edge()) == place.node();
+  }
+
+  private void advance(Call call, Call.Progress progress) {
+    call.progress = progress;
+    tour.matcher.stale = true;
+    tour.storeAnew();
+  }
+
+  /** The newest word wins, and leaves the times that were seen. */
+  private void take(Call call, Event.StopReport report) {
+    if (report.atMs() < call.reportedMs) {
+      return;
+    }
+    boolean there = call.status == StopStatus.SERVING;
+    if (report.status() == StopStatus.AHEAD) {
+      if (call.done() || call.status == StopStatus.PASSED) {
+        statuses.settleAll();
+        tour.reopen(call, report.atMs());
+        trip.stage = trip.stage == Trip.Stage.ARRIVED && trip.endedMs < trip.startedMs ? Trip.Stage.UNDER_WAY : trip.stage;
+      }
       return;
     }
     Waypoint place = call.stop.place();
-    boolean serving = call.status == StopStatus.SERVING;
-    if ((event.status() == StopStatus.SKIPPED)) {
-      missed(call, event.atMs());
-      tour.set(call, StopStatus.SKIPPED);
-    } else if (serving) {
-      teach(List.of(call), event.atMs());
-      served(call);
-      tour.sinceMs = event.atMs();
-    } else {
-      // Nobody saw it arrive, so that is reckoned back from the stated service.
-      call.arrivedMs =
-          Math.max(
-              Math.min(position.atMs, event.atMs()),
-              event.atMs() - (long) (1000 * call.stop.serviceS()));
-      tour.expected = call.equals(tour.first(StopStatus.AHEAD));
-      served(call);
-      boolean silent =
-          event.atMs() - position.atMs > 1000 * HIDDEN_STAND_S && !place.equals(Stop.NOWHERE);
-      if (silent && !isAt(place, false)) {
-        position.start(place, event.atMs());
+    boolean unseen = call.arrivedMs == StopVisit.UNKNOWN && report.status() == StopStatus.SERVED;
+    if (unseen && trip.underWay() && report.atMs() - position.atMs > SILENT_MS && tour.first(StopStatus.SERVING) == null && !place.equals(Stop.NOWHERE)) {
+      reckon(call, report.atMs());
+      there = true;
+    }
+    call.reportedMs = report.atMs();
+    call.evidence = Evidence.REPORTED;
+    statuses.set(call, report.status(), report.atMs());
+    tour.parkedAt = there && !place.equals(Stop.NOWHERE) ? place : tour.parkedAt;
+    tour.matcher.stale = true;
+  }
+
+  /** Nobody saw the vehicle arrive, so that is reckoned back from the usual time of the stop. */
+  private void reckon(Call call, long atMs) {
+    long usualMs = Math.round(1000 * ServiceTimes.usual(call.stop, graph).meanS());
+    call.arrivedMs = usualMs > 0 ? Math.max(position.atMs, atMs - usualMs) : StopVisit.UNKNOWN;
+    BitSet between = new BitSet();
+    for (int k = 0; k < tour.calls.indexOf(call); k++) {
+      between.set(k, tour.calls.get(k).status == StopStatus.AHEAD && !tour.calls.get(k).stop.isBreak());
+    }
+    if (!between.isEmpty()) {
+      statuses.voidPromises();
+      if (StopMatcher.passing(between, tour.calls) > VISITS.outOfOrder()) {
+        between.stream().forEach(k -> advance(tour.calls.get(k), Call.Progress.LEFT_BEHIND));
       }
     }
-    if (!place.equals(Stop.NOWHERE)
-        && (serving || (!(event.status() == StopStatus.SKIPPED) && isAt(place, false)))) {
-      tour.parkedAt = place;
-      position.partial |= position.onEdge();
-      tour.aim(trip);
-      beginIfThere(event.atMs());
+    boolean onItsEdge = call.stop.place().places().stream().anyMatch(each -> position.isOn(each.edge()));
+    if (trip.gps == null && !onItsEdge) {
+      position.start(call.stop.place(), atMs);
     }
-  }
-
-  /** The first stop in order that is at a place and may be made now, or null. */
-  private @Nullable Call stopAt(Predicate<Waypoint> here) {
-    Call next = tour.first(StopStatus.AHEAD);
-    // A tour often ends where it began, and loading there serves nothing.
-    return tour.calls.stream()
-        .filter(
-            call ->
-                isOpen(call)
-                    && (call.equals(next) || (!position.standing && isFree(call)))
-                    && here.test(call.stop.place()))
-        .findFirst()
-        .orElse(null);
-  }
-
-  private static boolean isOpen(Call call) {
-    return !call.done()
-        && call.status != StopStatus.SERVING
-        && !call.stop.place().equals(Stop.NOWHERE);
-  }
-
-  /** Whether none of the stops in its {@code after} is still ahead. */
-  private boolean isFree(Call call) {
-    return call.stop.after().stream()
-        .map(tour::find)
-        .noneMatch(earlier -> earlier != null && earlier.status == StopStatus.AHEAD);
-  }
-
-  /** The stop is served together with those at its address that follow it directly or are open. */
-  private void begin(Call first, long atMs) {
-    tour.expected = first.equals(tour.first(StopStatus.AHEAD));
-    tour.sinceMs = atMs;
-    boolean follows = false;
-    for (Call call : List.copyOf(tour.calls)) {
-      if (isOpen(call)) {
-        follows =
-            call.equals(first)
-                || (sameAddress(first.stop.place(), call.stop.place())
-                    && isFree(call)
-                    && (follows || (!position.standing && call.stop.earliestMs() <= atMs)));
-        if (follows) {
-          call.arrivedMs = atMs;
-          tour.set(call, StopStatus.SERVING);
-        }
-      }
-    }
-  }
-
-  /** Serves the stops that have opened, if the vehicle has stood for long enough. */
-  private void leave(long leftMs, double stoodS) {
-    List<Call> open =
-        tour.with(StopStatus.SERVING).stream()
-            .filter(call -> call.stop.earliestMs() <= leftMs)
-            .toList();
-    double statedS = open.stream().mapToDouble(call -> call.stop.serviceS()).sum();
-    if (stoodS
-        >= (tour.expected
-            ? TOURS.leastStandS()
-            : Math.max(TOURS.leastStandS(), Math.min(TOURS.longestStandS(), statedS / 3)))) {
-      teach(open, leftMs);
-      open.forEach(call -> call.leftMs = leftMs);
-      open.forEach(this::served);
-    }
-  }
-
-  private void teach(List<Call> calls, long endMs) {
-    ServiceTimes.teach(
-        calls.stream().map(call -> call.stop).toList(),
-        tour.sinceMs,
-        endMs,
-        Double.NaN,
-        Double.NaN,
-        graph,
-        lessons);
-  }
-
-  private void served(Call call) {
-    if (!tour.expected) {
-      // The chances were those of the advised order.
-      tour.calls.forEach(each -> each.promised = Double.NaN);
-    }
-    trip.promises.settle(
-        call.stop.deadlineMs(), call.promised, call.arrivedMs <= call.stop.deadlineMs());
-    call.promised = Double.NaN;
-    tour.set(call, StopStatus.SERVED);
-  }
-
-  private void missed(Call call, long atMs) {
-    if (atMs > call.stop.deadlineMs()) {
-      trip.promises.settle(
-          call.stop.deadlineMs(),
-          call.promised,
-          call.status == StopStatus.SERVING && call.arrivedMs <= call.stop.deadlineMs());
-    }
-    call.promised = Double.NaN;
-    tour.changed();
-  }
-
-  /**
-   * Whether the vehicle can be at a place. Edge events tell no more than its edge, and one that has
-   * finished an edge may already be on the next.
-   *
-   * @param reported whether it has only just reported where it is
-   */
-  private boolean isAt(Waypoint place, boolean reported) {
-    if (tour.matched) {
-      return position.place != null && position.place.metresTo(place, network) <= TOURS.doorM();
-    }
-    return place.isJunction()
-        ? place.node() == position.node(network)
-        : place.places().stream()
-            .anyMatch(
-                point ->
-                    position.isOn(point.edge())
-                        || (!reported
-                            && !position.onEdge()
-                            && position.leadsTo(point.edge(), network)));
-  }
-
-  private boolean isNearItsEnd(long atMs) {
-    return !position.onEdge()
-        || atMs - position.enteredMs >= 500 * graph.meanS(position.edge(), atMs);
-  }
-
-  private boolean sameAddress(Waypoint one, Waypoint other) {
-    return (one.node() == other.node() && one.places().equals(other.places()))
-        || (!(one.isJunction() && other.isJunction())
-            && one.metresTo(other, network) <= TOURS.sameAddressM());
+    position.partial |= trip.gps == null && position.onEdge();
   }
 }

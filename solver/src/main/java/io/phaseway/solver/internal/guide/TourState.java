@@ -31,7 +31,22 @@ final class TourState {
 
   /** One stop, and how it has gone. */
   static final class Call {
+    /** How far the vehicle has got without being known to serve it. The positions are stored. */
+    enum Progress {
+      NONE,
+      DRIVEN_PAST,
+      /** It drove past, and is well on its way to the next. */
+      GONE_ON,
+      /** A later stop has been made. */
+      LEFT_BEHIND
+    }
+
     Stop stop;
+    Progress progress = Progress.NONE;
+
+    /** Whether its visit is known for good, so that no halt is weighed for it. */
+    boolean settled;
+
     StopStatus status = StopStatus.AHEAD;
     long arrivedMs = StopVisit.UNKNOWN;
     long leftMs = StopVisit.UNKNOWN;
@@ -49,6 +64,11 @@ final class TourState {
 
     StopVisit visit() {
       return new StopVisit(stop, status, arrivedMs, leftMs, evidence);
+    }
+
+    /** Whether the driver's word says that it is done. */
+    boolean isReported() {
+      return evidence == Evidence.REPORTED;
     }
 
     boolean done() {
@@ -69,19 +89,10 @@ final class TourState {
   /** Whether the next advice still sets the promises. */
   boolean promising;
 
-  /**
-   * When the present service began or the vehicle came to wait for it, and when a stand there last
-   * ended.
-   */
+  /** When the present service began or the vehicle came to wait for it. */
   long sinceMs;
 
-  long resumedMs;
-
-  /** Until when the driver has said that the vehicle will stand; in the past if it does not. */
-  long pausedUntilMs = Long.MIN_VALUE;
-
-  /** Whether the vehicle stands at the stop that it was sent to. */
-  boolean expected;
+  final StopMatcher matcher = new StopMatcher();
 
   /** Whether its last report was a matched position. */
   boolean matched;
@@ -99,12 +110,19 @@ final class TourState {
     Map<String, Call> known = new LinkedHashMap<>();
     calls.forEach(call -> known.put(call.stop.id(), call));
     Map<String, Call> listed = new LinkedHashMap<>();
+    boolean anyAhead = false;
     for (Stop stop : asked.stops()) {
       Call call = known.getOrDefault(stop.id(), new Call(stop));
       if (!call.done()) {
-        boolean stays = call.status == StopStatus.SERVING && call.stop.place().equals(stop.place());
-        call.status = stays ? StopStatus.SERVING : StopStatus.AHEAD;
+        // A stop that was passed stays so, unless the office has put it behind one that is ahead.
+        boolean stays =
+            call.stop.place().equals(stop.place())
+                && (call.status == StopStatus.SERVING || (call.status == StopStatus.PASSED && (!anyAhead || asked.best())));
+        if (!stays) {
+          forget(call);
+        }
         call.stop = stop;
+        anyAhead |= !stays && !stop.isBreak();
       }
       listed.put(stop.id(), call);
     }
@@ -114,7 +132,8 @@ final class TourState {
         call ->
             !call.done()
                 && !(listed.containsKey(call.stop.id())
-                    && (keepsOrder || call.status == StopStatus.SERVING)));
+                    && (keepsOrder || call.status != StopStatus.AHEAD)));
+    matcher.stale = true;
     listed.values().stream().filter(call -> !calls.contains(call)).forEach(calls::add);
     while (calls.size() > MOST_KEPT) {
       calls.remove(0);
@@ -135,20 +154,79 @@ final class TourState {
     changed();
   }
 
-  /** Gives a stop another status. One that is served goes before all that are still ahead. */
   void set(Call call, StopStatus status) {
     call.status = status;
-    int firstAhead = calls.indexOf(first(StopStatus.AHEAD));
-    if (status == StopStatus.SERVED && firstAhead >= 0 && firstAhead < calls.indexOf(call)) {
-      calls.remove(call);
-      calls.add(firstAhead, call);
-    }
     changed();
+  }
+
+  /** A visit that is settled goes before all stops that are ahead. */
+  void settle(Call call) {
+    call.settled = true;
+    int to = 0;
+    while (calls.get(to).status != StopStatus.AHEAD && !calls.get(to).equals(call)) {
+      to++;
+    }
+    if (to < calls.indexOf(call)) {
+      calls.remove(call);
+      calls.add(to, call);
+      changed();
+    }
+    storeAnew();
+  }
+
+  /** Makes a stop the next one, with nothing of its earlier visit. */
+  void reopen(Call call, long atMs) {
+    Call next = next();
+    forget(call);
+    call.reportedMs = atMs;
+    calls.remove(call);
+    calls.add(next == null ? calls.size() : calls.indexOf(next), call);
+    changed();
+  }
+
+  private void forget(Call call) {
+    call.status = StopStatus.AHEAD;
+    call.progress = Call.Progress.NONE;
+    call.settled = false;
+    call.arrivedMs = StopVisit.UNKNOWN;
+    call.leftMs = StopVisit.UNKNOWN;
+    call.evidence = null;
+    matcher.remove(each -> each.stops().stream().anyMatch(times -> times.stop().equals(call.stop.id())));
   }
 
   void changed() {
     revision++;
+    storeAnew();
+  }
+
+  /** A stop has changed in a way that no forecast depends on. */
+  void storeAnew() {
     encodedCalls = null;
+  }
+
+  /** The first stop that is ahead and has a place, or null. */
+  @Nullable Call next() {
+    return nextFrom(0);
+  }
+
+  /** The place that comes after a stop, which may be the finish; or null. */
+  @Nullable Stop after(Call call) {
+    Call next = nextFrom(calls.indexOf(call) + 1);
+    return next != null ? next.stop : finish == null || finish.place().equals(NOWHERE) ? null : finish;
+  }
+
+  private @Nullable Call nextFrom(int position) {
+    for (Call call : calls.subList(position, calls.size())) {
+      if (call.status == StopStatus.AHEAD && !call.stop.isBreak()) {
+        return call;
+      }
+    }
+    return null;
+  }
+
+  /** Whether the vehicle has served a stop. */
+  boolean hasBegun() {
+    return first(StopStatus.SERVED) != null;
   }
 
   @Nullable Call find(String id) {
@@ -196,16 +274,6 @@ final class TourState {
     return serving == null || serving.stop.isBreak() ? parkedAt : serving.stop.place();
   }
 
-  /** Every place at which the vehicle is due to stand. */
-  List<Waypoint> goals() {
-    return Stream.concat(
-            calls.stream().filter(call -> !call.done()).map(call -> call.stop),
-            Stream.ofNullable(finish))
-        .map(Stop::place)
-        .filter(place -> !place.equals(NOWHERE))
-        .toList();
-  }
-
   /** Whether the vehicle is at a stop and cannot be expected to have left by then. */
   boolean waitsAt(long atMs) {
     return stops(StopStatus.SERVING).stream()
@@ -232,10 +300,8 @@ final class TourState {
         .flag(unordered)
         .flag(promising)
         .whole(sinceMs)
-        .whole(resumedMs)
-        .flag(expected)
-        .flag(matched)
-        .whole(pausedUntilMs);
+.flag(matched);
+    matcher.write(out);
     WaypointCodec.write(out, network, parkedAt);
     out.flag(finish != null);
     if (finish != null) {
@@ -250,6 +316,7 @@ final class TourState {
         own.whole(call.leftMs)
             .whole(call.reportedMs)
             .count(call.evidence == null ? 0 : 1 + call.evidence.ordinal());
+ own.count(call.progress.ordinal()).flag(call.settled);
       }
       encodedCalls = own.toBytes();
     }
@@ -263,10 +330,15 @@ final class TourState {
     tour.unordered = in.flag();
     tour.promising = in.flag();
     tour.sinceMs = in.whole();
-    tour.resumedMs = in.whole();
-    tour.expected = in.flag();
+    if (in.version() < 3) {
+      // When a stand last ended, and whether it was at the stop that was due.
+      in.whole();
+      in.flag();
+    }
     tour.matched = in.flag();
-    tour.pausedUntilMs = in.version() < 3 ? Long.MIN_VALUE : in.whole();
+    if (in.version() >= 3) {
+      tour.matcher.read(in);
+    }
     tour.parkedAt = WaypointCodec.read(in, network);
     tour.finish = in.flag() ? readStop(in, network) : null;
     ByteReader own = new ByteReader(in.bytes(), Trip.FORMAT, "the stops of a trip");
@@ -284,10 +356,17 @@ final class TourState {
         call.reportedMs = own.whole();
         int evidence = own.below(Evidence.values().length + 1);
         call.evidence = evidence == 0 ? null : Evidence.values()[evidence - 1];
-      } else if (call.status != StopStatus.SERVING && call.status != StopStatus.SERVED) {
-        call.arrivedMs = StopVisit.UNKNOWN;
+        call.progress = Call.Progress.values()[own.below(Call.Progress.values().length)];
+        call.settled = own.flag();
+      } else {
+        boolean reached = call.status == StopStatus.SERVING || call.status == StopStatus.SERVED;
+        call.arrivedMs = reached ? call.arrivedMs : StopVisit.UNKNOWN;
+        call.settled = call.done();
       }
       tour.calls.add(call);
+    }
+    if (own.version() < 3 && tour.first(StopStatus.SERVING) != null) {
+      tour.matcher.add(List.of(VisitCandidate.certain(tour.with(StopStatus.SERVING))));
     }
     return tour;
   }

@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.phaseway.fitting.internal.codec.ByteReader;
 import io.phaseway.fitting.internal.codec.ByteWriter;
-import io.phaseway.network.internal.file.Pauses;
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.network.internal.graph.Waypoint;
 import io.phaseway.network.internal.match.MatchedPosition;
@@ -160,7 +159,7 @@ public final class Trip {
 
   /** Takes over the matching of the vehicle's fixes from the trip that had its last one. */
   public void takeFixesFrom(Trip other) {
-    gps = other.gps == null ? null : other.gps.handedOver();
+    gps = other.gps;
     other.gps = null;
   }
 
@@ -181,9 +180,35 @@ public final class Trip {
     return driving.tracker();
   }
 
+  /** Since when the vehicle has been at a stop or on a break; {@code Long.MIN_VALUE} if it is not. */
+  long standingSinceMs() {
+    return driving.pauses.standingSinceMs();
+  }
+
+  /** The earliest end of the announced pause that is open; {@code Long.MIN_VALUE} if none is. */
+  long pausedUntilMs() {
+    long sinceMs = driving.pauses.openSinceMs();
+    return sinceMs == Long.MIN_VALUE ? sinceMs : Math.max(sinceMs, driving.pauses.untilMs);
+  }
+
+  /**
+   * Whether the vehicle's reports of that instant may change a stop. A tour that has arrived at its
+   * last stop still has to see the vehicle leave, or go back to one that it passed.
+   */
+  public boolean watchesStopsAt(long atMs) {
+    return tour != null
+        && (underWay()
+            || (stage == Stage.ARRIVED
+                && tour.finish == null
+                && endedMs < startedMs
+                && atMs - lastAdvice.atMs < VisitTuning.VISITS.watchedMs()
+                && (tour.matcher.has(VisitCandidate::open) || tour.first(StopStatus.PASSED) != null)));
+  }
+
   /** Whether the vehicle has announced a break, and can still meet its deadline after it. */
   boolean onBreakAt(long atMs) {
-    return (driving.pauses.openAt(atMs) && deadlineMs != Demand.NO_DEADLINE && atMs < deadlineMs)
+    return (standingSinceMs() != Long.MIN_VALUE && deadlineMs != Demand.NO_DEADLINE && atMs < deadlineMs)
+ || atMs < pausedUntilMs()
         || (tour != null && tour.waitsAt(atMs));
   }
 
@@ -254,7 +279,7 @@ public final class Trip {
     trip.promises.read(in);
     boolean first = in.version() == 1;
     trip.tour = !first && in.flag() ? TourState.read(in, network) : null;
-    trip.gps = !first && in.flag() ? new GpsTracking(network, in) : null;
+    trip.gps = !first && in.flag() ? new GpsTracking(network, in, trip.driving.pauses) : null;
     trip.startedMs = first ? trip.announcedMs : in.whole();
     trip.endedMs = first ? Long.MIN_VALUE : in.whole();
     trip.reportedMs = first ? trip.eventMs : in.whole();

@@ -26,9 +26,6 @@ package io.phaseway.solver.internal.tour;
  * @param overstayChance that a vehicle stays on when its service is over, as for a break
  * @param overstayTail the Pareto index of such stands: half of them last another third of their
  *     length so far, and one in ten half as long again as that length
- * @param leastStandS a vehicle that stays for less at the stop it was sent to has driven past
- * @param longestStandS the most that is asked of any other stop, where a red light must not count
- * @param doorM a position this near a stop is at it
  * @param sameAddressM stops this near each other are served by one stand
  */
 public record TourTuning(
@@ -51,9 +48,6 @@ public record TourTuning(
     double noticeableShare,
     double overstayChance,
     double overstayTail,
-    double leastStandS,
-    double longestStandS,
-    double doorM,
     double sameAddressM) {
   public static final TourTuning TOURS =
       new TourTuning(
@@ -76,8 +70,5 @@ public record TourTuning(
           /* noticeableShare= */ 0.04,
           /* overstayChance= */ 0.05,
           /* overstayTail= */ 2.5,
-          /* leastStandS= */ 10,
-          /* longestStandS= */ 90,
-          /* doorM= */ 60,
           /* sameAddressM= */ 15);
 }
