@@ -105,11 +105,12 @@ class PositionsTest {
     List<JsonNode> onward = send(drive(intervalS, 335, 0, 460, 0));
 
     assertThat(standing.get(standing.size() - 1).path("stops").findValuesAsText("status"))
-        .containsExactly("ahead", "serving", "ahead");
+        .containsExactly("passed", "serving", "ahead");
     JsonNode last = onward.get(onward.size() - 1);
     assertThat(last.path("stops").findValuesAsText("status"))
-        .containsExactly("served", "ahead", "ahead");
-    assertThat(last.path("next_stop").asText()).isEqualTo("at130");
+        .containsExactly("passed", "served", "ahead");
+    assertThat(last.path("next_stop").asText()).isEqualTo("at530");
+    advisor.send(event("end").put("trip", "t"));
     assertThat(advisor.lessons())
         .filteredOn(Lesson.Service.class::isInstance)
         .singleElement()

@@ -96,20 +96,20 @@ class ToursTest {
             stop("a", "n1", 900),
             stop("b", "n3", 900),
             stop("c", "n2", 900),
-            stop("d", "n2", 900)));
+            stop("d", "n2", 900), stop("e", "n4", 900)));
     assertThat(statuses(send(van.traversal("01", 0, 60), van.traversal("12", 60, 60))))
-        .isEqualTo("a:ahead b:ahead c:ahead d:ahead");
+        .isEqualTo("a:ahead b:ahead c:ahead d:ahead e:ahead");
     assertThat(statuses(send(van.event("paused", 125))))
-        .isEqualTo("a:ahead b:ahead c:serving d:serving");
+        .isEqualTo("a:passed b:passed c:serving d:serving e:ahead");
     assertThat(statuses(send(van.event("resumed", 400))))
-        .isEqualTo("c:served d:served a:ahead b:ahead");
+        .isEqualTo("a:passed b:passed c:served d:served e:ahead");
     assertThat(send(van.event("skipped", 401).put("stop", "a")).path("next_edge").asText())
         .isEqualTo("23");
-    JsonNode last = send(van.traversal("23", 401, 60));
-    assertThat(last.path("status").asText()).isEqualTo("en_route");
-    JsonNode over = send(van.event("end", 600));
+    assertThat(statuses(send(van.traversal("23", 401, 60), van.traversal("34", 600, 60))))
+        .isEqualTo("a:skipped b:served c:served d:served e:serving");
+    JsonNode over = send(van.event("end", 800));
     assertThat(over.path("status").asText()).isEqualTo("arrived");
-    assertThat(statuses(over)).isEqualTo("c:served d:served a:skipped b:served");
+    assertThat(statuses(over)).isEqualTo("a:skipped b:served c:served d:served e:served");
     assertThat(advisor.lessons()).noneMatch(Lesson.Promise.class::isInstance);
   }
 

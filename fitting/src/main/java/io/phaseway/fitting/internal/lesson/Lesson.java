@@ -93,6 +93,16 @@ public sealed interface Lesson {
           VehicleKind.CAR.name());
     }
 
+    /** Whether fixes show the vehicle standing where it may well be parked. */
+    public boolean isStanding() {
+      return !complete && fixIntervalS > 0;
+    }
+
+    /** The same unfinished passage, of such a vehicle. */
+    public Passage standing() {
+      return new Passage(edge, enteredMs, seconds, false, previousEdge, previousSeconds, vehicleHash, 1, kind);
+    }
+
     /** When the vehicle left the edge or was last seen on it, but for any pause. */
     public long reportedMs() {
       return enteredMs + (long) (1000 * seconds);

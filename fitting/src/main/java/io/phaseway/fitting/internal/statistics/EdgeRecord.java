@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * anything. The learner changes its own copy; a decoded one is never changed.
  */
 public final class EdgeRecord {
-  public static final int VERSION = 3;
+  public static final int VERSION = 4;
 
   final ReportClock clock;
   final ProfileStats profile;

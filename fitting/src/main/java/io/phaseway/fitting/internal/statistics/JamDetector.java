@@ -22,6 +22,9 @@ final class JamDetector {
   private static final int KEPT_JAMS = 16;
   private static final long JAM_STEP_MS = 30_000;
 
+  /** A vehicle that may be parked speaks of a jam only while it goes on reporting. */
+  private static final long STANDING_MS = 130_000;
+
   private final List<Passage> slow = new ArrayList<>(0);
   private final List<PastJam> past = new ArrayList<>(0);
   private final ReportClock passed;
@@ -45,7 +48,8 @@ final class JamDetector {
     passed = new ReportClock(in);
     limitS = in.real();
     for (int left = in.below(KEPT + 1); left > 0; left--) {
-      slow.add(new Passage(edge, in.whole(), in.exact(), in.flag(), -1, 0, in.whole()));
+      Passage report = new Passage(edge, in.whole(), in.exact(), in.flag(), -1, 0, in.whole());
+      slow.add(in.version() > 3 && in.flag() ? report.standing() : report);
     }
     for (int left = in.version() == 1 ? 0 : in.below(KEPT_JAMS + 1); left > 0; left--) {
       past.add(new PastJam(in.whole(), Jam.read(in)));
@@ -63,7 +67,8 @@ final class JamDetector {
       out.whole(report.enteredMs())
           .exact(report.seconds())
           .flag(report.complete())
-          .whole(report.vehicleHash());
+          .whole(report.vehicleHash())
+.flag(report.isStanding());
     }
     out.count(past.size());
     past.forEach(each -> Jam.write(out.whole(each.fromMs), each.jam));
@@ -96,7 +101,7 @@ final class JamDetector {
     slow.removeIf(
         old ->
             old.enteredMs() < passed.secondMs()
-                || old.reportedMs() < report.reportedMs() - TUNING.jamWindowMs());
+                || old.reportedMs() < report.reportedMs() - (old.isStanding() ? STANDING_MS : TUNING.jamWindowMs()));
     if (slow.size() > KEPT) {
       slow.remove(0);
     }
@@ -152,7 +157,7 @@ final class JamDetector {
 
   private @Nullable Jam summary(double parkedS) {
     boolean contradicted = slow.stream().allMatch(each -> each.enteredMs() < passed.firstMs());
-    if (contradicted && slow.size() == 1) {
+    if (slow.size() == 1 && (contradicted || slow.get(0).isStanding())) {
       return null;
     }
     double seconds = seconds();

@@ -93,11 +93,11 @@ record Beam(
       return wild(fix, next);
     }
     double kmh = 3.6 * movedM / Math.max(1, intervalS);
+    Spots way = step.wayTo(next.get(0), matched, times);
     if (stays) {
       Beam crept = at(next, fix, stand.plus(fix), kmh);
-      return crept.with(finder.stayed(network, crept, fix, halts));
+      return crept.with(finder.crept(way.drivingS(), fix.atMs()).stayed(network, crept, fix, halts));
     }
-    Spots way = step.wayTo(next.get(0), matched, times);
     return movedTo(network, next, fix, kmh, way, stuck ? halt -> {} : halts);
   }
 

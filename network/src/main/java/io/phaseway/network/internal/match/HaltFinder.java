@@ -26,6 +26,11 @@ record HaltFinder(long fromMs, Stand piece, @Nullable Stand stray) {
     return new HaltFinder(stand.firstMs(), stand, null);
   }
 
+  /** The vehicle has driven for so long within its stand, on the last metres to a space. */
+  HaltFinder crept(double drivingS, long nowMs) {
+    return new HaltFinder(Math.min(nowMs, fromMs + Math.round(1000 * drivingS)), piece, stray);
+  }
+
   /** Takes a fix that has joined the beam's stand. */
   HaltFinder stayed(Network network, Beam beam, Fix fix, Consumer<Halt> halts) {
     Stand whole = beam.stand();
@@ -55,7 +60,9 @@ record HaltFinder(long fromMs, Stand piece, @Nullable Stand stray) {
         Math.max(0, hidden.untilMs() - hidden.fromMs() - (left.isSeen() && reached.isSeen() ? 2 : 1) * brakingMs);
     long tailMs = !left.isSeen() ? 0 : reached.isSeen() ? lostMs / 2 : lostMs;
     if (left.isSeen()) {
-      tellStand(network, before, left.lastMs() + tailMs, nowMs, false, halts);
+      // Without a speed, the first fixes of the way on cannot be told from drift.
+      long setOffMs = left.still() ? Long.MAX_VALUE : nowMs - Math.round(1000 * way.drivingS());
+      tellStand(network, before, Math.min(setOffMs, left.lastMs() + tailMs), nowMs, false, halts);
     }
     if (hidden.seconds() >= TUNING.shortestS()) {
       halts.accept(hidden.as(Halt.Kind.HIDDEN, left.isSeen() || reached.isSeen()));
@@ -102,8 +109,8 @@ record HaltFinder(long fromMs, Stand piece, @Nullable Stand stray) {
         Halt.Kind.SEEN,
         stand.sinceMs(),
         beganMs,
-        stand.firstMs(),
-        stand.lastMs(),
+        Math.max(beganMs, stand.firstMs()),
+        Math.min(untilMs, stand.lastMs()),
         untilMs,
         nextMs,
         open,

@@ -101,12 +101,10 @@ class RecordedPositionsTest {
               history.play(fix);
               slowestS[0] = Math.max(slowestS[0], history.modelAt(fix.atMs()).meanS(4, fix.atMs()));
             });
-    // While one van stands, a jam is possible but unlikely.
-    assertThat(slowestS[0]).isBetween(jam ? 200.0 : 15, jam ? 600.0 : 80);
-    if (!jam) {
-      long afterMs = 1000L * (4 * apartS + 460);
-      assertThat(history.modelAt(afterMs).meanS(4, afterMs)).isBetween(15.0, 25.0);
-    }
+    assertThat(slowestS[0]).isBetween(jam ? 200.0 : 15, jam ? 600.0 : 30);
+    long afterMs = START_MS + 1000L * (4 * apartS + 460);
+    assertThat(history.modelAt(afterMs).meanS(4, afterMs))
+        .isBetween(jam ? 100.0 : 15, jam ? 600.0 : 25);
   }
 
   @Test

@@ -19,14 +19,17 @@ final class Breaks {
   /** How much longer the vehicle will stand, at a stop or on a break; null if it is free to go. */
   static @Nullable QuantileTable remainingStand(
       Trip trip, TourState tour, PhGraph graph, long atMs) {
+    List<Stop> serving = tour.stops(StopStatus.SERVING);
+    // A stand whose stop the driver has reported, or whose end was announced, is not overstayed.
+    boolean unexplained = tour.parkedAt == null && trip.pausedUntilMs() <= atMs;
+    long sinceMs =
+        !serving.isEmpty() ? tour.sinceMs : unexplained ? trip.standingSinceMs() : Long.MIN_VALUE;
     QuantileTable standS =
-        tour.first(StopStatus.SERVING) == null
-            ? null
-            : ServiceTimes.remaining(tour.stops(StopStatus.SERVING), tour.sinceMs, atMs, graph);
-    if (tour.pausedUntilMs <= atMs) {
+        sinceMs == Long.MIN_VALUE ? null : ServiceTimes.remaining(serving, sinceMs, atMs, graph);
+    if (trip.pausedUntilMs() <= atMs) {
       return standS;
     }
-    double saidS = (tour.pausedUntilMs - atMs) / 1000.0;
+    double saidS = (trip.pausedUntilMs() - atMs) / 1000.0;
     return standS == null
         ? QuantileTable.fixed(saidS)
         : standS.mapped(timeS -> Math.max(timeS, saidS));
@@ -45,7 +48,7 @@ final class Breaks {
         || !first.stop.isBreak()
         || trip.position.standing
         || tour.standingAt() != null
-        || tour.pausedUntilMs > atMs) {
+        || trip.pausedUntilMs() > atMs) {
       return;
     }
     List<Stop> ahead = new ArrayList<>(tour.stops(StopStatus.AHEAD));

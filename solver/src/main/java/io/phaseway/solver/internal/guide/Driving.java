@@ -142,7 +142,7 @@ final class Driving {
     pauses = new Pauses();
   }
 
-  Lesson passage(
+  Lesson.Passage passage(
       Network network,
       int edge,
       long enteredMs,

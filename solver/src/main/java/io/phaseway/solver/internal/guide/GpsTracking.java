@@ -235,7 +235,7 @@ final class GpsTracking {
     } else if (present.isStop() && !present.planned() && !at.offRoad() && at.from() == 0 && toGoM > GPS.besideM()) {
       // It may be first in a queue, which the model believes once other vehicles stand there too.
       double seconds = (trace.lastMs() - at.enteredMs()) / 1000.0;
-      lessons.accept(trip.driving.passage(network, at.edge(), at.enteredMs(), seconds, false, trace.intervalMs()));
+      lessons.accept(trip.driving.passage(network, at.edge(), at.enteredMs(), seconds, false, 0).standing());
     }
     double stoodS = (halt.lastMs() - halt.firstMs()) / 1000.0;
     boolean parked = present.isStop() && stoodS >= VisitTuning.VISITS.unknownS();

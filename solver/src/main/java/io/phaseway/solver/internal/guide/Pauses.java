@@ -4,6 +4,8 @@ import io.phaseway.fitting.internal.codec.ByteReader;
 import io.phaseway.fitting.internal.codec.ByteWriter;
 import io.phaseway.network.internal.match.Halt;
 import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -48,6 +50,14 @@ final class Pauses {
   /** The same for any stop that goes on, announced or not. */
   long standingSinceMs() {
     return inferred != null && inferred.open && !openAt(Long.MAX_VALUE) ? inferred.fromMs : openSinceMs();
+  }
+
+  /** The start and the end of each announced pause between two instants. */
+  List<long[]> within(long fromMs, long toMs) {
+    return IntStream.range(1, marks.length)
+        .filter(k -> (marks[k - 1] & 1) == 0 && marks[k - 1] >> 1 >= fromMs && marks[k] >> 1 <= toMs)
+        .mapToObj(k -> new long[] {marks[k - 1] >> 1, marks[k] >> 1})
+        .toList();
   }
 
   boolean isAnnounced(long fromMs, long toMs) {

@@ -102,18 +102,20 @@ final class ReportedHalts {
     return spots;
   }
 
-  /** The time on an edge that neither driving nor an announced pause explains. */
+  /** The pauses on an edge, and the time there that neither they nor driving explain. */
   private void within(int edge, long enteredMs, long untilMs, boolean open) {
     double meanS = graph.meanS(edge, enteredMs);
     double lostS = trip.driving.pauses.unannouncedS(enteredMs, untilMs) - meanS;
-    if (lostS >= SHORTEST_S) {
+    List<long[]> announced = trip.driving.pauses.within(enteredMs, untilMs);
+    if (lostS >= SHORTEST_S || !announced.isEmpty()) {
       List<Halt.Spot> spots = new Spots(network).along(edge, 0, 1, meanS).list();
+      announced.forEach(pause -> tell(Halt.between(Halt.Kind.ANNOUNCED, pause[0], pause[1], false, spots)));
       tell(Halt.hidden(enteredMs, untilMs, (untilMs - enteredMs) / 1000.0 - lostS, open, spots));
     }
   }
 
   private void tell(Halt halt) {
-    if (halt.seconds() >= (halt.open() ? 0 : SHORTEST_S)) {
+    if (halt.seconds() >= (halt.open() && halt.kind() != Halt.Kind.HIDDEN ? 0 : SHORTEST_S)) {
       standing.isStop(halt, network);
     }
   }

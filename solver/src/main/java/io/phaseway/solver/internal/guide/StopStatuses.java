@@ -58,9 +58,9 @@ final class StopStatuses {
 
   private void match(long oldMs) {
     Match best = tour.matcher.best(tour.calls);
+    List<Call> calls = List.copyOf(tour.calls);
     show(best);
     List<Match> steps = best.steps();
-    List<Call> calls = List.copyOf(tour.calls);
     for (int k = 0; k < steps.size(); k++) {
       VisitCandidate visit = requireNonNull(steps.get(k).last());
       if (!visit.open() && (k + VISITS.revisable() < steps.size() || visit.endMs() < oldMs)) {
@@ -93,6 +93,8 @@ final class StopStatuses {
         sinceMs = Math.max(sinceMs, call.isReported() ? call.reportedMs : visit.stops().get(0).arrivedMs());
       }
     }
+    // A break has no place in the order to lose, should it prove to be none.
+    tour.with(StopStatus.SERVING).stream().filter(call -> call.stop.isBreak()).forEach(tour::bringForward);
     tour.sinceMs = sinceMs == Long.MIN_VALUE ? tour.sinceMs : sinceMs;
   }
 
@@ -131,7 +133,10 @@ final class StopStatuses {
 
   private void settle(VisitCandidate visit) {
     List<Call> calls = visit.stops().stream().map(times -> requireNonNull(tour.find(times.stop()))).toList();
-    calls.forEach(tour::settle);
+    for (Call call : calls) {
+      call.settled = true;
+      tour.bringForward(call);
+    }
     tour.matcher.settleUntil(visit.endMs());
     VisitCandidate.Times first = visit.stops().get(0);
     if (visit.logOdds() >= CLEAR_LOG_ODDS

@@ -67,7 +67,8 @@ final class StopVisits {
     }
     Movement.Finish finish = move.get();
     if (moving != null) {
-      tour.parkedAt = null;
+      // A fix may be of a vehicle that still stands at the stop which it has reported.
+      tour.parkedAt = tour.matched && tour.matcher.has(each -> each.open() && each.endMs() >= event.atMs()) ? tour.parkedAt : null;
       follow(moving);
     } else if (event instanceof Event.StopReport report) {
       take(requireNonNull(tour.find(report.stop())), report);
@@ -269,10 +270,9 @@ final class StopVisits {
         between.stream().forEach(k -> advance(tour.calls.get(k), Call.Progress.LEFT_BEHIND));
       }
     }
-    boolean onItsEdge = call.stop.place().places().stream().anyMatch(each -> position.isOn(each.edge()));
+    boolean onItsEdge = call.stop.place().places().stream().anyMatch(each -> position.isOn(each.edge()) || (!position.onEdge() && position.leadsTo(each.edge(), network)));
     if (trip.gps == null && !onItsEdge) {
       position.start(call.stop.place(), atMs);
     }
-    position.partial |= trip.gps == null && position.onEdge();
   }
 }

@@ -159,9 +159,8 @@ final class TourState {
     changed();
   }
 
-  /** A visit that is settled goes before all stops that are ahead. */
-  void settle(Call call) {
-    call.settled = true;
+  /** Puts a stop before all that are ahead. */
+  void bringForward(Call call) {
     int to = 0;
     while (calls.get(to).status != StopStatus.AHEAD && !calls.get(to).equals(call)) {
       to++;
@@ -231,16 +230,6 @@ final class TourState {
 
   @Nullable Call find(String id) {
     return calls.stream().filter(call -> call.stop.id().equals(id)).findFirst().orElse(null);
-  }
-
-  /** The first stop ahead that has a place, or null. */
-  @Nullable Call next() {
-    for (Call call : calls) {
-      if (call.status == StopStatus.AHEAD && !call.stop.isBreak()) {
-        return call;
-      }
-    }
-    return null;
   }
 
   @Nullable Call first(StopStatus status) {

@@ -13,6 +13,7 @@ import io.phaseway.network.internal.match.HaltTuning;
 import io.phaseway.solver.internal.guide.TourState.Call;
 import io.phaseway.solver.internal.tour.ServiceTimes;
 import io.phaseway.solver.internal.tour.Stop;
+import io.phaseway.solver.internal.tour.Stops;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -97,9 +98,7 @@ final class VisitOdds {
   }
 
   static boolean sameAddress(Waypoint one, Waypoint other, Network network) {
-    return (one.node() == other.node() && one.places().equals(other.places()))
-        || (!(one.isJunction() && other.isJunction())
-            && one.metresTo(other, network) <= TOURS.sameAddressM());
+    return Stops.samePlace(Stop.at("", one), Stop.at("", other), network);
   }
 
   /** Neighbours whose doors nearly coincide may still be served on visits of their own. */
@@ -131,7 +130,7 @@ final class VisitOdds {
       Address last = near.isEmpty() ? null : near.get(near.size() - 1);
       if (last != null
           && last.calls.get(last.calls.size() - 1).equals(previous)
-          && sameAddress(last.calls.get(0).stop.place(), call.stop.place(), graph.network())) {
+          && Stops.samePlace(last.calls.get(0).stop, call.stop, graph.network())) {
         last.calls.add(call);
       } else {
         Address address = address(call);
