@@ -37,7 +37,8 @@ class StopRecognitionTest {
     "high-street, parked-further-on, baker:served school:ahead, school",
     "median, median, store:ahead school:ahead, store"
   })
-  void theFaultCasesAreRight(String map, String telemetry, String statuses, String next) throws IOException {
+  void theFaultCasesAreRight(String map, String telemetry, String statuses, String next)
+      throws IOException {
     StreetVan recorded = new StreetVan(map + ".osm");
     Files.readAllLines(StreetVan.FAULTS.resolve(telemetry + ".jsonl")).stream()
         .filter(line -> !line.isBlank())
@@ -55,7 +56,8 @@ class StopRecognitionTest {
     (sleeps ? van.sleep(900) : van.stand(260)).driveTo(1750);
     assertThat(van.statuses()).isEqualTo("baker:served school:ahead");
     assertThat(van.arrivedS("baker")).isCloseTo(arrivedS, within(3 + intervalS / 4.0));
-    assertThat(van.leftS("baker") - van.arrivedS("baker")).isCloseTo(sleeps ? 900 : 260, within(6 + intervalS / 4.0));
+    assertThat(van.leftS("baker") - van.arrivedS("baker"))
+        .isCloseTo(sleeps ? 900 : 260, within(6 + intervalS / 4.0));
     assertThat(van.visit("baker").evidence()).isEqualTo(sleeps ? Evidence.INFERRED : Evidence.SEEN);
   }
 
@@ -90,7 +92,9 @@ class StopRecognitionTest {
   @Test
   void oneStopFarOutOfOrderLeavesTheOthersAhead() {
     ObjectNode[] stops =
-        IntStream.of(1000, 1300, 1600, 1900, 600).mapToObj(m -> stop("at" + m, m, 120)).toArray(ObjectNode[]::new);
+        IntStream.of(1000, 1300, 1600, 1900, 600)
+            .mapToObj(m -> stop("at" + m, m, 120))
+            .toArray(ObjectNode[]::new);
     van.send(van.tour(stops)).driveTo(600).stand(120).driveTo(800);
     assertThat(van.statuses()).contains("at600:served").doesNotContain("passed");
     assertThat(van.nextStop()).isEqualTo("at1000");
@@ -106,13 +110,17 @@ class StopRecognitionTest {
 
   @Test
   void aDeliveryBeforeTheWindowOpensCounts() {
-    van.send(van.tour(baker.put("earliest", time(3600)), school)).driveTo(600).stand(250).driveTo(900);
+    van.send(van.tour(baker.put("earliest", time(3600)), school))
+        .driveTo(600)
+        .stand(250)
+        .driveTo(900);
     assertThat(van.statuses()).isEqualTo("baker:served school:ahead");
   }
 
   @Test
   void stopsInARowAtOneDockAreReachedTogether() {
-    ObjectNode[] orders = IntStream.range(0, 6).mapToObj(k -> stop("o" + k, 600 + k, 60)).toArray(ObjectNode[]::new);
+    ObjectNode[] orders =
+        IntStream.range(0, 6).mapToObj(k -> stop("o" + k, 600 + k, 60)).toArray(ObjectNode[]::new);
     van.send(van.tour(orders).set("destination", place(1900))).driveTo(600).stand(200).driveTo(900);
     assertThat(van.statuses()).doesNotContain("ahead", "passed");
     assertThat(van.arrivedS("o5")).isEqualTo(van.arrivedS("o0"));
@@ -137,7 +145,8 @@ class StopRecognitionTest {
       advisor.send(van.tour(stop("baker", 600, 60)));
       for (int eastM : new int[] {270, 520, 600, 600, 600, 600, 600, 800, 1050}) {
         van.second += 30;
-        advice.addAll(advisor.send(van.event("position").<ObjectNode>setAll(place(eastM)).without("trip")));
+        advice.addAll(
+            advisor.send(van.event("position").<ObjectNode>setAll(place(eastM)).without("trip")));
       }
     }
     assertThat(advice.subList(advice.size() - 2, advice.size()))
@@ -168,7 +177,8 @@ class StopRecognitionTest {
   @Test
   void aFirstStopAtTheOriginIsServedThere() {
     van.intervalS = 30;
-    assertThat(van.send(van.tour(stop("load", 20, 300), school)).statuses()).isEqualTo("load:serving school:ahead");
+    assertThat(van.send(van.tour(stop("load", 20, 300), school)).statuses())
+        .isEqualTo("load:serving school:ahead");
     assertThat(van.sleep(280).driveTo(900).statuses()).isEqualTo("load:served school:ahead");
   }
 
@@ -181,7 +191,9 @@ class StopRecognitionTest {
     assertThat(van.statuses()).as("an older word").isEqualTo("baker:skipped school:ahead");
     van.driveTo(1200).report("served", "baker");
     assertThat(van.visit("baker"))
-        .isEqualTo(new StopVisit(seen.stop(), seen.status(), seen.arrivedMs(), seen.leftMs(), Evidence.REPORTED));
+        .isEqualTo(
+            new StopVisit(
+                seen.stop(), seen.status(), seen.arrivedMs(), seen.leftMs(), Evidence.REPORTED));
     assertThat(van.last.tour().stops().get(0).data()).isEqualTo(place(1).toString());
 
     van.driveTo(1300).report("retry", "baker").driveTo(1400);
@@ -192,22 +204,28 @@ class StopRecognitionTest {
   @Test
   void aWordAfterTheArrivalStillCountsAndARetryTakesTheTourUpAgain() {
     van.send(van.tour(baker)).driveTo(600).stand(200).driveTo(800);
-    assertThat(van.report("skipped", "baker").status() + " " + van.statuses()).isEqualTo("arrived baker:skipped");
+    assertThat(van.report("skipped", "baker").status() + " " + van.statuses())
+        .isEqualTo("arrived baker:skipped");
     van.second++;
-    assertThat(van.report("retry", "baker").status() + " " + van.statuses()).isEqualTo("en_route baker:ahead");
+    assertThat(van.report("retry", "baker").status() + " " + van.statuses())
+        .isEqualTo("en_route baker:ahead");
   }
 
   @Test
   void aTapInTheSilenceOfASleepingTrackerIsNotTheArrival() {
     van.intervalS = 30;
-    van.send(van.tour(stop("baker", 600, 60), school)).driveTo(600).sleep(130).report("served", "baker");
+    van.send(van.tour(stop("baker", 600, 60), school))
+        .driveTo(600)
+        .sleep(130)
+        .report("served", "baker");
     van.sleep(10).driveTo(1000);
     assertThat(van.arrivedS("baker")).isCloseTo(70, within(8.0));
   }
 
   @Test
   void aPlannedBreakIsRecognisedAndForecast() {
-    ObjectNode lunch = stop("lunch", 0, 1800).put("break", true).put("deadline", time(7200)).without("place");
+    ObjectNode lunch =
+        stop("lunch", 0, 1800).put("break", true).put("deadline", time(7200)).without("place");
     van.send(van.tour(baker, lunch, school)).driveTo(600).stand(300).driveTo(1000).stand(600);
     assertThat(van.statuses()).isEqualTo("baker:served lunch:serving school:ahead");
     assertThat(van.expectedS("school") - van.second).isBetween(1200.0, 1450.0);
@@ -218,7 +236,11 @@ class StopRecognitionTest {
   @Test
   void aBreakAtACustomersDoorIsNotThatCustomersTime() {
     ObjectNode lunch = stop("lunch", 0, 1800).put("break", true).without("place");
-    van.send(van.tour(baker, lunch, school)).driveTo(600).stand(2100).driveTo(1000).send(van.event("end"));
+    van.send(van.tour(baker, lunch, school))
+        .driveTo(600)
+        .stand(2100)
+        .driveTo(1000)
+        .send(van.event("end"));
     assertThat(van.statuses()).isEqualTo("baker:served lunch:served school:ahead");
     assertThat(van.lessons).noneMatch(Lesson.Visit.class::isInstance);
   }
@@ -235,10 +257,17 @@ class StopRecognitionTest {
   void whereVansParkForACustomerIsLearned() {
     ObjectNode flats = stop("flats", 1000, 200);
     for (int day = 0; day < 4; day++) {
-      van.send(van.tour(stop("flats", 1000, 200), school)).driveTo(1130).stand(200).driveTo(1500).next();
+      van.send(van.tour(stop("flats", 1000, 200), school))
+          .driveTo(1130)
+          .stand(200)
+          .driveTo(1500)
+          .next();
     }
     // The kiosk's door is at that very space, and it is due first.
-    van.send(van.tour(flats, stop("kiosk", 1170, 200), school)).driveTo(1130).stand(200).driveTo(1350);
+    van.send(van.tour(flats, stop("kiosk", 1170, 200), school))
+        .driveTo(1130)
+        .stand(200)
+        .driveTo(1350);
     assertThat(van.statuses()).startsWith("flats:served").doesNotContain("kiosk:served");
   }
 
@@ -260,7 +289,9 @@ class StopRecognitionTest {
     for (int k = 0; k < 12; k++) {
       van.send(van.tour(school)).driveTo(790).stand(k % 3 == 0 ? 0 : 60).driveTo(1700).next();
     }
-    assertThat(van.meanS(BAKERS_BLOCK)).as("48 s, and 40 s on average at the light").isBetween(75.0, 95.0);
+    assertThat(van.meanS(BAKERS_BLOCK))
+        .as("48 s, and 40 s on average at the light")
+        .isBetween(75.0, 95.0);
   }
 
   @ParameterizedTest
@@ -268,13 +299,19 @@ class StopRecognitionTest {
   void aDropWithinATraversalIsAVisitAndNoTraffic(String word) {
     van.send(van.tour(stop("baker", 600, 90), school).put("origin", "2"));
     if (word.equals("paused")) {
-      van.send(van.event("paused").put("at", time(24))).send(van.event("resumed").put("at", time(104)));
+      van.send(van.event("paused").put("at", time(24)))
+          .send(van.event("resumed").put("at", time(104)));
     } else if (word.equals("served")) {
       van.send(van.event("served").put("stop", "baker").put("at", time(100)));
     }
-    van.send(van.event("traversal").put("edge", BAKERS_BLOCK).put("entered_at", time(0)).put("exited_at", time(128)));
+    van.send(
+        van.event("traversal")
+            .put("edge", BAKERS_BLOCK)
+            .put("entered_at", time(0))
+            .put("exited_at", time(128)));
     assertThat(van.statuses()).isEqualTo("baker:served school:ahead");
     assertThat(van.arrivedS("baker")).isCloseTo(24, within(8.0));
-    assertThat(van.lessons).noneMatch(each -> each instanceof Lesson.Passage passage && passage.seconds() > 50);
+    assertThat(van.lessons)
+        .noneMatch(each -> each instanceof Lesson.Passage passage && passage.seconds() > 50);
   }
 }

@@ -63,7 +63,8 @@ final class StreetVan {
   }
 
   static ObjectNode stop(String id, double eastM, double serviceS) {
-    ObjectNode stop = JsonNodeFactory.instance.objectNode().put("stop", id).put("service_s", serviceS);
+    ObjectNode stop =
+        JsonNodeFactory.instance.objectNode().put("stop", id).put("service_s", serviceS);
     return stop.set("place", place(eastM));
   }
 
@@ -77,7 +78,12 @@ final class StreetVan {
   }
 
   ObjectNode event(String type) {
-    return JsonNodeFactory.instance.objectNode().put("type", type).put("vehicle", "van").put("trip", "t1").put("at", time(second));
+    return JsonNodeFactory.instance
+        .objectNode()
+        .put("type", type)
+        .put("vehicle", "van")
+        .put("trip", "t1")
+        .put("at", time(second));
   }
 
   ObjectNode tour(ObjectNode... stops) {
@@ -149,7 +155,10 @@ final class StreetVan {
   }
 
   StopVisit visit(String stop) {
-    return trip.visits().stream().filter(each -> each.stop().id().equals(stop)).findFirst().orElseThrow();
+    return trip.visits().stream()
+        .filter(each -> each.stop().id().equals(stop))
+        .findFirst()
+        .orElseThrow();
   }
 
   double arrivedS(String stop) {
@@ -164,7 +173,8 @@ final class StreetVan {
   double expectedS(String stop) {
     return last.tour().stops().stream()
         .filter(each -> each.stop().equals(stop))
-        .mapToDouble(each -> (Instant.parse(each.arrival().p50()).toEpochMilli() - START_MS) / 1000.0)
+        .mapToDouble(
+            each -> (Instant.parse(each.arrival().p50()).toEpochMilli() - START_MS) / 1000.0)
         .findFirst()
         .orElseThrow();
   }

@@ -96,7 +96,8 @@ class ToursTest {
             stop("a", "n1", 900),
             stop("b", "n3", 900),
             stop("c", "n2", 900),
-            stop("d", "n2", 900), stop("e", "n4", 900)));
+            stop("d", "n2", 900),
+            stop("e", "n4", 900)));
     assertThat(statuses(send(van.traversal("01", 0, 60), van.traversal("12", 60, 60))))
         .isEqualTo("a:ahead b:ahead c:ahead d:ahead e:ahead");
     assertThat(statuses(send(van.event("paused", 125))))

@@ -100,7 +100,8 @@ public sealed interface Lesson {
 
     /** The same unfinished passage, of such a vehicle. */
     public Passage standing() {
-      return new Passage(edge, enteredMs, seconds, false, previousEdge, previousSeconds, vehicleHash, 1, kind);
+      return new Passage(
+          edge, enteredMs, seconds, false, previousEdge, previousSeconds, vehicleHash, 1, kind);
     }
 
     /** When the vehicle left the edge or was last seen on it, but for any pause. */

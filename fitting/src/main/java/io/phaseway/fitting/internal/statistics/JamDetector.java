@@ -68,7 +68,7 @@ final class JamDetector {
           .exact(report.seconds())
           .flag(report.complete())
           .whole(report.vehicleHash())
-.flag(report.isStanding());
+          .flag(report.isStanding());
     }
     out.count(past.size());
     past.forEach(each -> Jam.write(out.whole(each.fromMs), each.jam));
@@ -101,7 +101,9 @@ final class JamDetector {
     slow.removeIf(
         old ->
             old.enteredMs() < passed.secondMs()
-                || old.reportedMs() < report.reportedMs() - (old.isStanding() ? STANDING_MS : TUNING.jamWindowMs()));
+                || old.reportedMs()
+                    < report.reportedMs()
+                        - (old.isStanding() ? STANDING_MS : TUNING.jamWindowMs()));
     if (slow.size() > KEPT) {
       slow.remove(0);
     }

@@ -69,7 +69,9 @@ record Beam(
     if (fix.atMs() - lastMs > 1000 * TUNING.longestGapS() && movedM > SETTING_OFF_M) {
       List<MatchedEdge> behind = best().ended(network.spatialIndex());
       List<Hypothesis> anew =
-          start(network, fix).hypotheses.stream().map(each -> each.with(each.cost(), 0, behind)).toList();
+          start(network, fix).hypotheses.stream()
+              .map(each -> each.with(each.cost(), 0, behind))
+              .toList();
       return movedTo(network, anew, fix, 0, new Spots(network).across(matched, fix), halts);
     }
     boolean stuck = wasStuck(fix, movedM);
@@ -86,7 +88,8 @@ record Beam(
     // Many trackers fall silent while parked, and that time allows for no detour.
     boolean silent = intervalS - pullAwayS >= TUNING.knownS();
     ViterbiStep step =
-        new ViterbiStep(network, fix, movedM, silent ? Math.max(SETTING_OFF_S, pullAwayS) : intervalS);
+        new ViterbiStep(
+            network, fix, movedM, silent ? Math.max(SETTING_OFF_S, pullAwayS) : intervalS);
     List<Hypothesis> next =
         step.after(hypotheses.stream().map(each -> each.waitUntil(departedMs)).toList(), times);
     if (next.get(0).skipped() > 0) {
@@ -96,13 +99,19 @@ record Beam(
     Spots way = step.wayTo(next.get(0), matched, times);
     if (stays) {
       Beam crept = at(next, fix, stand.plus(fix), kmh);
-      return crept.with(finder.crept(way.drivingS(), fix.atMs()).stayed(network, crept, fix, halts));
+      return crept.with(
+          finder.crept(way.drivingS(), fix.atMs()).stayed(network, crept, fix, halts));
     }
     return movedTo(network, next, fix, kmh, way, stuck ? halt -> {} : halts);
   }
 
   private Beam movedTo(
-      Network network, List<Hypothesis> next, Fix fix, double kmh, Spots way, Consumer<Halt> halts) {
+      Network network,
+      List<Hypothesis> next,
+      Fix fix,
+      double kmh,
+      Spots way,
+      Consumer<Halt> halts) {
     Beam moved = at(next, fix, Stand.at(fix, stand.lastMs()), kmh);
     return moved.with(finder.moved(network, this, moved, way, halts));
   }

@@ -57,7 +57,11 @@ record HaltFinder(long fromMs, Stand piece, @Nullable Stand stray) {
     Halt hidden = Halt.hidden(left.lastMs(), nowMs, way.drivingS(), false, way.list());
     long brakingMs = Math.round(1000 * TUNING.brakingS());
     long lostMs =
-        Math.max(0, hidden.untilMs() - hidden.fromMs() - (left.isSeen() && reached.isSeen() ? 2 : 1) * brakingMs);
+        Math.max(
+            0,
+            hidden.untilMs()
+                - hidden.fromMs()
+                - (left.isSeen() && reached.isSeen() ? 2 : 1) * brakingMs);
     long tailMs = !left.isSeen() ? 0 : reached.isSeen() ? lostMs / 2 : lostMs;
     if (left.isSeen()) {
       // Without a speed, the first fixes of the way on cannot be told from drift.
@@ -89,7 +93,8 @@ record HaltFinder(long fromMs, Stand piece, @Nullable Stand stray) {
     if (piece.firstMs() > stand.firstMs()) {
       tell(part(network, beam, stand, untilMs, nextMs, open), halts);
     } else if (whole.seconds() - stand.seconds() >= TUNING.stopS() / 3) {
-      Halt core = Halt.between(Halt.Kind.SEEN, stand.firstMs(), stand.lastMs(), open, whole.spots());
+      Halt core =
+          Halt.between(Halt.Kind.SEEN, stand.firstMs(), stand.lastMs(), open, whole.spots());
       tell(core.as(Halt.Kind.SEEN, true), halts);
     }
   }
@@ -102,7 +107,13 @@ record HaltFinder(long fromMs, Stand piece, @Nullable Stand stray) {
   }
 
   private static Halt seen(
-      Network network, Beam beam, Stand stand, long beganMs, long untilMs, long nextMs, boolean open) {
+      Network network,
+      Beam beam,
+      Stand stand,
+      long beganMs,
+      long untilMs,
+      long nextMs,
+      boolean open) {
     Hypothesis at = beam.best();
     double fraction = at.onRoad() ? network.spatialIndex().fraction(at.edge(), at.alongM()) : 0;
     return new Halt(

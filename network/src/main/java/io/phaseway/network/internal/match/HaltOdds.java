@@ -42,7 +42,10 @@ public record HaltOdds(double traffic, double stop) {
             + (halt.kind() == Halt.Kind.HIDDEN ? slowDriving(halt) : 0);
     return new HaltOdds(
         halt.kind() == Halt.Kind.ANNOUNCED || halt.seconds() > TUNING.longestQueueS() ? 0 : traffic,
-        metres * stopsPerKm / 1000 * lasting(halt, halt.seconds(), TUNING.stopS(), TUNING.stopLogSd()));
+        metres
+            * stopsPerKm
+            / 1000
+            * lasting(halt, halt.seconds(), TUNING.stopS(), TUNING.stopLogSd()));
   }
 
   /** Whether the halt is no traffic, given how well a planned stop explains it besides. */

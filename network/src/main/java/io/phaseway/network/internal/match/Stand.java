@@ -63,7 +63,13 @@ record Stand(
 
   static Stand read(DataInput in) throws IOException {
     return new Stand(
-        in.readDouble(), in.readDouble(), in.readInt(), in.readLong(), in.readLong(), in.readLong(), in.readBoolean());
+        in.readDouble(),
+        in.readDouble(),
+        in.readInt(),
+        in.readLong(),
+        in.readLong(),
+        in.readLong(),
+        in.readBoolean());
   }
 
   private static boolean isStill(Fix fix) {

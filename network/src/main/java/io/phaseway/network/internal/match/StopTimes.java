@@ -88,7 +88,13 @@ final class StopTimes {
     for (Halt stop : stops) {
       out.writeBoolean(stop.kind() == Halt.Kind.HIDDEN);
       for (long atMs :
-          List.of(stop.sinceMs(), stop.fromMs(), stop.firstMs(), stop.lastMs(), stop.untilMs(), stop.nextMs())) {
+          List.of(
+              stop.sinceMs(),
+              stop.fromMs(),
+              stop.firstMs(),
+              stop.lastMs(),
+              stop.untilMs(),
+              stop.nextMs())) {
         out.writeLong(atMs);
       }
     }

@@ -199,8 +199,8 @@ public final class Trace {
       trace.endedMs = in.readLong();
       trace.waitUntilMs = in.readLong();
       if (version > 1) {
- trace.stops.read(in);
- }
+        trace.stops.read(in);
+      }
       for (int left = in.readShort(); left > 0; left--) {
         trace.held.add(Fix.read("", "", in));
       }
@@ -242,7 +242,8 @@ public final class Trace {
       long sinceMs = beam == null ? held.get(0).atMs() : beam.lastMs();
       stops.forgetAfter(sinceMs);
       times.forgetHaltsAfter(sinceMs);
-      held.forEach(fix -> beam = step(beam, fix, times, edge -> settled.accept(stops.cutFrom(edge))));
+      held.forEach(
+          fix -> beam = step(beam, fix, times, edge -> settled.accept(stops.cutFrom(edge))));
       held.clear();
       beforeGap = null;
     }
@@ -259,7 +260,8 @@ public final class Trace {
     if (times.isStop(halt, network)
         && over
         && (!halt.partial()
-            || (halt.kind() == Halt.Kind.HIDDEN && !stops.touches(halt.sinceMs(), halt.nextMs())))) {
+            || (halt.kind() == Halt.Kind.HIDDEN
+                && !stops.touches(halt.sinceMs(), halt.nextMs())))) {
       stops.add(halt);
     }
   }

@@ -135,7 +135,9 @@ final class Door {
       SpatialIndex index = network.spatialIndex();
       index
           .near(stop.details().lat(), stop.details().lon(), offM + VISITS.doorM())
-          .forEach(near -> roads.add(new Place(near.edge(), index.fraction(near.edge(), near.alongM()))));
+          .forEach(
+              near ->
+                  roads.add(new Place(near.edge(), index.fraction(near.edge(), near.alongM()))));
     }
     EdgeQueue queue = new EdgeQueue();
     if (stop.place().isJunction()) {

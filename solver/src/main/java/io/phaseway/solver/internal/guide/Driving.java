@@ -110,7 +110,8 @@ final class Driving {
   }
 
   private double trafficS(long enteredMs, long exitedMs, long stoodMs) {
-    return Math.min(pauses.unannouncedS(enteredMs, exitedMs), (exitedMs - enteredMs - stoodMs) / 1000.0);
+    return Math.min(
+        pauses.unannouncedS(enteredMs, exitedMs), (exitedMs - enteredMs - stoodMs) / 1000.0);
   }
 
   /** A vehicle that is overdue on an edge is evidence of a jam before it gets out. */

@@ -8,21 +8,19 @@ import io.phaseway.fitting.internal.lesson.Lesson;
 import io.phaseway.fitting.internal.model.PhGraph;
 import io.phaseway.network.internal.graph.Geometry;
 import io.phaseway.network.internal.graph.Network;
-import io.phaseway.network.internal.graph.Place;
 import io.phaseway.network.internal.graph.SpatialIndex;
 import io.phaseway.network.internal.graph.Waypoint;
 import io.phaseway.network.internal.match.Fix;
-import io.phaseway.network.internal.match.MatchedEdge;
-import io.phaseway.network.internal.match.MatchedPosition;
 import io.phaseway.network.internal.match.Halt;
 import io.phaseway.network.internal.match.HaltTuning;
+import io.phaseway.network.internal.match.MatchedEdge;
+import io.phaseway.network.internal.match.MatchedPosition;
 import io.phaseway.network.internal.match.Trace;
 import io.phaseway.solver.internal.plan.Plan;
 import io.phaseway.solver.internal.plan.Situation;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.Comparator;
-import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -73,7 +71,9 @@ final class GpsTracking {
       Trip trip, Fix fix, @Nullable Plan plan, PhGraph graph, Consumer<Lesson> lessons) {
     Standing standing = new Standing(trip, graph, fix.atMs());
     StopVisits visits =
-        trip.tour != null && trip.watchesStopsAt(fix.atMs()) ? new StopVisits(trip, trip.tour, graph, lessons) : null;
+        trip.tour != null && trip.watchesStopsAt(fix.atMs())
+            ? new StopVisits(trip, trip.tour, graph, lessons)
+            : null;
     if (trip.tour != null) {
       trip.tour.matched = true;
     }
@@ -148,12 +148,18 @@ final class GpsTracking {
       trip.blockedEdges.passed(driven.edge());
     }
     boolean guessed =
-        driven.fixIntervalMs() > GPS.denseMs() && trace.isBesideStop(driven.enteredMs(), driven.exitedMs());
+        driven.fixIntervalMs() > GPS.denseMs()
+            && trace.isBesideStop(driven.enteredMs(), driven.exitedMs());
     if (driven.whole() && !guessed) {
       Event.Traversal traversal =
           new Event.Traversal(
               driven.edge(), driven.enteredMs(), driven.exitedMs(), driven.fixIntervalMs());
-      driving.traversed(graph, traversal, driven.pausedMs(), !Plausibility.tooFast(traversal, graph.network()), lessons);
+      driving.traversed(
+          graph,
+          traversal,
+          driven.pausedMs(),
+          !Plausibility.tooFast(traversal, graph.network()),
+          lessons);
     } else {
       driving.drovePart(graph, driven);
     }
@@ -223,19 +229,30 @@ final class GpsTracking {
 
   /** What a stand that goes on means for the roads, and for a trip that it brings to its end. */
   private Movement.@Nullable Finish stands(
-      Trip trip, MatchedPosition at, Standing.Present present, PhGraph graph, Consumer<Lesson> lessons) {
+      Trip trip,
+      MatchedPosition at,
+      Standing.Present present,
+      PhGraph graph,
+      Consumer<Lesson> lessons) {
     Network network = graph.network();
     Halt halt = present.halt();
     double toGoM =
-        trip.underWay() && trip.destination != null && (trip.tour == null || trip.tour.next() == null)
+        trip.underWay()
+                && trip.destination != null
+                && (trip.tour == null || trip.tour.next() == null)
             ? distanceM(at, trip.destination, network)
             : Double.POSITIVE_INFINITY;
     if (halt.seconds() >= GPS.parkedS()) {
       trip.driving.finish(lessons);
-    } else if (present.isStop() && !present.planned() && !at.offRoad() && at.from() == 0 && toGoM > GPS.besideM()) {
+    } else if (present.isStop()
+        && !present.planned()
+        && !at.offRoad()
+        && at.from() == 0
+        && toGoM > GPS.besideM()) {
       // It may be first in a queue, which the model believes once other vehicles stand there too.
       double seconds = (trace.lastMs() - at.enteredMs()) / 1000.0;
-      lessons.accept(trip.driving.passage(network, at.edge(), at.enteredMs(), seconds, false, 0).standing());
+      lessons.accept(
+          trip.driving.passage(network, at.edge(), at.enteredMs(), seconds, false, 0).standing());
     }
     double stoodS = (halt.lastMs() - halt.firstMs()) / 1000.0;
     boolean parked = present.isStop() && stoodS >= VisitTuning.VISITS.unknownS();
@@ -254,6 +271,7 @@ final class GpsTracking {
 
   private static double distanceM(MatchedPosition at, Waypoint goal, Network network) {
     double[] place = goal.latLon(network);
-    return Geometry.flatM(place[0] - at.lat(), place[1] - at.lon(), Math.cos(Math.toRadians(place[0])));
+    return Geometry.flatM(
+        place[0] - at.lat(), place[1] - at.lon(), Math.cos(Math.toRadians(place[0])));
   }
 }

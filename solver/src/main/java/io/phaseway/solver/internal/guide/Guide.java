@@ -78,7 +78,8 @@ public final class Guide {
   private static void countPromises(
       Trip trip, long nowMs, long drivingMs, Situation situation, Output out) {
     if (trip.underWay() && trip.tour != null) {
-      new StopStatuses(trip, trip.tour, situation.graph(), out.lessons::add).passDeadlines(drivingMs);
+      new StopStatuses(trip, trip.tour, situation.graph(), out.lessons::add)
+          .passDeadlines(drivingMs);
     } else if (trip.underWay() && drivingMs > trip.deadlineMs) {
       trip.promises.settle(trip.deadlineMs, trip.lastAdvice.promised, false);
       trip.lastAdvice.promiseAnew(false);
@@ -110,7 +111,8 @@ public final class Guide {
       return;
     }
     if (trip.tour != null) {
-      finish = new StopVisits(trip, trip.tour, graph, out.lessons::add).finish(finish, trip.eventMs);
+      finish =
+          new StopVisits(trip, trip.tour, graph, out.lessons::add).finish(finish, trip.eventMs);
     }
     if (finish != null) {
       finish(trip, finish.stage(), Math.max(finish.atMs(), trip.announcedMs), situation, out);
@@ -138,7 +140,9 @@ public final class Guide {
         out);
     boolean over = silenceMs >= Math.min(expiryMs, TUNING.unannouncedOverMs());
     // A tour's vehicle may be silent at a door for long, which shows only in its next fix.
-    if (over && trip.gps != null && (silenceMs >= expiryMs || !trip.watchesStopsAt(trip.eventMs + silenceMs))) {
+    if (over
+        && trip.gps != null
+        && (silenceMs >= expiryMs || !trip.watchesStopsAt(trip.eventMs + silenceMs))) {
       trip.gps.finish(trip, situation.graph(), out.lessons::add);
     }
     // On the trip's own clock, so that a vehicle whose clock is set wrong still keeps its budget.
@@ -158,7 +162,8 @@ public final class Guide {
     Movement.Finish parked =
         trip.tour == null || silenceMs < GpsTuning.GPS.silenceMs()
             ? null
-            : new StopVisits(trip, trip.tour, situation.graph(), out.lessons::add).silent(lastPlan(trip), atMs);
+            : new StopVisits(trip, trip.tour, situation.graph(), out.lessons::add)
+                .silent(lastPlan(trip), atMs);
     if (parked != null) {
       finish(trip, parked.stage(), parked.atMs(), situation, out);
     } else if (silenceMs >= expiryMs && !trip.onBreakAt(atMs)) {

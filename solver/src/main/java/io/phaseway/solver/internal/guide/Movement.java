@@ -21,7 +21,8 @@ final class Movement {
       trip.eventMs = Math.max(trip.eventMs, start.atMs());
       return announce(trip, start, graph, lessons);
     }
-    return trip.tour == null || !(trip.watchesStopsAt(event.atMs()) || event instanceof Event.StopReport)
+    return trip.tour == null
+            || !(trip.watchesStopsAt(event.atMs()) || event instanceof Event.StopReport)
         ? report(trip, event, graph, lessons)
         : new StopVisits(trip, trip.tour, graph, lessons)
             .apply(event, () -> report(trip, event, graph, lessons));
@@ -96,8 +97,9 @@ final class Movement {
     int edge = report.edge();
     boolean newer = position.precedes(report, network);
     boolean whole =
-        !(position.partial && position.isOn(edge)) && !Plausibility.tooFast(report, network)
- && !trip.driving.pauses.isBesideStop(report.enteredMs(), report.atMs());
+        !(position.partial && position.isOn(edge))
+            && !Plausibility.tooFast(report, network)
+            && !trip.driving.pauses.isBesideStop(report.enteredMs(), report.atMs());
     if (report instanceof Event.Traversal traversal) {
       trip.driving.traversed(graph, traversal, 0, whole, lessons);
     } else if (newer && report instanceof Event.Progress progress) {

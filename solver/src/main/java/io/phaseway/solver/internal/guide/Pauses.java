@@ -28,7 +28,8 @@ final class Pauses {
 
   void infer(Halt stop) {
     if (inferred == null || inferred.open || stop.nextMs() > inferred.nextMs || stop.open()) {
-      inferred = new Inferred(stop.sinceMs(), stop.fromMs(), stop.untilMs(), stop.nextMs(), stop.open());
+      inferred =
+          new Inferred(stop.sinceMs(), stop.fromMs(), stop.untilMs(), stop.nextMs(), stop.open());
     }
   }
 
@@ -39,7 +40,9 @@ final class Pauses {
 
   /** Whether any of this time lies between the reports before and after the inferred stop. */
   boolean isBesideStop(long fromMs, long toMs) {
-    return inferred != null && toMs > inferred.sinceMs && (inferred.open || fromMs < inferred.nextMs);
+    return inferred != null
+        && toMs > inferred.sinceMs
+        && (inferred.open || fromMs < inferred.nextMs);
   }
 
   /** When the announced pause that is open began; {@code Long.MIN_VALUE} if there is none. */
@@ -49,13 +52,16 @@ final class Pauses {
 
   /** The same for any stop that goes on, announced or not. */
   long standingSinceMs() {
-    return inferred != null && inferred.open && !openAt(Long.MAX_VALUE) ? inferred.fromMs : openSinceMs();
+    return inferred != null && inferred.open && !openAt(Long.MAX_VALUE)
+        ? inferred.fromMs
+        : openSinceMs();
   }
 
   /** The start and the end of each announced pause between two instants. */
   List<long[]> within(long fromMs, long toMs) {
     return IntStream.range(1, marks.length)
-        .filter(k -> (marks[k - 1] & 1) == 0 && marks[k - 1] >> 1 >= fromMs && marks[k] >> 1 <= toMs)
+        .filter(
+            k -> (marks[k - 1] & 1) == 0 && marks[k - 1] >> 1 >= fromMs && marks[k] >> 1 <= toMs)
         .mapToObj(k -> new long[] {marks[k - 1] >> 1, marks[k] >> 1})
         .toList();
   }
@@ -69,7 +75,8 @@ final class Pauses {
     long stoodMs =
         inferred == null
             ? 0
-            : Math.min(toMs, inferred.open ? toMs : inferred.untilMs) - Math.max(fromMs, inferred.fromMs);
+            : Math.min(toMs, inferred.open ? toMs : inferred.untilMs)
+                - Math.max(fromMs, inferred.fromMs);
     return Math.max(0, Math.min(unannouncedS(fromMs, toMs), (toMs - fromMs - stoodMs) / 1000.0));
   }
 
@@ -132,7 +139,11 @@ final class Pauses {
     }
     out.flag(inferred != null);
     if (inferred != null) {
-      out.whole(inferred.sinceMs).whole(inferred.fromMs).whole(inferred.untilMs).whole(inferred.nextMs).flag(inferred.open);
+      out.whole(inferred.sinceMs)
+          .whole(inferred.fromMs)
+          .whole(inferred.untilMs)
+          .whole(inferred.nextMs)
+          .flag(inferred.open);
     }
   }
 
@@ -141,7 +152,10 @@ final class Pauses {
     Arrays.setAll(marks, k -> in.whole());
     if (in.version() > 2) {
       untilMs = in.flag() ? in.whole() : Long.MIN_VALUE;
-      inferred = in.flag() ? new Inferred(in.whole(), in.whole(), in.whole(), in.whole(), in.flag()) : null;
+      inferred =
+          in.flag()
+              ? new Inferred(in.whole(), in.whole(), in.whole(), in.whole(), in.flag())
+              : null;
     }
   }
 }

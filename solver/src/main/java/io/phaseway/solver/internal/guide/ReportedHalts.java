@@ -10,7 +10,9 @@ import io.phaseway.network.internal.match.Spots;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Finds the halts that edge events, pauses and silence show, and has {@link Standing} weigh them. */
+/**
+ * Finds the halts that edge events, pauses and silence show, and has {@link Standing} weigh them.
+ */
 final class ReportedHalts {
   private static final double SHORTEST_S = HaltTuning.DEFAULT.shortestS();
 
@@ -37,7 +39,10 @@ final class ReportedHalts {
     boolean driven = report instanceof Event.Traversal;
     double meanS = graph.meanS(edge, report.enteredMs());
     double from = position.isOn(edge) && position.partial ? position.fractionOn(edge) : 0;
-    long leftMs = position.isOn(edge) && driven ? report.atMs() - Math.round(1000 * (1 - from) * meanS) : report.enteredMs();
+    long leftMs =
+        position.isOn(edge) && driven
+            ? report.atMs() - Math.round(1000 * (1 - from) * meanS)
+            : report.enteredMs();
     Pauses pauses = trip.driving.pauses;
     if (newer && pauses.openAt(report.atMs())) {
       // Its resumed was lost, or is yet to come.
@@ -47,7 +52,12 @@ final class ReportedHalts {
     if (newer && position.place != null) {
       if (!position.onEdge() || position.standing) {
         boolean joined = position.isOn(edge) || position.leadsTo(edge, network);
-        at(position.place, joined ? Halt.Kind.ANNOUNCED : Halt.Kind.SEEN, position.atMs, leftMs, false);
+        at(
+            position.place,
+            joined ? Halt.Kind.ANNOUNCED : Halt.Kind.SEEN,
+            position.atMs,
+            leftMs,
+            false);
       } else if (!position.isOn(edge) && !position.partial) {
         // A device that sends only progress has ended one edge by entering the next.
         within(position.edge(), position.enteredMs, report.enteredMs(), false);
@@ -62,8 +72,12 @@ final class ReportedHalts {
   void at(Waypoint place, Halt.Kind kind, long fromMs, long untilMs, boolean open) {
     List<Place> ends = place.ends(network);
     Place end =
-        ends.isEmpty() ? new Place(network.outEdge(network.outStart(place.node())), 0) : ends.get(0);
-    tell(Halt.between(kind, fromMs, untilMs, open, List.of(Spots.at(network, end.edge(), end.fraction()))));
+        ends.isEmpty()
+            ? new Place(network.outEdge(network.outStart(place.node())), 0)
+            : ends.get(0);
+    tell(
+        Halt.between(
+            kind, fromMs, untilMs, open, List.of(Spots.at(network, end.edge(), end.fraction()))));
   }
 
   /** The announced pause that is open goes on at this instant, or ends. */
@@ -76,7 +90,12 @@ final class ReportedHalts {
     boolean unheard = position.atMs <= trip.startedMs;
     double reachS = unheard ? 0 : FASTEST * (fromMs - position.seenMs) / 1000.0;
     if (!position.onEdge() || reachS < SHORTEST_S) {
-      at(position.place, Halt.Kind.ANNOUNCED, position.onEdge() ? fromMs : Math.min(fromMs, position.atMs), untilMs, open);
+      at(
+          position.place,
+          Halt.Kind.ANNOUNCED,
+          position.onEdge() ? fromMs : Math.min(fromMs, position.atMs),
+          untilMs,
+          open);
     }
     if (reachS >= SHORTEST_S || (reachS > 0 && !position.onEdge())) {
       tell(Halt.between(Halt.Kind.ANNOUNCED, fromMs, untilMs, open, ahead(reachS, fromMs)));
@@ -90,14 +109,20 @@ final class ReportedHalts {
     if (position.onEdge()) {
       double from = position.fractionOn(position.edge());
       double meanS = graph.meanS(position.edge(), atMs);
-      spots.addAll(new Spots(network).along(position.edge(), from, Math.min(1, from + reachS / meanS), meanS).list());
+      spots.addAll(
+          new Spots(network)
+              .along(position.edge(), from, Math.min(1, from + reachS / meanS), meanS)
+              .list());
       // An edge event would have told of the next edge, where a fix need not.
       leftS = trip.gps == null ? 0 : reachS - (1 - from) * meanS;
     }
     int node = position.node(network);
     for (int k = network.outStart(node); k < network.outEnd(node) && leftS > 0; k++) {
       double meanS = graph.meanS(network.outEdge(k), atMs);
-      spots.addAll(new Spots(network).along(network.outEdge(k), 0, Math.min(1, leftS / meanS), meanS).list());
+      spots.addAll(
+          new Spots(network)
+              .along(network.outEdge(k), 0, Math.min(1, leftS / meanS), meanS)
+              .list());
     }
     return spots;
   }
@@ -109,7 +134,8 @@ final class ReportedHalts {
     List<long[]> announced = trip.driving.pauses.within(enteredMs, untilMs);
     if (lostS >= SHORTEST_S || !announced.isEmpty()) {
       List<Halt.Spot> spots = new Spots(network).along(edge, 0, 1, meanS).list();
-      announced.forEach(pause -> tell(Halt.between(Halt.Kind.ANNOUNCED, pause[0], pause[1], false, spots)));
+      announced.forEach(
+          pause -> tell(Halt.between(Halt.Kind.ANNOUNCED, pause[0], pause[1], false, spots)));
       tell(Halt.hidden(enteredMs, untilMs, (untilMs - enteredMs) / 1000.0 - lostS, open, spots));
     }
   }

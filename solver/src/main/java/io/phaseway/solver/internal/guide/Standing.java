@@ -55,17 +55,21 @@ final class Standing implements RoadTimes {
   @Override
   public boolean isStop(Halt halt, Network network) {
     HaltOdds odds =
-        HaltOdds.of(halt, network, this, tour == null ? TUNING.stopsPerKm() : TUNING.unplannedStopsPerKm());
+        HaltOdds.of(
+            halt, network, this, tour == null ? TUNING.stopsPerKm() : TUNING.unplannedStopsPerKm());
     double planned = 0;
     if (tour != null) {
-      VisitOdds visits = new VisitOdds(tour, halt, odds, tour.hasBegun() ? null : trip.origin, graph);
+      VisitOdds visits =
+          new VisitOdds(tour, halt, odds, tour.hasBegun() ? null : trip.origin, graph);
       tour.matcher.add(visits.candidates());
       planned = visits.planned();
     }
     Pauses pauses = trip.driving.pauses;
     boolean announced = pauses.isAnnounced(halt.sinceMs(), halt.nextMs());
     boolean stop = odds.isStop(planned) || (announced && trip.gps != null);
-    if (stop && halt.kind() != Halt.Kind.ANNOUNCED && (!halt.partial() || halt.kind() == Halt.Kind.HIDDEN)) {
+    if (stop
+        && halt.kind() != Halt.Kind.ANNOUNCED
+        && (!halt.partial() || halt.kind() == Halt.Kind.HIDDEN)) {
       pauses.infer(halt);
     }
     if (halt.open() && !halt.partial() && halt.kind() == Halt.Kind.SEEN) {

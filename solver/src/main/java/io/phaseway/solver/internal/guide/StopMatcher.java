@@ -70,7 +70,8 @@ final class StopMatcher {
       }
     }
     while (candidates.size() > MOST_CANDIDATES) {
-      candidates.remove(Collections.min(candidates, Comparator.comparingDouble(VisitCandidate::logOdds)));
+      candidates.remove(
+          Collections.min(candidates, Comparator.comparingDouble(VisitCandidate::logOdds)));
     }
   }
 
@@ -97,13 +98,18 @@ final class StopMatcher {
       if (!call.settled) {
         positions.put(call.stop.id(), k);
         passed.set(k, call.progress == Call.Progress.LEFT_BEHIND);
-        due.set(k, !call.isReported() && !call.stop.isBreak() && call.status != StopStatus.UNREACHABLE);
+        due.set(
+            k, !call.isReported() && !call.stop.isBreak() && call.status != StopStatus.UNREACHABLE);
       }
     }
     candidates.sort(Comparator.comparingLong(VisitCandidate::endMs));
-    List<Match> beam = new ArrayList<>(List.of(new Match(null, null, 0, new BitSet(), passed, true)));
+    List<Match> beam =
+        new ArrayList<>(List.of(new Match(null, null, 0, new BitSet(), passed, true)));
     for (VisitCandidate candidate : candidates) {
-      int[] stops = candidate.stops().stream().mapToInt(each -> positions.getOrDefault(each.stop(), -1)).toArray();
+      int[] stops =
+          candidate.stops().stream()
+              .mapToInt(each -> positions.getOrDefault(each.stop(), -1))
+              .toArray();
       for (int k = 0, known = beam.size(); k < known; k++) {
         extend(beam.get(k), candidate, stops, calls, due, beam);
       }
@@ -113,13 +119,16 @@ final class StopMatcher {
         beam.subList(BEAM, beam.size()).clear();
       }
     }
-    return Collections.max(beam, Comparator.comparingDouble(match -> match.logOdds + goneOn(match, calls, due)));
+    return Collections.max(
+        beam, Comparator.comparingDouble(match -> match.logOdds + goneOn(match, calls, due)));
   }
 
   /** A vehicle that has gone on from the stop that is due has either served or passed it. */
   private static double goneOn(Match match, List<Call> calls, BitSet due) {
     int next = ahead(match.made, match.passed, due).nextSetBit(0);
-    return next >= 0 && calls.get(next).progress == Call.Progress.GONE_ON ? Math.log(VISITS.passes()) : 0;
+    return next >= 0 && calls.get(next).progress == Call.Progress.GONE_ON
+        ? Math.log(VISITS.passes())
+        : 0;
   }
 
   private static BitSet ahead(BitSet made, BitSet passed, BitSet due) {
@@ -130,7 +139,12 @@ final class StopMatcher {
   }
 
   private static void extend(
-      Match match, VisitCandidate candidate, int[] stops, List<Call> calls, BitSet due, List<Match> beam) {
+      Match match,
+      VisitCandidate candidate,
+      int[] stops,
+      List<Call> calls,
+      BitSet due,
+      List<Match> beam) {
     VisitCandidate last = match.last;
     if (last != null && (last.open() || last.endMs() > candidate.startMs())) {
       return;
@@ -147,7 +161,10 @@ final class StopMatcher {
     boolean inOrder = true;
     for (int k = 0; k < stops.length; k++) {
       Call call = calls.get(stops[k]);
-      boolean together = k > 0 && candidate.stops().get(k).arrivedMs() == candidate.stops().get(k - 1).arrivedMs() && stops[k] == stops[k - 1] + 1;
+      boolean together =
+          k > 0
+              && candidate.stops().get(k).arrivedMs() == candidate.stops().get(k - 1).arrivedMs()
+              && stops[k] == stops[k - 1] + 1;
       BitSet between = ahead(made, passed, due).get(0, stops[k]);
       made.set(stops[k]);
       if (call.stop.isBreak() || together) {
@@ -162,14 +179,16 @@ final class StopMatcher {
         }
       }
       logOdds += Math.log(Math.max(chance, VISITS.outOfOrder()));
-      logOdds += call.isReported() && call.status == StopStatus.SERVED ? Math.log(VISITS.reported()) : 0;
+      logOdds +=
+          call.isReported() && call.status == StopStatus.SERVED ? Math.log(VISITS.reported()) : 0;
     }
     beam.add(new Match(match, candidate, logOdds, made, passed, inOrder));
   }
 
   /** The chance that a driver leaves these stops out and goes on with the ones after them. */
   static double passing(BitSet stops, List<Call> calls) {
-    long unseen = stops.stream().filter(k -> calls.get(k).progress == Call.Progress.NONE).count();
+    double unseen =
+        (double) stops.stream().filter(k -> calls.get(k).progress == Call.Progress.NONE).count();
     return VISITS.passes() * Math.pow(VISITS.passesMore(), Math.max(0, unseen - 1));
   }
 

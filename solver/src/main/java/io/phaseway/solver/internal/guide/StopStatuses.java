@@ -25,7 +25,9 @@ import org.jspecify.annotations.Nullable;
  * </pre>
  */
 final class StopStatuses {
-  /** A visit with worse log odds than these rests on the order of the stops, and teaches nothing. */
+  /**
+   * A visit with worse log odds than these rests on the order of the stops, and teaches nothing.
+   */
   private static final double CLEAR_LOG_ODDS = 1;
 
   private final Trip trip;
@@ -64,7 +66,8 @@ final class StopStatuses {
     for (int k = 0; k < steps.size(); k++) {
       VisitCandidate visit = requireNonNull(steps.get(k).last());
       if (!visit.open() && (k + VISITS.revisable() < steps.size() || visit.endMs() < oldMs)) {
-        steps.get(k).passed().stream().forEach(at -> calls.get(at).progress = Call.Progress.LEFT_BEHIND);
+        steps.get(k).passed().stream()
+            .forEach(at -> calls.get(at).progress = Call.Progress.LEFT_BEHIND);
         settle(visit);
       }
     }
@@ -90,11 +93,15 @@ final class StopStatuses {
       }
       if (visit != null && visit.open()) {
         // Stops at one address may be reported one by one.
-        sinceMs = Math.max(sinceMs, call.isReported() ? call.reportedMs : visit.stops().get(0).arrivedMs());
+        sinceMs =
+            Math.max(
+                sinceMs, call.isReported() ? call.reportedMs : visit.stops().get(0).arrivedMs());
       }
     }
     // A break has no place in the order to lose, should it prove to be none.
-    tour.with(StopStatus.SERVING).stream().filter(call -> call.stop.isBreak()).forEach(tour::bringForward);
+    tour.with(StopStatus.SERVING).stream()
+        .filter(call -> call.stop.isBreak())
+        .forEach(tour::bringForward);
     tour.sinceMs = sinceMs == Long.MIN_VALUE ? tour.sinceMs : sinceMs;
   }
 
@@ -104,7 +111,10 @@ final class StopStatuses {
     Evidence evidence = Evidence.INFERRED;
     if (visit != null) {
       VisitCandidate.Times times =
-          visit.stops().stream().filter(each -> each.stop().equals(call.stop.id())).findFirst().orElseThrow();
+          visit.stops().stream()
+              .filter(each -> each.stop().equals(call.stop.id()))
+              .findFirst()
+              .orElseThrow();
       // The estimate of a shared halt's times moves as it goes on, so they wait for its end.
       call.arrivedMs = visit.open() ? visit.stops().get(0).arrivedMs() : times.arrivedMs();
       call.leftMs = visit.open() ? StopVisit.UNKNOWN : times.leftMs();
@@ -132,7 +142,8 @@ final class StopStatuses {
   }
 
   private void settle(VisitCandidate visit) {
-    List<Call> calls = visit.stops().stream().map(times -> requireNonNull(tour.find(times.stop()))).toList();
+    List<Call> calls =
+        visit.stops().stream().map(times -> requireNonNull(tour.find(times.stop()))).toList();
     for (Call call : calls) {
       call.settled = true;
       tour.bringForward(call);
@@ -143,7 +154,13 @@ final class StopStatuses {
         && visit.stops().stream().allMatch(times -> times.arrivedMs() == first.arrivedMs())
         && calls.stream().allMatch(call -> call.status == StopStatus.SERVED)) {
       ServiceTimes.teach(
-          calls.stream().map(call -> call.stop).toList(), first.arrivedMs(), first.leftMs(), visit.lat(), visit.lon(), graph, lessons);
+          calls.stream().map(call -> call.stop).toList(),
+          first.arrivedMs(),
+          first.leftMs(),
+          visit.lat(),
+          visit.lon(),
+          graph,
+          lessons);
     }
   }
 
@@ -151,7 +168,8 @@ final class StopStatuses {
   void set(Call call, StopStatus status, long atMs) {
     if (status == StopStatus.SERVED) {
       long arrivedMs = call.arrivedMs == StopVisit.UNKNOWN ? atMs : call.arrivedMs;
-      trip.promises.settle(call.stop.deadlineMs(), call.promised, arrivedMs <= call.stop.deadlineMs());
+      trip.promises.settle(
+          call.stop.deadlineMs(), call.promised, arrivedMs <= call.stop.deadlineMs());
       call.promised = Double.NaN;
     } else if (status == StopStatus.SKIPPED) {
       missed(call, atMs);
@@ -177,7 +195,9 @@ final class StopStatuses {
   /** The trip is over, and a stop that was not reached by its deadline has missed it. */
   void close(long atMs) {
     settleAll();
-    tour.calls.stream().filter(call -> !call.done()).forEach(call -> missed(call, Math.min(atMs, trip.reportedMs)));
+    tour.calls.stream()
+        .filter(call -> !call.done())
+        .forEach(call -> missed(call, Math.min(atMs, trip.reportedMs)));
   }
 
   private void missed(Call call, long atMs) {

@@ -63,12 +63,16 @@ final class StopVisits {
       tour.matcher.remove(each -> each.open() && each.kind() == Halt.Kind.ANNOUNCED);
       halts.paused(event.atMs(), false);
       Call serving = tour.first(StopStatus.SERVING);
-      tour.parkedAt = serving == null || serving.stop.isBreak() ? tour.parkedAt : serving.stop.place();
+      tour.parkedAt =
+          serving == null || serving.stop.isBreak() ? tour.parkedAt : serving.stop.place();
     }
     Movement.Finish finish = move.get();
     if (moving != null) {
       // A fix may be of a vehicle that still stands at the stop which it has reported.
-      tour.parkedAt = tour.matched && tour.matcher.has(each -> each.open() && each.endMs() >= event.atMs()) ? tour.parkedAt : null;
+      tour.parkedAt =
+          tour.matched && tour.matcher.has(each -> each.open() && each.endMs() >= event.atMs())
+              ? tour.parkedAt
+              : null;
       follow(moving);
     } else if (event instanceof Event.StopReport report) {
       take(requireNonNull(tour.find(report.stop())), report);
@@ -98,7 +102,8 @@ final class StopVisits {
   /** The vehicle's first fix shows that it has left its origin, where its first stop may be. */
   void setOff(long atMs) {
     if (position.place != null && tour.matcher.has(VisitCandidate::open)) {
-      new ReportedHalts(trip, graph, atMs).at(position.place, Halt.Kind.ANNOUNCED, position.atMs, atMs, false);
+      new ReportedHalts(trip, graph, atMs)
+          .at(position.place, Halt.Kind.ANNOUNCED, position.atMs, atMs, false);
     }
   }
 
@@ -112,7 +117,8 @@ final class StopVisits {
         && (tour.parkedAt == null
             ? ArrivalRule.there(trip, network)
             : VisitOdds.sameAddress(tour.parkedAt, next.stop.place(), network))) {
-      new ReportedHalts(trip, graph, atMs).at(next.stop.place(), Halt.Kind.ANNOUNCED, atMs, atMs, true);
+      new ReportedHalts(trip, graph, atMs)
+          .at(next.stop.place(), Halt.Kind.ANNOUNCED, atMs, atMs, true);
     }
     statuses.update(atMs);
   }
@@ -123,21 +129,28 @@ final class StopVisits {
    */
   Movement.@Nullable Finish silent(@Nullable Plan plan, long atMs) {
     Call next = tour.next();
-    if (next != null && plan != null && plan.reachable() && !tour.matcher.has(VisitCandidate::open) && tour.parkedAt == null) {
+    if (next != null
+        && plan != null
+        && plan.reachable()
+        && !tour.matcher.has(VisitCandidate::open)
+        && tour.parkedAt == null) {
       long dueMs = position.atMs + Math.round(1000 * plan.expectedS());
       boolean unreported =
           trip.gps == null
               ? plan.route().length <= 1 && !position.standing
               : dueMs - position.atMs <= trip.gps.trace().intervalMs() + SILENT_MS / 2;
       if (unreported && atMs - dueMs >= SILENT_MS && position.atMs > trip.startedMs) {
-        new ReportedHalts(trip, graph, atMs).at(next.stop.place(), Halt.Kind.HIDDEN, dueMs, atMs, true);
+        new ReportedHalts(trip, graph, atMs)
+            .at(next.stop.place(), Halt.Kind.HIDDEN, dueMs, atMs, true);
       }
     }
     statuses.update(atMs);
     return finish(null, atMs);
   }
 
-  /** How the tour ends, given what the rules of a trip have made of an event; null if it goes on. */
+  /**
+   * How the tour ends, given what the rules of a trip have made of an event; null if it goes on.
+   */
   Movement.@Nullable Finish finish(Movement.@Nullable Finish own, long atMs) {
     boolean ended = own != null && own.stage() == Trip.Stage.ENDED;
     Movement.Finish arrived = new Movement.Finish(Trip.Stage.ARRIVED, atMs);
@@ -149,7 +162,9 @@ final class StopVisits {
       return ended ? own : null;
     }
     if (finish == null) {
-      return tour.first(StopStatus.UNREACHABLE) == null && (ended || hasServed(atMs)) ? arrived : ended ? own : null;
+      return tour.first(StopStatus.UNREACHABLE) == null && (ended || hasServed(atMs))
+          ? arrived
+          : ended ? own : null;
     }
     if (!ended && own != null && tour.first(StopStatus.SERVING) == null) {
       return own;
@@ -162,12 +177,17 @@ final class StopVisits {
     return there && (ended || hasServed(atMs)) ? arrived : ended ? own : null;
   }
 
-  /** Whether the vehicle has left its stop, or has stood there for as long as that usually takes. */
+  /**
+   * Whether the vehicle has left its stop, or has stood there for as long as that usually takes.
+   */
   private boolean hasServed(long atMs) {
     long doneMs = tour.sinceMs;
     for (Stop stop : tour.stops(StopStatus.SERVING)) {
       double usualS = ServiceTimes.usual(stop, graph).meanS();
-      doneMs = Math.max(doneMs, stop.earliestMs()) + Math.round(1000 * (usualS > 0 || stop.statesService() ? usualS : VISITS.unknownS()));
+      doneMs =
+          Math.max(doneMs, stop.earliestMs())
+              + Math.round(
+                  1000 * (usualS > 0 || stop.statesService() ? usualS : VISITS.unknownS()));
     }
     return tour.first(StopStatus.SERVING) == null || atMs >= doneMs;
   }
@@ -184,14 +204,17 @@ final class StopVisits {
             && position.place.metresTo(finish, network) <= GpsTuning.GPS.walkM()
             && tour.first(StopStatus.SERVED) != null
             && tour.first(StopStatus.SERVING) == null
-            && tour.with(StopStatus.AHEAD).stream().filter(call -> !call.stop.isBreak()).count() == 1;
+            && tour.with(StopStatus.AHEAD).stream().filter(call -> !call.stop.isBreak()).count()
+                == 1;
     if (passes) {
       advance(requireNonNull(next), Call.Progress.LEFT_BEHIND);
     }
     return passes;
   }
 
-  /** Notes that the vehicle drives past the stop that is due, and then that it goes on from there. */
+  /**
+   * Notes that the vehicle drives past the stop that is due, and then that it goes on from there.
+   */
   private void follow(Event.OnEdge report) {
     Call next = tour.next();
     if (next == null || position.place == null) {
@@ -239,13 +262,20 @@ final class StopVisits {
       if (call.done() || call.status == StopStatus.PASSED) {
         statuses.settleAll();
         tour.reopen(call, report.atMs());
-        trip.stage = trip.stage == Trip.Stage.ARRIVED && trip.endedMs < trip.startedMs ? Trip.Stage.UNDER_WAY : trip.stage;
+        trip.stage =
+            trip.stage == Trip.Stage.ARRIVED && trip.endedMs < trip.startedMs
+                ? Trip.Stage.UNDER_WAY
+                : trip.stage;
       }
       return;
     }
     Waypoint place = call.stop.place();
     boolean unseen = call.arrivedMs == StopVisit.UNKNOWN && report.status() == StopStatus.SERVED;
-    if (unseen && trip.underWay() && report.atMs() - position.atMs > SILENT_MS && tour.first(StopStatus.SERVING) == null && !place.equals(Stop.NOWHERE)) {
+    if (unseen
+        && trip.underWay()
+        && report.atMs() - position.atMs > SILENT_MS
+        && tour.first(StopStatus.SERVING) == null
+        && !place.equals(Stop.NOWHERE)) {
       reckon(call, report.atMs());
       there = true;
     }
@@ -262,7 +292,8 @@ final class StopVisits {
     call.arrivedMs = usualMs > 0 ? Math.max(position.atMs, atMs - usualMs) : StopVisit.UNKNOWN;
     BitSet between = new BitSet();
     for (int k = 0; k < tour.calls.indexOf(call); k++) {
-      between.set(k, tour.calls.get(k).status == StopStatus.AHEAD && !tour.calls.get(k).stop.isBreak());
+      between.set(
+          k, tour.calls.get(k).status == StopStatus.AHEAD && !tour.calls.get(k).stop.isBreak());
     }
     if (!between.isEmpty()) {
       statuses.voidPromises();
@@ -270,7 +301,12 @@ final class StopVisits {
         between.stream().forEach(k -> advance(tour.calls.get(k), Call.Progress.LEFT_BEHIND));
       }
     }
-    boolean onItsEdge = call.stop.place().places().stream().anyMatch(each -> position.isOn(each.edge()) || (!position.onEdge() && position.leadsTo(each.edge(), network)));
+    boolean onItsEdge =
+        call.stop.place().places().stream()
+            .anyMatch(
+                each ->
+                    position.isOn(each.edge())
+                        || (!position.onEdge() && position.leadsTo(each.edge(), network)));
     if (trip.gps == null && !onItsEdge) {
       position.start(call.stop.place(), atMs);
     }

@@ -117,7 +117,8 @@ final class TourState {
         // A stop that was passed stays so, unless the office has put it behind one that is ahead.
         boolean stays =
             call.stop.place().equals(stop.place())
-                && (call.status == StopStatus.SERVING || (call.status == StopStatus.PASSED && (!anyAhead || asked.best())));
+                && (call.status == StopStatus.SERVING
+                    || (call.status == StopStatus.PASSED && (!anyAhead || asked.best())));
         if (!stays) {
           forget(call);
         }
@@ -190,7 +191,8 @@ final class TourState {
     call.arrivedMs = StopVisit.UNKNOWN;
     call.leftMs = StopVisit.UNKNOWN;
     call.evidence = null;
-    matcher.remove(each -> each.stops().stream().anyMatch(times -> times.stop().equals(call.stop.id())));
+    matcher.remove(
+        each -> each.stops().stream().anyMatch(times -> times.stop().equals(call.stop.id())));
   }
 
   void changed() {
@@ -211,7 +213,9 @@ final class TourState {
   /** The place that comes after a stop, which may be the finish; or null. */
   @Nullable Stop after(Call call) {
     Call next = nextFrom(calls.indexOf(call) + 1);
-    return next != null ? next.stop : finish == null || finish.place().equals(NOWHERE) ? null : finish;
+    return next != null
+        ? next.stop
+        : finish == null || finish.place().equals(NOWHERE) ? null : finish;
   }
 
   private @Nullable Call nextFrom(int position) {
@@ -284,12 +288,7 @@ final class TourState {
   }
 
   void write(ByteWriter out, Network network) {
-    out.flag(best)
-        .exact(lateCostS)
-        .flag(unordered)
-        .flag(promising)
-        .whole(sinceMs)
-.flag(matched);
+    out.flag(best).exact(lateCostS).flag(unordered).flag(promising).whole(sinceMs).flag(matched);
     matcher.write(out);
     WaypointCodec.write(out, network, parkedAt);
     out.flag(finish != null);
@@ -305,7 +304,7 @@ final class TourState {
         own.whole(call.leftMs)
             .whole(call.reportedMs)
             .count(call.evidence == null ? 0 : 1 + call.evidence.ordinal());
- own.count(call.progress.ordinal()).flag(call.settled);
+        own.count(call.progress.ordinal()).flag(call.settled);
       }
       encodedCalls = own.toBytes();
     }

@@ -180,7 +180,9 @@ public final class Trip {
     return driving.tracker();
   }
 
-  /** Since when the vehicle has been at a stop or on a break; {@code Long.MIN_VALUE} if it is not. */
+  /**
+   * Since when the vehicle has been at a stop or on a break; {@code Long.MIN_VALUE} if it is not.
+   */
   long standingSinceMs() {
     return driving.pauses.standingSinceMs();
   }
@@ -202,13 +204,16 @@ public final class Trip {
                 && tour.finish == null
                 && endedMs < startedMs
                 && atMs - lastAdvice.atMs < VisitTuning.VISITS.watchedMs()
-                && (tour.matcher.has(VisitCandidate::open) || tour.first(StopStatus.PASSED) != null)));
+                && (tour.matcher.has(VisitCandidate::open)
+                    || tour.first(StopStatus.PASSED) != null)));
   }
 
   /** Whether the vehicle has announced a break, and can still meet its deadline after it. */
   boolean onBreakAt(long atMs) {
-    return (standingSinceMs() != Long.MIN_VALUE && deadlineMs != Demand.NO_DEADLINE && atMs < deadlineMs)
- || atMs < pausedUntilMs()
+    return (standingSinceMs() != Long.MIN_VALUE
+            && deadlineMs != Demand.NO_DEADLINE
+            && atMs < deadlineMs)
+        || atMs < pausedUntilMs()
         || (tour != null && tour.waitsAt(atMs));
   }
 

@@ -32,9 +32,11 @@ record VisitCandidate(
   /** For stops that are being served, where the halt itself was not stored. */
   static VisitCandidate certain(List<TourState.Call> serving) {
     long atMs = serving.get(0).arrivedMs;
-    List<Times> stops = serving.stream().map(call -> new Times(call.stop.id(), atMs, atMs)).toList();
+    List<Times> stops =
+        serving.stream().map(call -> new Times(call.stop.id(), atMs, atMs)).toList();
     double logOdds = Math.log(VisitTuning.VISITS.reported() / VisitTuning.VISITS.outOfOrder());
-    return new VisitCandidate(stops, Halt.Kind.SEEN, true, atMs, atMs, logOdds, logOdds, Double.NaN, Double.NaN);
+    return new VisitCandidate(
+        stops, Halt.Kind.SEEN, true, atMs, atMs, logOdds, logOdds, Double.NaN, Double.NaN);
   }
 
   void write(ByteWriter out) {
@@ -46,7 +48,9 @@ record VisitCandidate(
 
   static VisitCandidate read(ByteReader in) {
     return new VisitCandidate(
-        Stream.generate(() -> new Times(in.text(), in.whole(), in.whole())).limit(in.count()).toList(),
+        Stream.generate(() -> new Times(in.text(), in.whole(), in.whole()))
+            .limit(in.count())
+            .toList(),
         Halt.Kind.values()[in.below(Halt.Kind.values().length)],
         in.flag(),
         in.whole(),

@@ -1,7 +1,6 @@
 package io.phaseway.solver.internal.guide;
 
 import static io.phaseway.solver.internal.guide.VisitTuning.VISITS;
-import static io.phaseway.solver.internal.tour.TourTuning.TOURS;
 
 import io.phaseway.fitting.internal.model.PhGraph;
 import io.phaseway.fitting.internal.model.ServiceTime;
@@ -72,7 +71,9 @@ final class VisitOdds {
       Call call = near.get(first).calls.get(0);
       // A tour often ends where it began, and loading there serves nothing but a first stop.
       double against =
-          origin != null && call.equals(tour.next()) && sameAddress(origin, call.stop.place(), graph.network())
+          origin != null
+                  && call.equals(tour.next())
+                  && sameAddress(origin, call.stop.place(), graph.network())
               ? otherwise
               : otherwise + loading;
       for (int last = first; last < Math.min(near.size(), first + MOST_TOGETHER); last++) {
@@ -104,10 +105,17 @@ final class VisitOdds {
   /** Neighbours whose doors nearly coincide may still be served on visits of their own. */
   private static List<Address> apart(Address address) {
     List<Call> calls = address.calls;
-    return calls.size() > MOST_TOGETHER || calls.stream().map(call -> call.stop.place()).distinct().count() == 1
+    return calls.size() > MOST_TOGETHER
+            || calls.stream().map(call -> call.stop.place()).distinct().count() == 1
         ? List.of()
         : calls.stream()
-            .map(call -> new Address(List.of(call), VISITS.outOfOrder() * address.chance, address.walkM, address.afterS))
+            .map(
+                call ->
+                    new Address(
+                        List.of(call),
+                        VISITS.outOfOrder() * address.chance,
+                        address.walkM,
+                        address.afterS))
             .toList();
   }
 
@@ -157,8 +165,10 @@ final class VisitOdds {
   }
 
   private @Nullable Address address(Call call) {
-    // A door may be placed wrongly, so a halt in which a stop is reported may be that stop anywhere.
-    boolean reported = call.isReported() && call.reportedMs >= halt.sinceMs() && call.reportedMs <= halt.nextMs();
+    // A door may be placed wrongly, so a halt in which a stop is reported may be that stop
+    // anywhere.
+    boolean reported =
+        call.isReported() && call.reportedMs >= halt.sinceMs() && call.reportedMs <= halt.nextMs();
     Door door = new Door(call.stop, graph.network());
     double chance = reported ? VISITS.outOfOrder() : 0;
     double leastM = Double.POSITIVE_INFINITY;
@@ -188,9 +198,11 @@ final class VisitOdds {
     List<Address> breaks = new ArrayList<>();
     for (Call call : tour.calls) {
       if (call.stop.isBreak() && mayBeMade(call) && breaks.size() < MOST_TOGETHER) {
-        boolean due = halt.untilMs() >= call.stop.earliestMs() && halt.fromMs() <= call.stop.deadlineMs();
+        boolean due =
+            halt.untilMs() >= call.stop.earliestMs() && halt.fromMs() <= call.stop.deadlineMs();
         // A driver who announces a pause has more often begun a break than not.
-        double perKm = VISITS.breaksPerKm() * (halt.kind() == Halt.Kind.ANNOUNCED ? 1 / VISITS.caution() : 1);
+        double perKm =
+            VISITS.breaksPerKm() * (halt.kind() == Halt.Kind.ANNOUNCED ? 1 / VISITS.caution() : 1);
         double chance = Math.min(1, metres * perKm / 1000) * (due ? 1 : VISITS.oddLength());
         breaks.add(new Address(List.of(call), chance, due ? 0 : 2 * VISITS.furtherM(), 0));
       }
@@ -207,7 +219,8 @@ final class VisitOdds {
 
   /** Adds the reading that the halt served these addresses, one after the other. */
   private void weigh(List<Address> addresses, double against) {
-    Address nearest = addresses.stream().max(Comparator.comparingDouble(Address::chance)).orElseThrow();
+    Address nearest =
+        addresses.stream().max(Comparator.comparingDouble(Address::chance)).orElseThrow();
     double place = 1;
     double meanS = 0;
     double variance = 0;
@@ -217,11 +230,13 @@ final class VisitOdds {
       Address address = addresses.get(k);
       boolean walked =
           !address.equals(nearest) && (halt.kind() != Halt.Kind.HIDDEN || !tour.matched);
-      place *= walked ? VISITS.walksOn() * Math.exp(-address.walkM / VISITS.furtherM()) : address.chance;
+      place *=
+          walked ? VISITS.walksOn() * Math.exp(-address.walkM / VISITS.furtherM()) : address.chance;
       for (Call call : address.calls) {
         ServiceTime usual = ServiceTimes.usual(call.stop, graph);
         boolean known = usual.meanS() > 0 || call.stop.statesService();
-        double ownS = known ? Math.max(2 * HaltTuning.DEFAULT.shortestS(), usual.meanS()) : VISITS.unknownS();
+        double ownS =
+            known ? Math.max(2 * HaltTuning.DEFAULT.shortestS(), usual.meanS()) : VISITS.unknownS();
         waitS = Math.max(waitS, call.stop.earliestS(halt.fromMs()) - meanS);
         meanS += ownS;
         variance += usual.meanS() > 0 ? usual.sdS() * usual.sdS() : ownS * ownS;
@@ -274,7 +289,8 @@ final class VisitOdds {
   }
 
   /** Addresses share the halt in proportion to their usual times. */
-  private List<VisitCandidate.Times> times(List<Address> addresses, double[] endsS, Address nearest) {
+  private List<VisitCandidate.Times> times(
+      List<Address> addresses, double[] endsS, Address nearest) {
     boolean hidden = halt.kind() == Halt.Kind.HIDDEN;
     double msPerS = (halt.untilMs() - halt.fromMs()) / endsS[endsS.length - 1];
     List<VisitCandidate.Times> times = new ArrayList<>();
@@ -284,7 +300,10 @@ final class VisitOdds {
       long fromMs = halt.fromMs() + (hidden ? Math.round(1000 * afterS) : 0);
       long arrivedMs = fromMs + (k == 0 ? 0 : Math.round(msPerS * endsS[k - 1]));
       long leftMs = Math.min(halt.nextMs(), fromMs + Math.round(msPerS * endsS[k]));
-      address.calls.forEach(call -> times.add(new VisitCandidate.Times(call.stop.id(), Math.min(arrivedMs, leftMs), leftMs)));
+      address.calls.forEach(
+          call ->
+              times.add(
+                  new VisitCandidate.Times(call.stop.id(), Math.min(arrivedMs, leftMs), leftMs)));
     }
     return times;
   }

@@ -8,7 +8,8 @@ package io.phaseway.solver.internal.guide;
  * @param furtherM the mean walk from any other space
  * @param reachM nobody parks further away
  * @param cornerM a walk may be so much shorter than the way along the roads
- * @param acrossBarrier the chance of a space that no short way joins to the door, as across a median
+ * @param acrossBarrier the chance of a space that no short way joins to the door, as across a
+ *     median
  * @param unseenDetour the chance that a vehicle left the likeliest way between two fixes to serve
  * @param walksOn the chance that a driver serves a second address from one space, if it is near
  * @param leastLogSd even a customer's well-known time varies so much
