@@ -42,6 +42,48 @@ paths:
                   vehicles: {type: array, items: {$ref: schemas/advice.json}}
                   next_after: {type: string}
         default: {$ref: "#/components/responses/Problem"}
+  /visits:
+    get:
+      operationId: listVisits
+      summary: What happened at each stop, by vehicle and trip in the order driven
+      parameters:
+        - {name: from, in: query, schema: {type: string}, description: "The earliest arrival; a day before to, or before fleet time"}
+        - {name: to, in: query, schema: {type: string}, description: The first instant that is left out}
+        - {name: vehicle, in: query, schema: {type: string}}
+      responses:
+        "200":
+          description: The visits; as a visits file if text/csv is preferred
+          content:
+            text/csv:
+              schema: {type: string}
+            application/json:
+              schema:
+                type: object
+                required: [visits]
+                properties:
+                  visits:
+                    type: array
+                    items:
+                      type: object
+                      required: [vehicle, trip, stop, status]
+                      properties:
+                        vehicle: {type: string}
+                        trip: {type: string}
+                        stop: {type: string}
+                        lat: {type: number}
+                        lon: {type: number}
+                        arrived_at: {$ref: "schemas/values.json#/$defs/time"}
+                        left_at: {$ref: "schemas/values.json#/$defs/time"}
+                        status: {$ref: "schemas/advice.json#/$defs/stop/properties/status"}
+                        evidence: {$ref: "schemas/advice.json#/$defs/stop/properties/evidence"}
+                        node: {type: string}
+                        earliest: {$ref: "schemas/values.json#/$defs/time"}
+                        deadline: {$ref: "schemas/values.json#/$defs/time"}
+                        service_s: {$ref: "schemas/values.json#/$defs/seconds"}
+                        service_sd_s: {$ref: "schemas/values.json#/$defs/seconds"}
+                        customer: {type: string}
+                        data: {type: object}
+        default: {$ref: "#/components/responses/Problem"}
   /vehicles/{id}:
     get:
       operationId: getAdvice
@@ -268,7 +310,7 @@ paths:
         - name: name
           in: path
           required: true
-          schema: {type: string, examples: [telemetry.json, conditions.json, advice.json, rejected.json]}
+          schema: {type: string, examples: [telemetry.json, conditions.json, advice.json, stops.json, rejected.json]}
       responses:
         "200":
           description: JSON Schema 2020-12

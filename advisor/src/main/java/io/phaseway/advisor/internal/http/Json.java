@@ -23,6 +23,14 @@ public final class Json {
     return HttpResponse.ok(bytes(body)).contentType(MediaType.APPLICATION_JSON_TYPE);
   }
 
+  public static String text(Object body) {
+    try {
+      return MAPPER.writeValueAsString(body);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
   /** Ends in a line break, for the terminal. */
   public static byte[] bytes(Object body) {
     try {

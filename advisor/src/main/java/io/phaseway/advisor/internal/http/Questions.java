@@ -18,6 +18,7 @@ import jakarta.inject.Singleton;
 import java.util.EnumMap;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Answers questions to the live model within bounds of threads and memory, beside the advice. */
@@ -41,6 +42,12 @@ public final class Questions {
   /** The answer as JSON; 503 while the model is loading or the size's queue is full. Blocks. */
   public HttpResponse<byte[]> answer(
       HttpRequest<?> request, QuestionSize size, Function<Live, Object> question) {
+    return inTurn(request, size, () -> Json.ok(question.apply(pipeline.live())));
+  }
+
+  /** The same for an answer in any form. */
+  HttpResponse<byte[]> inTurn(
+      HttpRequest<?> request, QuestionSize size, Supplier<HttpResponse<byte[]>> work) {
     if (!pipeline.health().started()) {
       throw Problem.unavailable("the model is still loading");
     }
@@ -53,7 +60,7 @@ public final class Questions {
                 requireRoom();
                 clients.add(client);
               }
-              return Json.ok(question.apply(pipeline.live()));
+              return work.get();
             });
   }
 

@@ -1,6 +1,7 @@
 package io.phaseway.advisor.internal.trips;
 
 import io.micrometer.core.instrument.Timer;
+import io.phaseway.advisor.internal.visits.StopPublisher;
 import io.phaseway.fitting.internal.codec.ByteReader;
 import io.phaseway.fitting.internal.codec.ByteWriter;
 import io.phaseway.streams.internal.conditions.ConditionsForwarder;
@@ -112,6 +113,7 @@ public final class AdvisorTask implements Processor<byte[], byte[], byte[], byte
             .addStateStore(Topologies.store(TripStore.TRIPS), "advise")
             .addStateStore(Topologies.store(TripStore.SEEN), "advise")
             .addStateStore(Topologies.store(ConditionsProcessor.STORE), "advise")
+            .addStateStore(Topologies.store(StopPublisher.STORE), "advise")
             .addStateStore(TaskCounters.store(), "advise");
     ConditionsForwarder.addTo(topology, "advise", setup.names);
     return Topologies.addSinks(
@@ -119,6 +121,8 @@ public final class AdvisorTask implements Processor<byte[], byte[], byte[], byte
         "advise",
         setup.names,
         Topic.ADVICE,
+        Topic.STOPS,
+        Topic.VISITS,
         Topic.REJECTED,
         Topic.REKEYED,
         Topic.LESSONS,

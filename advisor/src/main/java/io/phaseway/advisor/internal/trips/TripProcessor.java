@@ -1,5 +1,6 @@
 package io.phaseway.advisor.internal.trips;
 
+import io.phaseway.advisor.internal.visits.StopPublisher;
 import io.phaseway.fitting.internal.codec.Fingerprints;
 import io.phaseway.fitting.internal.lesson.Lesson;
 import io.phaseway.network.internal.graph.Network;
@@ -51,6 +52,7 @@ final class TripProcessor {
   private final TaskCounters counters;
   private final Guide guide;
   private final AdviceWriter writer;
+  private final StopPublisher stops;
   private final Consumer<Event> accepted;
   private final String telemetryTopic;
   private final long retentionMs;
@@ -74,6 +76,7 @@ final class TripProcessor {
     this.writer = writer;
     this.accepted = accepted;
     live = setup.live();
+    stops = new StopPublisher(context, live.network());
     TourWorkers workers =
         new TourWorkers(live.tourForecasts(), live.orderSearches(), answered::add);
     guide = new Guide(live.planner(), setup.settings().get(Setting.TRIP_EXPIRY), workers);
@@ -146,6 +149,7 @@ final class TripProcessor {
         && nowMs - entry.heardMs >= retentionMs
         && Math.abs(wallMs - entry.heardWallMs) >= FleetClock.LEAST_KEPT.toMillis()) {
       trips.forget(entry);
+      stops.forget(entry.trip);
     }
   }
 
@@ -181,6 +185,7 @@ final class TripProcessor {
       byte[] json = writer.write(advice, step, entry.trip, entry.geojson);
       Topologies.send(context, Topic.ADVICE, Topologies.utf8(entry.trip.vehicle()), json);
     }
+    stops.publish(entry.trip, step);
     counters.add(Count.ADVICE, step.advice().size());
     for (Lesson lesson : step.lessons()) {
       Topologies.send(

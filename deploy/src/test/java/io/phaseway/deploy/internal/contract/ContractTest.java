@@ -42,6 +42,8 @@ class ContractTest {
       GET /vehicles | 400 | /vehicles?limit=0
       GET /vehicles/{id} | 200 | /vehicles/van?geojson=true&trip=t1
       GET /vehicles/{id} | 404 | /vehicles/nobody
+      GET /visits | 200 | /visits?from=2025-03-03T00:00:00Z&vehicle=touring
+      GET /visits | 400 | /visits?from=soon
       GET /edges/{id} | 200 | /edges/a1-a2
       GET /edges/{id} | 404 | /edges/nowhere
       GET /path | 200 | /path?edges=a2-a3,a3-b3&budget_s=90&driven=a1-a2=40
@@ -207,6 +209,8 @@ class ContractTest {
     assertThat(service.rejected())
         .anyMatch(rejection -> rejection.has("original"))
         .anyMatch(rejection -> rejection.has("original_base64"));
+    List<JsonNode> stops = service.read(Topic.STOPS);
+    assertThat(stops).isNotEmpty();
     Map.of(
             "telemetry",
             telemetry,
@@ -214,6 +218,8 @@ class ContractTest {
             Story.CONDITIONS.stream().map(TestService::json).toList(),
             "advice",
             service.advice(),
+            "stops",
+            stops,
             "rejected",
             service.rejected())
         .forEach(

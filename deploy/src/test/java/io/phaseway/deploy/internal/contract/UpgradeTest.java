@@ -34,7 +34,8 @@ class UpgradeTest {
   private static final int PUBLISHED = 44;
 
   /** Empty this when a release's fixtures are recorded. */
-  private static final Set<String> SINCE_LAST_RELEASE = Set.of();
+  private static final Set<String> SINCE_LAST_RELEASE =
+      Set.of("stops", "visits", "advisor-stops-changelog");
 
   private final Settings settings = Story.settings();
   private final Cluster cluster = new Cluster(SharedBroker.address(), settings);

@@ -3,6 +3,7 @@ package io.phaseway.deploy.internal.operating;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import io.phaseway.advisor.internal.trips.Telemetry;
 import io.phaseway.deploy.internal.service.TestService;
 import io.phaseway.streams.internal.kafka.Topologies;
 import java.util.HashSet;
@@ -12,6 +13,7 @@ import java.util.Queue;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicLong;
 import org.apache.kafka.common.IsolationLevel;
 
@@ -23,6 +25,7 @@ final class Audit {
   private final Queue<String> breaks = new ConcurrentLinkedQueue<>();
   private final AtomicLong committed = new AtomicLong();
   private final AtomicLong written = new AtomicLong();
+  private final Map<String, List<String>> stopNews = new ConcurrentHashMap<>();
   private final Set<String> interrupted = new HashSet<>();
 
   private record Last(long seq, String status) {}
@@ -42,6 +45,16 @@ final class Audit {
         "phaseway.advice",
         IsolationLevel.READ_UNCOMMITTED,
         record -> written.incrementAndGet());
+    Tail.follow(
+        rig,
+        kafka,
+        "phaseway.stops",
+        IsolationLevel.READ_COMMITTED,
+        record ->
+            stopNews
+                .computeIfAbsent(
+                    Topologies.text(record.key()), unused -> new CopyOnWriteArrayList<>())
+                .add(TestService.json(Topologies.text(record.value())).path("type").asText()));
   }
 
   private void take(JsonNode advice) {
@@ -109,6 +122,7 @@ final class Audit {
         .as("planned closures")
         .doesNotHaveDuplicates()
         .containsAll(fleet.plannedClosures());
+    verifyStops(any);
     JsonNode status = any.json("/status");
     Rig.report(
         "Events: %d acknowledged, %s accepted, %s resent and dropped",
@@ -124,6 +138,32 @@ final class Audit {
     Rig.report("Planned closures: %d, all still listed", fleet.plannedClosures().size());
     assertThat(breaks).isEmpty();
     rig.answers().verify();
+  }
+
+  /** Each stop that was served was approached, reached and served once, and has one visit. */
+  private void verifyStops(Instance any) {
+    assertThat(fleet.served()).isNotEmpty();
+    Rig.eventually()
+        .untilAsserted(
+            () ->
+                assertThat(fleet.served())
+                    .allSatisfy(
+                        vehicle ->
+                            assertThat(stopNews.get(vehicle))
+                                .as(vehicle)
+                                .containsSubsequence("approaching", "arrived", "served")));
+    stopNews.forEach((vehicle, types) -> assertThat(types).as(vehicle).doesNotHaveDuplicates());
+    assertThat(
+            any.json("/visits?from=" + Telemetry.time(0))
+                .path("visits")
+                .valueStream()
+                .filter(visit -> visit.path("status").asText().equals("served"))
+                .map(visit -> visit.path("vehicle").asText())
+                .sorted())
+        .isEqualTo(fleet.served().stream().sorted().toList());
+    Rig.report(
+        "Stops: %d served, %d records, none lost or doubled",
+        fleet.served().size(), stopNews.values().stream().mapToInt(List::size).sum());
   }
 
   private void verify(JsonNode status, long traversals) {

@@ -49,6 +49,7 @@ final class Fleet {
       new PriorityQueue<>(Comparator.comparingDouble(Due::atS).thenComparingLong(Due::order));
   private final Map<String, Long> traversals = new ConcurrentHashMap<>();
   private final Map<String, String> endings = new ConcurrentHashMap<>();
+  private final Set<String> served = ConcurrentHashMap.newKeySet();
   private final Set<String> plannedClosures = ConcurrentHashMap.newKeySet();
   private final AtomicLong events = new AtomicLong();
 
@@ -116,6 +117,11 @@ final class Fleet {
     return plannedClosures;
   }
 
+  /** The vehicles whose one stop was acknowledged as served. */
+  Set<String> served() {
+    return served;
+  }
+
   /** The status in which each vehicle's trip must end. */
   Map<String, String> endings() {
     return endings;
@@ -136,6 +142,9 @@ final class Fleet {
   void post(List<ObjectNode> batch) {
     post("/telemetry", batch);
     events.addAndGet(batch.size());
+    batch.stream()
+        .filter(event -> event.path("type").asText().equals("served"))
+        .forEach(event -> served.add(event.path("vehicle").asText()));
     awaited.addAndGet(
         batch.stream().mapToInt(event -> event.path("type").asText().equals("end") ? -2 : 1).sum());
     batch.stream()

@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import io.phaseway.advisor.internal.service.Pipeline;
 import io.phaseway.advisor.internal.trips.Telemetry;
 import io.phaseway.advisor.internal.trips.TestTown;
+import io.phaseway.deploy.internal.operating.Tail;
 import io.phaseway.network.internal.file.Traversal;
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.streams.internal.config.Setting;
@@ -27,6 +28,7 @@ import java.util.Map;
 import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Predicate;
+import java.util.regex.Pattern;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.clients.producer.RecordMetadata;
@@ -135,6 +137,13 @@ public final class TestService implements AutoCloseable {
             () -> advice(vehicle).stream().reduce((earlier, later) -> later),
             last -> last.filter(wanted).isPresent())
         .orElseThrow();
+  }
+
+  /** The committed records of a topic that holds JSON. */
+  public List<JsonNode> read(Topic topic) {
+    return Tail.read(cluster.address(), Pattern.quote(cluster.name(topic))).stream()
+        .map(record -> json(Topologies.text(record.value())))
+        .toList();
   }
 
   public List<JsonNode> rejected() {

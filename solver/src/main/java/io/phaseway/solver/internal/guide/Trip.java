@@ -175,6 +175,16 @@ public final class Trip {
     return tour == null ? List.of() : tour.calls.stream().map(TourState.Call::visit).toList();
   }
 
+  /** Whether it is a tour whose best order has yet to be found for the first time. */
+  public boolean awaitsOrder() {
+    return tour != null && tour.unordered;
+  }
+
+  /** When the present run of the trip was first announced. */
+  public long startedMs() {
+    return startedMs;
+  }
+
   /** What it has shown so far. */
   public Tracker tracker() {
     return driving.tracker();

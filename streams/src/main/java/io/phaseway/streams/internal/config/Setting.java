@@ -235,7 +235,7 @@ public record Setting<T>(
           "TIME",
           "7d",
           Values.duration("1m", "3650d"),
-          "How long telemetry, advice and rejections stay in Kafka.");
+          "How long telemetry, advice, visits and rejections stay in Kafka.");
   public static final Setting<Duration> TRIP_EXPIRY =
       one(
           "trip-expiry",

@@ -9,6 +9,10 @@ public enum Topic {
   CONDITIONS(Kind.EVENTS, false),
   ADVICE(Kind.EVENTS, true),
   REJECTED(Kind.EVENTS, false),
+  /** One record for each change at a stop of a tour. */
+  STOPS(Kind.EVENTS, true),
+  /** What happened at each stop, again whenever that is revised. */
+  VISITS(Kind.EVENTS, true),
   /** Telemetry that arrived on another partition than its vehicle's, on its way there. */
   REKEYED(Kind.EVENTS, true),
   LESSONS(Kind.EVENTS, true),

@@ -1,7 +1,6 @@
 package io.phaseway.streams.internal.kafka;
 
 import io.phaseway.streams.internal.config.Role;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
@@ -14,10 +13,8 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import org.apache.kafka.clients.admin.Admin;
-import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.ConsumerGroupMetadata;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -31,14 +28,14 @@ import org.jspecify.annotations.Nullable;
  */
 public final class TopicEdits implements AutoCloseable {
   private final Cluster cluster;
-  private final KafkaConsumer<byte[], byte[]> consumer;
+  private final TopicReader reader;
   private final List<ProducerRecord<byte[], byte[]>> writes = new ArrayList<>();
   private final Map<Role, Map<TopicPartition, OffsetAndMetadata>> consumed =
       new EnumMap<>(Role.class);
 
   public TopicEdits(Cluster cluster) {
     this.cluster = cluster;
-    consumer = cluster.consumer();
+    reader = new TopicReader(cluster);
   }
 
   public Cluster cluster() {
@@ -46,7 +43,7 @@ public final class TopicEdits implements AutoCloseable {
   }
 
   public boolean exists(String topic) {
-    return !consumer.partitionsFor(topic).isEmpty();
+    return !reader.partitions(topic).isEmpty();
   }
 
   /**
@@ -54,7 +51,7 @@ public final class TopicEdits implements AutoCloseable {
    */
   public Collection<ConsumerRecord<byte[], byte[]>> latest(String topic) {
     Map<Map.Entry<Integer, Bytes>, ConsumerRecord<byte[], byte[]>> latest = new LinkedHashMap<>();
-    read(
+    reader.read(
         topic,
         Map.of(),
         record ->
@@ -84,7 +81,7 @@ public final class TopicEdits implements AutoCloseable {
                   .partitionsToOffsetAndMetadata());
     }
     // Where offsets have expired, only the role knows what it has read.
-    read(
+    reader.read(
         cluster.name(topic),
         committed,
         record -> {
@@ -138,32 +135,8 @@ public final class TopicEdits implements AutoCloseable {
     producer.commitTransaction();
   }
 
-  private void read(
-      String topic,
-      Map<TopicPartition, OffsetAndMetadata> starts,
-      Consumer<ConsumerRecord<byte[], byte[]>> reader) {
-    List<TopicPartition> partitions =
-        consumer.partitionsFor(topic).stream()
-            .map(info -> new TopicPartition(topic, info.partition()))
-            .toList();
-    if (partitions.isEmpty()) {
-      return;
-    }
-    consumer.assign(partitions);
-    consumer.seekToBeginning(partitions);
-    partitions.stream()
-        .filter(each -> starts.get(each) != null)
-        .forEach(each -> consumer.seek(each, starts.get(each)));
-    Map<TopicPartition, Long> ends = consumer.endOffsets(partitions);
-    while (ends.entrySet().stream()
-        .anyMatch(end -> consumer.position(end.getKey()) < end.getValue())) {
-      consumer.poll(Duration.ofMillis(20)).forEach(reader);
-    }
-    consumer.assign(List.of());
-  }
-
   @Override
   public void close() {
-    consumer.close(CloseOptions.timeout(Duration.ZERO));
+    reader.close();
   }
 }
