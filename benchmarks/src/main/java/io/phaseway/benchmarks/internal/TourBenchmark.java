@@ -3,6 +3,7 @@ package io.phaseway.benchmarks.internal;
 import static java.util.Objects.requireNonNull;
 
 import io.phaseway.advisor.internal.trips.AdviceWriter;
+import io.phaseway.fitting.internal.codec.ByteWriter;
 import io.phaseway.fitting.internal.learner.OfflineModel;
 import io.phaseway.fitting.internal.model.LearningSettings;
 import io.phaseway.fitting.internal.model.PhGraph;
@@ -175,6 +176,7 @@ final class TourBenchmark implements Benchmark {
     private final PhGraph graph;
     private final AdviceWriter writer;
     private Trip trip = new Trip("van", "tour");
+    private @Nullable Object stored;
     private long nowMs = START_MS;
     private double totalMs;
     private int events;
@@ -225,7 +227,11 @@ final class TourBenchmark implements Benchmark {
       long before = System.nanoTime();
       Step step = guide.on(trip, event, Situation.of(graph, event.atMs()));
       step.advice().forEach(advice -> writer.write(advice, step, trip, false));
-      trip.encode(graph.network());
+      Object outline = trip.outline();
+      ByteWriter progress = new ByteWriter(Trip.FORMAT, 512).compact(event.atMs());
+      trip.write(
+          outline.equals(stored) ? null : new ByteWriter(Trip.FORMAT), progress, graph.network());
+      stored = outline;
       totalMs += (System.nanoTime() - before) / 1e6;
       events++;
       return step.plan();

@@ -1,6 +1,5 @@
 package io.phaseway.advisor.internal.trips;
 
-import com.fasterxml.jackson.core.StreamWriteFeature;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.ObjectWriter;
@@ -8,16 +7,21 @@ import com.fasterxml.jackson.databind.json.JsonMapper;
 import com.fasterxml.jackson.databind.module.SimpleModule;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.databind.util.RawValue;
+import com.github.benmanes.caffeine.cache.Caffeine;
+import com.github.benmanes.caffeine.cache.LoadingCache;
 import io.phaseway.network.internal.graph.GeoJson;
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.solver.internal.guide.Advice;
 import io.phaseway.solver.internal.guide.EdgeIds;
 import io.phaseway.solver.internal.guide.Step;
 import io.phaseway.solver.internal.guide.StopAdvice;
+import io.phaseway.solver.internal.guide.TourAdvice;
 import io.phaseway.solver.internal.guide.Trip;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.Stream;
 import org.locationtech.jts.geom.Coordinate;
 
@@ -29,24 +33,30 @@ public final class AdviceWriter {
 
   private final Network network;
   private final ObjectWriter plain;
+  private final ObjectWriter stop;
+  private final LoadingCache<Trip, StopTexts> written =
+      Caffeine.newBuilder().executor(Runnable::run).weakKeys().build(trip -> new StopTexts());
 
   public AdviceWriter(Network network) {
     this.network = network;
-    plain =
+    ObjectMapper quick =
         JsonMapper.builder()
-            .enable(StreamWriteFeature.USE_FAST_DOUBLE_WRITER)
             .addModule(
                 new SimpleModule()
                     .addSerializer(EdgeIds.class, new RouteSerializer(network))
-                    .addSerializer(StopAdvice.class, new StopSerializer()))
-            .build()
-            .writerFor(TripAdvice.class);
+                    .addSerializer(Double.class, new DecimalSerializer())
+                    .addSerializer(double.class, new DecimalSerializer()))
+            .build();
+    plain = quick.writerFor(TripAdvice.class);
+    stop = quick.writerFor(StopAdvice.class);
   }
 
   /** One advice of a step, as it is published. */
   public byte[] write(Advice given, Step step, Trip trip, boolean geojson) {
-    TripAdvice advice = TripAdvice.of(given, step.tour(), trip);
+    TourAdvice tour = step.tour();
     try {
+      List<RawValue> stops = tour == null ? null : written.get(trip).of(tour.stops(), stop);
+      TripAdvice advice = TripAdvice.of(given, tour, stops, trip);
       byte[] bytes =
           geojson
               ? JSON.writeValueAsBytes(withGeoJson(network, JSON.valueToTree(advice)))

@@ -23,25 +23,32 @@ final class EventFingerprints {
   private long[] open = new long[0];
   private int firstPage;
 
+  /** No event is dated later, of all and of those in pages. Most events are, and need no search. */
+  private long newestMs = Long.MIN_VALUE;
+
+  private long pagedMs = Long.MIN_VALUE;
+  private int storedPages;
+
   private record Page(long[] fingerprints, long closedMs) {}
 
   EventFingerprints(byte[] tripKey) {
     this.tripKey = tripKey;
   }
 
-  boolean contains(long fingerprint) {
-    for (Page page : pages) {
-      if (contains(page.fingerprints, fingerprint)) {
-        return true;
-      }
-    }
-    return contains(open, fingerprint);
+  /** {@code ownMs} is the time that the fingerprint holds. */
+  boolean contains(long fingerprint, long ownMs) {
+    return ownMs <= newestMs
+        && (contains(open, fingerprint)
+            || (ownMs <= pagedMs
+                && pages.stream().anyMatch(page -> contains(page.fingerprints, fingerprint))));
   }
 
   /**
    * Adds one, and forgets the pages that were closed more than {@code windowMs} of fleet time ago.
    */
-  void add(long fingerprint, long nowMs, long windowMs, KeyValueStore<Bytes, byte[]> store) {
+  void add(
+      long fingerprint, long ownMs, long nowMs, long windowMs, KeyValueStore<Bytes, byte[]> store) {
+    newestMs = Math.max(newestMs, ownMs);
     open = Arrays.copyOf(open, open.length + 1);
     open[open.length - 1] = fingerprint;
     if (open.length == PAGE) {
@@ -49,6 +56,7 @@ final class EventFingerprints {
           key(firstPage + pages.size()),
           write(new ByteWriter(FORMAT), open).whole(nowMs).toBytes());
       pages.add(new Page(open, nowMs));
+      pagedMs = newestMs;
       open = new long[0];
       while (pages.size() > MOST_PAGES || nowMs - pages.element().closedMs > windowMs) {
         dropFirst(store);
@@ -63,13 +71,20 @@ final class EventFingerprints {
   }
 
   void write(ByteWriter out) {
-    write(out, open).count(firstPage).count(pages.size());
+    write(out, open).count(firstPage).count(pages.size() + storedPages).whole(newestMs);
   }
 
-  void read(ByteReader in, KeyValueStore<Bytes, byte[]> store) {
+  void read(ByteReader in) {
     open = fingerprints(in);
     firstPage = in.count();
-    for (int left = in.count(); left > 0; left--) {
+    storedPages = in.count();
+    newestMs = in.version() < 3 ? Long.MAX_VALUE : in.whole();
+    pagedMs = newestMs;
+  }
+
+  /** Follows {@link #read}. */
+  void readPages(KeyValueStore<Bytes, byte[]> store) {
+    for (; storedPages > 0; storedPages--) {
       ByteReader page =
           new ByteReader(
               store.get(key(firstPage + pages.size())), FORMAT, "a page of fingerprints");

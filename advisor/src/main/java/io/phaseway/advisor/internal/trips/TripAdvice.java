@@ -4,6 +4,7 @@ import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import com.fasterxml.jackson.databind.PropertyNamingStrategies;
 import com.fasterxml.jackson.databind.annotation.JsonNaming;
+import com.fasterxml.jackson.databind.util.RawValue;
 import io.phaseway.network.internal.match.MatchedPosition;
 import io.phaseway.network.internal.rules.VehicleKind;
 import io.phaseway.network.internal.text.IsoTimes;
@@ -11,6 +12,7 @@ import io.phaseway.solver.internal.guide.Advice;
 import io.phaseway.solver.internal.guide.TourAdvice;
 import io.phaseway.solver.internal.guide.Trip;
 import io.phaseway.solver.internal.policy.Demand;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Advice as it is published, with what a reader needs to show it without the telemetry. */
@@ -23,10 +25,13 @@ record TripAdvice(
     @Nullable String kind,
     @Nullable LatLon position,
     @Nullable Boolean offRoad,
-    @JsonUnwrapped @Nullable TourAdvice tour) {
+    @Nullable String nextStop,
+    @Nullable Double expectedLateStops,
+    @Nullable List<RawValue> stops) {
   record LatLon(double lat, double lon) {}
 
-  static TripAdvice of(Advice advice, @Nullable TourAdvice tour, Trip trip) {
+  static TripAdvice of(
+      Advice advice, @Nullable TourAdvice tour, @Nullable List<RawValue> stops, Trip trip) {
     Long enteredMs = trip.enteredMs();
     MatchedPosition at = trip.matchedPosition();
     return new TripAdvice(
@@ -38,6 +43,8 @@ record TripAdvice(
             ? null
             : new LatLon(Math.rint(1e6 * at.lat()) / 1e6, Math.rint(1e6 * at.lon()) / 1e6),
         at == null ? null : at.offRoad(),
-        tour);
+        tour == null ? null : tour.nextStop(),
+        tour == null ? null : tour.expectedLateStops(),
+        stops);
   }
 }

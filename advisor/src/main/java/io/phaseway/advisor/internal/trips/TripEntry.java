@@ -1,5 +1,8 @@
 package io.phaseway.advisor.internal.trips;
 
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
 import io.phaseway.fitting.internal.codec.ByteReader;
 import io.phaseway.fitting.internal.codec.ByteWriter;
 import io.phaseway.network.internal.graph.Network;
@@ -9,14 +12,20 @@ import io.phaseway.streams.internal.kafka.Topologies;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.BiConsumer;
+import java.util.function.Function;
 import org.apache.kafka.common.utils.Bytes;
-import org.apache.kafka.streams.state.KeyValueStore;
 import org.jspecify.annotations.Nullable;
 
-/** A trip with what the stream must know of it besides. */
+/**
+ * A trip with what the stream must know of it besides. It is stored as two values: the progress,
+ * which every event changes and which is small, and the outline with the trip's ends and stops.
+ */
 final class TripEntry {
-  private static final int FORMAT = 2;
-  private static final int KEY_FORMAT = 1;
+  private static final String WHAT = "a stored trip";
+  private static final int PROGRESS_KEY = 1;
+  private static final int OUTLINE_KEY = 2;
+  private static final int PROGRESS_BYTES = 512;
 
   final Trip trip;
   final Bytes key;
@@ -44,57 +53,88 @@ final class TripEntry {
 
   boolean forgotten;
 
-  record Unsettled(long fingerprint, SourceRecord source) {}
+  /** The outline as it was last stored; null if it is yet to be. */
+  private @Nullable Outline stored;
+
+  /** The time is that which the fingerprint holds, or the largest if that is not known. */
+  record Unsettled(long fingerprint, long ownMs, SourceRecord source) {}
+
+  private record Outline(Object trip, boolean geojson, String demandKey) {}
 
   TripEntry(Trip trip) {
     this.trip = trip;
-    key = Bytes.wrap(new ByteWriter(KEY_FORMAT).text(trip.vehicle()).text(trip.id()).toBytes());
+    key = Bytes.wrap(new ByteWriter(PROGRESS_KEY).text(trip.vehicle()).text(trip.id()).toBytes());
     seen = new EventFingerprints(key.get());
   }
 
-  /** The length of the trip's own encoding, that encoding, and then the rest. */
-  byte[] encode(Network network) {
-    ByteWriter out =
-        new ByteWriter(FORMAT).flag(geojson).whole(heardMs).whole(heardWallMs).text(demandKey);
-    seen.write(out);
+  /** Whether a key is that of an entry, and not of an entry's outline. */
+  static boolean isEntry(Bytes key) {
+    return key.get()[0] != OUTLINE_KEY;
+  }
+
+  static Bytes outlineKey(Bytes key) {
+    byte[] outline = key.get().clone();
+    outline[0] = OUTLINE_KEY;
+    return Bytes.wrap(outline);
+  }
+
+  /** Hands over the progress, and the outline if that has changed. */
+  void write(Network network, BiConsumer<Bytes, byte[]> store) {
+    Outline now = new Outline(trip.outline(), geojson, demandKey);
+    ByteWriter outline =
+        now.equals(stored) ? null : new ByteWriter(Trip.FORMAT).flag(geojson).text(demandKey);
+    ByteWriter out = new ByteWriter(Trip.FORMAT, PROGRESS_BYTES).compact(heardMs);
+    trip.write(outline, out, network);
+    seen.write(out.whole(heardMs).whole(heardWallMs));
     out.count(unsettled.size());
     unsettled.forEach(each -> each.source.write(out.whole(each.fingerprint)));
-    byte[] own = trip.encode(network);
-    byte[] rest = out.toBytes();
-    return ByteBuffer.allocate(1 + Integer.BYTES + own.length + rest.length)
-        .put((byte) FORMAT)
-        .putInt(own.length)
-        .put(own)
-        .put(rest)
-        .array();
+    if (outline != null) {
+      store.accept(outlineKey(key), outline.toBytes());
+      stored = now;
+    }
+    store.accept(key, out.toBytes());
   }
 
-  /**
-   * A stored value with its trip read by {@code oldIds} and written again, and the rest as it was.
-   */
-  static byte[] withNewIds(byte[] value, Network oldIds) {
-    ByteBuffer whole = Topologies.open(value, FORMAT, "a stored trip");
-    byte[] own = Trip.decode(oldIds, Topologies.take(whole, whole.getInt())).encode(oldIds);
-    return ByteBuffer.allocate(1 + Integer.BYTES + own.length + whole.remaining())
-        .put(value[0])
-        .putInt(own.length)
-        .put(own)
-        .put(whole)
-        .array();
-  }
-
-  static TripEntry decode(byte[] value, Network network, KeyValueStore<Bytes, byte[]> pages) {
-    ByteBuffer whole = Topologies.open(value, FORMAT, "a stored trip");
-    TripEntry entry = new TripEntry(Trip.decode(network, Topologies.take(whole, whole.getInt())));
-    ByteReader in = new ByteReader(Topologies.rest(whole), FORMAT, "a stored trip");
-    entry.geojson = in.flag();
-    entry.heardMs = in.whole();
-    entry.heardWallMs = in.whole();
-    entry.demandKey = in.text();
-    entry.seen.read(in, pages);
+  /** The entry of a key, without its pages of fingerprints. */
+  static TripEntry read(Bytes key, Function<Bytes, byte @Nullable []> store, Network network) {
+    byte[] value = requireNonNull(store.apply(key));
+    ByteReader in = new ByteReader(value, Trip.FORMAT, WHAT);
+    TripEntry entry;
+    if (in.version() < 3) {
+      // One value: the length of the trip's own encoding, that encoding, and then the rest.
+      ByteBuffer whole = Topologies.open(value, Trip.FORMAT, WHAT);
+      entry = new TripEntry(Trip.decode(network, Topologies.take(whole, whole.getInt())));
+      in = new ByteReader(Topologies.rest(whole), Trip.FORMAT, WHAT);
+      entry.geojson = in.flag();
+      entry.heardMs = in.whole();
+      entry.heardWallMs = in.whole();
+      entry.demandKey = in.text();
+    } else {
+      byte[] bytes = requireNonNullElse(store.apply(outlineKey(key)), new byte[0]);
+      ByteReader outline = new ByteReader(bytes, Trip.FORMAT, "the outline of " + WHAT);
+      boolean geojson = outline.flag();
+      String demandKey = outline.text();
+      entry = new TripEntry(Trip.read(outline, in.compact(), network));
+      entry.geojson = geojson;
+      entry.demandKey = demandKey;
+      entry.heardMs = in.whole();
+      entry.heardWallMs = in.whole();
+    }
+    entry.seen.read(in);
     for (int left = in.version() == 1 ? 0 : in.count(); left > 0; left--) {
-      entry.unsettled.add(new Unsettled(in.whole(), SourceRecord.read(in)));
+      entry.unsettled.add(new Unsettled(in.whole(), Long.MAX_VALUE, SourceRecord.read(in)));
     }
     return entry;
+  }
+
+  /** Reads an entry by {@code oldIds}, and writes it again. */
+  static void withNewIds(
+      Bytes key,
+      Function<Bytes, byte @Nullable []> stored,
+      Network oldIds,
+      BiConsumer<Bytes, byte[]> store) {
+    if (isEntry(key)) {
+      read(key, stored, oldIds).write(oldIds, store);
+    }
   }
 }

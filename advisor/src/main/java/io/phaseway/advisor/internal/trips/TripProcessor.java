@@ -124,7 +124,7 @@ final class TripProcessor {
     }
     entry.heardMs = Math.max(nowMs, event.atMs());
     entry.heardWallMs = wallMs;
-    entry.unsettled.add(new TripEntry.Unsettled(report.fingerprint(), source));
+    entry.unsettled.add(new TripEntry.Unsettled(report.fingerprint(), report.ownMs(), source));
     publish(entry, step, nowMs);
     if (tracked != null && tracked != entry) {
       trips.save(tracked);
@@ -222,7 +222,7 @@ final class TripProcessor {
       reject(new Rejection(reason(verdict.fault()), verdict.detail()), record.source());
       return;
     }
-    trips.noteSeen(entry, record.fingerprint(), retentionMs);
+    trips.noteSeen(entry, record, retentionMs);
     counters.add(Count.ACCEPTED, 1);
     accepted.accept(verdict.event());
   }

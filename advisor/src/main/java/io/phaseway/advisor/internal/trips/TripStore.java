@@ -57,7 +57,10 @@ final class TripStore {
       int unread = 0;
       while (stored.hasNext()) {
         try {
-          load(stored.next().value);
+          Bytes key = stored.next().key;
+          if (TripEntry.isEntry(key)) {
+            load(key);
+          }
         } catch (BadInputException e) {
           // One trip must not stop a partition's fleet. Its record stays, until its next event.
           if (unread++ == 0) {
@@ -101,11 +104,11 @@ final class TripStore {
       return tracked != null
           && report.event().atMs() <= requireNonNull(tracked.trip.lastFixMs())
           && of(report.vehicle()).stream()
-              .anyMatch(each -> each.seen.contains(report.fingerprint()));
+              .anyMatch(each -> each.seen.contains(report.fingerprint(), report.ownMs()));
     }
     TripEntry entry = entries.get(new Name(report.vehicle(), report.trip()));
     return entry != null
-        && (entry.seen.contains(report.fingerprint())
+        && (entry.seen.contains(report.fingerprint(), report.ownMs())
             || (!entry.unsettled.isEmpty()
                 && entry.unsettled.get(0).fingerprint() == report.fingerprint()));
   }
@@ -146,12 +149,12 @@ final class TripStore {
     return entry;
   }
 
-  void noteSeen(TripEntry entry, long fingerprint, long windowMs) {
-    entry.seen.add(fingerprint, entry.heardMs, windowMs, pages);
+  void noteSeen(TripEntry entry, TripEntry.Unsettled record, long windowMs) {
+    entry.seen.add(record.fingerprint(), record.ownMs(), entry.heardMs, windowMs, pages);
   }
 
   void save(TripEntry entry) {
-    store.put(entry.key, entry.encode(network));
+    entry.write(network, store::put);
     setActive(entry, entry.trip.underWay());
   }
 
@@ -170,9 +173,8 @@ final class TripStore {
   /** Takes a trip back to what is stored, after a failure that may have left it half changed. */
   void revert(TripEntry entry) {
     unload(entry);
-    byte[] stored = store.get(entry.key);
-    if (stored != null && entry.heardWallMs != 0) {
-      load(stored);
+    if (store.get(entry.key) != null && entry.heardWallMs != 0) {
+      load(entry.key);
     }
   }
 
@@ -180,6 +182,7 @@ final class TripStore {
     unload(entry);
     entry.seen.clear(pages);
     store.put(entry.key, null);
+    store.put(TripEntry.outlineKey(entry.key), null);
   }
 
   Collection<TripEntry> all() {
@@ -204,8 +207,9 @@ final class TripStore {
         entries.size());
   }
 
-  private void load(byte[] stored) {
-    TripEntry entry = TripEntry.decode(stored, network, pages);
+  private void load(Bytes key) {
+    TripEntry entry = TripEntry.read(key, store::get, network);
+    entry.seen.readPages(pages);
     entries.put(new Name(entry.trip), listed(entry));
     setActive(entry, entry.trip.underWay());
     demand(entry, entry.demandKey);

@@ -310,7 +310,9 @@ class TelemetryRulesTest {
     fleetAt(15_000);
     desk.pass(Duration.ofMinutes(4));
     desk.pass(Duration.ofSeconds(6));
-    assertThat(desk.stored("trips")).as("only the two that set the clock").isEqualTo(2);
+    assertThat(desk.stored("trips"))
+        .as("the two values of each of the two that set the clock")
+        .isEqualTo(4);
   }
 
   @Test

@@ -15,6 +15,9 @@ public final class ByteReader {
   private final String what;
 
   private final int version;
+  private boolean compact;
+  private long baseMs;
+  private int lastEdge = -1;
 
   /** A version past {@code newest} is a {@link NewerFormatException}. */
   public ByteReader(byte[] bytes, int newest, String what) {
@@ -29,6 +32,13 @@ public final class ByteReader {
   /** The format version of this value, from 1 to the newest. */
   public int version() {
     return version;
+  }
+
+  /** Goes with {@link ByteWriter#compact}. */
+  public ByteReader compact() {
+    baseMs = whole();
+    compact = true;
+    return this;
   }
 
   public int count() {
@@ -60,7 +70,12 @@ public final class ByteReader {
   }
 
   public long whole() {
-    return next(Long.BYTES).getLong();
+    long code = compact ? longCount() - 1 : -1;
+    if (code < ByteWriter.COMMON.length) {
+      return code < 0 ? next(Long.BYTES).getLong() : ByteWriter.COMMON[(int) code];
+    }
+    long zigzag = code - ByteWriter.COMMON.length;
+    return baseMs + ((zigzag >>> 1) ^ -(zigzag & 1));
   }
 
   public double exact() {
@@ -97,7 +112,8 @@ public final class ByteReader {
 
   /** -1 for none, and for an edge that this network does not have. */
   public int edge(Network network) {
-    return network.edgeIndex(text());
+    lastEdge = compact && flag() ? lastEdge : network.edgeIndex(text());
+    return lastEdge;
   }
 
   /** A node, likewise. */

@@ -14,9 +14,16 @@ public final class ByteWriter {
   private static final VarHandle INTS =
       MethodHandles.byteArrayViewVarHandle(int[].class, ByteOrder.BIG_ENDIAN);
   private static final int LONGEST_COUNT = 10;
+  private static final int NEAR_BITS = 48;
+
+  /** The whole numbers that stand for "none" or "never", and take one byte in a compact value. */
+  static final long[] COMMON = {0, Long.MIN_VALUE, Long.MAX_VALUE};
 
   private byte[] buffer;
   private int size;
+  private boolean compact;
+  private long baseMs;
+  private int lastEdge = -1;
 
   public ByteWriter(int version) {
     this(version, 96);
@@ -26,6 +33,17 @@ public final class ByteWriter {
   public ByteWriter(int version, int capacity) {
     buffer = new byte[capacity];
     buffer[size++] = (byte) version;
+  }
+
+  /**
+   * Makes the rest of the value shorter: a whole number near this instant takes a few bytes, and an
+   * edge that comes twice in a row is named once.
+   */
+  public ByteWriter compact(long aroundMs) {
+    fixed(aroundMs);
+    compact = true;
+    baseMs = aroundMs;
+    return this;
   }
 
   /** A non-negative number, seven bits to a byte, lowest first. */
@@ -44,6 +62,20 @@ public final class ByteWriter {
   }
 
   public ByteWriter whole(long value) {
+    if (!compact) {
+      return fixed(value);
+    }
+    for (int code = 0; code < COMMON.length; code++) {
+      if (value == COMMON[code]) {
+        return count(1L + code);
+      }
+    }
+    long offset = value - baseMs;
+    long zigzag = (offset << 1) ^ (offset >> 63);
+    return zigzag >>> NEAR_BITS == 0 ? count(1 + COMMON.length + zigzag) : count(0).fixed(value);
+  }
+
+  private ByteWriter fixed(long value) {
     room(Long.BYTES);
     LONGS.set(buffer, size, value);
     size += Long.BYTES;
@@ -51,7 +83,7 @@ public final class ByteWriter {
   }
 
   public ByteWriter exact(double value) {
-    return whole(Double.doubleToRawLongBits(value));
+    return fixed(Double.doubleToRawLongBits(value));
   }
 
   /** A number in single precision. */
@@ -80,6 +112,14 @@ public final class ByteWriter {
 
   /** An edge by its id, which outlasts a change of the network; -1 for none. */
   public ByteWriter edge(Network network, int edge) {
+    if (compact) {
+      boolean again = edge == lastEdge;
+      lastEdge = edge;
+      flag(again);
+      if (again) {
+        return this;
+      }
+    }
     return text(edge < 0 ? "" : network.edgeId(edge));
   }
 

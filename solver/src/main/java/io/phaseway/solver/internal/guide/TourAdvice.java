@@ -1,8 +1,5 @@
 package io.phaseway.solver.internal.guide;
 
-import com.fasterxml.jackson.annotation.JsonInclude;
-import com.fasterxml.jackson.databind.PropertyNamingStrategies;
-import com.fasterxml.jackson.databind.annotation.JsonNaming;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.IntStream;
@@ -15,8 +12,6 @@ import org.jspecify.annotations.Nullable;
  * @param expectedLateStops null while the forecast of a long tour has yet to catch up with a change
  *     of its stops
  */
-@JsonNaming(PropertyNamingStrategies.SnakeCaseStrategy.class)
-@JsonInclude(JsonInclude.Include.NON_NULL)
 public record TourAdvice(
     @Nullable String nextStop, @Nullable Double expectedLateStops, List<StopAdvice> stops) {
 

@@ -103,7 +103,8 @@ final class TourState {
   /** Counts the changes of the stops, their order and their statuses. It is not stored. */
   int revision;
 
-  private byte @Nullable [] encodedCalls;
+  /** Counts all changes of the calls, which are stored again after each. */
+  int edits;
 
   /** Takes the office's list. A stop keeps its status by its id, and one that is done stays. */
   void list(StopList asked) {
@@ -202,7 +203,7 @@ final class TourState {
 
   /** A stop has changed in a way that no forecast depends on. */
   void storeAnew() {
-    encodedCalls = null;
+    edits++;
   }
 
   /** The first stop that is ahead and has a place, or null. */
@@ -291,27 +292,27 @@ final class TourState {
     out.flag(best).exact(lateCostS).flag(unordered).flag(promising).whole(sinceMs).flag(matched);
     matcher.write(out);
     WaypointCodec.write(out, network, parkedAt);
+  }
+
+  /** The part that stays the same while the edits and the finish do. */
+  void writeStops(ByteWriter out, Network network) {
     out.flag(finish != null);
     if (finish != null) {
       write(out, network, finish);
     }
-    // Most events change no stop, and naming their edges is the dearest part of storing a trip.
-    if (encodedCalls == null) {
-      ByteWriter own = new ByteWriter(Trip.FORMAT).count(calls.size());
-      for (Call call : calls) {
-        write(own, network, call.stop);
-        own.count(call.status.ordinal()).whole(call.arrivedMs).real(call.promised);
-        own.whole(call.leftMs)
-            .whole(call.reportedMs)
-            .count(call.evidence == null ? 0 : 1 + call.evidence.ordinal());
-        own.count(call.progress.ordinal()).flag(call.settled);
-      }
-      encodedCalls = own.toBytes();
+    ByteWriter own = new ByteWriter(Trip.FORMAT).count(calls.size());
+    for (Call call : calls) {
+      write(own, network, call.stop);
+      own.count(call.status.ordinal()).whole(call.arrivedMs).real(call.promised);
+      own.whole(call.leftMs)
+          .whole(call.reportedMs)
+          .count(call.evidence == null ? 0 : 1 + call.evidence.ordinal());
+      own.count(call.progress.ordinal()).flag(call.settled);
     }
-    out.bytes(encodedCalls);
+    out.bytes(own.toBytes());
   }
 
-  static TourState read(ByteReader in, Network network) {
+  static TourState read(ByteReader in, ByteReader stops, Network network) {
     TourState tour = new TourState();
     tour.best = in.flag();
     tour.lateCostS = in.exact();
@@ -328,8 +329,8 @@ final class TourState {
       tour.matcher.read(in);
     }
     tour.parkedAt = WaypointCodec.read(in, network);
-    tour.finish = in.flag() ? readStop(in, network) : null;
-    ByteReader own = new ByteReader(in.bytes(), Trip.FORMAT, "the stops of a trip");
+    tour.finish = stops.flag() ? readStop(stops, network) : null;
+    ByteReader own = new ByteReader(stops.bytes(), Trip.FORMAT, "the stops of a trip");
     for (int left = own.below(MOST_KEPT + 1); left > 0; left--) {
       Call call = new Call(readStop(own, network));
       call.status = StopStatus.values()[own.below(StopStatus.values().length)];

@@ -13,6 +13,7 @@ import io.phaseway.solver.internal.plan.Request;
 import io.phaseway.solver.internal.plan.Situation;
 import io.phaseway.solver.internal.policy.Demand;
 import io.phaseway.solver.internal.policy.WaypointCodec;
+import io.phaseway.solver.internal.tour.Stop;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -21,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  * the object between events, since the planner's cache knows the trip by it.
  */
 public final class Trip {
-  static final int FORMAT = 3;
+  public static final int FORMAT = 3;
 
   /** The stages of a trip. The names are stored. */
   enum Stage {
@@ -253,11 +254,56 @@ public final class Trip {
     return fleet.under(blockedEdges.over(fleet.conditions(), atMs));
   }
 
+  /**
+   * Equal for as long as what {@link #write} gives to its first writer stays the same: the trip as
+   * it was announced, and its stops.
+   */
+  public Object outline() {
+    return new Outline(
+        stage,
+        origin,
+        destination,
+        deadlineMs,
+        announcedMs,
+        startedMs,
+        endedMs,
+        tour,
+        tour == null ? 0 : tour.edits,
+        tour == null ? null : tour.finish);
+  }
+
+  private record Outline(
+      Stage stage,
+      @Nullable Waypoint origin,
+      @Nullable Waypoint destination,
+      long deadlineMs,
+      long announcedMs,
+      long startedMs,
+      long endedMs,
+      @Nullable TourState tour,
+      int edits,
+      @Nullable Stop finish) {}
+
+  /** The whole trip as one value. */
   public byte[] encode(Network network) {
-    ByteWriter out = new ByteWriter(FORMAT, 768).text(vehicle).text(id).text(stage.name());
-    WaypointCodec.write(out, network, origin);
-    WaypointCodec.write(out, network, destination);
-    out.whole(deadlineMs).whole(announcedMs).whole(eventMs).whole(heardMs).count(silenceAdvisedMs);
+    ByteWriter out = new ByteWriter(FORMAT, 768);
+    write(out, out, network);
+    return out.toBytes();
+  }
+
+  /**
+   * Writes the trip in two parts.
+   *
+   * @param outline takes what few events change; null to leave that out
+   */
+  public void write(@Nullable ByteWriter outline, ByteWriter out, Network network) {
+    if (outline != null) {
+      outline.text(vehicle).text(id).text(stage.name());
+      WaypointCodec.write(outline, network, origin);
+      WaypointCodec.write(outline, network, destination);
+      outline.whole(deadlineMs).whole(announcedMs);
+    }
+    out.whole(eventMs).whole(heardMs).count(silenceAdvisedMs);
     position.write(out, network);
     driving.write(out, network);
     blockedEdges.write(out, network);
@@ -268,21 +314,33 @@ public final class Trip {
     if (tour != null) {
       tour.write(out, network);
     }
+    if (tour != null && outline != null) {
+      tour.writeStops(outline, network);
+    }
     out.flag(gps != null);
     if (gps != null) {
       gps.write(out);
     }
-    return out.whole(startedMs).whole(endedMs).whole(reportedMs).toBytes();
+    if (outline != null) {
+      outline.whole(startedMs).whole(endedMs);
+    }
+    out.whole(reportedMs);
   }
 
+  /** Reads what {@link #encode} gave, in any format. */
   public static Trip decode(Network network, byte[] bytes) {
     ByteReader in = new ByteReader(bytes, FORMAT, "a trip");
-    Trip trip = new Trip(in.text(), in.text());
-    trip.stage = Stage.valueOf(in.text());
-    trip.origin = WaypointCodec.read(in, network);
-    trip.destination = WaypointCodec.read(in, network);
-    trip.deadlineMs = in.whole();
-    trip.announcedMs = in.whole();
+    return read(in, in, network);
+  }
+
+  /** Reads the two parts of {@link #write}. */
+  public static Trip read(ByteReader outline, ByteReader in, Network network) {
+    Trip trip = new Trip(outline.text(), outline.text());
+    trip.stage = Stage.valueOf(outline.text());
+    trip.origin = WaypointCodec.read(outline, network);
+    trip.destination = WaypointCodec.read(outline, network);
+    trip.deadlineMs = outline.whole();
+    trip.announcedMs = outline.whole();
     trip.eventMs = in.whole();
     trip.heardMs = in.whole();
     trip.silenceAdvisedMs = in.longCount();
@@ -293,10 +351,10 @@ public final class Trip {
     trip.filter.read(in, network);
     trip.promises.read(in);
     boolean first = in.version() == 1;
-    trip.tour = !first && in.flag() ? TourState.read(in, network) : null;
+    trip.tour = !first && in.flag() ? TourState.read(in, outline, network) : null;
     trip.gps = !first && in.flag() ? new GpsTracking(network, in, trip.driving.pauses) : null;
-    trip.startedMs = first ? trip.announcedMs : in.whole();
-    trip.endedMs = first ? Long.MIN_VALUE : in.whole();
+    trip.startedMs = first ? trip.announcedMs : outline.whole();
+    trip.endedMs = first ? Long.MIN_VALUE : outline.whole();
     trip.reportedMs = first ? trip.eventMs : in.whole();
     return trip;
   }

@@ -16,4 +16,10 @@ public record VehicleEvent(
     Event event,
     long fingerprint,
     @Nullable String kind,
-    boolean geojson) {}
+    boolean geojson) {
+
+  /** The time that the fingerprint holds. */
+  public long ownMs() {
+    return event instanceof Event.Traversal traversal ? traversal.enteredMs() : event.atMs();
+  }
+}

@@ -13,12 +13,15 @@ import io.phaseway.streams.internal.learner.LearnerMigration;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.BiConsumer;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.admin.Admin;
@@ -27,6 +30,8 @@ import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.errors.AuthorizationException;
 import org.apache.kafka.common.errors.GroupIdNotFoundException;
+import org.apache.kafka.common.utils.Bytes;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
 /**
@@ -46,9 +51,16 @@ public final class MapMigration {
   private final Map<String, Rewrite> advisorStores;
   private final String fingerprint;
 
-  /** Reads a stored value with {@link MapChange#underOldIds}, and writes it again. */
+  /**
+   * Reads a key's state with {@link MapChange#underOldIds}, and writes it again. That may take
+   * other keys of the same partition.
+   */
   public interface Rewrite {
-    byte[] apply(byte[] value, Network oldIds);
+    void apply(
+        Bytes key,
+        Function<Bytes, byte @Nullable []> stored,
+        Network oldIds,
+        BiConsumer<Bytes, byte[]> store);
   }
 
   /** {@code advisorStores} are those, by name, whose values hold ids and whose keys do not. */
@@ -146,19 +158,32 @@ public final class MapMigration {
     advisorStores.forEach(
         (store, rewrite) -> {
           String changelog = cluster.changelog(Role.ADVISOR, store);
+          Map<Integer, Map<Bytes, byte[]>> partitions = new HashMap<>();
           for (ConsumerRecord<byte[], byte[]> record : edits.latest(changelog)) {
-            try {
-              edits.put(
-                  changelog,
-                  record.partition(),
-                  record.key(),
-                  rewrite.apply(record.value(), oldIds));
-            } catch (BadInputException e) {
-              LoggerFactory.getLogger(MapMigration.class)
-                  .debug("The advisor will report a damaged value", e);
-            }
+            partitions
+                .computeIfAbsent(record.partition(), unused -> new HashMap<>())
+                .put(Bytes.wrap(record.key()), record.value());
           }
+          partitions.forEach(
+              (partition, stored) ->
+                  rewriteAll(
+                      stored,
+                      rewrite,
+                      oldIds,
+                      (key, value) -> edits.put(changelog, partition, key.get(), value)));
         });
+  }
+
+  private static void rewriteAll(
+      Map<Bytes, byte[]> stored, Rewrite rewrite, Network oldIds, BiConsumer<Bytes, byte[]> store) {
+    for (Bytes key : stored.keySet()) {
+      try {
+        rewrite.apply(key, stored::get, oldIds, store);
+      } catch (BadInputException e) {
+        LoggerFactory.getLogger(MapMigration.class)
+            .debug("The advisor will report a damaged value", e);
+      }
+    }
   }
 
   private boolean current(StoredNetwork stored) {
