@@ -10,6 +10,8 @@ public final class Benchmarks {
     return List.of(
         new GridBenchmark(),
         new CityBenchmark(),
+        new SearchBenchmark(),
+        new ExactnessBenchmark(),
         new TableBenchmark(),
         new LadderBenchmark(),
         new RefitBenchmark(),

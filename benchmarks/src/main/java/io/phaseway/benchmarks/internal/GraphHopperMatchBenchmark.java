@@ -20,17 +20,21 @@ final class GraphHopperMatchBenchmark implements Benchmark {
     return "match-graphhopper";
   }
 
+  /** GraphHopper's plainest profile for a car. */
+  static Profile car() {
+    return new Profile("car")
+        .setCustomModel(
+            new CustomModel()
+                .addToPriority(Statement.If("!car_access", Statement.Op.MULTIPLY, "0"))
+                .addToSpeed(Statement.If("true", Statement.Op.LIMIT, "car_average_speed")));
+  }
+
   @Override
   public void run(Bench bench) {
     Network city = bench.city();
     GraphHopper hopper = new GraphHopper();
     hopper.setEncodedValuesString("car_access, car_average_speed");
-    hopper.setProfiles(
-        new Profile("car")
-            .setCustomModel(
-                new CustomModel()
-                    .addToPriority(Statement.If("!car_access", Statement.Op.MULTIPLY, "0"))
-                    .addToSpeed(Statement.If("true", Statement.Op.LIMIT, "car_average_speed"))));
+    hopper.setProfiles(car());
     try (ScratchFolder folder = new ScratchFolder()) {
       hopper.setOSMFile(bench.cityFile().toString());
       hopper.setGraphHopperLocation(folder.path().toString()).importOrLoad();

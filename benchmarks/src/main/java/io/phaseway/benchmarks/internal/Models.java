@@ -1,6 +1,7 @@
 package io.phaseway.benchmarks.internal;
 
 import io.phaseway.fitting.internal.learner.OfflineModel;
+import io.phaseway.fitting.internal.lesson.Lesson;
 import io.phaseway.fitting.internal.model.FixedGraph;
 import io.phaseway.fitting.internal.model.HyperErlang;
 import io.phaseway.fitting.internal.model.LearningSettings;
@@ -22,6 +23,7 @@ import io.phaseway.solver.internal.policy.ExpectedTimes;
 import io.phaseway.solver.internal.policy.MeanTree;
 import io.phaseway.solver.internal.policy.Policy;
 import io.phaseway.solver.internal.policy.PolicySolver;
+import java.time.Instant;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -41,7 +43,39 @@ final class Models {
   /** After a delayed traversal the next is delayed with chance 0.55, after another with 0.15. */
   private static final double[] CARRY_OVER = {0.85, 0.15, 0.45, 0.55};
 
+  private static final long MONDAY_MS = Instant.parse("2026-03-02T00:00:00Z").toEpochMilli();
+  private static final long HOUR_MS = 3_600_000;
+
+  /** The Monday after that of {@link #learnedCity}, as prices rise steeply along every route. */
+  static final long RUSH_BUILDS_MS = MONDAY_MS + (7 * 24 + 7) * HOUR_MS;
+
   private Models() {}
+
+  /** A morning of six traversals an edge, which take up to twice as long at eight o'clock. */
+  static PhGraph learnedCity(Network network) {
+    OfflineModel model = new OfflineModel(network, LearningSettings.defaults(ZoneOffset.UTC));
+    RandomGenerator random = new SplittableRandom(2);
+    for (int edge = 0; edge < network.edgeCount(); edge++) {
+      double rush = random.nextDouble();
+      for (int k = 0; k < 6; k++) {
+        double hour = 6 + (k + random.nextDouble()) * 4 / 6;
+        double seconds =
+            network.typicalS(edge)
+                * (1 + rush * Math.exp(-2 * Math.pow(hour - 8, 2)))
+                * Math.exp(random.nextGaussian(0.2, 0.3));
+        model.learn(
+            new Lesson.Passage(
+                edge,
+                MONDAY_MS + (long) (hour * HOUR_MS),
+                seconds,
+                true,
+                -1,
+                0,
+                random.nextLong()));
+      }
+    }
+    return model.refresh();
+  }
 
   /** A two-way grid of {@code size}² junctions "row.column", with free-flow times of 6 to 14 s. */
   static Network gridNetwork(int size) {

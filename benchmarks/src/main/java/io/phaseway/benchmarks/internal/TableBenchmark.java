@@ -2,10 +2,6 @@ package io.phaseway.benchmarks.internal;
 
 import static java.util.Objects.requireNonNull;
 
-import io.phaseway.fitting.internal.learner.OfflineModel;
-import io.phaseway.fitting.internal.lesson.Lesson;
-import io.phaseway.fitting.internal.model.LearningSettings;
-import io.phaseway.fitting.internal.model.PhGraph;
 import io.phaseway.network.BadInputException;
 import io.phaseway.network.internal.graph.Components;
 import io.phaseway.network.internal.graph.Network;
@@ -17,8 +13,6 @@ import io.phaseway.solver.internal.plan.Plan;
 import io.phaseway.solver.internal.plan.Planner;
 import io.phaseway.solver.internal.plan.Request;
 import io.phaseway.solver.internal.plan.Situation;
-import java.time.Instant;
-import java.time.ZoneOffset;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
@@ -37,11 +31,7 @@ final class TableBenchmark implements Benchmark {
   private static final int SIZE = 200;
   private static final int CHECKED_COLUMNS = 25;
   private static final int ROUNDS = 3;
-  private static final long MONDAY_MS = Instant.parse("2026-03-02T00:00:00Z").toEpochMilli();
-  private static final long HOUR_MS = 3_600_000;
-
-  /** The next Monday, as its rush hour builds, so that a route's price changes along it. */
-  private static final long DEPARTURE_MS = MONDAY_MS + (7 * 24 + 7) * HOUR_MS;
+  private static final long DEPARTURE_MS = Models.RUSH_BUILDS_MS;
 
   @Override
   public String name() {
@@ -51,7 +41,7 @@ final class TableBenchmark implements Benchmark {
   @Override
   public void run(Bench bench) {
     Network network = bench.city();
-    Situation situation = Situation.of(learn(network), DEPARTURE_MS);
+    Situation situation = Situation.of(Models.learnedCity(network), DEPARTURE_MS);
     List<Waypoint> places = places(network);
     Graph<Integer, DefaultWeightedEdge> plain = CityBenchmark.reversed(situation.graph());
     ToDoubleFunction<Forecast> safe = forecast -> forecast.quantile(0.8);
@@ -137,31 +127,5 @@ final class TableBenchmark implements Benchmark {
         .mapToObj(edge -> index.pointAt(edge, random.nextDouble() * index.lengthM(edge)))
         .map(point -> places.locate(point.lat(), point.lon(), Double.NaN))
         .toList();
-  }
-
-  /** A morning of six traversals an edge, which take up to twice as long at eight o'clock. */
-  private static PhGraph learn(Network network) {
-    OfflineModel model = new OfflineModel(network, LearningSettings.defaults(ZoneOffset.UTC));
-    RandomGenerator random = new SplittableRandom(2);
-    for (int edge = 0; edge < network.edgeCount(); edge++) {
-      double rush = random.nextDouble();
-      for (int k = 0; k < 6; k++) {
-        double hour = 6 + (k + random.nextDouble()) * 4 / 6;
-        double seconds =
-            network.typicalS(edge)
-                * (1 + rush * Math.exp(-2 * Math.pow(hour - 8, 2)))
-                * Math.exp(random.nextGaussian(0.2, 0.3));
-        model.learn(
-            new Lesson.Passage(
-                edge,
-                MONDAY_MS + (long) (hour * HOUR_MS),
-                seconds,
-                true,
-                -1,
-                0,
-                random.nextLong()));
-      }
-    }
-    return model.refresh();
   }
 }

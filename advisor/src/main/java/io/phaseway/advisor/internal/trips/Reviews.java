@@ -1,25 +1,30 @@
 package io.phaseway.advisor.internal.trips;
 
 import io.phaseway.solver.internal.conditions.Conditions;
+import io.phaseway.solver.internal.guide.Guide;
 import io.phaseway.streams.internal.live.Live;
+import io.phaseway.streams.internal.live.PriceChanges;
 import java.util.ArrayDeque;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.Iterator;
 import java.util.LinkedHashSet;
 import java.util.Queue;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Predicate;
 
 /**
- * Decides which trips to look at between their events, within a share of the task's time. Trips
- * with a new policy come first, and all trips when conditions change; the rest take turns.
+ * Decides which trips to look at between their events, within a share of the task's time: all when
+ * the conditions change, and otherwise those whose policy is new, whose route has new prices, or
+ * whose time has come.
  */
 final class Reviews implements AutoCloseable {
   private static final long ROUND_MS = 250;
   private static final long SWEEP_MS = 5000;
   private static final long GRACE_MS = 1000;
-  private static final long GRACE_UNDER_LOAD_MS = 15_000;
-  private static final long ROUTINE_NANOS = 8_000_000;
+
+  private static final long ROUTINE_NANOS = 3_000_000;
   private static final long ALARM_NANOS = 40_000_000;
 
   private final Live live;
@@ -52,7 +57,7 @@ final class Reviews implements AutoCloseable {
       // Those that are heading into a closure go before any that are still queued.
       alarmed.clear();
       trips.active().stream()
-          .filter(entry -> processor.runsInto(entry, conditions))
+          .filter(entry -> Arrays.stream(processor.route(entry)).anyMatch(conditions::closed))
           .forEach(alarmed::add);
       alarmed.addAll(trips.active());
     }
@@ -70,11 +75,21 @@ final class Reviews implements AutoCloseable {
       sweepMs = wallMs;
       trips.all().stream().filter(entry -> !entry.active).forEach(sweep::add);
     }
-    long budget = (long) (share * ROUTINE_NANOS / (live.underLoad() ? 8 : 1));
-    work(alarmed, (long) (share * ALARM_NANOS), wallMs);
-    work(withNews, budget, wallMs);
-    work(round, budget, wallMs);
-    work(sweep, (long) (share * ROUTINE_NANOS / 4), wallMs);
+    work(alarmed, entry -> true, (long) (share * ALARM_NANOS), wallMs);
+    work(withNews, entry -> true, (long) (share * ROUTINE_NANOS), wallMs);
+    work(round, entry -> isDue(entry, wallMs), (long) (share * ROUTINE_NANOS), wallMs);
+    work(sweep, entry -> true, (long) (share * ROUTINE_NANOS), wallMs);
+  }
+
+  private boolean isDue(TripEntry entry, long wallMs) {
+    PriceChanges changes = live.models().changes();
+    int known = entry.priceVersion;
+    entry.priceVersion = changes.version();
+    if (known == TripEntry.UNPRICED
+        || Guide.dependsOnTime(entry.trip, time.of(entry, GRACE_MS, wallMs))) {
+      return true;
+    }
+    return known != entry.priceVersion && changes.since(known, processor.route(entry));
   }
 
   /** Whether the next tick should come soon. */
@@ -82,14 +97,14 @@ final class Reviews implements AutoCloseable {
     return !trips.active().isEmpty() || !sweep.isEmpty();
   }
 
-  private void work(Collection<TripEntry> queue, long budgetNanos, long wallMs) {
-    long graceMs = live.underLoad() ? GRACE_UNDER_LOAD_MS : GRACE_MS;
+  private void work(
+      Collection<TripEntry> queue, Predicate<TripEntry> due, long budgetNanos, long wallMs) {
     long end = System.nanoTime() + budgetNanos;
     for (Iterator<TripEntry> entries = queue.iterator(); entries.hasNext(); ) {
       TripEntry entry = entries.next();
       entries.remove();
-      if (!entry.forgotten) {
-        processor.review(entry, time.of(entry, graceMs, wallMs), wallMs);
+      if (!entry.forgotten && due.test(entry)) {
+        processor.review(entry, time.of(entry, GRACE_MS, wallMs), wallMs);
       }
       if (System.nanoTime() >= end) {
         return;

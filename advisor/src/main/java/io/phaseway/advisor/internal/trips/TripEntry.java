@@ -27,6 +27,8 @@ final class TripEntry {
   private static final int OUTLINE_KEY = 2;
   private static final int PROGRESS_BYTES = 512;
 
+  static final int UNPRICED = -1;
+
   final Trip trip;
   final Bytes key;
   final EventFingerprints seen;
@@ -52,6 +54,9 @@ final class TripEntry {
   boolean active;
 
   boolean forgotten;
+
+  /** The version of the prices at its last review. It is not stored, nor is the plan. */
+  int priceVersion = UNPRICED;
 
   /** The outline as it was last stored; null if it is yet to be. */
   private @Nullable Outline stored;

@@ -5,7 +5,6 @@ import io.phaseway.fitting.internal.codec.Fingerprints;
 import io.phaseway.fitting.internal.lesson.Lesson;
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.network.internal.rules.VehicleKind;
-import io.phaseway.solver.internal.conditions.Conditions;
 import io.phaseway.solver.internal.guide.Advice;
 import io.phaseway.solver.internal.guide.Event;
 import io.phaseway.solver.internal.guide.Guide;
@@ -160,10 +159,10 @@ final class TripProcessor {
     }
   }
 
-  /** Whether the route that a trip was last given enters a closed edge. */
-  boolean runsInto(TripEntry entry, Conditions conditions) {
+  /** The route that a trip was last given. */
+  int[] route(TripEntry entry) {
     Plan plan = guide.lastPlan(entry.trip);
-    return plan != null && Arrays.stream(plan.route()).anyMatch(conditions::closed);
+    return plan == null ? new int[0] : plan.route();
   }
 
   void reject(Rejection rejection, SourceRecord source) {

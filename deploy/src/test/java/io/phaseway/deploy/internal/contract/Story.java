@@ -66,7 +66,7 @@ final class Story {
   static List<ObjectNode> telemetry() {
     Telemetry quitter = Telemetry.of("quitter");
     List<ObjectNode> events =
-        new ArrayList<>(List.of(VAN.trip(0, "a1", "b3", 600).put("geojson", true)));
+        new ArrayList<>(List.of(VAN.trip(0, "a1", "b3", 400).put("geojson", true)));
     IntStream.rangeClosed(1, 12).forEach(atS -> events.add(VAN.progress("a1-a2", 0, atS)));
     events.addAll(
         List.of(VAN.event("paused", 20), VAN.event("resumed", 24), VAN.traversal("a1-a2", 0, 44)));

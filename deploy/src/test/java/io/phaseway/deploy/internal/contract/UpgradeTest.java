@@ -138,7 +138,10 @@ class UpgradeTest {
 
   private static void theVanDrivesOn(TestService service) {
     TestService.eventually().until(() -> service.get("/status").at("/policies/held").asInt() == 1);
-    service.send(Story.VAN.progress("a2-b2", 44, 45));
+    // With less time in hand, the van has a use for that policy.
+    service.send(
+        Story.VAN.trip(44.5, "a1", "b3", 200).put("geojson", true).without("origin"),
+        Story.VAN.progress("a2-b2", 44, 45));
     JsonNode advice =
         service.awaitAdvice("van", latest -> latest.path("at_node").asText().equals("b2"));
     assertThat(advice.path("next_edge").asText()).isEqualTo("b2-b3");

@@ -139,7 +139,7 @@ class ClusterTest {
           }
         });
     Telemetry far = Telemetry.of("far");
-    fleet.post(List.of(far.trip(fleet.nowS(), "0_0", Stall.DESTINATION)));
+    fleet.post(List.of(far.trip(fleet.nowS(), "0_0", Stall.DESTINATION, 15_000)));
     Path mark = folder.resolve(Stall.MARK);
     Rig.eventually()
         .alias("an uncommitted policy in the log")

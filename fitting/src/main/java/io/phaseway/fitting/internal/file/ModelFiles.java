@@ -102,6 +102,9 @@ public final class ModelFiles {
         .map(LocalDate::toString)
         .forEach(root.putArray("holidays")::add);
     root.set("network", NetworkJson.write(graph.network()));
+    if (graph.network().contraction().isWorthStoring()) {
+      root.put("contraction_order", graph.network().contraction().order());
+    }
     new TreeMap<>(model.records()).forEach(root.putObject("records")::put);
     out.write(json.writeValueAsBytes(root));
     out.write('\n');
@@ -130,7 +133,13 @@ public final class ModelFiles {
     Map<String, byte[]> records = new LinkedHashMap<>();
     root.path("records")
         .forEachEntry((key, value) -> records.put(key, Base64.getDecoder().decode(value.asText())));
-    return assemble(NetworkJson.read(root.path("network")), settings, records);
+    Network network = NetworkJson.read(root.path("network"));
+    if (root.has("contraction_order")) {
+      network
+          .contraction()
+          .restore(Base64.getDecoder().decode(root.get("contraction_order").asText()));
+    }
+    return assemble(network, settings, records);
   }
 
   private static Learned assemble(

@@ -1,6 +1,7 @@
 package io.phaseway.fitting.internal.model;
 
 import io.phaseway.network.internal.graph.Network;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -86,5 +87,15 @@ public interface PhGraph {
 
   default double meanS(int edge, long atMs) {
     return level(edge, atMs) * shape(edge).mean();
+  }
+
+  /**
+   * Bounds on every edge's mean between two instants, from which a search is aimed. A graph whose
+   * levels change with time must override it.
+   */
+  default MeanRange meanRange(long fromMs, long toMs) {
+    double[] meansS = new double[network().edgeCount()];
+    Arrays.setAll(meansS, edge -> meanS(edge, fromMs));
+    return new MeanRange(meansS, meansS.clone());
   }
 }

@@ -5,6 +5,7 @@ import io.phaseway.fitting.internal.lesson.Lesson;
 import io.phaseway.fitting.internal.model.Calibration;
 import io.phaseway.fitting.internal.model.HyperErlang;
 import io.phaseway.fitting.internal.model.LearningSettings;
+import io.phaseway.fitting.internal.model.MeanRange;
 import io.phaseway.fitting.internal.model.PhGraph;
 import io.phaseway.fitting.internal.model.ServiceTime;
 import io.phaseway.fitting.internal.snapshot.TurnGroup.Side;
@@ -21,8 +22,9 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * One snapshot of a learned model. Every shape has mean 1, so a level is a mean in seconds. Figures
- * are worked out when first asked for and handed on while they hold, which makes a snapshot cheap
- * however large the network.
+ * are worked out when they are asked for, which makes a snapshot cheap however large the network.
+ * One that is to be searched first lays its prices out in flat arrays, from those of the one
+ * before.
  */
 public final class LearnedGraph implements PhGraph {
 
@@ -38,10 +40,7 @@ public final class LearnedGraph implements PhGraph {
   private final LiveLevels live;
   private final PagedArray<EdgeView> edges;
 
-  /**
-   * By turn: in column 0 what it adds for each second of the edge before, in 1 of the edge after.
-   */
-  private final FloatCache turnShares;
+  private final TurnTimes turns;
 
   record Parts(
       EdgeRecords records,
@@ -69,29 +68,22 @@ public final class LearnedGraph implements PhGraph {
       LearningSettings settings,
       Parts parts,
       @Nullable LearnedGraph before,
-      int[] changed) {
+      BitSet changed) {
     this.network = network;
     this.settings = settings;
     this.parts = parts;
-    boolean same = before != null && before.parts.figures.sameUsually(parts.figures);
-    if (before != null && same) {
+    BitSet touched = withPredecessors(changed);
+    if (before != null && before.parts.figures.sameUsually(parts.figures)) {
       usual = before.usual.after(parts, changed);
       live = new LiveLevels(network, parts, usual, before.live, changed);
-      edges = before.edges.without(withPredecessors(changed).toArray());
+      turns = new TurnTimes(network, parts, usual, before.turns, touched);
+      edges = before.edges.without(touched);
     } else {
       usual = new UsualLevels(network.edgeCount(), parts, settings.profile());
       live = new LiveLevels(network, parts, usual, null, changed);
+      turns = new TurnTimes(network, parts, usual, null, touched);
       edges = new PagedArray<>(network.edgeCount());
     }
-    turnShares =
-        before != null && same && before.parts.turnKinds.sameAs(parts.turnKinds)
-            ? before.turnShares.without(
-                withPredecessors(changed)
-                    .flatMap(
-                        edge -> IntStream.range(network.turnStart(edge), network.turnEnd(edge)))
-                    .toArray(),
-                new int[] {0, 1})
-            : new FloatCache(2, network.turnCount());
   }
 
   public LearningSettings settings() {
@@ -185,8 +177,16 @@ public final class LearnedGraph implements PhGraph {
 
   @Override
   public double turnS(int turn, double beforeS, double afterS) {
-    double seconds = beforeS * turnShare(turn, Side.BEFORE) + afterS * turnShare(turn, Side.AFTER);
-    return beforeS > 0 && seconds < -0.95 * beforeS ? -0.95 * beforeS : seconds;
+    return turns.seconds(turn, beforeS, afterS);
+  }
+
+  /** Also lays the prices of that span out flat, which makes every later question quicker. */
+  @Override
+  public MeanRange meanRange(long fromMs, long toMs) {
+    MeanRange range = live.range(fromMs, toMs, settings.live());
+    turns.fill();
+    IntStream.range(0, network.edgeCount()).forEach(this::edge);
+    return range;
   }
 
   @Override
@@ -227,16 +227,15 @@ public final class LearnedGraph implements PhGraph {
     return usual.driven(edge);
   }
 
-  /** In ascending order. An edge's record holds the turns out of the edges before it. */
-  private IntStream withPredecessors(int[] changed) {
-    BitSet all = new BitSet();
-    for (int edge : changed) {
-      all.set(edge);
+  /** An edge's record holds the turns out of the edges before it. */
+  private BitSet withPredecessors(BitSet changed) {
+    BitSet all = (BitSet) changed.clone();
+    for (int edge = changed.nextSetBit(0); edge >= 0; edge = changed.nextSetBit(edge + 1)) {
       for (int k = network.turnInStart(edge); k < network.turnInEnd(edge); k++) {
         all.set(network.turnFrom(network.turnIn(k)));
       }
     }
-    return all.stream();
+    return all;
   }
 
   private EdgeView edge(int edge) {
@@ -269,22 +268,5 @@ public final class LearnedGraph implements PhGraph {
             : figures.jams.shape(jam, shape, usual.at(edge, parts.asOfMs), parts.asOfMs);
     return new EdgeView(
         jammed == null ? shape : jammed, jammed != null, doubt, usual.allDayS(edge));
-  }
-
-  private float turnShare(int turn, Side side) {
-    float known = turnShares.get(side == Side.BEFORE ? 0 : 1, turn);
-    return known != 0 ? known : estimateTurnShare(turn, side);
-  }
-
-  private float estimateTurnShare(int turn, Side side) {
-    boolean out = side == Side.BEFORE;
-    int edge = out ? network.turnFrom(turn) : network.turnTo(turn);
-    TurnSums.KindTimes times = parts.turnKinds;
-    double seconds =
-        new TurnGroup(network, parts.records, edge, side)
-            .secondsOf(turn, times.kinds(), out ? times.beforeS() : times.afterS());
-    float share = (float) Math.max(-0.95, seconds / allDayS(edge));
-    // The cache takes 0 for a turn that is not yet known.
-    return turnShares.set(out ? 0 : 1, turn, share == 0 ? Float.MIN_NORMAL : share);
   }
 }

@@ -1,11 +1,14 @@
 package io.phaseway.fitting.internal.snapshot;
 
+import io.phaseway.fitting.internal.model.MeanRange;
 import io.phaseway.fitting.internal.statistics.Correlations;
+import io.phaseway.fitting.internal.statistics.DayClock;
 import io.phaseway.fitting.internal.statistics.EdgeRecord;
 import io.phaseway.fitting.internal.statistics.Jam;
 import io.phaseway.fitting.internal.statistics.RecentStats;
 import io.phaseway.fitting.internal.statistics.TurnStats;
 import io.phaseway.network.internal.graph.Network;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -18,7 +21,11 @@ final class LiveLevels {
   // Reports age in steps, between which an edge's correction holds from snapshot to snapshot.
   static final long AGEING_MS = 30_000;
 
-  private static final int[] ONLY_COLUMN = {0};
+  /** Between multiples of this, an edge's usual time is a straight line in any time zone. */
+  private static final long STRAIGHT_MS = DayClock.SLOT_MS / 2;
+
+  /** Stands for the longest mean of a jammed edge. */
+  private static final double LONGEST_JAM_S = 86_400;
 
   // exp(−x) in steps of 1/64, down to where it no longer matters.
   private static final double[] DECAY =
@@ -30,8 +37,12 @@ final class LiveLevels {
   private final UsualLevels usual;
   private final FleetFigures fleet;
   private final long nowMs;
-  private final FloatCache delays;
-  private final FloatCache ratios;
+
+  /** The delay of a jammed edge is negated, which keeps the map of jams off the hot path. */
+  private final PriceColumn delays;
+
+  /** The edge's recent times over its usual. */
+  private final PriceColumn ratios;
 
   /** {@code before} is of a snapshot with the same usual fleet figures, or null. */
   LiveLevels(
@@ -39,7 +50,7 @@ final class LiveLevels {
       LearnedGraph.Parts parts,
       UsualLevels usual,
       @Nullable LiveLevels before,
-      int[] changed) {
+      BitSet changed) {
     this.network = network;
     this.usual = usual;
     records = parts.records();
@@ -48,20 +59,20 @@ final class LiveLevels {
     nowMs = (Math.floorDiv(parts.asOfMs(), AGEING_MS) + 1) * AGEING_MS;
     ratios =
         before == null
-            ? new FloatCache(1, network.edgeCount())
-            : before.ratios.without(changed, ONLY_COLUMN);
+            ? new PriceColumn(network.edgeCount(), this::ratio)
+            : before.ratios.next(changed, this::ratio);
     if (before != null
         && before.nowMs == nowMs
         && before.fleet.delay == fleet.delay
         && before.fleet.persistence == fleet.persistence) {
-      delays = before.delays.without(withNeighbours(changed), ONLY_COLUMN);
+      delays = before.delays.next(withNeighbours(changed), this::signedDelay);
     } else {
-      delays = new FloatCache(1, network.edgeCount());
+      delays = new PriceColumn(network.edgeCount(), this::signedDelay);
     }
   }
 
   double at(int edge, long atMs) {
-    float delay = signedDelay(edge);
+    float delay = delays.get(edge);
     double usualS = usual.at(edge, atMs);
     double level = delayed(usualS, Math.abs(delay), atMs - nowMs);
     return delay > 0 ? level : jammed(level, usualS, jams.get(edge), atMs);
@@ -75,22 +86,59 @@ final class LiveLevels {
 
   /** This snapshot's past level on an edge that has a record, ended by news at an instant. */
   PastLevel pastLevel(int edge, long newsMs, @Nullable PastLevel earlier) {
-    float delay = (float) delayed(1, Math.abs(signedDelay(edge)), newsMs - nowMs);
+    float delay = (float) delayed(1, Math.abs(delays.get(edge)), newsMs - nowMs);
     return new PastLevel(
         newsMs, newsMs, (float) usual.at(edge, newsMs), delay, jams.get(edge), earlier);
   }
 
-  // The delay of a jammed edge is negated, which keeps the map of jams off the hot path.
-  private float signedDelay(int edge) {
-    float delay = delays.get(0, edge);
-    if (delay != 0) {
-      return delay;
+  /**
+   * Fills the columns for a span of time, and bounds the levels in it. Over each short piece of the
+   * span both the usual time and the delay only rise or only fall, so its ends bound them.
+   *
+   * @param corrected whether the levels follow the last minutes
+   */
+  MeanRange range(long fromMs, long toMs, boolean corrected) {
+    double[] leastS = new double[network.edgeCount()];
+    double[] mostS = new double[leastS.length];
+    Arrays.fill(leastS, Double.POSITIVE_INFINITY);
+    for (long atMs = fromMs; atMs < toMs + STRAIGHT_MS; atMs += STRAIGHT_MS) {
+      usual.fill(atMs);
     }
-    return delays.set(0, edge, (jams.containsKey(edge) ? -1 : 1) * estimate(edge));
+    ratios.fill();
+    delays.fill();
+    for (long startMs = fromMs; startMs <= toMs; ) {
+      long endMs = Math.min(toMs, (Math.floorDiv(startMs, STRAIGHT_MS) + 1) * STRAIGHT_MS - 1);
+      long nearestMs = Math.max(startMs, Math.min(endMs, nowMs));
+      double mostLeft = corrected ? left(nearestMs - nowMs) : 0;
+      double leastLeft = corrected ? Math.min(left(startMs - nowMs), left(endMs - nowMs)) : 0;
+      for (int edge = 0; edge < leastS.length; edge++) {
+        double firstS = usual.at(edge, startMs);
+        double lastS = usual.at(edge, endMs);
+        double delay = Math.abs(delays.get(edge)) - 1;
+        double lowS =
+            (firstS < lastS ? firstS : lastS) * (1 + delay * (delay > 0 ? leastLeft : mostLeft));
+        double highS =
+            (firstS < lastS ? lastS : firstS) * (1 + delay * (delay > 0 ? mostLeft : leastLeft));
+        leastS[edge] = lowS < leastS[edge] ? lowS : leastS[edge];
+        mostS[edge] = highS > mostS[edge] ? highS : mostS[edge];
+      }
+      startMs = endMs + 1;
+    }
+    jams.keySet().forEach(edge -> mostS[edge] += LONGEST_JAM_S);
+    return new MeanRange(leastS, mostS);
+  }
+
+  private double signedDelay(int edge) {
+    return (jams.containsKey(edge) ? -1 : 1) * estimate(edge);
   }
 
   private static double delayed(double usualS, double delay, long ageMs) {
-    return usualS * (1 + (delay - 1) * decay(Math.abs(ageMs) * (1 / TUNING.delayFadeMs())));
+    return usualS * (1 + (delay - 1) * left(ageMs));
+  }
+
+  /** The share of a delay that is left so long after it was seen. */
+  private static double left(long ageMs) {
+    return decay(Math.abs(ageMs) * (1 / TUNING.delayFadeMs()));
   }
 
   /** The live correction has heard the same reports, so the two do not add up. */
@@ -100,10 +148,9 @@ final class LiveLevels {
         : Math.max(level, fleet.jams.meanS(jam, usualS, atMs) - Math.max(0, usualS - level));
   }
 
-  private int[] withNeighbours(int[] edges) {
-    BitSet all = new BitSet();
-    for (int edge : edges) {
-      all.set(edge);
+  private BitSet withNeighbours(BitSet edges) {
+    BitSet all = (BitSet) edges.clone();
+    for (int edge = edges.nextSetBit(0); edge >= 0; edge = edges.nextSetBit(edge + 1)) {
       for (int turn = network.turnStart(edge); turn < network.turnEnd(edge); turn++) {
         all.set(network.turnTo(turn));
       }
@@ -111,7 +158,7 @@ final class LiveLevels {
         all.set(network.turnFrom(network.turnIn(k)));
       }
     }
-    return all.stream().toArray();
+    return all;
   }
 
   private static double decay(double x) {
@@ -149,7 +196,7 @@ final class LiveLevels {
         double say =
             turn == null ? 0 : news * Math.min(TUNING.neighbourSay(), perVehicle * turn.pairs());
         weight += say;
-        total += say > 0 ? say * ratio(other, theirs.recent()) : 0;
+        total += say > 0 ? say * ratios.get(other) : 0;
       }
     }
     double own = recent.weightAt(nowMs);
@@ -158,7 +205,7 @@ final class LiveLevels {
       return around;
     }
     // A change beyond chance counts even where the last minutes have never yet foretold anything.
-    double excess = ratio(edge, recent) - around;
+    double excess = ratios.get(edge) - around;
     double chance = fleet.spread(record) * (own + TUNING.few()) / (own * own);
     double proven = 1 - Correlations.BEYOND_CHANCE * chance / (excess * excess);
     return around + excess * Math.max(own / (own + inertia), proven);
@@ -175,10 +222,11 @@ final class LiveLevels {
     return news;
   }
 
-  private double ratio(int edge, RecentStats recent) {
-    float known = ratios.get(0, edge);
-    return known > 0
-        ? known
-        : ratios.set(0, edge, Math.max(0.1, recent.meanS() / usual.at(edge, recent.centreMs())));
+  private double ratio(int edge) {
+    EdgeRecord record = records.get(edge);
+    RecentStats recent = record == null ? null : record.recent();
+    return recent == null || recent.weightAt(recent.atMs()) <= 0
+        ? 1
+        : Math.max(0.1, recent.meanS() / usual.at(edge, recent.centreMs()));
   }
 }

@@ -45,6 +45,7 @@ public final class LiveModel {
   private ServiceModel services = ServiceModel.EMPTY;
   private @Nullable LearnedGraph snapshot;
   private boolean stale;
+  private boolean jamsChanged;
 
   public LiveModel(Network network, LearningSettings settings) {
     this.network = network;
@@ -93,6 +94,7 @@ public final class LiveModel {
       shapes.put(edge, fitted == null ? null : fitted.scaled(1 / fitted.mean()));
     }
     if (!Objects.equals(record.jam(), jams.get(edge))) {
+      jamsChanged |= Jam.differ(jams.get(edge), record.jam());
       jams.compute(edge, (unused, before) -> record.jam());
       frozenJams = null;
     }
@@ -132,6 +134,11 @@ public final class LiveModel {
     agedStep = step;
   }
 
+  /** Whether a jam has begun, grown or cleared since the last snapshot. */
+  public synchronized boolean jamsChanged() {
+    return jamsChanged;
+  }
+
   /** The model as it stands: priors before any record, and the same object until the next. */
   public synchronized LearnedGraph snapshot() {
     if (snapshot == null || stale) {
@@ -160,9 +167,10 @@ public final class LiveModel {
                   clock.nowMs(),
                   sums.observations),
               snapshot,
-              changed.stream().toArray());
+              (BitSet) changed.clone());
       changed.clear();
       stale = false;
+      jamsChanged = false;
     }
     return snapshot;
   }

@@ -50,10 +50,10 @@ final class PagedArray<T> {
    * A cache that has forgotten some entries. Both go on filling the pages that they share, so they
    * must agree on every other entry.
    */
-  PagedArray<T> without(int[] indices) {
+  PagedArray<T> without(BitSet indices) {
     Object[][] kept = pages.clone();
     BitSet own = new BitSet();
-    for (int index : indices) {
+    for (int index = indices.nextSetBit(0); index >= 0; index = indices.nextSetBit(index + 1)) {
       int page = index >> BITS;
       if (kept[page] != null) {
         kept[page] = own.get(page) ? kept[page] : kept[page].clone();

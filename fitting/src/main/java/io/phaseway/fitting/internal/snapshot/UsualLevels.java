@@ -4,12 +4,11 @@ import io.phaseway.fitting.internal.statistics.DayClock;
 import io.phaseway.fitting.internal.statistics.EdgeRecord;
 import io.phaseway.fitting.internal.statistics.ProfileStats;
 import io.phaseway.fitting.internal.statistics.SlotKernel;
-import java.util.stream.IntStream;
+import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Each edge's usual time by hour, worked out on first use from its own record and the fleet's
- * figures.
+ * Each edge's usual time by hour, worked out from its own record and the fleet's figures.
  *
  * <p>Every step is shrunk toward the one before: similar edges, the edge's mean, the city's profile
  * as strongly as this edge follows it, the edge's own two hours around, its own half hour, and last
@@ -19,14 +18,17 @@ final class UsualLevels {
   private static final LevelTuning TUNING = LevelTuning.DEFAULT;
 
   private static final int SLOTS_KEPT_BEHIND = 3;
-  private static final int SLOTS_KEPT_AHEAD = 12;
+  private static final int SLOTS_KEPT_AHEAD = 15;
 
   private final EdgeRecords records;
   private final FleetFigures fleet;
   private final DayClock days;
   private final boolean byHour;
   private final PagedArray<Trend> trends;
-  private final FloatCache bySlot;
+  private final int edges;
+
+  /** By slot; null for one that has not been filled, here or in the snapshots just before. */
+  private final @Nullable PriceColumn[] columns = new PriceColumn[DayClock.SLOTS];
 
   /**
    * An edge as the city's profile explains it.
@@ -41,45 +43,58 @@ final class UsualLevels {
   }
 
   UsualLevels(int edges, LearnedGraph.Parts parts, boolean byHour) {
-    this(parts, byHour, new PagedArray<>(edges), new FloatCache(DayClock.SLOTS, edges));
+    this(edges, parts, byHour, new PagedArray<>(edges));
   }
 
   private UsualLevels(
-      LearnedGraph.Parts parts, boolean byHour, PagedArray<Trend> trends, FloatCache bySlot) {
+      int edges, LearnedGraph.Parts parts, boolean byHour, PagedArray<Trend> trends) {
     records = parts.records();
     fleet = parts.figures();
     days = parts.days();
     this.byHour = byHour;
     this.trends = trends;
-    this.bySlot = bySlot;
+    this.edges = edges;
   }
 
   /** The levels of a later snapshot with the same fleet figures, keeping what still holds. */
-  UsualLevels after(LearnedGraph.Parts parts, int[] changedEdges) {
+  UsualLevels after(LearnedGraph.Parts parts, BitSet changed) {
+    UsualLevels next = new UsualLevels(edges, parts, byHour, trends.without(changed));
     int now = days.slot(parts.asOfMs());
-    int[] slots =
-        IntStream.rangeClosed(-SLOTS_KEPT_BEHIND, SLOTS_KEPT_AHEAD)
-            .map(steps -> DayClock.step(now, steps))
-            .toArray();
-    return new UsualLevels(
-        parts, byHour, trends.without(changedEdges), bySlot.without(changedEdges, slots));
+    for (int steps = -SLOTS_KEPT_BEHIND; steps <= SLOTS_KEPT_AHEAD; steps++) {
+      int slot = DayClock.step(now, steps);
+      PriceColumn column = columns[slot];
+      next.columns[slot] =
+          column == null ? null : column.next(changed, edge -> next.estimate(edge, slot));
+    }
+    return next;
+  }
+
+  /** Fills the columns that {@link #at} reads for an instant. */
+  synchronized void fill(long atMs) {
+    double position = days.position(atMs);
+    for (int slot : new int[] {(int) position, otherSlot(position)}) {
+      PriceColumn column = columns[slot];
+      column = column != null ? column : new PriceColumn(edges, edge -> estimate(edge, slot));
+      column.fill();
+      columns[slot] = column;
+    }
   }
 
   /** Interpolates between the centres of the two nearest slots. */
   double at(int edge, long atMs) {
     double position = days.position(atMs);
     int slot = (int) position;
-    double offset = position - slot - 0.5;
     double here = inSlot(edge, slot);
-    return here
-        + Math.abs(offset) * (inSlot(edge, DayClock.step(slot, offset < 0 ? -1 : 1)) - here);
+    return here + Math.abs(position - slot - 0.5) * (inSlot(edge, otherSlot(position)) - here);
+  }
+
+  private static int otherSlot(double position) {
+    return DayClock.step((int) position, position - (int) position < 0.5 ? -1 : 1);
   }
 
   double inSlot(int edge, int slot) {
-    float known = bySlot.get(slot, edge);
-    return known > 0
-        ? known
-        : bySlot.set(slot, edge, Math.max(ProfileStats.SHORTEST_MEAN_S, estimate(edge, slot)));
+    PriceColumn column = columns[slot];
+    return column != null ? column.get(edge) : (float) estimate(edge, slot);
   }
 
   double allDayS(int edge) {
@@ -97,7 +112,7 @@ final class UsualLevels {
     EdgeRecord record = records.get(edge);
     double usualS = trend.meanS * trend.ratio(fleet.profile[slot]);
     if (record == null || !byHour) {
-      return usualS;
+      return Math.max(ProfileStats.SHORTEST_MEAN_S, usualS);
     }
     // Seconds seen and expected, over three widths of window.
     double wideSeen = 0;
@@ -126,7 +141,8 @@ final class UsualLevels {
     double imaginedS = trend.inertia * usualS;
     double ratio = shrunk(wideSeen, wideExpected, TUNING.wideInertia() * imaginedS, 1);
     ratio = shrunk(nearSeen, nearExpected, imaginedS, ratio);
-    return usualS * shrunk(slotSeen, slotExpected, TUNING.slotInertia() * imaginedS, ratio);
+    ratio = shrunk(slotSeen, slotExpected, TUNING.slotInertia() * imaginedS, ratio);
+    return Math.max(ProfileStats.SHORTEST_MEAN_S, usualS * ratio);
   }
 
   private static double shrunk(double seenS, double expectedS, double imaginedS, double prior) {

@@ -11,6 +11,10 @@ public final class EdgeQueue {
     return size == 0;
   }
 
+  public void clear() {
+    size = 0;
+  }
+
   public double topKey() {
     return Float.intBitsToFloat((int) (heap[0] >>> 32));
   }
@@ -19,7 +23,7 @@ public final class EdgeQueue {
     if (size == heap.length) {
       heap = Arrays.copyOf(heap, 2 * size);
     }
-    long entry = (long) Float.floatToRawIntBits((float) Math.max(0, key)) << 32 | edge;
+    long entry = (long) Float.floatToRawIntBits(key > 0 ? (float) key : 0) << 32 | edge;
     int index = size++;
     while (index > 0 && heap[(index - 1) >> 2] > entry) {
       heap[index] = heap[(index - 1) >> 2];

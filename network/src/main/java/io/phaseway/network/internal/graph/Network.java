@@ -2,6 +2,7 @@ package io.phaseway.network.internal.graph;
 
 import io.phaseway.network.BadInputException;
 import io.phaseway.network.internal.graph.NetworkBuilder.Road;
+import io.phaseway.network.internal.hierarchy.Contraction;
 import io.phaseway.network.internal.rules.RoadRules;
 import java.text.Normalizer;
 import java.util.ArrayList;
@@ -50,6 +51,7 @@ public final class Network implements Cloneable {
   private final RoadRules rules;
   private final Structure[] structures;
   private final Suggestions suggestions = new Suggestions();
+  private final Contraction contraction = new Contraction(this);
   private volatile @Nullable SpatialIndex spatialIndex;
 
   Network(NetworkBuilder builder) {
@@ -96,6 +98,10 @@ public final class Network implements Cloneable {
   /** Who may drive where and when, and the fleet's kinds of vehicle. */
   public RoadRules rules() {
     return rules;
+  }
+
+  public Contraction contraction() {
+    return contraction;
   }
 
   public boolean isFerry(int edge) {

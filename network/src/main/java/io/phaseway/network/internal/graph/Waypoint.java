@@ -12,6 +12,9 @@ import org.jspecify.annotations.Nullable;
  * @param snap where a position in degrees was placed; null if an id was given
  */
 public record Waypoint(int node, List<Place> places, @Nullable Snap snap) {
+  /** Of an edge whose very start is the waypoint, so that its level stays above 0. */
+  private static final double LEAST_SHARE = 1e-6;
+
   /** The point of a road that is nearest to a given position, which lies {@code offM} away. */
   public record Snap(double lat, double lon, int edge, double offM) {}
 
@@ -46,6 +49,14 @@ public record Waypoint(int node, List<Place> places, @Nullable Snap snap) {
       }
     }
     return network.to(edge) == node ? 1 : Double.NaN;
+  }
+
+  /**
+   * How much is driven of a route's last edge on the way here; all of one that does not hold it.
+   */
+  public double drivenShare(Network network, int edge) {
+    double fraction = fractionOn(network, edge);
+    return Double.isNaN(fraction) ? 1 : Math.max(LEAST_SHARE, fraction);
   }
 
   /** The straight distance; NaN where the network has no degrees for either waypoint. */

@@ -6,7 +6,6 @@ import io.phaseway.network.internal.graph.Limits;
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.solver.internal.conditions.Conditions;
 import io.phaseway.solver.internal.conditions.Exits;
-import io.phaseway.solver.internal.policy.JunctionTimes;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.stream.IntStream;
@@ -34,7 +33,7 @@ public final class RouteSpace {
   final Tree homeward;
 
   /** By junction, a time to the destination that no draw can beat. */
-  final float[] leastToGoS;
+  final double[] leastToGoS;
 
   private final Exits exits;
   private final IllegalTurns illegal;
@@ -58,10 +57,10 @@ public final class RouteSpace {
     firstEdges =
         Arrays.stream(exits.from(from, -1)).filter(edge -> network.to(edge) != from).toArray();
     meansS = new double[network.edgeCount()];
-    Tree tree = grow(firstEdges, true);
+    Tree tree = grow(firstEdges, true, meansS);
     if (lastEdges().length == 0) {
       penalised = true;
-      tree = grow(firstEdges, true);
+      tree = grow(firstEdges, true, meansS);
     }
     if (lastEdges().length == 0) {
       throw new BadInputException(
@@ -72,8 +71,16 @@ public final class RouteSpace {
     }
     outward = tree;
     illegal.breakSequences(tree.parents());
-    homeward = grow(lastEdges(), false);
-    leastToGoS = JunctionTimes.of(network, to, false, this::leastS);
+    homeward = grow(lastEdges(), false, meansS);
+    double[] leastS = new double[meansS.length];
+    Arrays.setAll(leastS, this::leastS);
+    double[] fromEdgeS = grow(lastEdges(), false, leastS).seconds();
+    leastToGoS = new double[network.nodeCount()];
+    Arrays.fill(leastToGoS, OUT_OF_THE_WAY_S);
+    for (int edge = 0; edge < fromEdgeS.length; edge++) {
+      leastToGoS[network.from(edge)] = Math.min(leastToGoS[network.from(edge)], fromEdgeS[edge]);
+    }
+    leastToGoS[to] = 0;
   }
 
   private double leastS(int edge) {
@@ -126,20 +133,23 @@ public final class RouteSpace {
         .toArray();
   }
 
-  /** Dijkstra's algorithm over turns. An edge's first label is its best, so it is queued once. */
-  private Tree grow(int[] roots, boolean forward) {
-    double[] seconds = new double[meansS.length];
-    int[] parents = new int[meansS.length];
-    int[] order = new int[meansS.length];
+  /**
+   * Dijkstra's algorithm over turns. An edge's first label is its best, so it is queued once. Going
+   * forward, it writes each edge's time.
+   */
+  private Tree grow(int[] roots, boolean forward, double[] edgesS) {
+    double[] seconds = new double[edgesS.length];
+    int[] parents = new int[edgesS.length];
+    int[] order = new int[edgesS.length];
     Arrays.fill(seconds, Double.POSITIVE_INFINITY);
     if (forward) {
-      Arrays.fill(meansS, Double.POSITIVE_INFINITY);
+      Arrays.fill(edgesS, Double.POSITIVE_INFINITY);
       illegal.clear();
     }
     EdgeQueue queue = new EdgeQueue();
     for (int root : roots) {
-      meansS[root] = forward ? times.meanS(root, 0) : meansS[root];
-      seconds[root] = meansS[root];
+      edgesS[root] = forward ? times.meanS(root, 0) : edgesS[root];
+      seconds[root] = edgesS[root];
       parents[root] = -1;
       queue.push(root, seconds[root]);
     }
@@ -156,9 +166,9 @@ public final class RouteSpace {
         int next = forward ? network.turnTo(turn) : network.turnFrom(turn);
         if (Double.isInfinite(seconds[next])
             && allows(turn)
-            && (forward || Double.isFinite(meansS[next]))) {
-          meansS[next] = forward ? times.meanS(next, seconds[edge]) : meansS[next];
-          seconds[next] = seconds[edge] + meansS[next];
+            && (forward || Double.isFinite(edgesS[next]))) {
+          edgesS[next] = forward ? times.meanS(next, seconds[edge]) : edgesS[next];
+          seconds[next] = seconds[edge] + edgesS[next];
           parents[next] = edge;
           queue.push(next, seconds[next]);
         }

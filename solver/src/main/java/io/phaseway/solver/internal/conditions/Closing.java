@@ -5,7 +5,7 @@ import io.phaseway.network.internal.rules.KindRules;
 import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
 
-/** Conditions with more edges closed. Equal ones share their exits and trees. */
+/** Conditions with more edges closed. Equal ones share their exits . */
 record Closing(Conditions base, BitSet edges) implements Conditions {
   @Override
   public boolean closed(int edge) {

@@ -7,6 +7,7 @@ import com.github.benmanes.caffeine.cache.Caffeine;
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.network.internal.rules.KindRules;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.stream.IntStream;
 
 /**
@@ -32,6 +33,7 @@ public final class Exits {
   private final Network network;
   private final Conditions conditions;
   private final KindRules.State rules;
+  private final KindRules.State openRules;
 
   /** By turn, or -1 for one that is not allowed. */
   private final byte[] penalties;
@@ -43,6 +45,7 @@ public final class Exits {
     conditions = key.conditions();
     rules =
         requireNonNullElse(conditions.rules(), network.rules().of(network.rules().car()).untimed());
+    openRules = requireNonNullElse(conditions.opening(new BitSet()).rules(), rules);
     penalties = new byte[network.turnCount()];
     Arrays.fill(penalties, (byte) -1);
     for (int edge = 0; edge < network.edgeCount(); edge++) {
@@ -65,14 +68,31 @@ public final class Exits {
     for (int turn = network.turnStart(edge); turn < network.turnEnd(edge); turn++) {
       int next = network.turnTo(turn);
       if (network.isUTurn(turn) == uTurns && !closed(next) && !rules.banned(turn)) {
-        penalties[turn] =
-            (byte)
-                ((uTurns ? TURN_ROUND : 0)
-                    + (rules.local(next) && !rules.local(edge) ? LOCAL_ENTRY : 0));
+        penalties[turn] = (byte) points(turn);
         any |= penalties[turn] == 0;
       }
     }
     return any;
+  }
+
+  private int points(int turn) {
+    boolean entersLocal = rules.local(network.turnTo(turn)) && !rules.local(network.turnFrom(turn));
+    return (network.isUTurn(turn) ? TURN_ROUND : 0) + (entersLocal ? LOCAL_ENTRY : 0);
+  }
+
+  /** The map's rules without what is closed by the hour. */
+  public KindRules.State openRules() {
+    return openRules;
+  }
+
+  /**
+   * What a turn's penalty counts as in all exits with these {@link #openRules}, whatever is closed;
+   * infinite if none of them allows it.
+   */
+  public double leastPenaltyS(int turn) {
+    return openRules.closed(network.turnTo(turn)) || openRules.banned(turn)
+        ? Double.POSITIVE_INFINITY
+        : PENALTY_S * points(turn);
   }
 
   public Conditions conditions() {
@@ -106,6 +126,15 @@ public final class Exits {
   public int penalty(int edge, int next) {
     int turn = edge < 0 ? -1 : network.turn(edge, next);
     return turn < 0 ? 0 : Math.max(0, penalties[turn]);
+  }
+
+  /** The penalties along a route that is driven after {@code edge}. */
+  public int penalties(int edge, int[] route) {
+    int sum = 0;
+    for (int k = 0; k < route.length; k++) {
+      sum += penalty(k == 0 ? edge : route[k - 1], route[k]);
+    }
+    return sum;
   }
 
   /** The edges open to a vehicle at {@code node} that came by {@code edge}, or by none if -1. */

@@ -1,12 +1,15 @@
 package io.phaseway.solver.internal.conditions;
 
 import io.phaseway.fitting.internal.model.Calibration;
+import io.phaseway.fitting.internal.model.MeanRange;
 import io.phaseway.fitting.internal.model.PhGraph;
 import io.phaseway.fitting.internal.model.ServiceTime;
 import io.phaseway.fitting.internal.model.Shape;
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.network.internal.rules.KindRules;
 import io.phaseway.network.internal.rules.VehicleKind;
+import java.util.Arrays;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,6 +28,11 @@ public record KindGraph(PhGraph base, KindRules rules) implements PhGraph {
       return model(priced.base());
     }
     return graph instanceof KindGraph view ? view.base : graph;
+  }
+
+  /** What stands for the prices of sites in a view, without its model; null if it has none. */
+  public static @Nullable Object sitePrices(PhGraph graph) {
+    return graph instanceof PricedGraph priced ? priced.prices() : null;
   }
 
   @Override
@@ -55,6 +63,15 @@ public record KindGraph(PhGraph base, KindRules rules) implements PhGraph {
   @Override
   public double allDayS(int edge) {
     return paced(edge, base.allDayS(edge), 1);
+  }
+
+  @Override
+  public MeanRange meanRange(long fromMs, long toMs) {
+    MeanRange range = base.meanRange(fromMs, toMs);
+    for (double[] meansS : List.of(range.leastS(), range.mostS())) {
+      Arrays.setAll(meansS, edge -> paced(edge, meansS[edge], 1));
+    }
+    return range;
   }
 
   private double paced(int edge, double time, double unitS) {

@@ -3,7 +3,7 @@ package io.phaseway.solver.internal.conditions;
 import io.phaseway.fitting.internal.model.PhGraph;
 import java.util.BitSet;
 
-/** Roads with some closed edges taken as open. Equal ones share their exits and trees. */
+/** Roads with some closed edges taken as open. Equal ones share their exits . */
 record Opening(Conditions base, BitSet edges) implements Conditions {
   @Override
   public boolean closed(int edge) {

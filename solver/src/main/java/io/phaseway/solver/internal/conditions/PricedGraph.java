@@ -1,9 +1,12 @@
 package io.phaseway.solver.internal.conditions;
 
 import io.phaseway.fitting.internal.model.Calibration;
+import io.phaseway.fitting.internal.model.MeanRange;
 import io.phaseway.fitting.internal.model.PhGraph;
 import io.phaseway.fitting.internal.model.Shape;
 import io.phaseway.network.internal.graph.Network;
+import java.util.Arrays;
+import java.util.List;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -73,6 +76,15 @@ record PricedGraph(PhGraph base, IntFunction<@Nullable Shape> prices) implements
   @Override
   public @Nullable Calibration calibration() {
     return base.calibration();
+  }
+
+  @Override
+  public MeanRange meanRange(long fromMs, long toMs) {
+    MeanRange range = base.meanRange(fromMs, toMs);
+    for (double[] meansS : List.of(range.leastS(), range.mostS())) {
+      Arrays.setAll(meansS, edge -> given(edge) ? shape(edge).mean() : meansS[edge]);
+    }
+    return range;
   }
 
   private boolean given(int edge) {

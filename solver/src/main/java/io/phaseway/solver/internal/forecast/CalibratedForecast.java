@@ -10,11 +10,6 @@ final class CalibratedForecast implements Forecast {
   private static final double[] WEIGHTS =
       IntStream.range(0, Calibration.SCORES).mapToDouble(Calibration::weightAt).toArray();
 
-  // A longer time is a stop and not traffic. The law's far tail would swamp the mean of a short
-  // route.
-  private static final double MOST_TIMES = 4;
-  private static final double MOST_EXTRA_S = 90;
-
   private final Calibration.Law law;
   private final Stretch stretch;
   private final Forecast plain;
@@ -64,9 +59,9 @@ final class CalibratedForecast implements Forecast {
       double first = 0;
       double second = 0;
       for (int k = 0; k < WEIGHTS.length; k++) {
+        // The law's far tail would swamp the mean of a short route.
         double seconds =
-            Math.min(
-                law.seconds(Calibration.scoreAt(k)), MOST_TIMES * stretch.meanS() + MOST_EXTRA_S);
+            Math.min(law.seconds(Calibration.scoreAt(k)), Forecast.longestDriveS(stretch.meanS()));
         first += WEIGHTS[k] * seconds;
         second += WEIGHTS[k] * seconds * seconds;
       }

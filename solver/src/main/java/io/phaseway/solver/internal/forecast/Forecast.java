@@ -26,4 +26,9 @@ public interface Forecast {
   default Forecast plain() {
     return this;
   }
+
+  /** A drive of this mean that takes longer has met a stop, and not traffic. */
+  static double longestDriveS(double meanS) {
+    return 4 * meanS + 90;
+  }
 }

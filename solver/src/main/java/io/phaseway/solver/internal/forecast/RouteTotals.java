@@ -53,38 +53,15 @@ public final class RouteTotals {
     return totals[last] - (edges == route.length ? 0 : totals[last - MomentSum.TOTALS * edges]);
   }
 
-  /** The same with the turns into those edges, which are not all of the route's. */
-  public double drivingS(int edges) {
-    int last = MomentSum.TOTALS * (route.length - 1);
-    return totals[last] - totals[last - MomentSum.TOTALS * edges];
-  }
-
-  /** By what share a model prices the route's last edges differently. */
-  public double priceChange(PhGraph graph, int edges, long atMs) {
+  /** Whether a model prices the route's last edges differently by over a share of their time. */
+  public boolean isRepriced(PhGraph graph, int edges, long atMs, double share) {
     double nowS = 0;
     for (int k = route.length - edges; k < route.length; k++) {
       nowS +=
           (k == route.length - 1 ? lastShare : 1)
               * graph.meanS(route[k], atMs + (long) (1000 * nowS));
     }
-    return edges == 0 ? 0 : Math.abs(nowS / edgesS(edges) - 1);
-  }
-
-  /**
-   * The most that any one edge of the end that both routes share takes beyond its {@code earlier}
-   * price, once that is brought to the same total, as a share of this route's time.
-   */
-  public double mostAdded(RouteTotals earlier) {
-    int shared = shared(earlier.route);
-    double scale = edgesS(shared) / earlier.edgesS(shared);
-    double mostS = 0;
-    for (int k = 1; k <= shared; k++) {
-      mostS =
-          Math.max(
-              mostS,
-              edgesS(k) - edgesS(k - 1) - scale * (earlier.edgesS(k) - earlier.edgesS(k - 1)));
-    }
-    return mostS / edgesS(route.length);
+    return edges > 0 && Math.abs(nowS / edgesS(edges) - 1) > share;
   }
 
   MomentSum sum(Drive drive) {

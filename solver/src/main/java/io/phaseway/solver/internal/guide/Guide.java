@@ -175,6 +175,16 @@ public final class Guide {
     return step(trip, situation, out, false);
   }
 
+  /**
+   * Whether a review could yield anything although the prices on the trip's route, the conditions
+   * and its policy are as they were.
+   */
+  public static boolean dependsOnTime(Trip trip, long fleetTimeMs) {
+    return fleetTimeMs - trip.heardMs >= TUNING.firstReminderMs()
+        || trip.lastAdvice.waiting()
+        || trip.filter.holds();
+  }
+
   private void tellNews(Trip trip, long nowMs, long silenceMs, Situation situation, Output out) {
     Plan last = lastPlan(trip);
     boolean waiting = trip.lastAdvice.waiting();
@@ -237,7 +247,10 @@ public final class Guide {
     Plan onward =
         committed < 0
             ? plan
-            : planner.plan(LateTurn.onto(committed, request).following(lastPlan(trip)), situation);
+            : planner.plan(
+                LateTurn.onto(committed, trip, request, situation.graph().network())
+                    .following(lastPlan(trip)),
+                situation);
     return onward.reachable() ? onward : plan;
   }
 

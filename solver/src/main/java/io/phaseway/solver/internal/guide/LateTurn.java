@@ -3,9 +3,11 @@ package io.phaseway.solver.internal.guide;
 import io.phaseway.network.internal.graph.Geometry;
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.network.internal.graph.SpatialIndex;
-import io.phaseway.network.internal.graph.Waypoint;
 import io.phaseway.network.internal.match.MatchedPosition;
 import io.phaseway.network.internal.match.StandTuning;
+import io.phaseway.network.internal.rules.KindRules;
+import io.phaseway.solver.internal.conditions.Conditions;
+import io.phaseway.solver.internal.conditions.Exits;
 import io.phaseway.solver.internal.plan.Plan;
 import io.phaseway.solver.internal.plan.Request;
 import io.phaseway.solver.internal.plan.Situation;
@@ -47,14 +49,18 @@ final class LateTurn {
                 .findFirst()
                 .orElse(-1);
     int edge = told >= 0 ? told : straightOn(network, at.edge());
-    return edge < 0 || edge == plan.route()[0] || situation.conditions().closed(edge) ? -1 : edge;
+    if (edge < 0 || edge == plan.route()[0]) {
+      return -1;
+    }
+    // A turn that is closed to this vehicle is never advised, however late.
+    Conditions conditions = situation.forKind(trip.kindIn(network), trip.eventMs).conditions();
+    return Exits.of(network, conditions).allows(at.edge(), new int[] {edge}) ? edge : -1;
   }
 
   /** The request of a vehicle that is entering the edge. */
-  static Request onto(int edge, Request request) {
-    return Request.between(Waypoint.on(edge, 0), request.to(), request.atMs(), request.method())
-        .within(request.budgetS())
-        .after(request.progress().tracker());
+  static Request onto(int edge, Trip trip, Request request, Network network) {
+    KindRules rules = network.rules().of(trip.kindIn(network));
+    return request.entering(edge, rules.extend(trip.position.trail, edge));
   }
 
   private static int straightOn(Network network, int edge) {

@@ -84,6 +84,10 @@ final class ReportFilter {
     return due || expired ? release(dated, situation) : null;
   }
 
+  boolean holds() {
+    return held != null;
+  }
+
   /** The later reading of a time that either the device or the office may have given. */
   long officeTimeMs(long atMs) {
     return atMs + Math.max(0, offsetMs);

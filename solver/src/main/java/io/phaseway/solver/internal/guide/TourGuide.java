@@ -221,11 +221,7 @@ final class TourGuide {
       Trip trip, Waypoint stop, Request request, double budgetS, Situation situation) {
     Plan leg =
         planner.plan(
-            Request.between(stop, request.to(), request.atMs(), request.method())
-                .by(request.kind())
-                .within(budgetS)
-                .after(trip.tracker())
-                .following(planner.cache().lastPlan(trip)),
+            request.startingAt(stop).within(budgetS).following(planner.cache().lastPlan(trip)),
             situation);
     Network network = situation.graph().network();
     int came = trip.position.edge();

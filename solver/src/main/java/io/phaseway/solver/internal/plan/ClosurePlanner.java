@@ -1,24 +1,23 @@
 package io.phaseway.solver.internal.plan;
 
-import static java.util.Objects.requireNonNull;
-
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.network.internal.graph.Place;
 import io.phaseway.network.internal.graph.Waypoint;
 import io.phaseway.solver.internal.conditions.Conditions;
-import io.phaseway.solver.internal.conditions.DoubtfulEdges;
 import io.phaseway.solver.internal.conditions.Exits;
 import io.phaseway.solver.internal.conditions.Notice;
 import io.phaseway.solver.internal.forecast.Forecast;
 import io.phaseway.solver.internal.forecast.TabulatedForecast;
-import io.phaseway.solver.internal.policy.MeanTree;
+import io.phaseway.solver.internal.search.FoundRoute;
+import io.phaseway.solver.internal.search.RouteFinder;
+import io.phaseway.solver.internal.search.SearchInput;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Function;
+import java.util.Set;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -26,9 +25,9 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Weighs closures and the map's rules by when, and by which edges, the vehicle would reach them.
- * Policies and trees know only what is closed at present, and only one turn at a time. Their
- * decision stands unless its route is banned as a whole or meets a closure that is still to come,
- * or a closure ends before the vehicle would arrive.
+ * Policies and plain searches know only what is closed at present, and only one turn at a time.
+ * Their decision stands unless its route is banned as a whole or meets a closure that is still to
+ * come, or a closure ends before the vehicle would arrive.
  */
 final class ClosurePlanner {
   /** So many equally likely paces stand for a trip. */
@@ -37,14 +36,14 @@ final class ClosurePlanner {
   /** A closure cannot matter if it begins after this many times the mean time to its edge. */
   private static final double SLOWEST = 3;
 
-  private final PlanCache cache;
+  private final RouteFinder finder;
   private final PathPlanner paths;
   private final Question question;
   private final Conditions conditions;
   private final EntryTimes times;
 
-  ClosurePlanner(PlanCache cache, PathPlanner paths, Question question, Conditions conditions) {
-    this.cache = cache;
+  ClosurePlanner(RouteFinder finder, PathPlanner paths, Question question, Conditions conditions) {
+    this.finder = finder;
     this.paths = paths;
     this.question = question;
     this.conditions = conditions;
@@ -106,21 +105,24 @@ final class ClosurePlanner {
     return rivals;
   }
 
-  /** Takes no doubtful road, since it could not weigh the doubt. */
-  private int @Nullable [] search(Question from, ForwardSearch.Gate gate) {
+  /**
+   * The route that arrives first on mean times, if the vehicle waits wherever the gate holds it. It
+   * takes no doubtful road, since it could not weigh the doubt.
+   */
+  private int @Nullable [] search(Question from, SearchInput.Gate gate) {
     Exits open = Exits.of(times.network(), conditions.opening(times.closures().closedNow()));
-    MeanTree tree =
-        cache.tree(
-            question.toward(question.destination(), open),
-            open.from(from.node(), from.approach().edge()));
-    DoubtfulEdges doubts = conditions.hazards().doubts();
-    return new ForwardSearch(from)
-        .earliest(
-            tree,
-            (trail, edge, atMs) ->
-                doubts.touch(new int[] {edge})
-                    ? Notice.FOR_GOOD
-                    : gate.openFromMs(trail, edge, atMs));
+    Set<Integer> doubtful = conditions.hazards().doubts().chances().keySet();
+    FoundRoute found =
+        finder.find(
+            from.toward(from.destination(), open)
+                .search(open.from(from.node(), from.approach().edge()))
+                .through(
+                    (trail, edge, atMs) ->
+                        doubtful.contains(edge)
+                            ? Notice.FOR_GOOD
+                            : gate.openFromMs(trail, edge, atMs)),
+            from.destination());
+    return found == null ? null : found.edges();
   }
 
   /** Lets a vehicle only into an edge that stays open however slow it is. */
@@ -146,14 +148,12 @@ final class ClosurePlanner {
             exits.closed(each)
                 && exits.rules().mayLeaveBy(each, edge >= 0)
                 && (!conditions.closed(each) || times.closures().closedNow().get(each));
-    Function<int[], int @Nullable []> onward =
-        lead -> paths.extend(question, exits, lead, question.destination());
-    int[] lead =
-        new ForwardSearch(question)
-            .wayOut(passable, last -> onward.apply(new int[] {last}) != null);
-    return lead == null
-        ? null
-        : Decision.holding(question, requireNonNull(onward.apply(lead)), null).unkept();
+    int[] route =
+        WayOut.find(
+            question,
+            passable,
+            lead -> paths.extend(question, exits, lead, question.destination()));
+    return route == null ? null : Decision.holding(question, route, null).unkept();
   }
 
   private boolean threatened(int[] route) {

@@ -2,8 +2,6 @@ package io.phaseway.solver.internal.plan;
 
 import static java.util.Objects.requireNonNull;
 
-import com.github.benmanes.caffeine.cache.Cache;
-import com.github.benmanes.caffeine.cache.Caffeine;
 import io.phaseway.fitting.internal.model.PhGraph;
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.network.internal.graph.Waypoint;
@@ -12,8 +10,11 @@ import io.phaseway.solver.internal.conditions.Delays;
 import io.phaseway.solver.internal.conditions.DoubtfulEdges;
 import io.phaseway.solver.internal.conditions.Hazards;
 import io.phaseway.solver.internal.conditions.Site;
+import io.phaseway.solver.internal.search.FoundRoute;
+import io.phaseway.solver.internal.search.RouteFinder;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -23,6 +24,7 @@ import java.util.Objects;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.commons.math3.stat.StatUtils;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,25 +35,20 @@ import org.jspecify.annotations.Nullable;
  */
 final class HazardPlanner {
 
-  private static final long REACH_LIFE_MS = 600_000;
-  private static final long KEPT_NODES = 4_000_000;
-
+  private final RouteFinder finder;
   private final PathPlanner paths;
-  private final Cache<Key, SiteReach> reaches =
-      Caffeine.newBuilder()
-          .executor(Runnable::run)
-          .maximumWeight(KEPT_NODES)
-          .weigher((Key key, SiteReach reach) -> 1000 + reach.towardS().length)
-          .build();
 
-  private record Key(Map<Integer, double[]> siteTimes, long period) {}
-
-  HazardPlanner(PathPlanner paths) {
+  HazardPlanner(RouteFinder finder, PathPlanner paths) {
+    this.finder = finder;
     this.paths = paths;
   }
 
-  /** The sites whose state may change the plan: the first on its route, and the best off it. */
-  List<Site> sitesFor(Question question, Hazards hazards, Decision plan) {
+  /**
+   * The sites whose state may change the plan: the first on its route, and the best of the {@code
+   * candidates} off it.
+   */
+  List<Site> sitesFor(
+      Question question, Hazards hazards, Collection<Site> candidates, Decision plan) {
     if (hazards.sites().isEmpty() || plan.route().length == 0) {
       return List.of();
     }
@@ -62,22 +59,48 @@ final class HazardPlanner {
             .filter(Objects::nonNull)
             .toList();
     Site promising = null;
-    double leastS = question.drive(plan.route()).meanS() - question.approach().remainingS();
-    int lastNode = network.from(plan.route()[plan.route().length - 1]);
-    int target = question.destination().isJunction() ? question.destination().node() : lastNode;
-    for (Site site : hazards.sites().values()) {
+    double leastS = question.costS(plan.route());
+    for (Site site : candidates) {
       if (site.node() != question.destination().node() && !onRoute.contains(site)) {
-        double viaS =
-            reaches
-                .get(
-                    new Key(site.timesS(), question.atMs() / REACH_LIFE_MS),
-                    key -> SiteReach.of(site, question.graph(), question.atMs()))
-                .viaS(question.node(), target);
+        double viaS = atBestS(question, site, leastS);
         promising = viaS < leastS ? site : promising;
         leastS = Math.min(leastS, viaS);
       }
     }
     return Stream.concat(onRoute.stream().limit(1), Stream.ofNullable(promising)).toList();
+  }
+
+  /** The cost of going by a site in its best state; infinite if that is surely over the limit. */
+  private double atBestS(Question question, Site site, double limitS) {
+    double thereS = question.approach().remainingS();
+    if (site.node() != question.node()) {
+      FoundRoute lead =
+          finder.find(
+              question.search(question.choices()).upTo(limitS), Waypoint.junction(site.node()));
+      if (lead == null) {
+        return Double.POSITIVE_INFINITY;
+      }
+      thereS = lead.costS();
+    }
+    Network network = question.graph().network();
+    double leastS = Double.POSITIVE_INFINITY;
+    for (int edge : question.exits().from(site.node(), -1)) {
+      double[] timesS = site.timesS().get(edge);
+      double pastS =
+          thereS
+              + (timesS == null
+                  ? question.graph().meanS(edge, question.atMs())
+                  : StatUtils.min(timesS));
+      if (!Double.isNaN(question.destination().fractionOn(network, edge))) {
+        leastS = Math.min(leastS, pastS);
+        continue;
+      }
+      Question past = question.after(List.of(edge), question.atMs() + (long) (1000 * pastS));
+      FoundRoute rest =
+          finder.find(past.search(past.choices()).upTo(limitS - pastS), question.destination());
+      leastS = rest == null ? leastS : Math.min(leastS, pastS + rest.costS());
+    }
+    return leastS;
   }
 
   /** The better plan, given the {@link #sitesFor} this one; null if no scenario has a way. */

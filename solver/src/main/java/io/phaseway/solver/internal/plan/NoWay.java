@@ -1,19 +1,24 @@
 package io.phaseway.solver.internal.plan;
 
+import io.phaseway.fitting.internal.model.PhGraph;
 import io.phaseway.network.internal.graph.Network;
+import io.phaseway.network.internal.graph.Place;
 import io.phaseway.network.internal.graph.Waypoint;
 import io.phaseway.network.internal.rules.VehicleClass;
 import io.phaseway.network.internal.rules.VehicleKind;
 import io.phaseway.solver.internal.conditions.Conditions;
 import io.phaseway.solver.internal.conditions.Exits;
 import io.phaseway.solver.internal.conditions.Hazards;
-import io.phaseway.solver.internal.forecast.Approach;
-import io.phaseway.solver.internal.policy.MeanTree;
+import io.phaseway.solver.internal.conditions.KindGraph;
+import io.phaseway.solver.internal.search.FoundRoute;
+import io.phaseway.solver.internal.search.RouteFinder;
+import io.phaseway.solver.internal.search.SearchInput;
 import java.util.ArrayDeque;
 import java.util.BitSet;
 import java.util.Deque;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -22,19 +27,18 @@ import org.jspecify.annotations.Nullable;
 final class NoWay {
   private NoWay() {}
 
-  static String reason(Question question, Hazards hazards) {
+  static String reason(RouteFinder finder, Question question, Hazards hazards) {
     Network network = question.graph().network();
     String from = "'" + network.nodeId(question.node()) + "'";
     String to = name(question.destination(), network);
-    MeanTree tree = tree(question, question.exits());
-    if (tree.bestOf(Approach.START, question.choices()) >= 0) {
+    if (finder.find(question.search(question.choices()), question.destination()) != null) {
       return hazards.doubts().isEmpty()
           ? "every way to " + to + " is banned or closed for good by the time that it is reached"
           : "every closure scenario cuts the way to the destination";
     }
     VehicleKind kind = question.exits().rules().kind();
-    boolean closures = route(question, kind) != null;
-    String obstacle = closures ? null : obstacle(question, kind);
+    boolean closures = route(finder, question, kind) != null;
+    String obstacle = closures ? null : obstacle(finder, question, kind);
     if (obstacle != null) {
       return "no way from "
           + from
@@ -46,10 +50,8 @@ final class NoWay {
           + obstacle
           + " is in the way";
     }
-    tree.complete();
-    // The end that connects to less of the network is the one that is cut off.
     String fault =
-        reachable(question.exits(), question.choices(), tree.found()).cardinality() <= tree.found()
+        isOriginCutOff(question)
             ? "the origin " + from + " is cut off: no way leads from it to " + to
             : "the destination " + to + " is cut off: no way leads to it from " + from;
     return closures ? fault + " while roads are closed" : fault;
@@ -59,12 +61,17 @@ final class NoWay {
    * The least-mean route for a kind with nothing closed but what the map always closes; null if
    * there is none.
    */
-  private static int @Nullable [] route(Question question, VehicleKind kind) {
+  private static int @Nullable [] route(RouteFinder finder, Question question, VehicleKind kind) {
     Exits exits = exits(question, kind);
-    MeanTree tree = tree(question, exits);
-    int first =
-        tree.bestOf(Approach.START, exits.from(question.node(), question.approach().edge()));
-    return first < 0 ? null : tree.route(first);
+    SearchInput.Start start =
+        question.start(exits.from(question.node(), question.approach().edge()));
+    PhGraph model = KindGraph.model(question.graph());
+    FoundRoute found =
+        finder.find(
+            new SearchInput(
+                exits.conditions().priced(model), exits, List.of(start), question.atMs()),
+            question.destination());
+    return found == null ? null : found.edges();
   }
 
   private static Exits exits(Question question, VehicleKind kind) {
@@ -77,16 +84,18 @@ final class NoWay {
    * What stops the kind on the route of a vehicle that fits anywhere, of its own class or else of
    * another. Obstacles that it can get round do not count.
    */
-  private static @Nullable String obstacle(Question question, VehicleKind kind) {
+  private static @Nullable String obstacle(
+      RouteFinder finder, Question question, VehicleKind kind) {
     int[] route =
         Stream.concat(Stream.of(kind.vehicleClass()), VehicleClass.ALL.stream())
-            .map(each -> route(question, VehicleKind.unlimited(each)))
+            .map(each -> route(finder, question, VehicleKind.unlimited(each)))
             .filter(Objects::nonNull)
             .findFirst()
             .orElse(new int[0]);
     Exits own = exits(question, kind);
     BitSet reached =
-        reachable(own, own.from(question.node(), question.approach().edge()), Integer.MAX_VALUE);
+        new Flood(own.from(question.node(), question.approach().edge()), edge -> own.from(-1, edge))
+            .all();
     Network network = question.graph().network();
     BitSet junctions = new BitSet();
     junctions.set(question.node());
@@ -106,25 +115,65 @@ final class NoWay {
         : "on '" + network.edgeId(place.places().get(0).edge()) + "'";
   }
 
-  private static MeanTree tree(Question question, Exits exits) {
-    return new MeanTree(
-        question.graph(), exits, question.destination(), question.atMs(), question.atMs());
+  /**
+   * The end that connects to less of the network is the one that is cut off. Both are explored in
+   * step, so this takes only as long as the smaller does.
+   */
+  private static boolean isOriginCutOff(Question question) {
+    Network network = question.graph().network();
+    Exits exits = question.exits();
+    Flood ahead = new Flood(question.choices(), edge -> exits.from(-1, edge));
+    Flood behind =
+        new Flood(
+            question.destination().ends(network).stream().mapToInt(Place::edge).toArray(),
+            edge ->
+                IntStream.range(network.turnInStart(edge), network.turnInEnd(edge))
+                    .map(network::turnIn)
+                    .filter(exits::allows)
+                    .map(network::turnFrom)
+                    .toArray());
+    while (ahead.step()) {
+      if (!behind.step()) {
+        return false;
+      }
+    }
+    return true;
   }
 
-  /** The edges that can be reached from the first ones, but not many more than the limit. */
-  private static BitSet reachable(Exits exits, int[] first, int limit) {
-    BitSet seen = new BitSet();
-    Deque<int[]> open = new ArrayDeque<>(List.of(first));
-    int count = 0;
-    while (!open.isEmpty() && count <= limit) {
-      for (int edge : open.pop()) {
+  /** The edges that can be reached from some first ones, found one by one. */
+  private static final class Flood {
+    private final BitSet seen = new BitSet();
+    private final Deque<Integer> open = new ArrayDeque<>();
+    private final IntFunction<int[]> next;
+
+    Flood(int[] first, IntFunction<int[]> next) {
+      this.next = next;
+      meet(first);
+    }
+
+    /** False once there is no further edge. */
+    boolean step() {
+      boolean further = !open.isEmpty();
+      if (further) {
+        meet(next.apply(open.remove()));
+      }
+      return further;
+    }
+
+    BitSet all() {
+      while (!open.isEmpty()) {
+        step();
+      }
+      return seen;
+    }
+
+    private void meet(int[] edges) {
+      for (int edge : edges) {
         if (!seen.get(edge)) {
           seen.set(edge);
-          count++;
-          open.push(exits.from(-1, edge));
+          open.add(edge);
         }
       }
     }
-    return seen;
   }
 }

@@ -1,9 +1,12 @@
 package io.phaseway.solver.internal.plan;
 
 import static io.phaseway.solver.internal.plan.PlannerTuning.TUNING;
+import static java.util.Objects.requireNonNull;
 
 import io.phaseway.fitting.internal.model.Calibration;
+import io.phaseway.fitting.internal.model.PhGraph;
 import io.phaseway.fitting.internal.model.Stretch;
+import io.phaseway.network.internal.graph.Cancellation;
 import io.phaseway.network.internal.graph.Waypoint;
 import io.phaseway.network.internal.rules.VehicleKind;
 import io.phaseway.solver.internal.conditions.Conditions;
@@ -16,8 +19,11 @@ import io.phaseway.solver.internal.policy.Demand;
 import io.phaseway.solver.internal.policy.Effort;
 import io.phaseway.solver.internal.policy.Policy;
 import io.phaseway.solver.internal.policy.PolicySolver;
+import io.phaseway.solver.internal.search.RouteFinder;
+import java.util.Collection;
 import java.util.List;
 import java.util.Objects;
+import java.util.concurrent.Executor;
 import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -28,19 +34,38 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Planner {
   private final PlanCache cache = new PlanCache();
-  private final PathPlanner paths = new PathPlanner(cache);
-  private final HazardPlanner hazards = new HazardPlanner(paths);
+  private final RouteFinder finder;
+  private final PathPlanner paths;
+  private final HazardPlanner hazards;
 
   /**
    * The decision for one direction of travel, null if there is no way, and the sites it weighed.
    */
   private record Answer(Question question, @Nullable Decision decision, List<Site> sites) {}
 
+  /** One that does all its work on its callers' threads. */
+  public Planner() {
+    this(Runnable::run);
+  }
+
+  /** What makes later searches quicker is left to {@code background}. */
+  public Planner(Executor background) {
+    finder = new RouteFinder(background);
+    paths = new PathPlanner(finder);
+    hazards = new HazardPlanner(finder, paths);
+  }
+
+  /** Readies a model for the requests of the present. That changes no plan, only its speed. */
+  public void prepare(PhGraph model, Conditions conditions, long nowMs) {
+    finder.prepare(model, conditions, nowMs);
+  }
+
   public PlanCache cache() {
     return cache;
   }
 
   public Plan plan(Request request, Situation now) {
+    Cancellation.check();
     Situation situation = now.forKind(request.kind(), request.atMs());
     Conditions conditions = situation.conditions();
     List<Question> questions = Question.of(request, situation.graph(), conditions);
@@ -51,7 +76,7 @@ public final class Planner {
     // The first answer tells when the vehicle will arrive, and so which policy it needs.
     Demand demand = demand(request, best, policy);
     Policy needed =
-        demand == null ? policy : policyFor(demand, request, questions, situation, policy);
+        demand == null ? null : policyFor(demand, request, questions, situation, policy);
     if (!Objects.equals(needed, policy)) {
       kept = null;
       best = best(request, questions, conditions, needed, null);
@@ -62,7 +87,7 @@ public final class Planner {
         request.from(),
         best.question(),
         decision == null ? Decision.none(best.question()) : decision,
-        decision == null ? NoWay.reason(best.question(), conditions.hazards()) : null,
+        decision == null ? NoWay.reason(finder, best.question(), conditions.hazards()) : null,
         request.method() == Method.SHARED_POLICY ? demand : null,
         new PlanCache.Inputs(
             situation.graph(),
@@ -94,7 +119,7 @@ public final class Planner {
       TablePlanner.Cells cells) {
     Request any = requests.apply(origins.get(0), destinations.get(0));
     Conditions conditions = now.forKind(any.kind(), any.atMs()).conditions();
-    new TablePlanner(this, now, requests, origins, destinations, cells)
+    new TablePlanner(this, finder, now, requests, origins, destinations, cells)
         .fill(conditions, any.atMs());
   }
 
@@ -135,9 +160,23 @@ public final class Planner {
     for (Question question : questions.subList(1, questions.size())) {
       Answer rival = answer(request, question, conditions, policy, kept);
       boolean present = question.approach().edge() == presentEdge;
-      best = Preference.beats(rival.decision(), present, best.decision()) ? rival : best;
+      boolean asSearched = request.method() == Method.LEAST_MEAN && isPlain(rival) && isPlain(best);
+      boolean beats =
+          asSearched
+              ? costS(rival) < costS(best)
+              : Preference.beats(rival.decision(), present, best.decision());
+      best = beats ? rival : best;
     }
     return best;
+  }
+
+  /** Whether the answer is a route that nothing holds up, as the search found it. */
+  private static boolean isPlain(Answer answer) {
+    return answer.decision() != null && answer.decision().priced() != null;
+  }
+
+  private static double costS(Answer answer) {
+    return answer.question().costS(requireNonNull(answer.decision()).route());
   }
 
   private Answer answer(
@@ -159,19 +198,24 @@ public final class Planner {
                     ? repriced(request, question, conditions, policy)
                     : priced(kept, true));
     if (decision == null) {
-      decision = byPaths(request, question, conditions, kept);
+      decision =
+          request.method() == Method.LEAST_MEAN
+              ? paths.leastMean(question)
+              : paths.decide(question, priced(kept, false));
     }
     if (decision != null && request.method() == Method.REFERENCE) {
       return new Answer(question, ReferencePlanner.decide(question), List.of());
     }
     List<Site> sites = List.of();
     if (decision != null && !conditions.hazards().isEmpty()) {
-      sites = hazards.sitesFor(question, conditions.hazards(), decision);
+      Collection<Site> candidates =
+          kept == null ? conditions.hazards().sites().values() : kept.inputs.sites;
+      sites = hazards.sitesFor(question, conditions.hazards(), candidates, decision);
       decision = hazards.weigh(question, conditions.hazards().doubts(), sites, decision);
     }
     boolean searched =
         kept != null && kept.decision.priced() != null && question.present().length > 0;
-    decision = new ClosurePlanner(cache, paths, question, conditions).weigh(decision, searched);
+    decision = new ClosurePlanner(finder, paths, question, conditions).weigh(decision, searched);
     return new Answer(question, decision, sites);
   }
 
@@ -185,27 +229,6 @@ public final class Planner {
             && previous.inputs.sameAs(conditions, policy)
         ? PolicyPlanner.repriced(question, policy, previous.route())
         : null;
-  }
-
-  /**
-   * A tree of a city takes as long as a hundred other events, so an earlier route is used for as
-   * long as it will do.
-   */
-  private @Nullable Decision byPaths(
-      Request request, Question question, Conditions conditions, @Nullable Plan kept) {
-    PricedRoute known = priced(kept, false);
-    if (known != null && question.present().length > 0) {
-      return paths.onward(question, known);
-    }
-    if (request.method() != Method.SHARED_POLICY) {
-      return paths.decide(question, known);
-    }
-    Plan previous = request.previous();
-    PricedRoute earlier =
-        previous == null || PlanCache.staleBeyondPrices(previous, conditions, request.atMs())
-            ? null
-            : previous.decision.priced();
-    return paths.sparingly(question, known, earlier == null ? null : earlier.totals());
   }
 
   private static @Nullable PricedRoute priced(@Nullable Plan kept, boolean byPolicy) {
@@ -231,9 +254,10 @@ public final class Planner {
     Demand old = previous == null || !previous.kind.equals(kind) ? null : previous.demand();
     Decision decision = answer.decision();
     boolean wanted =
-        request.method() == Method.SHARED_POLICY || request.method() == Method.OWN_POLICY;
+        request.method() == Method.OWN_POLICY
+            || (request.method() == Method.SHARED_POLICY && inDoubt(question, decision));
     if (decision == null || !wanted || question.lastEdge()) {
-      return decision == null ? null : old;
+      return wanted && decision != null ? old : null;
     }
     int edge = question.approach().edge();
     boolean covered =
@@ -251,6 +275,13 @@ public final class Planner {
             ? Demand.key(question.graph().network(), kind, request.to(), question.atMs(), arrivalMs)
             : old.key(),
         arrivalMs);
+  }
+
+  /** Under a deadline that is safe or past, or with none, a policy chooses as the paths do. */
+  private static boolean inDoubt(Question question, @Nullable Decision decision) {
+    return decision != null
+        && question.budgetS() > 0
+        && question.budgetS() < Forecast.longestDriveS(decision.expectedS());
   }
 
   private static @Nullable Policy policyFor(

@@ -1,7 +1,5 @@
 package io.phaseway.solver.internal.plan;
 
-import io.phaseway.network.internal.graph.Network;
-
 /**
  * The planner's tuning numbers.
  *
@@ -16,14 +14,7 @@ import io.phaseway.network.internal.graph.Network;
  *     listed, since the search must go that much further
  * @param repriced the change in a route's mean, as a share, from which it is planned again; the
  *     solver renews a policy at the same figure
- * @param lifeMsPerEdge how long a plan or tree is kept for each edge of the network, since a search
- *     costs time in proportion
- * @param shortestLifeMs the least such life, so that a silent trip is not planned at every review
- * @param longestLifeMs the greatest such life
- * @param treePeriodMs trees for times of day this far apart are kept side by side
- * @param largeNetworkEdges from this size a tree takes several milliseconds, and is spared where it
- *     can be
- * @param rejoinEdges how many edges are then searched for the way back to a route that was left
+ * @param lifeMs how long a plan is built on before its whole route is searched for again
  * @param outdatedPolicy the factor between a policy's price of a route and the trip's own from
  *     which the paths advise better
  * @param unknownJam the same holds once a single edge has become slower by this share of the
@@ -38,12 +29,7 @@ record PlannerTuning(
     double chanceMargin,
     double worthNamingS,
     double repriced,
-    long lifeMsPerEdge,
-    long shortestLifeMs,
-    long longestLifeMs,
-    long treePeriodMs,
-    int largeNetworkEdges,
-    int rejoinEdges,
+    long lifeMs,
     double outdatedPolicy,
     double unknownJam,
     long demandMs) {
@@ -57,17 +43,9 @@ record PlannerTuning(
           /* chanceMargin= */ 0.003,
           /* worthNamingS= */ 60,
           /* repriced= */ 0.02,
-          /* lifeMsPerEdge= */ 20,
-          /* shortestLifeMs= */ 5_000,
-          /* longestLifeMs= */ 300_000,
-          /* treePeriodMs= */ 1_800_000,
-          /* largeNetworkEdges= */ 15_000,
-          /* rejoinEdges= */ 1_500,
+          /* lifeMs= */ 30_000,
           /* outdatedPolicy= */ 1.3,
           /* unknownJam= */ 0.04,
-          /* demandMs= */ 60_000);
 
-  long lifeMs(Network network) {
-    return Math.max(shortestLifeMs, Math.min(longestLifeMs, lifeMsPerEdge * network.edgeCount()));
-  }
+          /* demandMs= */ 60_000);
 }

@@ -14,7 +14,7 @@ import io.phaseway.solver.internal.forecast.Forecaster;
 import io.phaseway.solver.internal.forecast.RouteTotals;
 import io.phaseway.solver.internal.forecast.Tracker;
 import io.phaseway.solver.internal.policy.Demand;
-import io.phaseway.solver.internal.policy.MeanTree;
+import io.phaseway.solver.internal.search.SearchInput;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -177,6 +177,20 @@ record Question(
             .toArray();
   }
 
+  /** The search for a route that begins with one of these edges. */
+  SearchInput search(int... edges) {
+    return new SearchInput(graph, exits, List.of(start(edges)), atMs);
+  }
+
+  SearchInput.Start start(int[] edges) {
+    return new SearchInput.Start(approach, trail, edges);
+  }
+
+  /** What a search counts for a route. */
+  double costS(int[] route) {
+    return drive(route).meanS() + Exits.PENALTY_S * exits.penalties(approach.edge(), route);
+  }
+
   /** The edge that it has been told to take, or -1. */
   int presentEdge() {
     return present.length == 0 ? -1 : present[0];
@@ -185,9 +199,7 @@ record Question(
   /** The drive along a route from the junction, which stops at the destination if it ends there. */
   Drive drive(int[] route) {
     double share =
-        route.length == 0
-            ? 1
-            : MeanTree.lastShare(destination, graph.network(), route[route.length - 1]);
+        route.length == 0 ? 1 : destination.drivenShare(graph.network(), route[route.length - 1]);
     return new Drive(graph, approach, route, share, atMs, advised);
   }
 

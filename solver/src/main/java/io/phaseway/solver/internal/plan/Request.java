@@ -5,27 +5,24 @@ import io.phaseway.network.internal.graph.Waypoint;
 import io.phaseway.network.internal.rules.VehicleKind;
 import io.phaseway.solver.internal.forecast.Tracker;
 import java.util.List;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What the planner is asked. Begin with {@link #between} or {@link #along}.
- *
- * @param budgetS the time left until the deadline; NaN if there is none
- * @param kind null for the network's default
- * @param edges the route to hold to, for {@link Method#GIVEN}; otherwise empty
- * @param progress what the trip has shown so far
- * @param previous the last plan to the same destination, on which this one builds; or null
+ * What the planner is asked. Begin with {@link #between} or {@link #along}. A request that differs
+ * from another is a copy with one field changed: only the planner can read enough of a request to
+ * rebuild it, so no field is lost on the way. Immutable.
  */
-public record Request(
-    Waypoint from,
-    Waypoint to,
-    long atMs,
-    double budgetS,
-    @Nullable VehicleKind kind,
-    Method method,
-    int[] edges,
-    TripProgress progress,
-    @Nullable Plan previous) {
+public final class Request implements Cloneable {
+  private final Waypoint to;
+  private final long atMs;
+  private final Method method;
+  private final int[] edges;
+  private Waypoint from;
+  private double budgetS = Double.NaN;
+  private @Nullable VehicleKind kind;
+  private TripProgress progress = new TripProgress(new Tracker(), 0, 0, List.of());
+  private @Nullable Plan previous;
 
   /** How the route is chosen. */
   public enum Method {
@@ -35,7 +32,7 @@ public record Request(
     OWN_POLICY,
     /** By the paper's algorithms, whose values are bounds that no vehicle quite reaches. */
     REFERENCE,
-    /** By the least-mean paths, which needs no solve. */
+    /** The least-mean route, which needs no solve and names no rival. */
     LEAST_MEAN,
     /** Not at all: the vehicle holds to the request's edges, closed or not. */
     GIVEN
@@ -50,10 +47,17 @@ public record Request(
    */
   public record TripProgress(Tracker tracker, double beforeS, double sinceS, List<Integer> trail) {}
 
+  private Request(Waypoint from, Waypoint to, long atMs, Method method, int[] edges) {
+    this.from = from;
+    this.to = to;
+    this.atMs = atMs;
+    this.method = method;
+    this.edges = edges;
+  }
+
   /** The way with the least expected time, for a vehicle of which nothing is known. */
   public static Request between(Waypoint from, Waypoint to, long atMs, Method method) {
-    TripProgress none = new TripProgress(new Tracker(), 0, 0, List.of());
-    return new Request(from, to, atMs, Double.NaN, null, method, new int[0], none, null);
+    return new Request(from, to, atMs, method, new int[0]);
   }
 
   /**
@@ -61,8 +65,7 @@ public record Request(
    * from}.
    */
   public static Request along(Waypoint from, int[] edges, Waypoint to, long atMs) {
-    TripProgress none = new TripProgress(new Tracker(), 0, 0, List.of());
-    return new Request(from, to, atMs, Double.NaN, null, Method.GIVEN, edges, none, null);
+    return new Request(from, to, atMs, Method.GIVEN, edges);
   }
 
   /**
@@ -77,12 +80,14 @@ public record Request(
         atMs);
   }
 
+  /** Null stands for the network's default kind. */
   public Request by(@Nullable VehicleKind vehicle) {
-    return new Request(from, to, atMs, budgetS, vehicle, method, edges, progress, previous);
+    return with(copy -> copy.kind = vehicle);
   }
 
+  /** With so long until the deadline; NaN if there is none. */
   public Request within(double seconds) {
-    return new Request(from, to, atMs, seconds, kind, method, edges, progress, previous);
+    return with(copy -> copy.budgetS = seconds);
   }
 
   /** For a trip that has shown so much, and is at {@code from} at this very moment. */
@@ -91,10 +96,69 @@ public record Request(
   }
 
   public Request after(TripProgress shown) {
-    return new Request(from, to, atMs, budgetS, kind, method, edges, shown, previous);
+    return with(copy -> copy.progress = shown);
   }
 
+  /** Building on the last plan to the same destination, if there is one. */
   public Request following(@Nullable Plan plan) {
-    return new Request(from, to, atMs, budgetS, kind, method, edges, progress, plan);
+    return with(copy -> copy.previous = plan);
+  }
+
+  /** For the same vehicle, which is at another point at this very moment. */
+  public Request startingAt(Waypoint start) {
+    return with(copy -> copy.from = start).after(progress.tracker());
+  }
+
+  /** For the same vehicle, which is turning from the edge that it is on into another. */
+  public Request entering(int edge, List<Integer> trail) {
+    return startingAt(Waypoint.on(edge, 0))
+        .after(new TripProgress(progress.tracker(), 0, 0, trail));
+  }
+
+  public Waypoint to() {
+    return to;
+  }
+
+  public long atMs() {
+    return atMs;
+  }
+
+  Waypoint from() {
+    return from;
+  }
+
+  double budgetS() {
+    return budgetS;
+  }
+
+  @Nullable VehicleKind kind() {
+    return kind;
+  }
+
+  Method method() {
+    return method;
+  }
+
+  /** The route to hold to, for {@link Method#GIVEN}; otherwise empty. */
+  int[] edges() {
+    return edges;
+  }
+
+  TripProgress progress() {
+    return progress;
+  }
+
+  @Nullable Plan previous() {
+    return previous;
+  }
+
+  private Request with(Consumer<Request> change) {
+    try {
+      Request copy = (Request) clone();
+      change.accept(copy);
+      return copy;
+    } catch (CloneNotSupportedException e) {
+      throw new IllegalStateException(e);
+    }
   }
 }

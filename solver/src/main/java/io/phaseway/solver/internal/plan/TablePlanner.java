@@ -1,9 +1,10 @@
 package io.phaseway.solver.internal.plan;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
+import io.phaseway.network.internal.graph.Cancellation;
 import io.phaseway.network.internal.graph.Network;
-import io.phaseway.network.internal.graph.Place;
 import io.phaseway.network.internal.graph.RoadPath;
 import io.phaseway.network.internal.graph.Waypoint;
 import io.phaseway.solver.internal.conditions.ClosureTimes;
@@ -11,16 +12,18 @@ import io.phaseway.solver.internal.conditions.Conditions;
 import io.phaseway.solver.internal.conditions.Exits;
 import io.phaseway.solver.internal.forecast.Forecast;
 import io.phaseway.solver.internal.forecast.SharedStarts;
+import io.phaseway.solver.internal.search.FoundRoute;
+import io.phaseway.solver.internal.search.RouteFinder;
+import io.phaseway.solver.internal.search.SearchInput;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
-import java.util.Objects;
 import java.util.function.BiFunction;
 import java.util.function.BiPredicate;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The least-mean ways between many places, with the forecasts that {@link Planner#plan} gives them.
@@ -36,6 +39,7 @@ public final class TablePlanner {
   private static final long HORIZON_MS = Duration.ofHours(12).toMillis();
 
   private final Planner planner;
+  private final RouteFinder finder;
   private final Situation situation;
   private final BiFunction<Waypoint, Waypoint, Request> requests;
   private final List<Waypoint> origins;
@@ -43,34 +47,29 @@ public final class TablePlanner {
   private final Cells cells;
   private final Network network;
 
-  /** By destination, the origins that are left to plan on their own. */
-  private final BitSet[] singles;
-
   /** Takes the table as it is worked out. Pairs with no way are left out. */
   public interface Cells {
     void put(int origin, int destination, RoadPath path, Forecast forecast);
-
-    /** Called after each row's worth of work, so that the caller can give way to other work. */
-    default void rest() {}
   }
 
-  private record Found(int destination, OutwardSearch.Way way) {}
+  private record Found(int destination, FoundRoute route) {}
 
   TablePlanner(
       Planner planner,
+      RouteFinder finder,
       Situation situation,
       BiFunction<Waypoint, Waypoint, Request> requests,
       List<Waypoint> origins,
       List<Waypoint> destinations,
       Cells cells) {
     this.planner = planner;
+    this.finder = finder;
     this.situation = situation;
     this.requests = requests;
     this.origins = origins;
     this.destinations = destinations;
     this.cells = cells;
     network = situation.graph().network();
-    singles = Stream.generate(BitSet::new).limit(destinations.size()).toArray(BitSet[]::new);
   }
 
   /** The conditions are those at the departure, for the requests' vehicle. */
@@ -82,29 +81,30 @@ public final class TablePlanner {
         .forEach(reopening::set);
     // A way that is best with those edges open, and needs none of them, is best whatever they do.
     Conditions open = conditions.opening(reopening);
-    OutwardSearch search =
-        new OutwardSearch(conditions.priced(situation.graph()), Exits.of(network, open), atMs);
     BiPredicate<int[], Forecast> unsure = unsure(conditions, atMs);
-    List<List<Place>> ends = destinations.stream().map(each -> each.ends(network)).toList();
     Waypoint nowhere = new Waypoint(-1, List.of(), null);
     for (int origin = 0; origin < origins.size(); origin++) {
+      Cancellation.check();
       List<Question> questions =
           Question.of(requests.apply(origins.get(origin), nowhere), situation.graph(), open);
-      search.start(questions);
+      Question any = questions.get(0);
+      List<SearchInput.Start> starts =
+          questions.stream().map(each -> each.start(each.choices())).toList();
+      @Nullable FoundRoute[] routes =
+          finder.findAll(new SearchInput(any.graph(), any.exits(), starts, atMs), destinations);
       List<Found> found = new ArrayList<>();
-      for (int to = 0; to < destinations.size(); to++) {
-        OutwardSearch.Way way =
-            isNear(questions, destinations.get(to)) ? null : search.to(ends.get(to));
-        if (way == null) {
-          singles[to].set(origin);
+      for (int to = 0; to < routes.length; to++) {
+        FoundRoute route = routes[to];
+        if (route == null
+            || isNear(questions, destinations.get(to))
+            || passes(route, destinations.get(to))) {
+          planAlone(origin, to);
         } else {
-          found.add(new Found(to, way));
+          found.add(new Found(to, route));
         }
       }
       price(origin, questions, found, unsure);
-      cells.rest();
     }
-    planSingles();
   }
 
   private void price(
@@ -112,43 +112,46 @@ public final class TablePlanner {
       List<Question> questions,
       List<Found> found,
       BiPredicate<int[], Forecast> unsure) {
-    found.sort((one, other) -> Arrays.compare(one.way.route(), other.way.route()));
+    found.sort((one, other) -> Arrays.compare(one.route.edges(), other.route.edges()));
     List<SharedStarts> starts = questions.stream().map(unused -> new SharedStarts()).toList();
     for (Found each : found) {
       Waypoint to = destinations.get(each.destination);
-      Question question = questions.get(each.way.question());
-      int[] route = each.way.route();
+      Question question = questions.get(each.route.start());
+      int[] route = each.route.edges();
       Forecast forecast =
           starts
-              .get(each.way.question())
+              .get(each.route.start())
               .forecast(question.toward(to, question.exits()).drive(route), question.tracker());
       RoadPath path =
           requireNonNull(
               Plan.path(network, origins.get(origin), question.approach().edge(), route, to));
       if (unsure.test(path.edges(), forecast)) {
-        singles[each.destination].set(origin);
+        planAlone(origin, each.destination);
       } else {
         cells.put(origin, each.destination, path, forecast);
       }
     }
   }
 
-  /** By destination, since the planner keeps one tree for each. */
-  private void planSingles() {
-    for (int to = 0; to < singles.length; to++) {
-      for (int origin : singles[to].stream().toArray()) {
-        Plan plan =
-            planner.plan(requests.apply(origins.get(origin), destinations.get(to)), situation);
-        if (plan.reachable()) {
-          cells.put(
-              origin,
-              to,
-              Objects.requireNonNullElse(plan.path(), new RoadPath(new int[1], 0, 0)),
-              plan.forecast());
-        }
-      }
-      cells.rest();
+  private void planAlone(int origin, int to) {
+    Plan plan = planner.plan(requests.apply(origins.get(origin), destinations.get(to)), situation);
+    if (plan.reachable()) {
+      cells.put(
+          origin,
+          to,
+          requireNonNullElse(plan.path(), new RoadPath(new int[1], 0, 0)),
+          plan.forecast());
     }
+  }
+
+  /** Whether a route meets its destination before its last edge. */
+  private boolean passes(FoundRoute route, Waypoint to) {
+    for (int k = 0; k < route.edges().length - 1; k++) {
+      if (!Double.isNaN(to.fractionOn(network, route.edges()[k]))) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /**

@@ -7,31 +7,27 @@ import io.phaseway.network.internal.graph.Place;
 import io.phaseway.network.internal.graph.Waypoint;
 import io.phaseway.solver.internal.conditions.Exits;
 import io.phaseway.solver.internal.forecast.Approach;
-import java.util.function.IntToDoubleFunction;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The least-mean way to one destination from the start of every edge, turn times included:
- * Dijkstra's algorithm run backward over turns, and only as far as it is asked.
+ * Dijkstra's algorithm run backward over turns, and only as far as it is asked. A policy is solved
+ * on it.
  *
  * <p>An edge is <em>ranked</em> in the order in which it leaves the queue, which is after its best
  * successor. An edge that holds the destination ends every way, and is priced only up to that
- * point. The penalties of {@link Exits} count as long delays. Safe for several threads, provided
- * that each reads only edges that are ranked.
+ * point. The penalties of {@link Exits} count as long delays. Not for several threads.
  */
 public final class MeanTree {
 
   private static final int QUEUED = -1;
 
-  /** Of an edge whose very start is the destination, so that its level stays above 0. */
-  private static final double LEAST_SHARE = 1e-6;
-
+  private final PhGraph graph;
   private final Network network;
   private final Exits exits;
   private final Waypoint destination;
   private final long nowMs;
   private final long arrivalMs;
-  private final @Nullable IntToDoubleFunction bounds;
+
   private final EdgeQueue queue = new EdgeQueue();
 
   /** By rank. Every other column is by edge. */
@@ -45,28 +41,12 @@ public final class MeanTree {
   private final float[] meansS;
   private final short[] penalties;
   private int found;
-  private volatile PhGraph graph;
 
   /**
    * Prices each edge for when a vehicle that arrives at {@code arrivalMs} would drive it, but for
    * no earlier than {@code nowMs}.
    */
   public MeanTree(PhGraph graph, Exits exits, Waypoint destination, long nowMs, long arrivalMs) {
-    this(graph, exits, destination, nowMs, arrivalMs, null);
-  }
-
-  /**
-   * With {@code bounds}, the least costs of getting to each edge from some starts, only the edges
-   * on the ways from those are ranked, and it must be asked about no other start.
-   */
-  MeanTree(
-      PhGraph graph,
-      Exits exits,
-      Waypoint destination,
-      long nowMs,
-      long arrivalMs,
-      @Nullable IntToDoubleFunction bounds) {
-    this.bounds = bounds;
     this.graph = graph;
     this.exits = exits;
     this.destination = destination;
@@ -86,17 +66,12 @@ public final class MeanTree {
     }
   }
 
-  /** Prices the edges that it has yet to meet by a newer model, and lets go of the older. */
-  public void continueOn(PhGraph newer) {
-    graph = newer;
-  }
-
   private void queue(int edge, int successor, double seconds, int penalty) {
     ranks[edge] = QUEUED;
     next[edge] = successor;
     toGoS[edge] = seconds;
     penalties[edge] = (short) penalty;
-    queue.push(edge, bounds == null ? cost(edge) : cost(edge) + bounds.applyAsDouble(edge));
+    queue.push(edge, cost(edge));
   }
 
   private void expand() {
@@ -106,7 +81,7 @@ public final class MeanTree {
     }
     edges[found] = edge;
     ranks[edge] = ++found;
-    PhGraph prices = graph;
+
     long pricedMs = Math.max(nowMs, arrivalMs - (long) (1000 * toGoS[edge]));
     for (int k = network.turnInStart(edge), end = network.turnInEnd(edge); k < end; k++) {
       int turn = network.turnIn(k);
@@ -116,10 +91,10 @@ public final class MeanTree {
         continue;
       }
       if (!met) {
-        meansS[before] = (float) prices.meanS(before, pricedMs);
+        meansS[before] = (float) graph.meanS(before, pricedMs);
       }
       double seconds =
-          meansS[before] + prices.turnS(turn, meansS[before], meansS[edge]) + toGoS[edge];
+          meansS[before] + graph.turnS(turn, meansS[before], meansS[edge]) + toGoS[edge];
       int penalty = penalties[edge] + exits.penalty(turn);
       if (!met || seconds + Exits.PENALTY_S * penalty < cost(before)) {
         queue(before, edge, seconds, penalty);
@@ -131,7 +106,7 @@ public final class MeanTree {
    * The best of the edges out of the junction that a vehicle approaches, with the turn into it; -1
    * if none leads to the destination.
    */
-  public synchronized int bestOf(Approach approach, int[] candidates) {
+  public int bestOf(Approach approach, int[] candidates) {
     while (true) {
       int choice = -1;
       double least = Double.POSITIVE_INFINITY;
@@ -156,7 +131,7 @@ public final class MeanTree {
    * Ranks every edge from which the way is at most {@code slackS} longer than from {@code edge},
    * and those of the {@code rivals} that lead into one.
    */
-  public synchronized void widen(int edge, double slackS, int... rivals) {
+  public void widen(int edge, double slackS, int... rivals) {
     double limit = cost(edge) + slackS;
     while (!queue.isEmpty() && queue.topKey() <= limit) {
       expand();
@@ -169,41 +144,18 @@ public final class MeanTree {
   }
 
   /** Ranks every edge that leads to the destination. */
-  public synchronized void complete() {
+  public void complete() {
     while (!queue.isEmpty()) {
       expand();
     }
   }
 
   /** The mean time from the start of the edge to the destination; infinite if there is no way. */
-  public synchronized double secondsFrom(int edge) {
+  public double secondsFrom(int edge) {
     while (ranks[edge] <= 0 && !queue.isEmpty()) {
       expand();
     }
     return ranks[edge] > 0 ? toGoS[edge] : Double.POSITIVE_INFINITY;
-  }
-
-  /**
-   * The most that the newest model prices any one edge differently, as a share of the best way from
-   * these edges. A change that is spread over all edges moves every way alike.
-   */
-  public double priceChange(int[] candidates, long atMs) {
-    double thenS = 0;
-    double mostS = 0;
-    for (int edge = bestOf(Approach.START, candidates); edge >= 0; edge = next[edge]) {
-      thenS += meansS[edge];
-      mostS =
-          Math.max(
-              mostS,
-              Math.abs(
-                  (next[edge] < 0 ? lastShare(edge) : 1) * graph.meanS(edge, atMs) - meansS[edge]));
-    }
-    return thenS > 0 ? mostS / thenS : 0;
-  }
-
-  /** The same with the penalties on the way. */
-  public double costFrom(int edge) {
-    return secondsFrom(edge) + Exits.PENALTY_S * penalties[edge];
   }
 
   /** The least-mean route that starts with a ranked edge. */
@@ -219,35 +171,14 @@ public final class MeanTree {
     return route;
   }
 
-  /**
-   * Whether an edge is ranked, and the way by it has no more penalties than that by {@code best},
-   * for a vehicle that comes from {@code before}, or from a standing start if that is -1.
-   */
-  public boolean rivals(int before, int edge, int best) {
-    return ranks[edge] > 0
-        && exits.penalty(before, edge) + penalties[edge]
-            <= exits.penalty(before, best) + penalties[best];
-  }
-
-  /** Whether it heads for one vehicle, by {@link Landmarks}. */
-  public boolean aimed() {
-    return bounds != null;
-  }
-
   /** How many edges are ranked so far. */
-  public synchronized int found() {
+  public int found() {
     return found;
   }
 
   /** How much of the last edge of a route is driven. */
   public double lastShare(int edge) {
-    return lastShare(destination, network, edge);
-  }
-
-  /** The same for any destination; all of an edge that does not hold it. */
-  public static double lastShare(Waypoint destination, Network network, int edge) {
-    double fraction = destination.fractionOn(network, edge);
-    return Double.isNaN(fraction) ? 1 : Math.max(LEAST_SHARE, fraction);
+    return destination.drivenShare(network, edge);
   }
 
   public PhGraph graph() {

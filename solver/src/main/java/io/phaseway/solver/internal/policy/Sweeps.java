@@ -1,5 +1,7 @@
 package io.phaseway.solver.internal.policy;
 
+import io.phaseway.network.internal.graph.Cancellation;
+
 /**
  * Gauss-Seidel iteration over a corridor. The first sweep values every edge from those nearer the
  * destination, which already gives a sound policy. Later sweeps bring in the turns that lead away
@@ -36,6 +38,7 @@ final class Sweeps {
     }
     boolean moving = true;
     for (int sweep = 1; moving && sweep < Math.max(FEWEST, WORK / Math.max(200, size)); sweep++) {
+      Cancellation.check();
       moving = false;
       for (int index = 0; index < size; index++) {
         boolean stale = false;

@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.phaseway.fitting.internal.lesson.Lesson;
 import io.phaseway.solver.Graphs;
+import java.util.ArrayList;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 
 class GuideTest {
@@ -209,5 +211,16 @@ class GuideTest {
         ban ab bd
         """));
     assertThat(banned.start(0, "a", "d", 60)).isEqualTo("1 at a: [ab, bc, cd] by path");
+  }
+
+  @Test
+  void onlyADeadlineInDoubtAsksForAPolicy() {
+    Journey van = new Journey(Graphs.of("in s m 100\nout m t 100"));
+    List<Boolean> asked = new ArrayList<>();
+    for (double deadlineS : new double[] {Double.NaN, 0, 205, 1000}) {
+      van.start(asked.size(), "s", "t", deadlineS);
+      asked.add(van.demand() != null);
+    }
+    assertThat(asked).containsExactly(false, false, true, false);
   }
 }

@@ -91,6 +91,7 @@ class HazardsTest {
     Journey van = river(0.9, state);
     van.start(0, "s", "t", Double.NaN);
     assertThat(van.last().nextEdge()).isEqualTo(edge);
+    van.start(1, "s", "t", 1.1 * van.last().expectedRemainingS());
     van.solve();
     van.review(1);
     assertThat(van.last().nextEdge() + " " + van.last().basis()).isEqualTo(edge + " policy");
@@ -167,8 +168,7 @@ class HazardsTest {
 
     ledger.put(new Notice.Sighting(at, false, 2000));
     van.under(ledger.at(601_000));
-    van.solve();
-    assertThat(van.review(3)).isEqualTo("2 at r: [ra, at] by policy");
+    assertThat(van.review(3)).isEqualTo("2 at r: [ra, at] by path");
     ledger.put(new Notice.Sighting(at, true, 4000));
     assertThat(ledger.at(7_200_000).closed(at)).isTrue();
     ledger.put(new Notice.Closure(at, false, 5000, Notice.AT_ONCE, Notice.FOR_GOOD));

@@ -87,9 +87,16 @@ final class Journey {
     return take(guide.review(trip, situation()));
   }
 
+  /** Does what the solver does for the trip, which is nothing unless its deadline is in doubt. */
   void solve() {
-    Demand demand = guide.lastPlan(trip).demand();
-    policies.put(demand.key(), PolicySolver.solve(graph, conditions, List.of(demand), fleetMs));
+    Demand demand = demand();
+    if (demand != null) {
+      policies.put(demand.key(), PolicySolver.solve(graph, conditions, List.of(demand), fleetMs));
+    }
+  }
+
+  Demand demand() {
+    return guide.lastPlan(trip).demand();
   }
 
   void close(String... edges) {

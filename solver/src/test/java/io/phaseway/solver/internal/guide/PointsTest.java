@@ -25,7 +25,7 @@ class PointsTest {
     assertThat(van.last().expectedRemainingS()).isCloseTo(70, within(0.1));
     assertThat(van.last().onTimeProbability()).isZero();
 
-    van.start(1, van.point("ab", 0.9), van.point("ab", 0.2), Double.NaN);
+    van.start(1, van.point("ab", 0.9), van.point("ab", 0.2), 240);
     van.solve();
     assertThat(van.review(1)).isEqualTo("3 at b: [bc, ca, ab] by policy");
     assertThat(van.last().expectedRemainingS()).isCloseTo(230, within(0.1));

@@ -1,7 +1,11 @@
 package io.phaseway.streams.internal.kafka;
 
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.ThreadFactory;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 
 /** Threads for background work. */
@@ -27,6 +31,12 @@ public final class Threads {
       thread.setPriority(Thread.MIN_PRIORITY);
       return thread;
     };
+  }
+
+  /** One thread, which exists only while there is work. */
+  public static Executor onDemand(String name) {
+    return new ThreadPoolExecutor(
+        0, 1, 10, TimeUnit.SECONDS, new LinkedBlockingQueue<>(), named(name));
   }
 
   /** Does the work on a thread of its own. */

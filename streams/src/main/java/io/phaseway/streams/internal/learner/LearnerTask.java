@@ -36,7 +36,11 @@ public final class LearnerTask implements Processor<byte[], byte[], byte[], byte
   static final String EDGES = "edges";
   static final String JOURNAL = "journal";
   private static final Duration TICK = Duration.ofMillis(100);
-  private static final long REFIT_NANOS = 25_000_000;
+
+  /** Refits take so much of each tick while lessons keep coming, and all of it once they stop. */
+  private static final long REFIT_NANOS = 8_000_000;
+
+  private static final long IDLE_REFIT_NANOS = 100_000_000;
   private static final int REFIT_BATCH = 64;
   private static final long CHECKPOINT_MS = 30_000;
   private static final int CHECKPOINT_LESSONS = 300_000;
@@ -117,7 +121,7 @@ public final class LearnerTask implements Processor<byte[], byte[], byte[], byte
   private boolean tick(long wallMs) {
     boolean busy = heard || learner.pending() > 0;
     if (learner.pending() > 0) {
-      refit(heard ? REFIT_NANOS / (live.underLoad() ? 5 : 1) : 4 * REFIT_NANOS);
+      refit(heard ? REFIT_NANOS : IDLE_REFIT_NANOS);
     }
     heard = false;
     if (journal.length() >= CHECKPOINT_LESSONS

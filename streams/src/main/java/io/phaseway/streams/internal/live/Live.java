@@ -10,12 +10,12 @@ import io.phaseway.solver.internal.conditions.Conditions;
 import io.phaseway.solver.internal.plan.Planner;
 import io.phaseway.solver.internal.plan.Situation;
 import io.phaseway.streams.internal.intake.FleetClock;
+import io.phaseway.streams.internal.kafka.Threads;
 import io.phaseway.streams.internal.status.Totals;
 import java.util.concurrent.Executor;
 
 /** The newest shared knowledge. Followers of topics write it, and any thread may read it. */
 public final class Live {
-  private static final long LOAD_LASTS_MS = 500;
 
   private final Network network;
   private final LearningSettings learning;
@@ -23,23 +23,25 @@ public final class Live {
   private final FleetClock clock = new FleetClock();
   private final Totals totals = new Totals(clock);
   private final Places places;
-  private final Planner planner = new Planner();
+  private final Planner planner;
   private final WorkQueue tourForecasts = new WorkQueue("phaseway-tour-forecast");
   private final WorkQueue orderSearches = new WorkQueue("phaseway-order-search");
   private final LocalTasks tasks = new LocalTasks();
   private final ModelFeed models;
   private final PolicyFeed policies;
   private volatile Conditions conditions = Conditions.NONE;
-  private volatile long behindAtMs;
-  private volatile long behindMs;
 
   public Live(Network network, LearningSettings learning, MeterRegistry meters) {
     this.network = network;
     this.learning = learning;
     this.meters = meters;
     places = new Places(network);
-    models = new ModelFeed(new LiveModel(network, learning), () -> underLoad() ? behindMs : 0);
+    Executor bounds = Threads.onDemand("lower-bounds");
+    planner = new Planner(bounds);
     policies = new PolicyFeed(network, tasks);
+    models =
+        new ModelFeed(
+            new LiveModel(network, learning), graph -> planner.prepare(graph, conditions, nowMs()));
   }
 
   public Network network() {
@@ -115,16 +117,5 @@ public final class Live {
     long wallMs = System.currentTimeMillis();
     long fleetMs = clock.nowMs(wallMs);
     return fleetMs == FleetClock.UNSET ? wallMs : fleetMs;
-  }
-
-  /** Notes that the telemetry which waits for this process's advisor is long work. */
-  public void fellBehind(long wallMs, long workMs) {
-    behindMs = workMs;
-    behindAtMs = wallMs;
-  }
-
-  /** Whether advice is behind, so that learning and solving should leave it the processor. */
-  public boolean underLoad() {
-    return Math.abs(System.currentTimeMillis() - behindAtMs) < LOAD_LASTS_MS;
   }
 }

@@ -6,40 +6,48 @@ import io.phaseway.fitting.internal.snapshot.LearnedGraph;
 import io.phaseway.fitting.internal.snapshot.LiveModel;
 import io.phaseway.streams.internal.kafka.Follower;
 import io.phaseway.streams.internal.kafka.Topologies;
+import java.lang.management.ManagementFactory;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.LongSupplier;
+import java.util.function.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 
 /**
- * The model, as snapshots of the models topic. A snapshot works its figures out as they are asked
- * for, at the cost of whoever asks, so they are made a few times a second at most.
+ * The model, as snapshots of the models topic. The feed's own thread readies each snapshot for
+ * searches before anyone else sees it, and rests in proportion to that work.
  */
 public final class ModelFeed implements Follower.Reader {
-  private static final long GAP_MS = 200;
-  private static final long GAP_UNDER_LOAD_MS = 4000;
+  private static final long LEAST_REST_NANOS = 200_000_000;
 
-  /** Advice that is late by more than that gap does not need a model that is newer than it is. */
-  private static final long LONGEST_GAP_MS = 15_000;
+  /** A snapshot is followed by a rest of so many times its length; a shorter one ends at a jam. */
+  private static final int RESTS = 15;
+
+  private static final int RESTS_BEFORE_JAM = 5;
 
   private final LiveModel model;
-  private final LongSupplier behindMs;
+  private final Consumer<LearnedGraph> prepare;
+  private final PriceChanges changes;
   private final Map<String, byte[]> waiting = new LinkedHashMap<>();
   private volatile LearnedGraph graph;
   private volatile boolean changed;
   private volatile long publishedMs;
-  private long snapshotMs;
+  private long endedNanos = System.nanoTime() - LEAST_REST_NANOS;
+  private long tookNanos;
 
-  /** {@code behindMs} is how far the advisor is behind, or 0 if it keeps up. */
-  ModelFeed(LiveModel model, LongSupplier behindMs) {
+  ModelFeed(LiveModel model, Consumer<LearnedGraph> prepare) {
     this.model = model;
-    this.behindMs = behindMs;
+    this.prepare = prepare;
     graph = model.snapshot();
+    changes = new PriceChanges(graph.network().edgeCount());
   }
 
   public LearnedGraph graph() {
     return graph;
+  }
+
+  public PriceChanges changes() {
+    return changes;
   }
 
   /** Whether the snapshot holds every record read. */
@@ -61,20 +69,33 @@ public final class ModelFeed implements Follower.Reader {
 
   @Override
   public void settle(boolean caughtUp) {
-    // Not before, since a record may be deleted further on, once its id has another meaning.
-    for (String key : caughtUp ? List.copyOf(waiting.keySet()) : List.<String>of()) {
+    // Not before it has caught up, since a record may be deleted further on, once its id has
+    // another meaning.
+    if (!caughtUp || !rested(RESTS_BEFORE_JAM)) {
+      return;
+    }
+    for (String key : List.copyOf(waiting.keySet())) {
       model.apply(key, requireNonNull(waiting.remove(key)));
     }
-    long wallMs = System.currentTimeMillis();
-    if (caughtUp && changed && Math.abs(wallMs - snapshotMs) >= gapMs()) {
-      graph = model.snapshot();
-      snapshotMs = wallMs;
+    if (!changed) {
+      prepare.accept(graph);
+    } else if (rested(RESTS) || model.jamsChanged()) {
+      long startNanos = cpuNanos();
+      LearnedGraph next = model.snapshot();
+      prepare.accept(next);
+      graph = next;
+      changes.note(next);
       changed = false;
+      tookNanos = cpuNanos() - startNanos;
+      endedNanos = System.nanoTime();
     }
   }
 
-  private long gapMs() {
-    long lateMs = behindMs.getAsLong();
-    return lateMs == 0 ? GAP_MS : Math.max(GAP_UNDER_LOAD_MS, Math.min(LONGEST_GAP_MS, lateMs));
+  private boolean rested(int times) {
+    return System.nanoTime() - endedNanos >= Math.max(LEAST_REST_NANOS, times * tookNanos);
+  }
+
+  private static long cpuNanos() {
+    return ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime();
   }
 }

@@ -80,7 +80,11 @@ public final class MapMigration {
   public Optional<MapReport> run() {
     for (int tries = 1; ; tries++) {
       try (TopicEdits edits = new TopicEdits(cluster)) {
-        return attempt(edits);
+        Optional<MapReport> report = attempt(edits);
+        if (network.contraction().isWorthStoring()) {
+          shareOrder(edits);
+        }
+        return report;
       } catch (KafkaException e) {
         if (tries == TRIES || e instanceof AuthorizationException) {
           throw new BadInputException(
@@ -103,7 +107,8 @@ public final class MapMigration {
     if (current(seen)) {
       return seen.header().map(StoredNetwork.Header::change);
     }
-    MapChange change = new MapChange(seen.header().map(seen::network).orElse(network), network);
+    MapChange change =
+        new MapChange(seen.header().map(header -> seen.network()).orElse(network), network);
     if (change.movesIds() && !awaitStoppedOrMigrated(edits)) {
       return attempt(edits);
     }
@@ -115,6 +120,18 @@ public final class MapMigration {
       Optional<MapReport> report = migrate(change, stored, edits);
       edits.commit(producer);
       return report;
+    }
+  }
+
+  /** The first instance on a network orders its contraction, and every later start reads that. */
+  private void shareOrder(TopicEdits edits) {
+    StoredNetwork stored = new StoredNetwork(edits);
+    if (current(stored) && !stored.restoreOrder(network.contraction())) {
+      edits.discard();
+      stored.storeOrder(network.contraction(), edits);
+      try (KafkaProducer<byte[], byte[]> producer = cluster.transactions("network")) {
+        edits.commit(producer);
+      }
     }
   }
 

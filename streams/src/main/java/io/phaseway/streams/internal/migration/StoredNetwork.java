@@ -1,7 +1,5 @@
 package io.phaseway.streams.internal.migration;
 
-import static java.util.Objects.requireNonNull;
-
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.PropertyNamingStrategies;
@@ -11,6 +9,7 @@ import io.phaseway.network.internal.change.MapChange;
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.network.internal.graph.NetworkBuilder;
 import io.phaseway.network.internal.graph.NetworkBuilder.Road;
+import io.phaseway.network.internal.hierarchy.Contraction;
 import io.phaseway.network.internal.text.NewerFormatException;
 import io.phaseway.streams.internal.kafka.Topic;
 import io.phaseway.streams.internal.kafka.TopicEdits;
@@ -33,11 +32,13 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The network topic: the roads that the ids in every other topic and store stand for. A header in
- * JSON, and the roads gzipped in chunks.
+ * JSON, the roads gzipped in chunks and, for a large network, the order of its contraction.
  */
 final class StoredNetwork {
   private static final int FORMAT = 1;
   private static final String HEADER = "header";
+  private static final String ROADS = "chunk/";
+  private static final String ORDER = "order/";
   private static final int CHUNK_BYTES = 200_000;
   private static final ObjectMapper JSON =
       new ObjectMapper().setPropertyNamingStrategy(PropertyNamingStrategies.SNAKE_CASE);
@@ -74,11 +75,8 @@ final class StoredNetwork {
     }
   }
 
-  Network network(Header header) {
-    ByteArrayOutputStream zipped = new ByteArrayOutputStream();
-    IntStream.range(0, header.chunks)
-        .forEach(k -> zipped.writeBytes(requireNonNull(records.get("chunk/" + k))));
-    try (InputStream in = new GZIPInputStream(new ByteArrayInputStream(zipped.toByteArray()))) {
+  Network network() {
+    try (InputStream in = new GZIPInputStream(new ByteArrayInputStream(joined(ROADS)))) {
       return decode(new ByteReader(in.readAllBytes(), FORMAT, "the stored network"));
     } catch (IOException e) {
       throw new UncheckedIOException(e);
@@ -94,12 +92,7 @@ final class StoredNetwork {
       try (OutputStream out = new GZIPOutputStream(zipped)) {
         out.write(encode(change.after(), change.before(), vanished));
       }
-      byte[] bytes = zipped.toByteArray();
-      for (int from = 0; from < bytes.length; from += CHUNK_BYTES) {
-        fresh.put(
-            "chunk/" + fresh.size(),
-            Arrays.copyOfRange(bytes, from, Math.min(bytes.length, from + CHUNK_BYTES)));
-      }
+      fresh.putAll(chunks(ROADS, zipped.toByteArray()));
       fresh.put(
           HEADER,
           JSON.writeValueAsBytes(
@@ -108,6 +101,37 @@ final class StoredNetwork {
       throw new UncheckedIOException(e);
     }
     edits.replace(topic, null, records, fresh);
+  }
+
+  /** Gives the stored network's contraction its order; false if none is stored. */
+  boolean restoreOrder(Contraction contraction) {
+    if (records.containsKey(ORDER + 0)) {
+      contraction.restore(joined(ORDER));
+    }
+    return records.containsKey(ORDER + 0);
+  }
+
+  /** The next {@link #replace} deletes it. */
+  void storeOrder(Contraction contraction, TopicEdits edits) {
+    edits.replace(topic, null, Map.of(), chunks(ORDER, contraction.order()));
+  }
+
+  private static Map<String, byte[]> chunks(String prefix, byte[] bytes) {
+    Map<String, byte[]> chunks = new HashMap<>();
+    for (int from = 0; from == 0 || from < bytes.length; from += CHUNK_BYTES) {
+      chunks.put(
+          prefix + chunks.size(),
+          Arrays.copyOfRange(bytes, from, Math.min(bytes.length, from + CHUNK_BYTES)));
+    }
+    return chunks;
+  }
+
+  private byte[] joined(String prefix) {
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    for (int k = 0; records.containsKey(prefix + k); k++) {
+      bytes.writeBytes(records.get(prefix + k));
+    }
+    return bytes.toByteArray();
   }
 
   private static byte[] encode(Network network, Network before, List<Integer> vanished) {

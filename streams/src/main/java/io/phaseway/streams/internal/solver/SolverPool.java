@@ -14,7 +14,6 @@ import java.util.concurrent.PriorityBlockingQueue;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -25,14 +24,8 @@ import org.jspecify.annotations.Nullable;
 public final class SolverPool implements AutoCloseable {
   private static final int QUEUED_PER_THREAD = 4;
   private static final double ROUTINE_BYTES_PER_MS = 4000;
-  private static final int CORES_LEFT_UNDER_LOAD = 2;
-
-  /** With no core to spare, a solve is followed by a rest of so many times its length. */
-  private static final int RESTS_UNDER_LOAD = 5;
-
   private static final double BURST_BYTES = 4e6;
 
-  private final Live live;
   private final Method method;
   private final int threads;
   private final ThreadPoolExecutor executor;
@@ -57,7 +50,7 @@ public final class SolverPool implements AutoCloseable {
   }
 
   public SolverPool(Live live, int threads, Method method) {
-    this.live = live;
+
     this.method = method;
     this.threads = threads;
     executor =
@@ -74,9 +67,6 @@ public final class SolverPool implements AutoCloseable {
 
   /** Whether a solve of this urgency would be taken now. */
   boolean hasRoom(double urgency, long wallMs) {
-    if (live.underLoad()) {
-      return taken.get() < Math.max(1, threads - CORES_LEFT_UNDER_LOAD);
-    }
     return taken.get() < threads * (1 + QUEUED_PER_THREAD)
         && (urgency >= Destination.PRESSING || spend(0, wallMs) > 0);
   }
@@ -100,12 +90,8 @@ public final class SolverPool implements AutoCloseable {
     try {
       Policy policy =
           method.solve(order.graph(), order.conditions(), order.demands(), order.nowMs());
-      long tookNanos = System.nanoTime() - start;
-      solveTime.record(tookNanos, TimeUnit.NANOSECONDS);
+      solveTime.record(System.nanoTime() - start, TimeUnit.NANOSECONDS);
       done.accept(new Result(order, policy, ""));
-      if (live.underLoad() && threads <= CORES_LEFT_UNDER_LOAD) {
-        LockSupport.parkNanos(Math.min(RESTS_UNDER_LOAD * tookNanos, TimeUnit.SECONDS.toNanos(1)));
-      }
     } catch (RuntimeException | OutOfMemoryError | StackOverflowError e) {
       done.accept(new Result(order, null, e.toString()));
     } finally {

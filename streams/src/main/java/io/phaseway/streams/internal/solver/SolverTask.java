@@ -48,7 +48,7 @@ public final class SolverTask implements Processor<byte[], byte[], byte[], byte[
   private static final String DEMAND = "demand";
 
   private static final Duration TICK = Duration.ofMillis(25);
-  private static final long MEASURE_NANOS = 1_000_000;
+  private static final long MEASURE_NANOS = 500_000;
 
   /**
    * Choosing looks at every destination, so with thousands it waits so many times its own length.
@@ -261,7 +261,7 @@ public final class SolverTask implements Processor<byte[], byte[], byte[], byte[
       unmeasured.addAll(destinations.values());
     }
     // One large policy takes many ticks' time, which the next ticks pay back.
-    long end = System.nanoTime() + MEASURE_NANOS / (live.underLoad() ? 8 : 1) - overrunNanos;
+    long end = System.nanoTime() + MEASURE_NANOS - overrunNanos;
     while (!unmeasured.isEmpty() && System.nanoTime() < end) {
       unmeasured.remove().measure(live.conditions().priced(live.graph()), nowMs, wallMs);
     }

@@ -1,0 +1,80 @@
+package io.phaseway.solver.internal.search;
+
+import io.phaseway.fitting.internal.model.PhGraph;
+import io.phaseway.network.internal.graph.Network;
+import io.phaseway.network.internal.graph.Waypoint;
+import io.phaseway.solver.internal.conditions.Conditions;
+import java.util.List;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.Executor;
+import org.jspecify.annotations.Nullable;
+
+/** Finds least-mean routes, with the tightest lower bound at hand. Safe for several threads. */
+public final class RouteFinder {
+  /** A route is expected to take up to this many times its lower bound. */
+  private static final double LIKELY_SLACK = 1.15;
+
+  private final LowerBounds bounds;
+  private final Queue<RouteSearch> idle = new ConcurrentLinkedQueue<>();
+
+  /** Lower bounds that turn out to be missing are built on {@code builder}. */
+  public RouteFinder(Executor builder) {
+    bounds = new LowerBounds(builder);
+  }
+
+  /** Does on the caller's thread what makes the searches of the present quick on a model. */
+  public void prepare(PhGraph model, Conditions conditions, long nowMs) {
+    bounds.prepare(model, conditions, nowMs);
+  }
+
+  /** Null if there is no way within the input's limit. */
+  public @Nullable FoundRoute find(SearchInput input, Waypoint destination) {
+    return findAll(input, List.of(destination))[0];
+  }
+
+  /**
+   * By destination, its route or null, from one search. Where there are several, a route may pass
+   * its destination before it ends there. A bound says nothing of the prices after its span, so
+   * routes that outlast it are searched for again.
+   */
+  public @Nullable FoundRoute[] findAll(SearchInput input, List<Waypoint> destinations) {
+    RouteSearch search = borrow(input);
+    LowerBound bound = bounds.find(input, input.atMs());
+    RouteSearch.Run run = search.ready(input, destinations, bound);
+    LowerBound longer = null;
+    if (bound != null && after(input, LIKELY_SLACK * run.leastS()) > bound.toMs()) {
+      longer = bounds.find(input, after(input, LIKELY_SLACK * run.leastS()));
+    }
+    if (longer != null) {
+      bound = longer;
+      run = search.ready(input, destinations, bound);
+    }
+    while (true) {
+      @Nullable FoundRoute[] found = run.routes();
+      long lastMs = input.atMs();
+      for (FoundRoute each : found) {
+        lastMs = Math.max(lastMs, after(input, each != null ? each.seconds() : input.limitS()));
+      }
+      if (bound == null || lastMs <= bound.toMs()) {
+        bounds.note(input, lastMs, bound == null ? search.settledCount() : 0);
+        idle.add(search);
+        return found;
+      }
+      bound = bounds.find(input, lastMs);
+      run = search.ready(input, destinations, bound);
+    }
+  }
+
+  /** No way at all is none at any prices. */
+  private static long after(SearchInput input, double seconds) {
+    return input.atMs() + (Double.isFinite(seconds) ? (long) (1000 * seconds) : 0);
+  }
+
+  @SuppressWarnings("ReferenceEquality") // A search's arrays fit one network.
+  private RouteSearch borrow(SearchInput input) {
+    RouteSearch search = idle.poll();
+    Network network = input.graph().network();
+    return search != null && search.network() == network ? search : new RouteSearch(network);
+  }
+}
