@@ -88,6 +88,7 @@ public final class Pipeline implements AutoCloseable {
     followers.follow(Topic.MODELS, live.models());
     followers.follow(Topic.STANDING, new StandingFeed(live, settings));
     if (roles.wanted().contains(Role.ADVISOR)) {
+      followers.follow(Topic.HISTORY, live.history());
       followers.follow(Topic.POLICIES, live.policies());
       followers.follow(Topic.ADVICE, vehicles);
     }
@@ -102,6 +103,7 @@ public final class Pipeline implements AutoCloseable {
   /** Starts the other roles, once the model and fleet time of earlier runs have been read. */
   public void startAdvising() {
     awaitEarlierRuns();
+    health.await(() -> !roles.wanted().contains(Role.ADVISOR) || followers.caughtUp(Topic.HISTORY));
     roles.start(Role.ADVISOR);
     roles.start(Role.SOLVER);
     health.markStarted();

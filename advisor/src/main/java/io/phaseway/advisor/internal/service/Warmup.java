@@ -1,14 +1,14 @@
 package io.phaseway.advisor.internal.service;
 
 import io.phaseway.fitting.internal.snapshot.LearnedGraph;
-import io.phaseway.network.internal.file.TraversalFile;
+import io.phaseway.streams.internal.intake.HistoryFiles;
 import io.phaseway.streams.internal.kafka.Topic;
 import io.phaseway.streams.internal.learner.HistoryLog;
 import io.phaseway.streams.internal.live.Live;
 import io.phaseway.streams.internal.status.Count;
 import io.phaseway.streams.internal.status.Level;
 
-/** Learns the history files' traversals before a pipeline gives its first advice. */
+/** Learns the history files before a pipeline gives its first advice. */
 public final class Warmup {
   /** How long learners may show no progress, as when other instances hold them and are down. */
   private static final long PATIENCE_MS = 90_000;
@@ -24,8 +24,8 @@ public final class Warmup {
     this.pipeline = pipeline;
   }
 
-  /** Returns the number of traversals and fixes that were new, once the model holds them. */
-  public static int learn(Pipeline pipeline, TraversalFile history) {
+  /** Returns the number of items that were new, once the model holds them. */
+  public static int learn(Pipeline pipeline, HistoryFiles history) {
     Live live = pipeline.live();
     pipeline.awaitEarlierRuns();
     long before = live.totals().get(Count.LESSONS);
@@ -48,6 +48,7 @@ public final class Warmup {
     pipeline.health().await(() -> pipeline.lag(Topic.MODELS) < FEW);
     LearnedGraph seen = live.graph();
     pipeline.health().await(() -> live.models().current() || !live.graph().equals(seen));
+    pipeline.health().await(() -> pipeline.lag(Topic.HISTORY) == 0);
     return taught.records();
   }
 

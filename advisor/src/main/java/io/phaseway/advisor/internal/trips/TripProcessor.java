@@ -4,7 +4,6 @@ import io.phaseway.advisor.internal.visits.StopPublisher;
 import io.phaseway.fitting.internal.codec.Fingerprints;
 import io.phaseway.fitting.internal.lesson.Lesson;
 import io.phaseway.network.internal.graph.Network;
-import io.phaseway.network.internal.rules.VehicleKind;
 import io.phaseway.solver.internal.guide.Advice;
 import io.phaseway.solver.internal.guide.Event;
 import io.phaseway.solver.internal.guide.Guide;
@@ -27,6 +26,7 @@ import io.phaseway.streams.internal.solver.DemandRecord;
 import io.phaseway.streams.internal.status.Count;
 import io.phaseway.streams.internal.status.TaskCounters;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.function.Consumer;
@@ -89,24 +89,9 @@ final class TripProcessor {
     TripEntry entry = trips.open(report);
     TripEntry tracked =
         report.event() instanceof Event.Located ? trips.tracked(report.vehicle()) : null;
-    if (tracked != null && tracked != entry) {
-      entry.trip.takeFixesFrom(tracked.trip);
-    }
     boolean known = entry.trip.announced();
-    Event event = report.event();
-    if (event instanceof Event.Start start
-        && start.origin() == null
-        && entry.trip.place() == null) {
-      event = start.from(trips.lastPlace(report.vehicle()));
-    }
-    // A trip that names no kind is a car's, but what a lorry drives between its trips is still a
-    // lorry's.
-    if (report.kind() != null) {
-      entry.trip.drivenBy(report.kind());
-    } else if (!known && (event instanceof Event.Start || entry.trip.place() == null)) {
-      entry.trip.drivenBy(
-          event instanceof Event.Start ? VehicleKind.CAR.name() : trips.lastKind(report.vehicle()));
-    }
+    Event event =
+        trips.vehicle(report.vehicle()).prepare(entry.trip, report.event(), report.kind());
     Step step;
     try {
       step = guide.on(entry.trip, event, situation(nowMs, wallMs));
@@ -186,7 +171,13 @@ final class TripProcessor {
     }
     stops.publish(entry.trip, step);
     counters.add(Count.ADVICE, step.advice().size());
-    for (Lesson lesson : step.lessons()) {
+    List<Lesson> lessons =
+        step.lessons().isEmpty()
+            ? step.lessons()
+            : trips
+                .vehicle(entry.trip.vehicle())
+                .unrepeated(entry.trip, step.lessons(), live.history()::taught);
+    for (Lesson lesson : lessons) {
       Topologies.send(
           context, Topic.LESSONS, Topologies.utf8(lesson.key(network)), lesson.encode(network));
       if (lesson instanceof Lesson.Passage passage

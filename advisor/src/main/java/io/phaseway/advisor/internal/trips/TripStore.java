@@ -4,15 +4,13 @@ import static java.util.Objects.requireNonNull;
 
 import io.phaseway.network.BadInputException;
 import io.phaseway.network.internal.graph.Network;
-import io.phaseway.network.internal.graph.Waypoint;
-import io.phaseway.network.internal.rules.VehicleKind;
 import io.phaseway.solver.internal.guide.Event;
 import io.phaseway.solver.internal.guide.Trip;
+import io.phaseway.solver.internal.guide.VehicleTrips;
 import io.phaseway.streams.internal.intake.VehicleEvent;
 import io.phaseway.streams.internal.status.Level;
 import java.util.ArrayList;
 import java.util.Collection;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
@@ -77,20 +75,13 @@ final class TripStore {
    * for the vehicle's newest one under way.
    */
   TripEntry open(VehicleEvent report) {
-    TripEntry newest = null;
-    if (report.event() instanceof Event.Located && report.trip().isEmpty()) {
-      for (TripEntry each : of(report.vehicle())) {
-        if ((each.active || each.trip.watchesStopsAt(report.event().atMs()))
-            && (newest == null || each.trip.announcedMs() > newest.trip.announcedMs())) {
-          newest = each;
-        }
-      }
-    }
-    return newest != null
-        ? newest
-        : entries.computeIfAbsent(
-            new Name(report.vehicle(), report.trip()),
-            name -> listed(new TripEntry(new Trip(name.vehicle, name.trip))));
+    Trip newest =
+        report.event() instanceof Event.Located && report.trip().isEmpty()
+            ? vehicle(report.vehicle()).forFixAt(report.event().atMs())
+            : null;
+    return entries.computeIfAbsent(
+        new Name(report.vehicle(), newest == null ? report.trip() : newest.id()),
+        name -> listed(new TripEntry(new Trip(name.vehicle, name.trip))));
   }
 
   Optional<TripEntry> find(Trip trip) {
@@ -115,29 +106,12 @@ final class TripStore {
 
   /** The trip that had the vehicle's last fix, or null. */
   @Nullable TripEntry tracked(String vehicle) {
-    for (TripEntry each : of(vehicle)) {
-      if (each.trip.lastFixMs() != null) {
-        return each;
-      }
-    }
-    return null;
+    Trip tracked = vehicle(vehicle).tracked();
+    return tracked == null ? null : entries.get(new Name(tracked));
   }
 
-  /** The kind that a vehicle had on the trip that saw it last, or the default. */
-  String lastKind(String vehicle) {
-    return lastPlaced(vehicle).map(Trip::kind).orElse(VehicleKind.CAR.name());
-  }
-
-  /** Where a vehicle was last seen on any trip that is still kept, or null. */
-  @Nullable Waypoint lastPlace(String vehicle) {
-    return lastPlaced(vehicle).map(Trip::place).orElse(null);
-  }
-
-  private Optional<Trip> lastPlaced(String vehicle) {
-    return of(vehicle).stream()
-        .map(each -> each.trip)
-        .filter(trip -> trip.place() != null)
-        .max(Comparator.comparingLong(Trip::placedMs));
+  VehicleTrips vehicle(String vehicle) {
+    return new VehicleTrips(of(vehicle).stream().map(each -> each.trip).toList());
   }
 
   private List<TripEntry> of(String vehicle) {

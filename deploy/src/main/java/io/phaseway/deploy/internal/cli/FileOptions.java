@@ -4,13 +4,13 @@ import io.phaseway.network.BadInputException;
 import io.phaseway.network.internal.file.NetworkFile;
 import io.phaseway.network.internal.file.NetworkFiles;
 import io.phaseway.network.internal.file.TraversalFile;
-import io.phaseway.network.internal.file.TraversalFiles;
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.network.internal.text.BadItemException;
 import io.phaseway.network.internal.text.ReadOptions;
 import io.phaseway.network.internal.text.ReadOptions.DateOrder;
 import io.phaseway.network.internal.text.SkippedRows;
 import io.phaseway.network.internal.text.Times;
+import io.phaseway.streams.internal.intake.HistoryFiles;
 import java.io.PrintWriter;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
@@ -96,10 +96,15 @@ final class FileOptions {
 
   /** The files' traversals and positions; with a network, the traversals of its edges only. */
   TraversalFile recorded(List<Path> files, @Nullable Network network) {
-    TraversalFile read =
+    return history(files, List.of(), network).unannounced();
+  }
+
+  /** All that the files hold. */
+  HistoryFiles history(List<Path> files, List<Path> visits, @Nullable Network network) {
+    HistoryFiles read =
         Progress.during(
-            "Reading recorded trips", () -> TraversalFiles.read(files, options(), network));
-    show(read.reports());
+            "Reading recorded trips", () -> HistoryFiles.read(files, visits, options(), network));
+    show(read.driving().reports());
     return read;
   }
 

@@ -2,14 +2,15 @@ package io.phaseway.deploy.internal.cli;
 
 import io.phaseway.fitting.internal.file.ModelFiles;
 import io.phaseway.fitting.internal.learner.OfflineModel;
+import io.phaseway.fitting.internal.lesson.Lesson;
 import io.phaseway.fitting.internal.model.LearningSettings;
 import io.phaseway.fitting.internal.snapshot.LearnedGraph;
 import io.phaseway.network.BadInputException;
-import io.phaseway.network.internal.file.TraversalFile;
 import io.phaseway.network.internal.graph.Limits;
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.network.internal.text.SkippedRows;
 import io.phaseway.solver.internal.history.History;
+import io.phaseway.streams.internal.intake.HistoryFiles;
 import java.nio.file.Path;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
@@ -21,7 +22,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** Learns a model from recorded traversals. */
+/** Learns a model from recorded trips and visits. */
 @Command(
     name = "fit",
     description = "Learn a model from recorded trips, for route, path and alternatives.",
@@ -38,8 +39,14 @@ final class FitCommand implements Runnable {
       names = {"--traversals", "--positions"},
       paramLabel = "FILE",
       description =
-          "Recorded traversals or GPS positions; may repeat. Without any, the model holds only priors.")
+          "Recorded traversals, GPS positions or telemetry; may repeat. Without any, the model holds only priors.")
   private List<Path> files = new ArrayList<>();
+
+  @Option(
+      names = "--visits",
+      paramLabel = "FILE",
+      description = "A CSV of past visits, which teaches the service times; may repeat.")
+  private List<Path> visits = new ArrayList<>();
 
   @Option(
       names = "--out",
@@ -58,12 +65,14 @@ final class FitCommand implements Runnable {
   @Mixin private RestDayOptions restDays;
   @Mixin private MethodOption method;
   @Mixin private Output output;
+  private long visitsLearned;
 
   record Summary(
       String model,
       int edges,
       int edgesDriven,
       long traversals,
+      long visits,
       long calibrationOutcomes,
       String timezone) {}
 
@@ -71,7 +80,9 @@ final class FitCommand implements Runnable {
   public void run() {
     OutputFile file =
         new OutputFile(
-            "--out", out, Stream.concat(files.stream(), Stream.of(input.path())).toList());
+            "--out",
+            out,
+            Stream.of(files, visits, List.of(input.path())).flatMap(List::stream).toList());
     ModelFiles.Learned model = earlier == null ? learn() : carryOver(earlier);
     file.write(stream -> ModelFiles.write(model, stream));
     LearnedGraph graph = model.graph();
@@ -86,6 +97,7 @@ final class FitCommand implements Runnable {
                     .filter(edge -> graph.observations(edge) > 0)
                     .count(),
             graph.observations(),
+            visitsLearned,
             graph.promises().outcomes(),
             settings.timezone().normalized().equals(ZoneOffset.UTC)
                 ? "UTC"
@@ -99,6 +111,7 @@ final class FitCommand implements Runnable {
                     List.of("edges", "" + summary.edges),
                     List.of("edges driven", "" + summary.edgesDriven),
                     List.of("traversals", "" + summary.traversals),
+                    List.of("visits", "" + summary.visits),
                     List.of("calibration outcomes", "" + summary.calibrationOutcomes),
                     List.of("time zone", summary.timezone))));
   }
@@ -108,19 +121,27 @@ final class FitCommand implements Runnable {
         LearningSettings.defaults(input.zone())
             .withRestDays(restDays.read(input.readOptions(), output::note))
             .withMethod(method.get());
-    History history = new History(input.network(), settings, lesson -> {});
-    TraversalFile recorded = input.recorded(files);
+    History history =
+        new History(
+            input.network(),
+            settings,
+            lesson -> visitsLearned += lesson instanceof Lesson.Visit ? 1 : 0);
+    HistoryFiles recorded = input.history(files, visits);
     try (Progress progress = Progress.of("Learning", recorded.size())) {
-      recorded.forEach(history::play, history::play, progress::step);
+      recorded.forEach(
+          item -> {
+            item.play().accept(history);
+            progress.step();
+          });
     }
     OfflineModel model = history.finish();
     return new ModelFiles.Learned(model.current(), model.records());
   }
 
   private ModelFiles.Learned carryOver(Path model) {
-    if (!files.isEmpty()) {
+    if (!files.isEmpty() || !visits.isEmpty()) {
       throw new BadInputException(
-          "--from-model cannot be combined with --traversals: a model file holds too little to go on learning");
+          "--from-model cannot be combined with --traversals or --visits: a model file holds too little to go on learning");
     }
     SkippedRows report = new SkippedRows(model);
     ModelFiles.Learned moved =

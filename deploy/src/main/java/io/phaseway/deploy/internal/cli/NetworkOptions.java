@@ -4,6 +4,7 @@ import io.phaseway.network.BadInputException;
 import io.phaseway.network.internal.file.TraversalFile;
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.network.internal.text.ReadOptions;
+import io.phaseway.streams.internal.intake.HistoryFiles;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.time.ZoneId;
@@ -57,6 +58,10 @@ public final class NetworkOptions {
   /** The files' traversals of this network, and their positions. */
   TraversalFile recorded(List<Path> paths) {
     return files.recorded(paths, network());
+  }
+
+  HistoryFiles history(List<Path> paths, List<Path> visits) {
+    return files.history(paths, visits, network());
   }
 
   ReadOptions readOptions() {

@@ -89,7 +89,9 @@ final class ServeCommand implements Callable<Integer> {
       output.note(
           "Learning from "
               + known
-              + (inputs.history().fixes().size() == 0 ? " traversals" : " records")
+              + (inputs.history().driving().traversals().size() == known
+                  ? " traversals"
+                  : " records")
               + " of history");
     }
     int fresh = service.start(inputs.history());

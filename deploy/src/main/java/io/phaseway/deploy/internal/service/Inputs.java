@@ -4,18 +4,18 @@ import io.phaseway.network.BadInputException;
 import io.phaseway.network.internal.file.NetworkFile;
 import io.phaseway.network.internal.file.NetworkFiles;
 import io.phaseway.network.internal.file.TraversalFile;
-import io.phaseway.network.internal.file.TraversalFiles;
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.network.internal.text.ReadOptions;
 import io.phaseway.streams.internal.config.Role;
 import io.phaseway.streams.internal.config.Setting;
 import io.phaseway.streams.internal.config.Settings;
+import io.phaseway.streams.internal.intake.HistoryFiles;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Consumer;
 
 /** What a service reads from files before it starts. */
-public record Inputs(Network network, TraversalFile history) {
+public record Inputs(Network network, HistoryFiles history) {
   /** Reads the files that the settings name, and tells {@code notes} what was left out of them. */
   public static Inputs read(Settings settings, Consumer<String> notes) {
     Path file =
@@ -35,10 +35,10 @@ public record Inputs(Network network, TraversalFile history) {
       files.forEach(
           history ->
               notes.accept(history + " is left to the instances that have the learner role"));
-      return new Inputs(network.network(), TraversalFile.of(List.of()));
+      return new Inputs(network.network(), HistoryFiles.of(TraversalFile.of(List.of())));
     }
-    TraversalFile history = TraversalFiles.read(files, options, network.network());
-    history.reports().forEach(report -> report.notes().forEach(notes));
+    HistoryFiles history = HistoryFiles.read(files, List.of(), options, network.network());
+    history.driving().reports().forEach(report -> report.notes().forEach(notes));
     return new Inputs(network.network(), history);
   }
 }

@@ -11,6 +11,7 @@ import io.phaseway.network.internal.file.TraversalFile;
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.streams.internal.config.Setting;
 import io.phaseway.streams.internal.config.Settings;
+import io.phaseway.streams.internal.intake.HistoryFiles;
 import io.phaseway.streams.internal.kafka.Cluster;
 import io.phaseway.streams.internal.kafka.Threads;
 import java.net.InetAddress;
@@ -82,11 +83,11 @@ public final class Service implements AutoCloseable {
    * new.
    */
   public int start(List<Traversal> history) {
-    return start(TraversalFile.of(history));
+    return start(HistoryFiles.of(TraversalFile.of(history)));
   }
 
-  /** The same for a history that may hold positions. */
-  public int start(TraversalFile history) {
+  /** The same for a history of any sort. */
+  public int start(HistoryFiles history) {
     pipeline.startLearning();
     int fresh = history.size() == 0 ? 0 : Warmup.learn(pipeline, history);
     pipeline.startAdvising();

@@ -41,6 +41,7 @@ class DataFolderUpgradeTest {
     Settings settings =
         Settings.defaults()
             .with(Setting.DATA_DIR, folder)
+            .with(Setting.TOPIC_RETENTION, "3650d")
             .with(Setting.PORT, 0)
             .with(Setting.KAFKA_PORT, 0);
     try (TestService service = new TestService(town, settings, List.of())) {

@@ -50,10 +50,14 @@ final class Story {
     return SharedBroker.settings().with(Setting.PARTITIONS, PARTITIONS);
   }
 
-  /** The settings of a service whose own broker keeps its data in the folder. */
+  /**
+   * The settings of a service whose own broker keeps its data in the folder. The fixtures grow old,
+   * and must not be cleared for their age.
+   */
   static Settings settings(Path dataFolder) {
     return Settings.defaults()
         .with(Setting.DATA_DIR, dataFolder)
+        .with(Setting.TOPIC_RETENTION, "3650d")
         .with(Setting.PARTITIONS, PARTITIONS)
         .with(Setting.PORT, 0)
         .with(Setting.KAFKA_PORT, 0);

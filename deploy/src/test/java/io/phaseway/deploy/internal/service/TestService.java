@@ -8,9 +8,11 @@ import io.phaseway.advisor.internal.trips.Telemetry;
 import io.phaseway.advisor.internal.trips.TestTown;
 import io.phaseway.deploy.internal.operating.Tail;
 import io.phaseway.network.internal.file.Traversal;
+import io.phaseway.network.internal.file.TraversalFile;
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.streams.internal.config.Setting;
 import io.phaseway.streams.internal.config.Settings;
+import io.phaseway.streams.internal.intake.HistoryFiles;
 import io.phaseway.streams.internal.kafka.Cluster;
 import io.phaseway.streams.internal.kafka.Follower;
 import io.phaseway.streams.internal.kafka.Topic;
@@ -51,8 +53,17 @@ public final class TestService implements AutoCloseable {
 
   /** Returns when the service is ready. See {@link SharedBroker#settings}. */
   public TestService(Network network, Settings settings, List<Traversal> history) {
+    this(
+        network,
+        settings,
+        HistoryFiles.of(
+            TraversalFile.of(
+                history.stream().sorted(Comparator.comparingLong(Traversal::exitedMs)).toList())));
+  }
+
+  public TestService(Network network, Settings settings, HistoryFiles history) {
     service = Service.open(network, settings);
-    service.start(history.stream().sorted(Comparator.comparingLong(Traversal::exitedMs)).toList());
+    service.start(history);
     cluster = service.pipeline().cluster();
     producer = cluster.producer(Map.of());
     readers =

@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Collects the traversals and fixes of one file, and applies the checks that every format shares.
  */
-final class Recording {
+public final class Recording {
   private static final long LONGEST_MS = Duration.ofHours(24).toMillis();
   private static final long STRAY_GAP_MS = Duration.ofDays(180).toMillis();
 
@@ -37,6 +37,7 @@ final class Recording {
 
   private final SortedFixes fixes;
   private final long earlierFixes;
+  private boolean holdsMore;
   private String wanted = "traversals";
 
   Recording(SkippedRows report, @Nullable Network network, SortedFixes fixes) {
@@ -51,10 +52,12 @@ final class Recording {
   }
 
   /** Keeps a traversal, or counts why not. */
-  void add(long line, Traversal given) {
+  public void add(long line, Traversal given) {
     long durationMs = given.exitedMs() - given.enteredMs();
     int edge = network == null ? 0 : edgeIndex(network, given.edge());
-    VehicleKind kind = network == null ? VehicleKind.CAR : network.rules().find(given.kind());
+    boolean named = !given.kind().isEmpty();
+    VehicleKind kind =
+        network == null || !named ? VehicleKind.CAR : network.rules().find(given.kind());
     if (kind == null) {
       report.leaveOut(
           "traversals of unknown kinds",
@@ -83,12 +86,12 @@ final class Recording {
               given.exitedMs(),
               given.pausedMs(),
               given.fixIntervalMs(),
-              kind.name()));
+              named ? kind.name() : ""));
     }
   }
 
   /** Keeps a fix, or counts why not. */
-  void add(long line, Fix given) {
+  public void add(long line, Fix given) {
     expectPositions();
     try {
       Fix fix = FixCheck.checked(given, network);
@@ -107,6 +110,11 @@ final class Recording {
     }
   }
 
+  /** Says that the file has yielded something else, and so need hold no driving. */
+  public void holdsMore() {
+    holdsMore = true;
+  }
+
   /** Says what the file is meant to hold, for the error if it yields nothing. */
   void expectPositions() {
     wanted = "positions";
@@ -114,7 +122,7 @@ final class Recording {
 
   /** The traversals that are not among those {@code seen} in this file or an earlier one. */
   List<Traversal> finish(Set<Key> seen) {
-    if (traversals.isEmpty() && fixes.size() == earlierFixes) {
+    if (!holdsMore && traversals.isEmpty() && fixes.size() == earlierFixes) {
       throw report.nothingUsable(wanted);
     }
     traversals.sort(Comparator.comparingLong(Traversal::exitedMs));

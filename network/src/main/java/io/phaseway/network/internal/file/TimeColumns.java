@@ -13,12 +13,12 @@ import java.util.List;
 import java.util.function.Consumer;
 
 /** The columns of a table that hold times. */
-final class TimeColumns {
+public final class TimeColumns {
   private final Times times;
   private final RepeatedHour repeated;
   private final List<Column> columns;
 
-  TimeColumns(ReadOptions options, Column... columns) {
+  public TimeColumns(ReadOptions options, Column... columns) {
     times = new Times(options);
     repeated = new RepeatedHour(options.zone());
     this.columns = List.of(columns);
@@ -27,7 +27,7 @@ final class TimeColumns {
   /**
    * Hands over each row. One dated like 02/03/2026 comes last, as a later date may show the order.
    */
-  void forEach(Table table, Consumer<Row> consumer) {
+  public void forEach(Table table, Consumer<Row> consumer) {
     List<Row> waiting = new ArrayList<>();
     table.forEach(
         row -> {
@@ -41,13 +41,18 @@ final class TimeColumns {
   }
 
   /** A time that a vehicle reported. In a repeated hour it is the one nearest to its last. */
-  long reportMs(Row row, Column column, String vehicle) {
+  public long reportMs(Row row, Column column, String vehicle) {
     return read(row, column, vehicle, repeated.nearLastReport(vehicle, RepeatedHour.Choice.NONE));
   }
 
   /** The end of what began at another of the row's times. */
-  long endMs(Row row, Column column, String vehicle, long startMs) {
+  public long endMs(Row row, Column column, String vehicle, long startMs) {
     return read(row, column, vehicle, RepeatedHour.notBefore(startMs));
+  }
+
+  /** A time that lies near another of the row's. */
+  public long nearMs(Row row, Column column, String vehicle, long otherMs) {
+    return read(row, column, vehicle, RepeatedHour.nearest(otherMs));
   }
 
   private long read(Row row, Column column, String vehicle, RepeatedHour.Choice choice) {

@@ -13,11 +13,20 @@ import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Reads recorded traversals and positions: CSV, JSON Lines of telemetry, GPX or SUMO's vehroutes.
- */
+/** Reads recorded traversals and positions: CSV, GPX or SUMO's vehroutes. */
 public final class TraversalFiles {
+  /** Reads the files that only a later module understands. */
+  public interface OtherFormats {
+    /** False if the file is none of its own, and is still to be read. */
+    boolean read(Path file, Source source, Recording recording) throws IOException;
+  }
+
   private TraversalFiles() {}
+
+  public static TraversalFile read(
+      List<Path> files, ReadOptions options, @Nullable Network network) {
+    return read(files, options, network, (file, source, recording) -> false);
+  }
 
   /**
    * Reads several files as one.
@@ -25,7 +34,7 @@ public final class TraversalFiles {
    * @param network if given, traversals of other edges are left out
    */
   public static TraversalFile read(
-      List<Path> files, ReadOptions options, @Nullable Network network) {
+      List<Path> files, ReadOptions options, @Nullable Network network, OtherFormats others) {
     Set<Recording.Key> seen = new HashSet<>();
     List<Traversal> all = new ArrayList<>();
     List<SkippedRows> reports = new ArrayList<>();
@@ -35,7 +44,10 @@ public final class TraversalFiles {
           Source.read(
               file,
               options,
-              source -> parse(source, new Recording(source.report(), network, fixes)));
+              source -> {
+                Recording own = new Recording(source.report(), network, fixes);
+                return others.read(file, source, own) ? own : parse(source, own);
+              });
       all.addAll(recording.finish(seen));
       reports.add(recording.report());
     }
@@ -52,7 +64,7 @@ public final class TraversalFiles {
           TraversalsCsv.read(source, recording);
         }
       }
-      case JSON -> TelemetryLines.read(source, recording);
+      case JSON -> throw source.error("is JSON, where a table or XML is expected");
       case XML -> {
         Xml xml = new Xml(source);
         switch (xml.name()) {

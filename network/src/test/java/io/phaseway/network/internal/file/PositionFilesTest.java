@@ -40,12 +40,6 @@ class PositionFilesTest {
         "vehicle,at,lat,lon,speed_kmh,heading\nvan,2026-03-02T07:00:00Z,45.001,9.0002,37.04,85",
         "Export\n\nDevice ID;Longitude;Latitude;Timestamp;Course;Speed (km/h);Accuracy\nvan;9,0002;45,001;1772434800000;85;37,04;-1",
         """
-    {"type":"position","vehicle":"van","at":"2026-03-02T07:00:00Z","lat":45.001,"lon":"9.0002","speed_kmh":37.04,"heading":85}""",
-        """
-    {"position":{"id":0,"deviceId":7,"valid":true,"serverTime":"2026-03-02T07:00:09.000+00:00",\
-    "fixTime":"2026-03-02T07:00:00.000+00:00","latitude":45.001,"longitude":9.0002,"speed":20.0,\
-    "course":85.0,"accuracy":0.0},"device":{"id":7,"name":"Ann","uniqueId":"van"}}""",
-        """
     <gpx xmlns:x="urn:x"><metadata><time>2020-01-01T00:00:00Z</time></metadata><wpt lat="1" lon="1"/>
     <trk><trkseg><trkpt lat="45.001" lon="9.0002"><ele>9</ele><time>2026-03-02T07:00:00</time>
     <extensions><x:speed>10.289</x:speed><x:course>85</x:course></extensions></trkpt></trkseg></trk></gpx>"""

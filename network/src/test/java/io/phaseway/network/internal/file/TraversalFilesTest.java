@@ -81,15 +81,10 @@ class TraversalFilesTest {
         .hasMessageContaining(why);
   }
 
-  @ParameterizedTest
-  @ValueSource(
-      strings = {
-        "%s,t,e,2025-10-26 %s,2025-10-26 %s",
-        "{\"vehicle\":\"%s\",\"trip\":\"t\",\"edge\":\"e\",\"entered_at\":\"2025-10-26T%s\",\"exited_at\":\"2025-10-26T%s\"}"
-      })
-  void aRepeatedHourIsReadByEachVehiclesLastRow(String row) {
-    StringBuilder text =
-        new StringBuilder(row.startsWith("{") ? "" : "vehicle,trip,edge,entered_at,exited_at\n");
+  @Test
+  void aRepeatedHourIsReadByEachVehiclesLastRow() {
+    String row = "%s,t,e,2025-10-26 %s,2025-10-26 %s";
+    StringBuilder text = new StringBuilder("vehicle,trip,edge,entered_at,exited_at\n");
     // Van a drives through both hours; van b's rows follow, and are of the first.
     for (String each :
         List.of(
@@ -147,28 +142,5 @@ class TraversalFilesTest {
         .containsExactly("ab", "bc", "cd", "de");
     assertThat(read.reports().get(0).leftOut().values()).containsExactly(1L, 2L, 1L, 1L);
     assertThat(read.reports().get(1).leftOut()).containsEntry("duplicates", 5L);
-  }
-
-  @Test
-  void aPauseIsNotTraffic() {
-    TraversalFile read =
-        read(
-            """
-            {"type":"traversal","vehicle":7,"trip":"t","edge":"a","entered_at":1773471600,"exited_at":1773471700}
-            {"type":"resumed","vehicle":7,"trip":"t","at":1773471680}
-            {"type":"paused","vehicle":7,"trip":"t","at":1773471610}
-            {"type":"paused","vehicle":7,"trip":"t","at":1773471620}
-            {"type":"trav
-            {"type":"paused","vehicle":7,"trip":"t","at":1773471720}
-            {"type":"traversal","vehicle":7,"trip":"t","edge":"b","entered_at":1773471700,"exited_at":1773471750}
-            {"type":"resumed","vehicle":7,"trip":"t","at":1773471752}
-            {"type":"traversal","vehicle":7,"trip":"t","edge":"c","entered_at":1773471750,"exited_at":1773471760}
-            {"type":"end","vehicle":7,"trip":"t","at":1773471760}
-            """,
-            ReadOptions.DEFAULT);
-    assertThat(read.traversals()).extracting(Traversal::trafficS).containsExactly(30.0, 8.0);
-    assertThat(read.reports().get(0).leftOut())
-        .containsEntry("traversals that ended during a pause", 1L);
-    assertThat(read.reports().get(0).notes().get(1)).startsWith("  line 5, column 14");
   }
 }

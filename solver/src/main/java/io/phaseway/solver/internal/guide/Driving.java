@@ -69,7 +69,7 @@ final class Driving {
               true,
               traversal.fixIntervalMs()));
     }
-    if (exitedMs >= lastExitMs) {
+    if (isOnward(enteredMs, exitedMs)) {
       if (known && traversal.fixIntervalMs() > GpsTuning.GPS.sparseMs()) {
         tracker.drovePart(graph, traversal.edge(), 1, enteredMs, seconds);
       } else if (known) {
@@ -85,7 +85,7 @@ final class Driving {
   /** A part of an edge teaches the edge nothing, but the trip's forecast had to cover it. */
   void drovePart(PhGraph graph, MatchedEdge part) {
     if (part.to() > part.from()
-        && part.exitedMs() >= lastExitMs
+        && isOnward(part.enteredMs(), part.exitedMs())
         && !pauses.hides(part.enteredMs(), part.exitedMs())) {
       tracker.drovePart(
           graph,
@@ -107,6 +107,11 @@ final class Driving {
       tracker.lingered((atMs - lastExitMs) / 1000.0);
       lastExitMs = atMs;
     }
+  }
+
+  /** False for time that is mostly accounted for, as when both fixes and edges tell of it. */
+  private boolean isOnward(long enteredMs, long exitedMs) {
+    return enteredMs + (exitedMs - enteredMs) / 2 >= lastExitMs;
   }
 
   private double trafficS(long enteredMs, long exitedMs, long stoodMs) {

@@ -41,6 +41,7 @@ public final class Trip {
   final LastAdvice lastAdvice = new LastAdvice();
   final PromiseLog promises = new PromiseLog();
   final ReportFilter filter = new ReportFilter();
+  final RecentPassages passages = new RecentPassages();
   Stage stage = Stage.UNANNOUNCED;
 
   /** Null unless the trip has stops. */
@@ -159,7 +160,7 @@ public final class Trip {
   }
 
   /** Takes over the matching of the vehicle's fixes from the trip that had its last one. */
-  public void takeFixesFrom(Trip other) {
+  void takeFixesFrom(Trip other) {
     gps = other.gps;
     other.gps = null;
   }

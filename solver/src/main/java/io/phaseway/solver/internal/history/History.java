@@ -12,48 +12,71 @@ import io.phaseway.solver.internal.guide.Event;
 import io.phaseway.solver.internal.guide.Guide;
 import io.phaseway.solver.internal.guide.Step;
 import io.phaseway.solver.internal.guide.Trip;
+import io.phaseway.solver.internal.guide.VehicleTrips;
 import io.phaseway.solver.internal.plan.Planner;
 import io.phaseway.solver.internal.plan.Situation;
+import io.phaseway.solver.internal.tour.ServiceTimes;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.Iterator;
-import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Plays recorded traversals and positions to a guide and a learner, as the service would have met
- * them had nobody announced the trips. So a history teaches the calibration too: every traversal is
- * compared with the model of its day before that model learns from it.
+ * Plays recorded events to a guide and a learner, as the service would have met them. So a history
+ * teaches the calibration too: every traversal is compared with the model of its day before that
+ * model learns from it.
  */
 public final class History {
-  /** How often the model is published, in fleet time. */
+  /**
+   * How often the model is published, and how often announced trips are looked at, in fleet time.
+   */
   private static final long TICK_MS = 15_000;
 
+  private static final long REVIEW_MS = 60_000;
+
+  /** A trip that nobody announced has nothing more to teach after so long a silence. */
   private static final Duration OVER_AFTER = Duration.ofMinutes(10);
+
+  /** Longer than any trip can wait for a window or a deadline. */
+  private static final Duration ALL_OVER_AFTER = Duration.ofDays(8);
 
   private final Network network;
   private final OfflineModel model;
-  private final Guide guide = new Guide(new Planner(), OVER_AFTER);
+  private final Guide announcedGuide = new Guide();
+  private final Guide unannouncedGuide = new Guide(new Planner(), OVER_AFTER);
   private final Consumer<Lesson> lessons;
+  private final Predicate<Lesson> learnedElsewhere;
+  private final Map<String, List<Trip>> byVehicle = new HashMap<>();
+  private final Set<Trip> announced = new LinkedHashSet<>();
 
   // The trip that has been silent longest comes first.
-  private final Map<List<String>, Trip> trips = new LinkedHashMap<>();
+  private final Set<Trip> unannounced = new LinkedHashSet<>();
   private long tickMs = Long.MIN_VALUE;
+  private long reviewedMs = Long.MIN_VALUE;
 
   /** Every lesson that the model learns goes to {@code lessons} as well. */
   public History(Network network, LearningSettings settings, Consumer<Lesson> lessons) {
+    this(network, settings, lessons, lesson -> false);
+  }
+
+  /** One that leaves out the passages and visits that were learned from another source. */
+  public History(
+      Network network,
+      LearningSettings settings,
+      Consumer<Lesson> lessons,
+      Predicate<Lesson> learnedElsewhere) {
     this.network = network;
     model = new OfflineModel(network, settings);
     this.lessons = lessons;
-  }
-
-  private Step learn(Step step) {
-    for (Lesson lesson : step.lessons()) {
-      model.learn(lesson);
-      lessons.accept(lesson);
-    }
-    return step;
+    this.learnedElsewhere = learnedElsewhere;
   }
 
   /**
@@ -71,37 +94,120 @@ public final class History {
   }
 
   /** Takes the next traversal in order of exit. */
-  public void play(Traversal traversal) {
-    Situation situation = Situation.of(modelAt(traversal.exitedMs()), traversal.exitedMs());
-    Trip trip = heard(traversal.vehicle(), traversal.trip());
-    trip.drivenBy(traversal.kind());
-    if (traversal.pausedMs() > 0) {
-      learn(guide.on(trip, new Event.Paused(traversal.enteredMs()), situation));
-      learn(
-          guide.on(
-              trip, new Event.Resumed(traversal.enteredMs() + traversal.pausedMs()), situation));
+  public void play(Traversal leg) {
+    Situation situation = situation(leg.exitedMs());
+    Trip trip = open(leg.vehicle(), leg.trip());
+    String kind = leg.kind().isEmpty() ? null : leg.kind();
+    if (leg.pausedMs() > 0) {
+      take(trip, new Event.Paused(leg.enteredMs()), kind, situation);
+      take(trip, new Event.Resumed(leg.enteredMs() + leg.pausedMs()), kind, situation);
     }
-    int edge = network.requireEdge(traversal.edge());
-    learn(
-        guide.on(
-            trip,
-            new Event.Traversal(
-                edge, traversal.enteredMs(), traversal.exitedMs(), traversal.fixIntervalMs()),
-            situation));
+    int edge = network.requireEdge(leg.edge());
+    take(
+        trip,
+        new Event.Traversal(edge, leg.enteredMs(), leg.exitedMs(), leg.fixIntervalMs()),
+        kind,
+        situation);
   }
 
   /** Takes the next fix in order of time. */
   public void play(Fix fix) {
-    Situation situation = Situation.of(modelAt(fix.atMs()), fix.atMs());
-    learn(guide.on(heard(fix.vehicle(), fix.trip()), new Event.Located(fix), situation));
+    play(fix.vehicle(), fix.trip(), new Event.Located(fix), null);
   }
 
-  private Trip heard(String vehicle, String id) {
-    List<String> key = List.of(vehicle, id);
-    Trip known = trips.remove(key);
-    Trip trip = known != null ? known : new Trip(vehicle, id);
-    trips.put(key, trip);
+  /** Takes the next event of any type. The kind is null if the event names none. */
+  public void play(String vehicle, String id, Event event, @Nullable String kind) {
+    Situation situation = situation(event.atMs());
+    Trip trip =
+        event instanceof Event.Located && id.isEmpty()
+            ? tripsOf(vehicle).forFixAt(event.atMs())
+            : null;
+    take(trip == null ? open(vehicle, id) : trip, event, kind, situation);
+  }
+
+  /** A stand of a visits file begins. Where the same drive is recorded, that time is no traffic. */
+  public void begin(RecordedStand stand) {
+    mark(stand, new Event.Paused(stand.arrivedMs()));
+  }
+
+  /** It ends, and teaches its stops' times unless the vehicle's own tour does that. */
+  public void end(RecordedStand stand) {
+    mark(stand, new Event.Resumed(stand.leftMs()));
+    Trip trip = find(stand.vehicle(), stand.trip());
+    if (!stand.served().isEmpty() && (trip == null || trip.visits().isEmpty())) {
+      List<Lesson> taught = new ArrayList<>();
+      ServiceTimes.teach(
+          stand.served(),
+          stand.arrivedMs(),
+          stand.leftMs(),
+          Double.NaN,
+          Double.NaN,
+          model.current(),
+          taught::add);
+      learn(new Trip(stand.vehicle(), stand.trip()), taught);
+    }
+  }
+
+  private void mark(RecordedStand stand, Event pause) {
+    Situation situation = situation(pause.atMs());
+    Trip named = find(stand.vehicle(), stand.trip());
+    Trip trip = named != null ? named : tripsOf(stand.vehicle()).tracked();
+    if (trip != null && trip.visits().isEmpty()) {
+      take(trip, pause, null, situation);
+    }
+  }
+
+  private void take(Trip trip, Event given, @Nullable String kind, Situation situation) {
+    Event event = tripsOf(trip.vehicle()).prepare(trip, given, kind);
+    Guide guide =
+        trip.announced() || event instanceof Event.Start ? announcedGuide : unannouncedGuide;
+    learn(trip, guide.on(trip, event, situation).lessons());
+    unannounced.remove(trip);
+    (trip.announced() ? announced : unannounced).add(trip);
+  }
+
+  private void learn(Trip trip, List<Lesson> taught) {
+    for (Lesson lesson : tripsOf(trip.vehicle()).unrepeated(trip, taught, learnedElsewhere)) {
+      model.learn(lesson);
+      lessons.accept(lesson);
+    }
+  }
+
+  /** Looks at a silent trip, and forgets it if it is over. */
+  private boolean isOver(Trip trip, Guide guide, Situation situation) {
+    Step step = guide.review(trip, situation);
+    learn(trip, step.lessons());
+    if (step.over()) {
+      byVehicle.computeIfPresent(
+          trip.vehicle(), (vehicle, all) -> all.remove(trip) && all.isEmpty() ? null : all);
+    }
+    return step.over();
+  }
+
+  private VehicleTrips tripsOf(String vehicle) {
+    return new VehicleTrips(byVehicle.getOrDefault(vehicle, List.of()));
+  }
+
+  private @Nullable Trip find(String vehicle, String id) {
+    for (Trip trip : tripsOf(vehicle).trips()) {
+      if (trip.id().equals(id)) {
+        return trip;
+      }
+    }
+    return null;
+  }
+
+  private Trip open(String vehicle, String id) {
+    Trip trip = find(vehicle, id);
+    if (trip == null) {
+      trip = new Trip(vehicle, id);
+      byVehicle.computeIfAbsent(vehicle, unused -> new ArrayList<>()).add(trip);
+    }
     return trip;
+  }
+
+  private Situation situation(long atMs) {
+    return Situation.of(modelAt(atMs), atMs);
   }
 
   /**
@@ -113,9 +219,13 @@ public final class History {
     if (dueMs > tickMs) {
       tickMs = dueMs;
       Situation situation = Situation.of(model.current(), dueMs);
-      Iterator<Trip> silent = trips.values().iterator();
-      while (silent.hasNext() && learn(guide.review(silent.next(), situation)).over()) {
+      Iterator<Trip> silent = unannounced.iterator();
+      while (silent.hasNext() && isOver(silent.next(), unannouncedGuide, situation)) {
         silent.remove();
+      }
+      if (dueMs >= reviewedMs + REVIEW_MS) {
+        reviewedMs = dueMs;
+        announced.removeIf(trip -> isOver(trip, announcedGuide, situation));
       }
       model.refresh();
     }
@@ -124,12 +234,13 @@ public final class History {
 
   /** What a trip has shown so far. */
   public Tracker tracker(String vehicle, String trip) {
-    return trips.getOrDefault(List.of(vehicle, trip), new Trip(vehicle, trip)).tracker();
+    return Objects.requireNonNullElse(find(vehicle, trip), new Trip(vehicle, trip)).tracker();
   }
 
   /** Ends every trip, and publishes all that was learned. */
   public OfflineModel finish() {
     modelAt(tickMs + TICK_MS + OVER_AFTER.toMillis());
+    modelAt(tickMs + ALL_OVER_AFTER.toMillis());
     return model;
   }
 }

@@ -26,16 +26,16 @@ import java.util.stream.Stream;
  * The stops CSV. A row that cannot be used is an error, since a tour without it would be another.
  */
 public final class StopsCsv {
-  private static final Column STOP = Column.of("stop", "stop_id", "id");
-  private static final Column NODE = Column.of("node", "node_id");
-  private static final Column LAT = Column.of("lat", "latitude");
-  private static final Column LON = Column.of("lon", "lng", "longitude");
-  private static final Column EARLIEST = Column.of("earliest");
+  public static final Column STOP = Column.of("stop", "stop_id", "id");
+  public static final Column NODE = Column.of("node", "node_id");
+  public static final Column LAT = Column.of("lat", "latitude");
+  public static final Column LON = Column.of("lon", "lng", "longitude");
+  public static final Column EARLIEST = Column.of("earliest");
   private static final Column DEADLINE = Column.of("deadline", "latest");
-  private static final Column SERVICE = Column.of("service_s");
-  private static final Column SERVICE_SD = Column.of("service_sd_s");
+  public static final Column SERVICE = Column.of("service_s");
+  public static final Column SERVICE_SD = Column.of("service_sd_s");
   private static final Column AFTER = Column.of("after");
-  private static final Column CUSTOMER = Column.of("customer", "customer_id");
+  public static final Column CUSTOMER = Column.of("customer", "customer_id");
 
   private final Network network;
   private final Places places;

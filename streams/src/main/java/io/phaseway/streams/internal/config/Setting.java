@@ -113,7 +113,7 @@ public record Setting<T>(
               null,
               true,
               Values::path,
-              "Positions or traversals to learn before going live. None is learned twice."));
+              "Positions, traversals, telemetry or visits to learn before going live. None is learned twice."));
   public static final Setting<Role> ROLE =
       add(
           new Setting<>(

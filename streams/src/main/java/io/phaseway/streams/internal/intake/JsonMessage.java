@@ -81,6 +81,13 @@ public final class JsonMessage {
     return new JsonMessage(json, zone);
   }
 
+  /** An object that a file held. */
+  static JsonMessage of(JsonNode json, @Nullable ZoneId zone) {
+    return Envelopes.fromConnect(json)
+        ? parse(Topologies.utf8(json.toString()), zone)
+        : new JsonMessage(json, zone);
+  }
+
   /** Whether the field is there and neither null nor empty text. */
   public boolean has(String field) {
     JsonNode value = json.get(field);

@@ -65,7 +65,15 @@ public final class TelemetryParser {
             laterMs > wallMs + CLOCK_SKEW.toMillis()
                 ? earlierMs
                 : repeated.apply(message.id("vehicle")).of(earlierMs, laterMs));
-    String type = message.id("type").toLowerCase(Locale.ROOT);
+    return read(message, wallMs);
+  }
+
+  static String type(JsonMessage message) {
+    return message.id("type").toLowerCase(Locale.ROOT);
+  }
+
+  VehicleEvent read(JsonMessage message, long wallMs) {
+    String type = type(message);
     Event event = event(type, message);
     String vehicle = message.id("vehicle");
     // Vehicles that only teach the model need no trips.
@@ -128,7 +136,7 @@ public final class TelemetryParser {
     return new Event.StopReport(message.id("stop"), status, message.time("at"));
   }
 
-  private static Event paused(JsonMessage message) {
+  static Event paused(JsonMessage message) {
     long atMs = message.time("at");
     long untilMs = message.has("until") ? message.time("until") : atMs;
     if (untilMs < atMs || untilMs - atMs > LONGEST_BUDGET.toMillis()) {
@@ -140,7 +148,7 @@ public final class TelemetryParser {
     return new Event.Paused(atMs, untilMs);
   }
 
-  private static JsonMessage fromTraccar(JsonMessage message) {
+  static JsonMessage fromTraccar(JsonMessage message) {
     try {
       return Traccar.sent(message.json())
           ? message.replacedBy(Traccar.asPosition(message.json()))
@@ -150,19 +158,21 @@ public final class TelemetryParser {
     }
   }
 
+  static Fix givenFix(JsonMessage message) {
+    return new Fix(
+        message.id("vehicle"),
+        "",
+        message.time("at"),
+        message.number("lat"),
+        message.number("lon"),
+        optional(message, "speed_kmh"),
+        optional(message, "heading"),
+        optional(message, "accuracy_m"));
+  }
+
   private Fix fix(JsonMessage message) {
-    Fix given =
-        new Fix(
-            message.id("vehicle"),
-            "",
-            message.time("at"),
-            message.number("lat"),
-            message.number("lon"),
-            optional(message, "speed_kmh"),
-            optional(message, "heading"),
-            optional(message, "accuracy_m"));
     try {
-      return FixCheck.checked(given, network);
+      return FixCheck.checked(givenFix(message), network);
     } catch (BadItemException e) {
       throw new Rejection(Reason.BAD_POSITION, e.why());
     } catch (BadInputException e) {
@@ -182,7 +192,7 @@ public final class TelemetryParser {
     }
   }
 
-  private static long entry(JsonMessage message, String until) {
+  static long entry(JsonMessage message, String until) {
     long enteredMs = message.time("entered_at");
     long tookMs = message.time(until) - enteredMs;
     if (tookMs < 0) {

@@ -21,7 +21,7 @@ public enum Topic {
   POLICIES(Kind.TABLE, true),
   /** Counts, lag and fleet time, from each task to every instance. */
   STATUS(Kind.TABLE, false),
-  /** Fingerprints of the traversals learned from history files. */
+  /** Fingerprints of what was learned from history files. */
   HISTORY(Kind.TABLE, false),
   /**
    * Conditions, and what vehicles saw of closures, on their way to the one task that merges them.

@@ -11,6 +11,7 @@ import io.phaseway.solver.internal.plan.Planner;
 import io.phaseway.solver.internal.plan.Situation;
 import io.phaseway.streams.internal.intake.FleetClock;
 import io.phaseway.streams.internal.kafka.Threads;
+import io.phaseway.streams.internal.learner.LearnedHistory;
 import io.phaseway.streams.internal.status.Totals;
 import java.util.concurrent.Executor;
 
@@ -27,6 +28,7 @@ public final class Live {
   private final WorkQueue tourForecasts = new WorkQueue("phaseway-tour-forecast");
   private final WorkQueue orderSearches = new WorkQueue("phaseway-order-search");
   private final LocalTasks tasks = new LocalTasks();
+  private final LearnedHistory history;
   private final ModelFeed models;
   private final PolicyFeed policies;
   private volatile Conditions conditions = Conditions.NONE;
@@ -38,6 +40,7 @@ public final class Live {
     places = new Places(network);
     Executor bounds = Threads.onDemand("lower-bounds");
     planner = new Planner(bounds);
+    history = new LearnedHistory(network);
     policies = new PolicyFeed(network, tasks);
     models =
         new ModelFeed(
@@ -46,6 +49,10 @@ public final class Live {
 
   public Network network() {
     return network;
+  }
+
+  public LearnedHistory history() {
+    return history;
   }
 
   public Places places() {

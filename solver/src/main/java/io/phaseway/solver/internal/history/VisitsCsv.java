@@ -1,0 +1,173 @@
+package io.phaseway.solver.internal.history;
+
+import io.phaseway.network.internal.file.TimeColumns;
+import io.phaseway.network.internal.graph.Network;
+import io.phaseway.network.internal.graph.Waypoint;
+import io.phaseway.network.internal.text.Cells;
+import io.phaseway.network.internal.text.Column;
+import io.phaseway.network.internal.text.Row;
+import io.phaseway.network.internal.text.Source;
+import io.phaseway.network.internal.text.Table;
+import io.phaseway.solver.internal.tour.Stop;
+import io.phaseway.solver.internal.tour.StopDetails;
+import io.phaseway.solver.internal.tour.Stops;
+import io.phaseway.solver.internal.tour.StopsCsv;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.stream.Stream;
+
+/** The visits CSV: what happened at each stop. Rows that cannot be used are counted. */
+public final class VisitsCsv {
+  private static final Column VEHICLE = Column.of("vehicle", "vehicle_id");
+  private static final Column TRIP = Column.of("trip", "trip_id", "tour", "tour_id");
+  private static final Column ARRIVED =
+      Column.of("arrived_at", "arrived", "arrival_time", "arrival");
+  private static final Column LEFT =
+      Column.of("left_at", "left", "departed_at", "departure_time", "departure");
+  private static final Column STATUS = Column.of("status");
+  private static final Column EVIDENCE = Column.of("evidence");
+  private static final List<String> STATUSES =
+      List.of("served", "serving", "skipped", "passed", "ahead", "unreachable");
+  private static final List<String> EVIDENCES = List.of("reported", "seen", "inferred");
+
+  private final Source source;
+  private final Network network;
+  private final TimeColumns times;
+  private final List<RecordedStand> stands = new ArrayList<>();
+  private final Set<List<Object>> seen = new HashSet<>();
+
+  private VisitsCsv(Source source, Network network) {
+    this.source = source;
+    this.network = network;
+    times = new TimeColumns(source.options(), ARRIVED, LEFT, StopsCsv.EARLIEST);
+  }
+
+  /** Whether a file is meant to hold visits. */
+  public static boolean fits(Source source) {
+    return source.kind() == Source.Kind.TABLE
+        && Table.names(source, StopsCsv.STOP)
+        && Table.names(source, ARRIVED);
+  }
+
+  /** The stands whose two ends are known. Rows of one vehicle that overlap are one stand. */
+  public static List<RecordedStand> read(Source source, Network network) throws IOException {
+    Table table = new Table(source, VEHICLE, TRIP, StopsCsv.STOP, ARRIVED, LEFT);
+    if (!(table.has(StopsCsv.LAT) && table.has(StopsCsv.LON))
+        && !table.has(StopsCsv.NODE)
+        && !table.has(StopsCsv.CUSTOMER)) {
+      throw table.headerError("the header needs lat and lon, node or customer");
+    }
+    VisitsCsv reader = new VisitsCsv(source, network);
+    reader.times.forEach(table, reader::take);
+    if (reader.stands.isEmpty()) {
+      throw source.report().nothingUsable("visits with both arrived_at and left_at");
+    }
+    return joined(reader.stands);
+  }
+
+  private void take(Row row) {
+    String vehicle = row.id(VEHICLE);
+    String status = word(row, STATUS, STATUSES);
+    // An origin, or a stop that was not made, has no arrival.
+    if (row.lacks(ARRIVED)) {
+      return;
+    }
+    long arrivedMs = times.reportMs(row, ARRIVED, vehicle);
+    if (row.lacks(LEFT) || word(row, EVIDENCE, EVIDENCES).equals("inferred")) {
+      source.report().leaveOut("visits whose length was not seen");
+      return;
+    }
+    long leftMs = times.endMs(row, LEFT, vehicle, arrivedMs);
+    if (leftMs < arrivedMs) {
+      throw row.bad(LEFT, "is before arrived_at");
+    }
+    if (leftMs - arrivedMs > 1000 * Stops.LONGEST_SERVICE_S) {
+      throw row.bad(
+          LEFT,
+          "is more than "
+              + Duration.ofSeconds((long) Stops.LONGEST_SERVICE_S).toHours()
+              + " hours after arrived_at");
+    }
+    Stop stop = stop(row, vehicle, arrivedMs);
+    List<Stop> served = status.equals("served") ? List.of(stop) : List.of();
+    RecordedStand stand = new RecordedStand(vehicle, row.id(TRIP), served, arrivedMs, leftMs);
+    if (seen.add(List.of(vehicle, stop.id(), arrivedMs))) {
+      stands.add(stand);
+    } else {
+      source.report().leaveOut("duplicates");
+    }
+  }
+
+  /** One of the words, of which the first stands for an empty cell. */
+  private static String word(Row row, Column column, List<String> words) {
+    String word = row.lacks(column) ? words.get(0) : row.text(column).toLowerCase(Locale.ROOT);
+    if (!words.contains(word)) {
+      throw row.bad(column, "is none of " + String.join(", ", words));
+    }
+    return word;
+  }
+
+  /** It is not placed on a road: what is learned goes by its customer or its door. */
+  private Stop stop(Row row, String vehicle, long arrivedMs) {
+    double lat = row.number(StopsCsv.LAT, -90, 90, "°");
+    double lon = row.number(StopsCsv.LON, -180, 180, "°");
+    String id = row.text(StopsCsv.NODE);
+    int node = network.nodeIndex(network.nodeIndex(id) < 0 ? Cells.unformatted(id) : id);
+    boolean noDoor = Double.isNaN(lat + lon);
+    if (noDoor && node < 0 && row.lacks(StopsCsv.CUSTOMER)) {
+      throw row.bad("needs lat and lon, a node of the network, or a customer");
+    }
+    double serviceS = row.number(StopsCsv.SERVICE, 0, Stops.LONGEST_SERVICE_S, "s");
+    return new Stop(
+        row.id(StopsCsv.STOP),
+        node < 0 ? Stop.NOWHERE : Waypoint.junction(node),
+        row.lacks(StopsCsv.EARLIEST)
+            ? Stop.ANY_TIME
+            : times.nearMs(row, StopsCsv.EARLIEST, vehicle, arrivedMs),
+        Stop.NO_DEADLINE,
+        Double.isNaN(serviceS) ? 0 : serviceS,
+        row.number(StopsCsv.SERVICE_SD, 0, Stops.LONGEST_SERVICE_S, "s"),
+        List.of(),
+        new StopDetails(
+            row.lacks(StopsCsv.CUSTOMER) ? "" : row.id(StopsCsv.CUSTOMER),
+            noDoor ? Double.NaN : lat,
+            noDoor ? Double.NaN : lon,
+            false,
+            StopDetails.USUAL_NOTICE_S,
+            null));
+  }
+
+  private static List<RecordedStand> joined(List<RecordedStand> rows) {
+    rows.sort(
+        Comparator.comparing(RecordedStand::vehicle)
+            .thenComparing(RecordedStand::trip)
+            .thenComparingLong(RecordedStand::arrivedMs));
+    List<RecordedStand> stands = new ArrayList<>();
+    for (RecordedStand row : rows) {
+      RecordedStand last = stands.isEmpty() ? null : stands.get(stands.size() - 1);
+      if (last != null
+          && last.vehicle().equals(row.vehicle())
+          && last.trip().equals(row.trip())
+          && last.served().size() < Stops.MOST
+          && row.arrivedMs() < last.leftMs()) {
+        stands.set(
+            stands.size() - 1,
+            new RecordedStand(
+                row.vehicle(),
+                row.trip(),
+                Stream.concat(last.served().stream(), row.served().stream()).toList(),
+                last.arrivedMs(),
+                Math.max(last.leftMs(), row.leftMs())));
+      } else {
+        stands.add(row);
+      }
+    }
+    return stands;
+  }
+}
