@@ -7,10 +7,12 @@ import java.util.Arrays;
 import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** What a benchmark runs with: the city, a broker, a sink for figures, and a stopwatch. */
 public final class Bench {
   private final NetworkOptions city;
+  private final @Nullable Path release;
   private final Broker broker;
   private final Consumer<Figure> figures;
 
@@ -24,9 +26,11 @@ public final class Bench {
   /** One measurement. */
   public record Figure(String measure, double value, String unit) {}
 
-  public Bench(NetworkOptions city, Broker broker, Consumer<Figure> figures) {
+  public Bench(
+      NetworkOptions city, @Nullable Path release, Broker broker, Consumer<Figure> figures) {
     this.broker = broker;
     this.city = city;
+    this.release = release;
     this.figures = figures;
   }
 
@@ -42,7 +46,12 @@ public final class Bench {
 
   /** The same, for a run that only warms up and reports nothing. */
   Bench silent() {
-    return new Bench(city, broker, figure -> {});
+    return new Bench(city, release, broker, figure -> {});
+  }
+
+  /** The launcher of {@code --release}, or null. */
+  @Nullable Path release() {
+    return release;
   }
 
   Broker broker() {

@@ -10,14 +10,17 @@ import io.phaseway.network.BadInputException;
 import io.phaseway.streams.internal.config.Settings;
 import java.math.BigDecimal;
 import java.math.MathContext;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 /** {@code phaseway bench}. */
@@ -32,6 +35,12 @@ public final class BenchCommand implements Runnable {
       completionCandidates = Names.class,
       description = "${COMPLETION-CANDIDATES}.")
   private List<String> names;
+
+  @Option(
+      names = "--release",
+      paramLabel = "LAUNCHER",
+      description = "The launcher of another release, which tour-start then times as well.")
+  private @Nullable Path release;
 
   @Mixin private NetworkOptions network;
   @Mixin private Output output;
@@ -56,6 +65,7 @@ public final class BenchCommand implements Runnable {
       benchmark.run(
           new Bench(
               network,
+              release,
               BenchCommand::lendBroker,
               figure -> {
                 figures.add(figure);

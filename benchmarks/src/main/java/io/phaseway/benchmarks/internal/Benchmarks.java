@@ -24,6 +24,7 @@ public final class Benchmarks {
         new FleetBenchmark("fleet", 1_000),
         new FleetBenchmark("large-fleet", 10_000),
         new TourBenchmark(),
+        new TourStartBenchmark(),
         new AlternativesBenchmark(),
         new ClosuresBenchmark());
   }

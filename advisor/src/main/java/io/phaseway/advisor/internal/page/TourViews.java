@@ -62,6 +62,7 @@ final class TourViews {
     List<Waypoint> places =
         Objects.requireNonNullElse(said.stops(), List.<StopAdvice>of()).stream()
             .filter(stop -> is(stop, StopStatus.AHEAD))
+            .filter(stop -> stop.node() != null || stop.lat() != null)
             .limit(MOST_LEGS + 1)
             .map(
                 stop ->

@@ -41,7 +41,9 @@ public sealed interface Lesson {
     if (this instanceof Visit visit) {
       return CUSTOMER_PREFIX + Math.floorMod(visit.customer(), CUSTOMER_KEYS);
     }
-    return this instanceof Service ? SERVICE_KEY : FLEET_KEY;
+    return this instanceof Service || this instanceof Overhead || this instanceof Round
+        ? SERVICE_KEY
+        : FLEET_KEY;
   }
 
   /** A versioned encoding that names edges by id. */
@@ -122,6 +124,16 @@ public sealed interface Lesson {
 
   /** For the fleet: the time that a stop took, beside the time that was stated, or 0. */
   record Service(double statedS, double tookS) implements Lesson {}
+
+  /**
+   * How much longer a vehicle took from one stop to the next than the mean of the planned route.
+   *
+   * @param sdS the deviation of that route's time
+   */
+  record Overhead(double seconds, double sdS) implements Lesson {}
+
+  /** How many stops of a finished tour were made, and how many the driver left out. */
+  record Round(int made, int leftOut) implements Lesson {}
 
   /**
    * For the customer: the same, and where the vehicle stood.

@@ -20,6 +20,8 @@ final class LessonCodec {
   private static final int FULL_PASSAGE = 4;
   private static final int PACE = 5;
   private static final int VISIT = 6;
+  private static final int OVERHEAD = 7;
+  private static final int ROUND = 8;
 
   private LessonCodec() {}
 
@@ -52,6 +54,10 @@ final class LessonCodec {
       out.count(PROMISE).whole(p.atMs()).exact(p.probability()).flag(p.onTime());
     } else if (lesson instanceof Lesson.Service s) {
       out.count(SERVICE).exact(s.statedS()).exact(s.tookS());
+    } else if (lesson instanceof Lesson.Overhead o) {
+      out.count(OVERHEAD).exact(o.seconds()).exact(o.sdS());
+    } else if (lesson instanceof Lesson.Round r) {
+      out.count(ROUND).count(r.made()).count(r.leftOut());
     } else if (lesson instanceof Lesson.Visit v) {
       out.count(VISIT).whole(v.customer()).whole(v.atMs()).exact(v.statedS()).exact(v.tookS());
       out.exact(v.lat()).exact(v.lon());
@@ -96,6 +102,8 @@ final class LessonCodec {
       case PACE -> new Lesson.Pace(in.whole(), in.whole(), in.exact(), in.exact());
       case PROMISE -> new Promise(in.whole(), in.exact(), in.flag());
       case SERVICE -> new Lesson.Service(in.exact(), in.exact());
+      case OVERHEAD -> new Lesson.Overhead(in.exact(), in.exact());
+      case ROUND -> new Lesson.Round(in.count(), in.count());
       case VISIT ->
           new Lesson.Visit(in.whole(), in.whole(), in.exact(), in.exact(), in.exact(), in.exact());
       default -> null;

@@ -2,6 +2,7 @@ package io.phaseway.fitting.internal.model;
 
 import io.phaseway.network.internal.graph.Network;
 import java.util.Arrays;
+import java.util.function.DoubleUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -68,6 +69,19 @@ public interface PhGraph {
   /** The time spent at a customer, for a stop with that stated time; 0 if none is stated. */
   default ServiceTime service(long customer, double statedS) {
     return ServiceTime.of(statedS, ServiceTime.STATED_SHAPE);
+  }
+
+  /**
+   * The quantiles of the time between two stops beyond that of the route; null if there is none. It
+   * is the same object until it changes.
+   */
+  default @Nullable DoubleUnaryOperator overheadS() {
+    return null;
+  }
+
+  /** The share of a tour's stops that drivers leave out. */
+  default double leftOutShare() {
+    return 0;
   }
 
   /** The edge's mean over all hours, without the live correction. */

@@ -17,6 +17,7 @@ import io.phaseway.fitting.internal.statistics.ServiceModel;
 import io.phaseway.network.internal.graph.Network;
 import java.util.BitSet;
 import java.util.Map;
+import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -203,6 +204,16 @@ public final class LearnedGraph implements PhGraph {
   @Override
   public double kindFactor(String kind, int edge) {
     return parts.kindPaces == null ? 1 : parts.kindPaces.factor(kind, parts.records.get(edge));
+  }
+
+  @Override
+  public @Nullable DoubleUnaryOperator overheadS() {
+    return parts.services.overheadS();
+  }
+
+  @Override
+  public double leftOutShare() {
+    return parts.services.leftOutShare();
   }
 
   @Override

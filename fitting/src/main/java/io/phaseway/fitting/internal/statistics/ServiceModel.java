@@ -4,6 +4,7 @@ import static io.phaseway.fitting.internal.statistics.ServiceTuning.SERVICE;
 
 import io.phaseway.fitting.internal.lesson.Lesson;
 import io.phaseway.fitting.internal.model.ServiceTime;
+import java.util.function.DoubleUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,12 +21,14 @@ public final class ServiceModel {
 
   private final ServiceRecord fleet;
   private final @Nullable CustomerRecord[] customers;
+  private final @Nullable DoubleUnaryOperator overheadS;
   private final double returns;
   private final double squares;
 
   private ServiceModel(ServiceRecord fleet, @Nullable CustomerRecord[] customers) {
     this.fleet = fleet;
     this.customers = customers;
+    overheadS = fleet.overheads().isEmpty() ? null : fleet.overheads();
     double weight = 0;
     double sum = 0;
     for (CustomerRecord record : customers) {
@@ -45,6 +48,16 @@ public final class ServiceModel {
     int shard = Integer.parseInt(key.substring(Lesson.CUSTOMER_PREFIX.length()));
     newer[Math.floorMod(shard, newer.length)] = new CustomerRecord(value);
     return new ServiceModel(fleet, newer);
+  }
+
+  /** The quantiles of a leg's overhead; null until one has been seen. */
+  public @Nullable DoubleUnaryOperator overheadS() {
+    return overheadS;
+  }
+
+  /** The share of stops that drivers leave out. */
+  public double leftOutShare() {
+    return fleet.leftOutShare();
   }
 
   /** The stated time is 0 if there is none. */

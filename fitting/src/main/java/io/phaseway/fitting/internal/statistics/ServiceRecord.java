@@ -29,6 +29,9 @@ public final class ServiceRecord implements FleetRecord {
   private final ShapeStats[] ratios = new ShapeStats[ALL + 1];
   private final HyperErlang[] shapes = new HyperErlang[ratios.length];
   private final BitSet unfitted = new BitSet();
+  private OverheadStats overheads = new OverheadStats();
+  private double listed;
+  private double leftOut;
 
   public ServiceRecord() {
     Arrays.setAll(ratios, unused -> new ShapeStats());
@@ -41,6 +44,11 @@ public final class ServiceRecord implements FleetRecord {
     for (int k = 0; k < (in.version() == 1 ? ALL : ratios.length); k++) {
       ratios[k] = new ShapeStats(in);
       shapes[k] = Objects.requireNonNullElse(EdgeRecord.readShape(in), shapes[k]);
+    }
+    if (in.version() > 1) {
+      overheads = new OverheadStats(in);
+      listed = in.exact();
+      leftOut = in.exact();
     }
   }
 
@@ -55,12 +63,20 @@ public final class ServiceRecord implements FleetRecord {
       ratios[k].write(out);
       EdgeRecord.writeShape(out, shapes[k]);
     }
-    return out.toBytes();
+    overheads.write(out);
+    return out.exact(listed).exact(leftOut).toBytes();
   }
 
   @Override
   public void learn(Lesson lesson) {
-    if (lesson instanceof Lesson.Service service
+    if (lesson instanceof Lesson.Overhead leg) {
+      overheads.add(leg);
+    } else if (lesson instanceof Lesson.Round round) {
+      listed += round.made() + round.leftOut();
+      double kept = Math.min(1, SERVICE.rememberedStops() / listed);
+      listed *= kept;
+      leftOut = kept * (leftOut + round.leftOut());
+    } else if (lesson instanceof Lesson.Service service
         && service.tookS() >= 0
         && Double.isFinite(service.tookS())) {
       add(ALL, service.tookS() / UNIT_S);
@@ -74,6 +90,14 @@ public final class ServiceRecord implements FleetRecord {
     ratios[k].add(ratio);
     ratios[k].scale(Math.min(1, SERVICE.rememberedStops() / ratios[k].weight()));
     unfitted.set(k);
+  }
+
+  double leftOutShare() {
+    return leftOut / (listed + SERVICE.plainLegs());
+  }
+
+  OverheadStats overheads() {
+    return overheads;
   }
 
   /** For an unknown customer. With no stated time (0) and no stop seen, it is no time at all. */

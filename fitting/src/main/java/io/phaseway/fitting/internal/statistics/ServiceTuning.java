@@ -12,6 +12,10 @@ package io.phaseway.fitting.internal.statistics;
  * @param ownShare until customers have been visited again, this share of the variance of the log
  *     time is taken to lie between the visits to one customer
  * @param mostOwnShare customers are never taken to be all alike, or an odd one could not be learned
+ * @param plainLegs so many legs are imagined that took just their route's time, so that one early
+ *     lunch is not expected after every stop
+ * @param clearLegSdS a leg whose route varies by this much shows its overhead half as well
+ * @param longestOverheadS a longer gap between two stops is another shift
  */
 record ServiceTuning(
     double statedStops,
@@ -20,7 +24,10 @@ record ServiceTuning(
     int customerDays,
     double shortestS,
     double ownShare,
-    double mostOwnShare) {
+    double mostOwnShare,
+    double plainLegs,
+    double clearLegSdS,
+    double longestOverheadS) {
 
   static final ServiceTuning SERVICE =
       new ServiceTuning(
@@ -30,5 +37,8 @@ record ServiceTuning(
           /* customerDays= */ 400,
           /* shortestS= */ 5,
           /* ownShare= */ 0.4,
-          /* mostOwnShare= */ 0.8);
+          /* mostOwnShare= */ 0.8,
+          /* plainLegs= */ 30,
+          /* clearLegSdS= */ 60,
+          /* longestOverheadS= */ 3600);
 }

@@ -10,6 +10,7 @@ import io.phaseway.network.internal.rules.KindRules;
 import io.phaseway.network.internal.rules.VehicleKind;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.DoubleUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -107,6 +108,16 @@ public record KindGraph(PhGraph base, KindRules rules) implements PhGraph {
   @Override
   public double turnS(int turn, double beforeS, double afterS) {
     return base.turnS(turn, beforeS, afterS);
+  }
+
+  @Override
+  public @Nullable DoubleUnaryOperator overheadS() {
+    return base.overheadS();
+  }
+
+  @Override
+  public double leftOutShare() {
+    return base.leftOutShare();
   }
 
   @Override

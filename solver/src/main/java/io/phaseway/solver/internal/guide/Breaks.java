@@ -1,6 +1,8 @@
 package io.phaseway.solver.internal.guide;
 
 import io.phaseway.fitting.internal.model.PhGraph;
+import io.phaseway.solver.internal.plan.Plan;
+import io.phaseway.solver.internal.plan.Request;
 import io.phaseway.solver.internal.tour.DayForecast;
 import io.phaseway.solver.internal.tour.QuantileTable;
 import io.phaseway.solver.internal.tour.ServiceTimes;
@@ -10,9 +12,10 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** What a driver's breaks mean for a tour's forecast. */
+/** What a driver's breaks mean for a forecast. */
 final class Breaks {
   private Breaks() {}
 
@@ -33,6 +36,17 @@ final class Breaks {
     return standS == null
         ? QuantileTable.fixed(saidS)
         : standS.mapped(timeS -> Math.max(timeS, saidS));
+  }
+
+  /** The plan of a trip with no stops, whose driver may have said when a pause will end. */
+  static Plan afterPause(Trip trip, Request request, Function<Request, Plan> planner) {
+    if (trip.pausedUntilMs() <= request.atMs()) {
+      return planner.apply(request);
+    }
+    double restS = (trip.pausedUntilMs() - request.atMs()) / 1000.0;
+    double budgetS = TourGuide.budgetS(trip.deadlineMs, request.atMs());
+    Plan plan = planner.apply(request.within(budgetS - restS));
+    return plan.reachable() ? plan.restated(plan.forecast(), restS, budgetS) : plan;
   }
 
   /**
@@ -61,10 +75,12 @@ final class Breaks {
       return;
     }
     int position = leading;
-    double clockS = 0;
+    // The forecast is from when the vehicle set off.
+    double clockS = day == null ? 0 : (day.atMs() - atMs) / 1000.0;
     do {
       Stop stop = ahead.get(position++);
-      clockS = Math.max(clockS + legsS.getOrDefault(stop.id(), 0.0), stop.earliestS(atMs));
+      clockS =
+          Math.max(clockS + legsS.getOrDefault(stop.id(), 0.0), Math.max(0, stop.earliestS(atMs)));
       clockS += ServiceTimes.usual(stop, graph).meanS();
     } while (position < ahead.size() && clockS < first.stop.earliestS(atMs));
     Collections.rotate(ahead.subList(0, position), -leading);

@@ -235,7 +235,10 @@ public final class Guide {
               .plan(trip, trip.tour, own, atMs, request -> plan(trip, request, told, own));
     } else {
       Request request = trip.request(situation.graph().network(), atMs);
-      plan = request == null ? null : plan(trip, request, told, own);
+      plan =
+          request == null
+              ? null
+              : Breaks.afterPause(trip, request, later -> plan(trip, later, told, own));
     }
     planner.cache().keep(trip, plan);
     return plan;
@@ -278,6 +281,9 @@ public final class Guide {
   }
 
   private Step step(Trip trip, Situation situation, Output out, boolean over) {
+    if (trip.tour != null) {
+      out.lessons.addAll(LegOverheads.of(trip, out.lessons, planner, situation));
+    }
     TourAdvice tour =
         trip.tour == null || out.advice.isEmpty()
             ? null

@@ -25,11 +25,6 @@ import org.jspecify.annotations.Nullable;
  * </pre>
  */
 final class StopStatuses {
-  /**
-   * A visit with worse log odds than these rests on the order of the stops, and teaches nothing.
-   */
-  private static final double CLEAR_LOG_ODDS = 1;
-
   private final Trip trip;
   private final TourState tour;
   private final PhGraph graph;
@@ -150,8 +145,8 @@ final class StopStatuses {
     }
     tour.matcher.settleUntil(visit.endMs());
     VisitCandidate.Times first = visit.stops().get(0);
-    if (visit.logOdds() >= CLEAR_LOG_ODDS
-        && visit.stops().stream().allMatch(times -> times.arrivedMs() == first.arrivedMs())
+    // A doubtful visit teaches too: short ones are the doubtful ones, and would never be learned.
+    if (visit.stops().stream().allMatch(times -> times.arrivedMs() == first.arrivedMs())
         && calls.stream().allMatch(call -> call.status == StopStatus.SERVED)) {
       ServiceTimes.teach(
           calls.stream().map(call -> call.stop).toList(),
@@ -198,6 +193,12 @@ final class StopStatuses {
     tour.calls.stream()
         .filter(call -> !call.done())
         .forEach(call -> missed(call, Math.min(atMs, trip.reportedMs)));
+    int made = tour.with(StopStatus.SERVED).size();
+    if (made > 0) {
+      lessons.accept(
+          new Lesson.Round(
+              made, tour.with(StopStatus.PASSED).size() + tour.with(StopStatus.SKIPPED).size()));
+    }
   }
 
   private void missed(Call call, long atMs) {

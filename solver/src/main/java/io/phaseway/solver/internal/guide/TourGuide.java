@@ -209,7 +209,7 @@ final class TourGuide {
     }
   }
 
-  private static double budgetS(long deadlineMs, long atMs) {
+  static double budgetS(long deadlineMs, long atMs) {
     return deadlineMs == Stop.NO_DEADLINE ? Double.NaN : (deadlineMs - atMs) / 1000.0;
   }
 

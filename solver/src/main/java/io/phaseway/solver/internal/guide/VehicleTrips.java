@@ -84,7 +84,9 @@ public record VehicleTrips(List<Trip> trips) {
         if (teacher == null) {
           trip.passages.add(passage);
         }
-      } else if (lesson instanceof Lesson.Visit || lesson instanceof Lesson.Service) {
+      } else if (lesson instanceof Lesson.Visit
+          || lesson instanceof Lesson.Service
+          || lesson instanceof Lesson.Overhead) {
         visitRepeats =
             lesson instanceof Lesson.Visit ? learnedElsewhere.test(lesson) : visitRepeats;
         repeats = visitRepeats;

@@ -4,18 +4,24 @@ import io.phaseway.fitting.internal.learner.OfflineModel;
 import io.phaseway.fitting.internal.lesson.Lesson;
 import io.phaseway.fitting.internal.model.LearningSettings;
 import io.phaseway.fitting.internal.snapshot.LearnedGraph;
+import io.phaseway.network.BadInputException;
 import io.phaseway.network.internal.file.Traversal;
 import io.phaseway.network.internal.graph.Network;
+import io.phaseway.network.internal.graph.Places;
+import io.phaseway.network.internal.graph.Waypoint;
 import io.phaseway.network.internal.match.Fix;
 import io.phaseway.solver.internal.forecast.Tracker;
 import io.phaseway.solver.internal.guide.Event;
 import io.phaseway.solver.internal.guide.Guide;
+import io.phaseway.solver.internal.guide.LegOverheads;
 import io.phaseway.solver.internal.guide.Step;
 import io.phaseway.solver.internal.guide.Trip;
 import io.phaseway.solver.internal.guide.VehicleTrips;
 import io.phaseway.solver.internal.plan.Planner;
 import io.phaseway.solver.internal.plan.Situation;
 import io.phaseway.solver.internal.tour.ServiceTimes;
+import io.phaseway.solver.internal.tour.Stop;
+import io.phaseway.solver.internal.tour.StopDetails;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -50,8 +56,11 @@ public final class History {
 
   private final Network network;
   private final OfflineModel model;
+  private final Places places;
+  private final Planner planner = new Planner();
   private final Guide announcedGuide = new Guide();
-  private final Guide unannouncedGuide = new Guide(new Planner(), OVER_AFTER);
+  private final Guide unannouncedGuide = new Guide(planner, OVER_AFTER);
+  private final Map<String, RecordedStand> lastStands = new HashMap<>();
   private final Consumer<Lesson> lessons;
   private final Predicate<Lesson> learnedElsewhere;
   private final Map<String, List<Trip>> byVehicle = new HashMap<>();
@@ -74,6 +83,7 @@ public final class History {
       Consumer<Lesson> lessons,
       Predicate<Lesson> learnedElsewhere) {
     this.network = network;
+    places = new Places(network);
     model = new OfflineModel(network, settings);
     this.lessons = lessons;
     this.learnedElsewhere = learnedElsewhere;
@@ -133,6 +143,7 @@ public final class History {
   /** It ends, and teaches its stops' times unless the vehicle's own tour does that. */
   public void end(RecordedStand stand) {
     mark(stand, new Event.Resumed(stand.leftMs()));
+    RecordedStand last = lastStands.put(stand.vehicle(), stand);
     Trip trip = find(stand.vehicle(), stand.trip());
     if (!stand.served().isEmpty() && (trip == null || trip.visits().isEmpty())) {
       List<Lesson> taught = new ArrayList<>();
@@ -144,7 +155,28 @@ public final class History {
           Double.NaN,
           model.current(),
           taught::add);
+      if (last != null && last.trip().equals(stand.trip()) && !last.served().isEmpty()) {
+        Stop stop = stand.served().get(0);
+        LegOverheads.DrivenLeg leg =
+            new LegOverheads.DrivenLeg(
+                onRoad(last.served().get(0)),
+                last.leftMs(),
+                Stop.at(stop.id(), onRoad(stop)).within(stop.earliestMs(), stop.deadlineMs()),
+                stand.arrivedMs());
+        LegOverheads.of(leg, null, planner, situation(stand.leftMs())).ifPresent(taught::add);
+      }
       learn(new Trip(stand.vehicle(), stand.trip()), taught);
+    }
+  }
+
+  private Waypoint onRoad(Stop stop) {
+    StopDetails door = stop.details();
+    try {
+      return Double.isNaN(door.lat())
+          ? stop.place()
+          : places.locate(door.lat(), door.lon(), Double.NaN);
+    } catch (BadInputException offTheMap) {
+      return stop.place();
     }
   }
 

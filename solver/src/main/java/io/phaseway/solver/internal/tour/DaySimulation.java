@@ -1,5 +1,6 @@
 package io.phaseway.solver.internal.tour;
 
+import io.phaseway.fitting.internal.model.Normal;
 import io.phaseway.network.internal.graph.Cancellation;
 import io.phaseway.network.internal.graph.Waypoint;
 import io.phaseway.solver.internal.plan.Plan;
@@ -31,6 +32,7 @@ final class DaySimulation {
   private final float[] arrivalSlackS;
   private final float[] scores;
   private final float[] legS;
+  private final boolean[] leftOut;
 
   private Waypoint from;
   private @Nullable SampledTimes left;
@@ -40,6 +42,7 @@ final class DaySimulation {
   private DayForecast.@Nullable Visit opener;
 
   private boolean begun;
+  private boolean stood;
   private boolean nonstop;
   private double arriving = 1;
 
@@ -51,12 +54,14 @@ final class DaySimulation {
     atMs = departure.atMs();
     shared = new SharedDelay(legs.planner(), situation, atMs, days.count());
     from = departure.from();
+    stood = departure.standS() != null;
     clockS = departure.startsS(days);
     arrivalsS = new float[days.count()];
     slackS = new float[days.count()];
     arrivalSlackS = new float[days.count()];
     scores = new float[days.count()];
     legS = new float[days.count()];
+    leftOut = new boolean[days.count()];
   }
 
   DayForecast drive(Tour tour) {
@@ -68,6 +73,7 @@ final class DaySimulation {
       if (visit.reachable()) {
         opener = stop.isBreak() ? null : visit.together() ? opener : visit;
         serve(stop, serviceS);
+        stood |= visit.serviceS() > 0;
         nonstop = visit.serviceS() == 0 && (nonstop || !(visit.together() || stop.isBreak()));
       }
     }
@@ -117,9 +123,13 @@ final class DaySimulation {
     float factor = shared.next(plan, days.leg(visits.size()), nonstop, scores);
     leg.draw(atMs, clockS, scores, legS);
     double drivenS = 0;
+    QuantileTable overheadS = stood ? ServiceTimes.overhead(situation.graph()) : null;
+    float[] luck = days.overhead(visits.size());
     for (int day = 0; day < clockS.length; day++) {
-      clockS[day] += factor * legS[day];
-      drivenS += factor * legS[day];
+      float timeS =
+          factor * legS[day] + (overheadS == null || leftOut[day] ? 0 : overheadS.at(luck[day]));
+      clockS[day] += timeS > 0 ? timeS : 0;
+      drivenS += timeS > 0 ? timeS : 0;
     }
     System.arraycopy(clockS, 0, arrivalsS, 0, clockS.length);
     System.arraycopy(slackS, 0, arrivalSlackS, 0, slackS.length);
@@ -130,6 +140,7 @@ final class DaySimulation {
             : plan.forecast().probability(Float.MAX_VALUE);
     slack = begun ? slack : null;
     begun = true;
+    stood = false;
     from = stop.place();
     return new DayForecast.Visit(
         stop,
@@ -196,8 +207,13 @@ final class DaySimulation {
       slack = binds ? new SampledTimes(slackS) : slack;
     }
     float[] luck = days.service(visits.size());
+    float[] made = days.made(visits.size());
+    double share =
+        Double.isNaN(stop.serviceSdS()) && !stop.isBreak() ? situation.graph().leftOutShare() : 0;
+    float least = share > 0 ? (float) Normal.score(share) : Float.NEGATIVE_INFINITY;
     for (int day = 0; day < clockS.length; day++) {
-      clockS[day] += serviceS.at(luck[day]);
+      clockS[day] += made[day] < least ? 0 : serviceS.at(luck[day]);
+      leftOut[day] = made[day] < least;
     }
     left = null;
   }

@@ -28,6 +28,12 @@ public final class QuantileTable {
     return new QuantileTable(seconds);
   }
 
+  /** For a difference of times, which may be below 0. */
+  static QuantileTable signed(DoubleUnaryOperator quantile) {
+    double leastS = quantile.applyAsDouble(SHARES[0]);
+    return of(share -> quantile.applyAsDouble(share) - leastS).scaled(1, leastS);
+  }
+
   /** A time that is certain. */
   public static QuantileTable fixed(double timeS) {
     return of(share -> timeS);

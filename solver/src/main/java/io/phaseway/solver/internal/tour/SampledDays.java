@@ -35,12 +35,22 @@ final class SampledDays {
 
   /** The luck of the leg to the k-th place. */
   float[] leg(int k) {
-    return scores(2 + 2 * k);
+    return scores(2 + 4 * k);
   }
 
   /** The luck of the service there. */
   float[] service(int k) {
-    return scores(3 + 2 * k);
+    return scores(3 + 4 * k);
+  }
+
+  /** The luck of the leg's overhead. */
+  float[] overhead(int k) {
+    return scores(4 + 4 * k);
+  }
+
+  /** The driver leaves the stop out on the days with the lowest of these. */
+  float[] made(int k) {
+    return scores(5 + 4 * k);
   }
 
   /**

@@ -4,6 +4,7 @@ import static io.phaseway.solver.internal.tour.TourTuning.TOURS;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
+import com.github.benmanes.caffeine.cache.LoadingCache;
 import io.phaseway.fitting.internal.lesson.Lesson;
 import io.phaseway.fitting.internal.model.HyperErlang;
 import io.phaseway.fitting.internal.model.PhGraph;
@@ -13,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.function.DoubleUnaryOperator;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -29,6 +31,9 @@ public final class ServiceTimes {
 
   private static final Cache<Law, QuantileTable> TABLES =
       Caffeine.newBuilder().executor(Runnable::run).maximumSize(2000).build();
+
+  private static final LoadingCache<DoubleUnaryOperator, QuantileTable> OVERHEADS =
+      Caffeine.newBuilder().executor(Runnable::run).weakKeys().build(QuantileTable::signed);
 
   private record Law(HyperErlang shape, double power) {}
 
@@ -54,6 +59,12 @@ public final class ServiceTimes {
 
   static QuantileTable of(Stop stop, PhGraph graph) {
     return table(usual(stop, graph));
+  }
+
+  /** What a leg that begins at a stop takes beyond its route's time; null if nothing. */
+  static @Nullable QuantileTable overhead(PhGraph graph) {
+    DoubleUnaryOperator overheadS = graph.overheadS();
+    return overheadS == null ? null : OVERHEADS.get(overheadS);
   }
 
   private static QuantileTable table(ServiceTime time) {

@@ -18,6 +18,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -35,6 +36,9 @@ public final class StopsCsv {
   public static final Column SERVICE = Column.of("service_s");
   public static final Column SERVICE_SD = Column.of("service_sd_s");
   private static final Column AFTER = Column.of("after");
+  private static final Column BREAK = Column.of("break");
+  private static final Set<String> YES = Set.of("true", "yes", "1");
+  private static final Set<String> NO = Set.of("false", "no", "0");
   public static final Column CUSTOMER = Column.of("customer", "customer_id");
 
   private final Network network;
@@ -80,19 +84,21 @@ public final class StopsCsv {
   private Stop stop(Row row, Set<String> ids) {
     try {
       double serviceS = row.number(SERVICE, 0, Stops.LONGEST_SERVICE_S, "s");
+      double serviceSdS = row.number(SERVICE_SD, 0, Stops.LONGEST_SERVICE_S, "s");
+      boolean isBreak = isBreak(row);
       return new Stop(
           row.id(STOP),
-          place(row),
+          isBreak ? Stop.NOWHERE : place(row),
           time(row, EARLIEST, Stop.ANY_TIME),
           time(row, DEADLINE, Stop.NO_DEADLINE),
           Double.isNaN(serviceS) ? 0 : serviceS,
-          row.number(SERVICE_SD, 0, Stops.LONGEST_SERVICE_S, "s"),
+          serviceS == 0 && Double.isNaN(serviceSdS) ? 0 : serviceSdS,
           after(row, ids),
           new StopDetails(
               row.lacks(CUSTOMER) ? "" : row.id(CUSTOMER),
               row.lacks(NODE) ? row.number(LAT, -90, 90, "°") : Double.NaN,
               row.lacks(NODE) ? row.number(LON, -180, 180, "°") : Double.NaN,
-              false,
+              isBreak,
               StopDetails.USUAL_NOTICE_S,
               null));
     } catch (BadItemException e) {
@@ -102,6 +108,18 @@ public final class StopsCsv {
     } catch (BadInputException e) {
       throw Stops.bad(row.text(STOP), "line " + row.line() + ": " + e.getMessage());
     }
+  }
+
+  private static boolean isBreak(Row row) {
+    String word = row.lacks(BREAK) ? "no" : row.text(BREAK).toLowerCase(Locale.ROOT);
+    boolean isBreak = YES.contains(word);
+    if (!isBreak && !NO.contains(word)) {
+      throw row.bad(BREAK, "must be true or false");
+    }
+    if (isBreak && !(row.lacks(NODE) && row.lacks(LAT) && row.lacks(LON))) {
+      throw row.bad("a break has no place, since it is taken anywhere");
+    }
+    return isBreak;
   }
 
   private Waypoint place(Row row) {

@@ -127,6 +127,8 @@ public final class TourPlanner {
     int count = tour.stops().size();
     float[] earliestS = new float[count + 1];
     float[] deadlineS = new float[count + 1];
+    int[] addresses = Stops.addresses(tour.stops(), situation.graph().network());
+    QuantileTable overheadS = ServiceTimes.overhead(situation.graph());
     float[][] serviceS = new float[count + 1][];
     for (int k = 0; k <= count; k++) {
       Stop stop =
@@ -136,6 +138,13 @@ public final class TourPlanner {
       earliestS[k] = (float) stop.earliestS(departure.atMs());
       deadlineS[k] = (float) stop.deadlineS(departure.atMs());
       serviceS[k] = ServiceTimes.of(stop, situation.graph()).at(days.service(k));
+      // The overhead of a leg is the same wherever it leads, so it counts with the stop before it.
+      if (overheadS != null && k < count && addresses[k] == k && serviceS[k][0] > 0) {
+        float[] extraS = overheadS.at(days.overhead(k));
+        for (int day = 0; day < extraS.length; day++) {
+          serviceS[k][day] += extraS[day];
+        }
+      }
     }
     // The legs to and from a break are never asked for, so any place will do.
     Tour placed =
@@ -150,7 +159,7 @@ public final class TourPlanner {
         deadlineS,
         serviceS,
         Stops.after(tour.stops()),
-        Stops.addresses(tour.stops(), situation.graph().network()),
+        addresses,
         tour.lateCostS());
   }
 }

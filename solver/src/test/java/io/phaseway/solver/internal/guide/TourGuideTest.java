@@ -11,6 +11,7 @@ import io.phaseway.network.internal.graph.Network;
 import io.phaseway.network.internal.graph.Waypoint;
 import io.phaseway.solver.Graphs;
 import io.phaseway.solver.internal.tour.Stop;
+import io.phaseway.solver.internal.tour.StopDetails;
 import io.phaseway.solver.internal.tour.StopList;
 import java.util.ArrayList;
 import java.util.List;
@@ -138,6 +139,74 @@ class TourGuideTest {
     assertThat(van.last().onTimeProbability()).isGreaterThan(0.95);
     van.review(1250);
     assertThat(van.last().onTimeProbability()).isLessThan(0.1);
+  }
+
+  @Test
+  void aPauseWithAnEndDelaysEveryArrivalOfATripAndOfATour() {
+    for (boolean tour : new boolean[] {false, true}) {
+      Journey van = new Journey(RING);
+      if (tour) {
+        van.send(start(RING, false, stop(RING, "a", 1000)));
+      } else {
+        van.start(0, "s", "a", 1000);
+      }
+      van.drive("sm", 0, 400);
+
+      van.send(new Event.Paused(400_000, 2_200_000));
+      assertThat(van.last().expectedRemainingS()).isCloseTo(1800 + 300, within(2.0));
+      assertThat(van.last().onTimeProbability()).isZero();
+
+      van.send(new Event.Resumed(500_000));
+      assertThat(van.last().expectedRemainingS()).isCloseTo(300, within(2.0));
+    }
+  }
+
+  @Test
+  void aBreakThatTheDriverPutsOffIsExpectedAfterTheFirstStopInItsWindow() {
+    Stop lunch =
+        Stop.at("lunch", Stop.NOWHERE)
+            .with(new StopDetails("", Double.NaN, Double.NaN, true, 600, null))
+            .within(900_000, 4_000_000)
+            .taking(1800, Double.NaN);
+    Journey van = new Journey(RING);
+    van.send(
+        start(
+            RING,
+            false,
+            lunch,
+            stop(RING, "a", 9000),
+            stop(RING, "b", 9000),
+            stop(RING, "s", 9000)));
+    assertThat(van.tour.nextStop()).isEqualTo("a");
+    assertThat(van.last().expectedRemainingS()).isCloseTo(900 + 1800 + 700, within(3.0));
+
+    van.drive("sm", 0, 400);
+    assertThat(van.tour.stops()).map(StopAdvice::stop).containsExactly("a", "b", "lunch", "s");
+    assertThat(van.last().expectedRemainingS()).isCloseTo(300, within(2.0));
+  }
+
+  @Test
+  void eachLegBetweenStopsTeachesItsOverheadAndTheTourWhatWasLeftOut() {
+    Journey van = new Journey(RING);
+    van.send(
+        start(
+            RING,
+            false,
+            stop(RING, "m", 9000).taking(100, Double.NaN),
+            stop(RING, "a", 9000).taking(100, Double.NaN),
+            stop(RING, "b", 9000)));
+    van.drive("sm", 0, 400);
+    van.drive("ma", 500, 850);
+    van.progress("ab", 950, 950);
+    van.send(new Event.StopReport("b", StopStatus.SKIPPED, 960_000));
+
+    assertThat(van.lessons(Lesson.Visit.class))
+        .map(Lesson.Visit::tookS)
+        .containsExactly(100.0, 100.0);
+    assertThat(van.lessons(Lesson.Overhead.class))
+        .singleElement()
+        .satisfies(leg -> assertThat(leg.seconds()).isCloseTo(50, within(1.0)));
+    assertThat(van.lessons(Lesson.Round.class)).containsExactly(new Lesson.Round(2, 1));
   }
 
   private static Event traversal(String edge, long fromS, long toS) {

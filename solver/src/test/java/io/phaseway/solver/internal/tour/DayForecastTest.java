@@ -5,6 +5,9 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.phaseway.fitting.internal.file.ModelFiles;
+import io.phaseway.fitting.internal.learner.OfflineModel;
+import io.phaseway.fitting.internal.lesson.Lesson;
+import io.phaseway.fitting.internal.model.LearningSettings;
 import io.phaseway.fitting.internal.model.PhGraph;
 import io.phaseway.fitting.internal.model.PhaseShape;
 import io.phaseway.fitting.internal.model.PhaseType;
@@ -20,11 +23,13 @@ import io.phaseway.solver.internal.plan.Request;
 import io.phaseway.solver.internal.plan.Situation;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
+import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -129,6 +134,34 @@ class DayForecastTest {
     assertThat(mediansS[1]).isBetween(35.0, 45.0);
     assertThat(mediansS[2]).isCloseTo(0.32 * 600, within(5.0));
     assertThat(mediansS[3]).isCloseTo(0.32 * 1800, within(5.0));
+  }
+
+  @Test
+  void whatTheFleetLosesBetweenStopsAndLeavesOutIsInTheLaterArrivals() {
+    OfflineModel model =
+        new OfflineModel(STREET.network(), LearningSettings.defaults(ZoneOffset.UTC));
+    List<Stop> stops =
+        Stream.of("a", "b", "c")
+            .map(id -> stop(id, id, 0, 9000, 0).taking(200, Double.NaN))
+            .toList();
+    Departure departure = Departure.of(Waypoint.junction(STREET.network().requireNode("s")), AT_MS);
+    Supplier<double[]> arrivalsS =
+        () ->
+            new TourPlanner(new Planner(), Situation.of(model.refresh(), AT_MS))
+                .forecast(new Tour(stops, null, 0), departure).visits().stream()
+                    .mapToDouble(visit -> visit.arrival().meanS())
+                    .toArray();
+    double[] before = arrivalsS.get();
+    for (int k = 0; k < 1970; k++) {
+      model.learn(new Lesson.Overhead(k % 2 == 0 ? 20 : 180, 0));
+      model.learn(k % 10 == 0 ? new Lesson.Round(0, 1) : new Lesson.Round(1, 0));
+    }
+    double[] after = arrivalsS.get();
+
+    // Nine stops in ten take 200 s and 100 s of overhead, in place of ten that take 200 s.
+    for (int k = 0; k < 3; k++) {
+      assertThat(after[k] - before[k]).isCloseTo(70 * k, within(1.0 + 5 * k));
+    }
   }
 
   private static DayForecast best(List<Stop> stops) {

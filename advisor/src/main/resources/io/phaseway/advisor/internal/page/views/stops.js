@@ -36,7 +36,7 @@ export function stopsView({ root, signal }) {
     if (inUse(list) && list.querySelector('a')) return;
     const items = stops.map((stop) => ({
       title: `${stop.stop} · ${stop.vehicle}`,
-      detail: `${windowOf(stop)} · ${stop.arrival ? `expected ${minute(stop.arrival.p50)}` : 'cannot be reached'}`,
+      detail: `${windowOf(stop)} · ${stop.arrival ? `expected ${minute(stop.arrival.p50)}` : stop.status === 'unreachable' ? 'cannot be reached' : 'being forecast'}`,
       icon: mark(stop.on_time_probability),
       href: tripLink(stop),
       share: stop.on_time_probability,

@@ -65,7 +65,7 @@ function line(stop, place, nowMs) {
   return h(
     'li',
     {},
-    h('div', { class: 'row plain' }, h('span', {}, mark(chance), h('b', {}, stop.stop), ' ', h('small', {}, `${windowOf(stop)} · ${when}`)), h('b', {}, verdict)),
+    h('div', { class: 'row plain' }, h('span', {}, mark(chance), h('b', {}, stop.stop), ' ', h('small', {}, `${stop.node === undefined && stop.lat === undefined && stop.status !== 'unreachable' ? 'break · ' : ''}${windowOf(stop)} · ${when}`)), h('b', {}, verdict)),
     bars,
   );
 }
