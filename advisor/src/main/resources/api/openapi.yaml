@@ -47,8 +47,8 @@ paths:
       operationId: listVisits
       summary: What happened at each stop, by vehicle and trip in the order driven
       parameters:
-        - {name: from, in: query, schema: {type: string}, description: "The earliest arrival; a day before to, or before fleet time"}
-        - {name: to, in: query, schema: {type: string}, description: The first instant that is left out}
+        - {name: from, in: query, schema: {type: string}, description: "The earliest arrival or date; a day before to, or before fleet time"}
+        - {name: to, in: query, schema: {type: string}, description: "The first instant that is left out, or the last date that is included"}
         - {name: vehicle, in: query, schema: {type: string}}
       responses:
         "200":

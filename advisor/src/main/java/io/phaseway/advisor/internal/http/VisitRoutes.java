@@ -11,7 +11,9 @@ import io.micronaut.scheduling.annotation.ExecuteOn;
 import io.phaseway.advisor.internal.service.Pipeline;
 import io.phaseway.advisor.internal.visits.VisitList;
 import io.phaseway.streams.internal.live.Live;
+import java.time.DateTimeException;
 import java.time.Duration;
+import java.time.LocalDate;
 import org.apache.kafka.common.KafkaException;
 
 /** The record of what happened at the stops. */
@@ -34,10 +36,10 @@ final class VisitRoutes {
     Query query = new Query(request);
     Live live = pipeline.live();
     boolean ends = query.find("to").isPresent();
-    long toMs = ends ? query.timeMs("to", live) : Long.MAX_VALUE;
+    long toMs = ends ? boundMs(query, "to", 1) : Long.MAX_VALUE;
     long fromMs =
         query.find("from").isPresent()
-            ? query.timeMs("from", live)
+            ? boundMs(query, "from", 0)
             : (ends ? toMs : live.nowMs()) - USUAL_SPAN_MS;
     if (toMs < fromMs) {
       throw Problem.badRequest("to is before from");
@@ -59,6 +61,17 @@ final class VisitRoutes {
           });
     } catch (KafkaException e) {
       throw Problem.unavailable("the visits cannot be read from Kafka just now");
+    }
+  }
+
+  /** A time, or the local midnight that lies so many days after a date's beginning. */
+  private long boundMs(Query query, String name, int days) {
+    Live live = pipeline.live();
+    try {
+      LocalDate date = LocalDate.parse(query.require(name)).plusDays(days);
+      return date.atStartOfDay(live.learning().timezone()).toInstant().toEpochMilli();
+    } catch (DateTimeException | ArithmeticException notADate) {
+      return query.timeMs(name, live);
     }
   }
 }

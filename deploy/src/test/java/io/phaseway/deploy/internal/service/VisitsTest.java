@@ -91,7 +91,7 @@ class VisitsTest {
   }
 
   private static void theRecordHasEachStop(TestService service) {
-    JsonNode visits = service.get("/visits?from=" + time(0)).path("visits");
+    JsonNode visits = service.get("/visits?from=2025-03-03&to=2025-03-03").path("visits");
     assertThat(visits.findValuesAsText("status")).containsExactly("served", "skipped");
     assertThat(visits.at("/0/arrived_at").asText()).isEqualTo(time(60));
     assertThat(visits.at("/0/left_at").asText()).isEqualTo(time(360));
