@@ -1,13 +1,10 @@
 package io.phaseway.benchmarks.internal;
 
-import static java.util.Objects.requireNonNull;
-
 import io.phaseway.advisor.internal.service.Pipeline;
 import io.phaseway.advisor.internal.service.Status;
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.simulators.internal.replay.Inbox;
 import io.phaseway.streams.internal.kafka.Follower;
-import io.phaseway.streams.internal.kafka.Threads;
 import io.phaseway.streams.internal.kafka.Topic;
 import io.phaseway.streams.internal.status.Count;
 import java.util.HashSet;
@@ -16,7 +13,6 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
-import java.util.function.IntToLongFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -24,13 +20,19 @@ import java.util.stream.IntStream;
  * A delivery fleet on a real map, in real time: every trip takes about 20 minutes and has a
  * destination of its own.
  */
-record FleetBenchmark(String name, int trips) implements Benchmark {
+final class FleetBenchmark implements Benchmark {
+  private static final int TRIPS = 1_000;
   private static final int SECONDS = 180;
+
+  @Override
+  public String name() {
+    return "fleet";
+  }
 
   @Override
   public void run(Bench bench) {
     Network network = bench.city();
-    Load load = Load.of(Models.city(network), trips, 1, SECONDS, 0);
+    Load load = Load.of(Models.city(network), TRIPS, 1, SECONDS, 0);
     bench
         .broker()
         .lend(
@@ -42,24 +44,15 @@ record FleetBenchmark(String name, int trips) implements Benchmark {
                 Rig.secondsUntil(reader::caughtUp);
                 rig.release(load.starts());
                 double firstS =
-                    Rig.secondsUntil(() -> pipeline.live().totals().get(Count.ACCEPTED) >= trips);
+                    Rig.secondsUntil(() -> pipeline.live().totals().get(Count.ACCEPTED) >= TRIPS);
                 bench.report("until all trips, announced at once, have had advice", firstS, "s");
                 long startNanos = System.nanoTime();
-                IntToLongFunction due =
-                    k -> startNanos + 1_000_000 * (load.exitsMs()[k] - load.exitsMs()[0]);
-                for (int k = 0; k < load.traversals().size(); k++) {
-                  answers.expect(
-                      requireNonNull(load.traversals().get(k).key()),
-                      load.exitsMs()[k],
-                      due.applyAsLong(k));
-                }
-                CompletableFuture<Void> driving =
-                    Threads.start("load", () -> rig.pace(load.traversals(), due));
+                CompletableFuture<Void> driving = load.drive(rig, answers);
                 watch(bench, pipeline, answers.inbox, driving, startNanos);
                 Rig.secondsUntil(
                     () ->
                         pipeline.live().totals().get(Count.ACCEPTED)
-                                >= trips + load.traversals().size()
+                                >= TRIPS + load.traversals().size()
                             && reader.lag() == 0);
                 bench.report("events", (double) load.traversals().size() / SECONDS, "/s");
                 bench.report("event to advice: median", answers.latencyMs(50), "ms");
@@ -71,7 +64,7 @@ record FleetBenchmark(String name, int trips) implements Benchmark {
   private void watch(
       Bench bench, Pipeline pipeline, Inbox inbox, Future<?> driving, long startNanos) {
     Set<String> waiting =
-        IntStream.range(0, trips)
+        IntStream.range(0, TRIPS)
             .mapToObj(k -> "van-" + k)
             .collect(Collectors.toCollection(HashSet::new));
     double allOnS = Double.NaN;
@@ -91,7 +84,7 @@ record FleetBenchmark(String name, int trips) implements Benchmark {
     }
     bench.report(
         "trips on a policy after " + SECONDS + " s",
-        100.0 * IntStream.range(0, trips).filter(k -> onPolicy(inbox, "van-" + k)).count() / trips,
+        100.0 * IntStream.range(0, TRIPS).filter(k -> onPolicy(inbox, "van-" + k)).count() / TRIPS,
         "%");
     bench.report("oldest policy at any time", oldestS, "s");
     bench.report("solves", (double) status.policies().solves() / SECONDS, "/s");

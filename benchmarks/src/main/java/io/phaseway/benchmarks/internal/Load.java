@@ -1,5 +1,7 @@
 package io.phaseway.benchmarks.internal;
 
+import static java.util.Objects.requireNonNull;
+
 import io.phaseway.advisor.internal.service.InputProducer;
 import io.phaseway.fitting.internal.lesson.Lesson;
 import io.phaseway.fitting.internal.model.PhGraph;
@@ -10,12 +12,16 @@ import io.phaseway.simulators.internal.traffic.GpsReceiver;
 import io.phaseway.solver.internal.forecast.Approach;
 import io.phaseway.solver.internal.forecast.Drive;
 import io.phaseway.solver.internal.guide.Event;
+import io.phaseway.streams.internal.kafka.Threads;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import java.util.function.IntToLongFunction;
 import java.util.random.RandomGenerator;
 
 /**
@@ -80,6 +86,16 @@ record Load(
         legs.stream().mapToLong(Leg::exitMs).toArray(),
         edges,
         fixes.stream().map(Leg::item).toList());
+  }
+
+  /** Sends the traversals in real time from now on, and has the answer to each timed. */
+  CompletableFuture<Void> drive(Rig rig, Answers answers) {
+    long startNanos = System.nanoTime() + TimeUnit.SECONDS.toNanos(1);
+    IntToLongFunction due = k -> startNanos + 1_000_000 * (exitsMs[k] - exitsMs[0]);
+    for (int k = 0; k < traversals.size(); k++) {
+      answers.expect(requireNonNull(traversals.get(k).key()), exitsMs[k], due.applyAsLong(k));
+    }
+    return Threads.start("load", () -> rig.pace(traversals, due));
   }
 
   private static void addFixes(

@@ -77,18 +77,18 @@ final class Metrics {
     gauge(
         meters,
         "calibration_trips",
-        "Trips that followed the advice to a deadline",
-        () -> Status.of(pipeline).calibration().trips());
+        "Trips and stops whose deadline has passed",
+        () -> Status.of(pipeline).calibration().all().trips());
     gauge(
         meters,
         "calibration_promised",
         "The mean chance that they were given",
-        () -> Status.of(pipeline).calibration().promised());
+        () -> Status.of(pipeline).calibration().all().promised());
     gauge(
         meters,
         "calibration_observed",
         "The share of them that were on time",
-        () -> Status.of(pipeline).calibration().observed());
+        () -> Status.of(pipeline).calibration().all().observed());
     new JvmMemoryMetrics().bindTo(meters);
     new ProcessorMetrics().bindTo(meters);
   }

@@ -1,5 +1,6 @@
 package io.phaseway.advisor.internal.service;
 
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import io.phaseway.fitting.internal.calibration.Promises;
 import io.phaseway.fitting.internal.snapshot.LearnedGraph;
 import io.phaseway.solver.internal.guide.Advice;
@@ -76,13 +77,24 @@ public record Status(
       long failures,
       long bytes) {}
 
-  /** Promised against observed, for trips that followed the advice to a real deadline. */
-  public record Calibration(
-      long outcomes,
-      long trips,
-      @Nullable Double promised,
-      @Nullable Double observed,
-      List<Promises.Band> bands) {}
+  /**
+   * Promised against observed, for every trip and stop with a real deadline.
+   *
+   * @param keptToAdvice the same for those of them whose vehicle kept to the advice
+   */
+  public record Calibration(long outcomes, @JsonUnwrapped Promised all, Promised keptToAdvice) {}
+
+  /** The mean chance that was promised, and the share that was on time; null before the first. */
+  public record Promised(
+      long trips, @Nullable Double promised, @Nullable Double observed, List<Promises.Band> bands) {
+    static Promised of(List<Promises.Band> bands) {
+      Promises.Band all = Promises.overall(bands);
+      return all == null
+          ? new Promised(0, null, null, bands)
+          : new Promised(
+              all.trips(), Advice.chance(all.promised()), Advice.chance(all.observed()), bands);
+    }
+  }
 
   public static Status of(Pipeline pipeline) {
     Live live = pipeline.live();
@@ -142,14 +154,7 @@ public record Status(
   }
 
   private static Calibration calibration(Promises promises) {
-    Promises.Band all = promises.overall();
-    return all == null
-        ? new Calibration(promises.outcomes(), 0, null, null, promises.bands())
-        : new Calibration(
-            promises.outcomes(),
-            all.trips(),
-            Advice.chance(all.promised()),
-            Advice.chance(all.observed()),
-            promises.bands());
+    return new Calibration(
+        promises.outcomes(), Promised.of(promises.bands()), Promised.of(promises.keptToAdvice()));
   }
 }

@@ -111,7 +111,8 @@ class ToursTest {
     JsonNode over = send(van.event("end", 800));
     assertThat(over.path("status").asText()).isEqualTo("arrived");
     assertThat(statuses(over)).isEqualTo("a:skipped b:served c:served d:served e:served");
-    assertThat(advisor.lessons()).noneMatch(Lesson.Promise.class::isInstance);
+    assertThat(advisor.lessons())
+        .noneMatch(lesson -> lesson instanceof Lesson.Promise promise && promise.keptToAdvice());
   }
 
   @Test

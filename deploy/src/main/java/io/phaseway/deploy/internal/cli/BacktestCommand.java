@@ -82,8 +82,12 @@ final class BacktestCommand implements Runnable {
   @Mixin private MethodOption method;
   @Mixin private Output output;
 
-  /** The scores stand first as they would alone, then beside the baselines'. */
+  /** Asked with two ends and a time. */
+  record Planned(Score atStart, List<Backtest.Row> baselines) {}
+
+  /** After the plans come the scores along the driven routes, and then their baselines. */
   record Result(
+      @Nullable Planned planned,
       Score atStart,
       @Nullable Score halfWay,
       List<Backtest.Row> baselines,
@@ -103,7 +107,9 @@ final class BacktestCommand implements Runnable {
     OutputFile pageFile = page == null ? null : new OutputFile("--report", page, inputs);
 
     List<Backtest.Line> lines = new ArrayList<>();
-    List<Backtest.Row> rows = backtest(lines::add);
+    Backtest.Scores scores = backtest(lines::add);
+    List<Backtest.Row> rows = scores.alongRoute();
+    List<Backtest.Row> plans = scores.planned();
     forecasts.write(
         stream -> {
           for (Backtest.Line line : lines) {
@@ -112,19 +118,23 @@ final class BacktestCommand implements Runnable {
         });
     if (pageFile != null) {
       pageFile.write(
-          stream -> stream.write(HtmlReport.of(subject(), rows).getBytes(StandardCharsets.UTF_8)));
+          stream ->
+              stream.write(HtmlReport.of(subject(), scores).getBytes(StandardCharsets.UTF_8)));
     }
     Result result =
         new Result(
+            plans.isEmpty()
+                ? null
+                : new Planned(plans.get(0).atStart(), plans.subList(1, plans.size())),
             rows.get(0).atStart(),
             rows.get(0).halfWay(),
             rows.subList(1, rows.size()),
             out.toString(),
             page == null ? null : page.toString());
-    output.print(result, () -> show(rows, result));
+    output.print(result, () -> show(scores, result));
   }
 
-  private List<Backtest.Row> backtest(Consumer<Backtest.Line> lines) {
+  private Backtest.Scores backtest(Consumer<Backtest.Line> lines) {
     LearningSettings settings =
         new LearningSettings(
             input.zone(),
@@ -170,13 +180,18 @@ final class BacktestCommand implements Runnable {
         + (noCalibration ? " No calibration." : "");
   }
 
-  private void show(List<Backtest.Row> rows, Result result) {
+  private void show(Backtest.Scores scores, Result result) {
     List<List<String>> table = new ArrayList<>();
-    table.add(List.of("when", "forecaster", "trips", "error_s", "kept_90", "gap"));
-    rows.forEach(row -> table.add(cells("at the start", row.name(), row.atStart())));
-    for (Backtest.Row row : rows) {
+    table.add(List.of("asked with", "forecaster", "trips", "error_s", "kept_90", "gap"));
+    scores
+        .planned()
+        .forEach(row -> table.add(cells("two ends and a time", row.name(), row.atStart())));
+    scores
+        .alongRoute()
+        .forEach(row -> table.add(cells("the route, at the start", row.name(), row.atStart())));
+    for (Backtest.Row row : scores.alongRoute()) {
       if (row.halfWay() != null) {
-        table.add(cells("half way", row.name(), row.halfWay()));
+        table.add(cells("the route, half way", row.name(), row.halfWay()));
       }
     }
     output.table(table);

@@ -4,9 +4,11 @@ import io.phaseway.fitting.internal.codec.ByteReader;
 import io.phaseway.fitting.internal.codec.ByteWriter;
 import io.phaseway.fitting.internal.lesson.Lesson;
 import io.phaseway.fitting.internal.model.Calibration;
+import io.phaseway.fitting.internal.model.Driver;
 import io.phaseway.fitting.internal.model.Stretch;
 import io.phaseway.fitting.internal.statistics.DayClock;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
@@ -33,9 +35,24 @@ final class Calibrator {
   // Clocks are coarse, and a time of 0 has no log.
   private static final double SHORTEST_SHARE = 0.05;
 
+  /** The share that keeps to the advice follows about so many of the latest trips. */
+  private static final double ADHERENCE_MEMORY = 200;
+
+  /** The weight of that share at all horizons against one horizon's own. */
+  private static final double IMAGINED_TRIPS = 5;
+
+  /** By driver and then by horizon, as are those that wait. */
   private final List<HorizonStats> settled = new ArrayList<>();
+
   private final List<TreeMap<Long, HorizonStats>> waiting =
-      Stream.generate(TreeMap<Long, HorizonStats>::new).limit(Calibration.HORIZONS).toList();
+      Stream.generate(TreeMap<Long, HorizonStats>::new).limit(2 * Calibration.HORIZONS).toList();
+
+  /**
+   * By horizon, the advised trips that have finished, and those of them that kept to the advice.
+   */
+  private final double[] advised = new double[Calibration.HORIZONS];
+
+  private final double[] kept = new double[Calibration.HORIZONS];
   private long forgottenMs;
 
   /** The time for which outcomes have come in at hours that were known. */
@@ -50,40 +67,58 @@ final class Calibrator {
   Calibrator(ByteReader in) {
     forgottenMs = in.whole();
     knownHours = in.version() == 1 ? FORMAT_1_HOURS : in.exact();
+    // Formats 1 and 2 knew only routes that were held to.
+    boolean both = in.version() > 2;
     for (TreeMap<Long, HorizonStats> queue : waiting) {
-      settled.add(new HorizonStats(in));
-      for (int left = in.below(MOST_WAITING + 1); left > 0; left--) {
+      boolean stored = both || settled.size() < Calibration.HORIZONS;
+      settled.add(stored ? new HorizonStats(in) : new HorizonStats());
+      for (int left = stored ? in.below(MOST_WAITING + 1) : 0; left > 0; left--) {
         queue.put(in.whole(), new HorizonStats(in));
       }
+    }
+    for (double[] trips : both ? List.of(advised, kept) : List.<double[]>of()) {
+      Arrays.setAll(trips, horizon -> in.exact());
     }
   }
 
   /** Only the learner needs what is still waiting. */
   void write(ByteWriter out, boolean withWaiting) {
     out.whole(forgottenMs).exact(knownHours);
-    for (int horizon = 0; horizon < Calibration.HORIZONS; horizon++) {
+    for (int horizon = 0; horizon < settled.size(); horizon++) {
       settled.get(horizon).write(out);
       Map<Long, HorizonStats> queue = withWaiting ? waiting.get(horizon) : Map.of();
       out.count(queue.size());
       queue.forEach((dueMs, evidence) -> evidence.write(out.whole(dueMs)));
     }
+    Stream.of(advised, kept).flatMapToDouble(Arrays::stream).forEach(out::exact);
+  }
+
+  void learn(Lesson.AdvisedTrip trip) {
+    double position = Calibration.position(trip.drivenS());
+    for (int horizon = (int) position; horizon <= position + 1; horizon++) {
+      double share = 1 - Math.abs(position - horizon);
+      double decay = 1 - share / ADHERENCE_MEMORY;
+      advised[horizon] = decay * advised[horizon] + share;
+      kept[horizon] = decay * kept[horizon] + (trip.kept() ? share : 0);
+    }
+    calibration = null;
   }
 
   void learn(Lesson.Outcome outcome) {
     Stretch stretch = outcome.stretch();
-    Calibration.Law law = calibration().law(stretch);
+    Calibration.Law law = calibration().law(stretch, outcome.driver());
     double tookS = Math.max(outcome.tookS(), SHORTEST_SHARE * stretch.meanS());
     double dueMs = outcome.atMs() + 1000 * (TUNING.heldTimes() * stretch.meanS() - outcome.tookS());
     double position = Calibration.position(stretch.meanS());
     for (int horizon = (int) position; horizon <= position + 1; horizon++) {
       double stepMs = 1000 * DUE_STEP * Calibration.horizonS(horizon);
       waiting
-          .get(horizon)
+          .get((outcome.driver() == Driver.ON_ROUTE ? 0 : Calibration.HORIZONS) + horizon)
           .computeIfAbsent(
               Math.round(Math.ceil(dueMs / stepMs) * stepMs), unused -> new HorizonStats())
-          .add(stretch, law, tookS, 1 - Math.abs(position - horizon));
+          .add(stretch, outcome.driver(), law, tookS, 1 - Math.abs(position - horizon));
     }
-    for (int horizon = 0; horizon < Calibration.HORIZONS; horizon++) {
+    for (int horizon = 0; horizon < settled.size(); horizon++) {
       release(waiting.get(horizon), settled.get(horizon), outcome.atMs());
     }
     long sinceMs = outcome.atMs() - forgottenMs;
@@ -98,7 +133,19 @@ final class Calibrator {
 
   Calibration calibration() {
     if (calibration == null) {
-      calibration = HorizonStats.calibrate(settled, knownHours);
+      // Until trips show otherwise, nobody is taken to keep to the advice.
+      double overall = Arrays.stream(kept).sum() / (Arrays.stream(advised).sum() + 1);
+      double[] keptShares = new double[Calibration.HORIZONS];
+      Arrays.setAll(
+          keptShares,
+          horizon ->
+              (kept[horizon] + IMAGINED_TRIPS * overall) / (advised[horizon] + IMAGINED_TRIPS));
+      calibration =
+          HorizonStats.calibrate(
+              settled.subList(0, Calibration.HORIZONS),
+              settled.subList(Calibration.HORIZONS, settled.size()),
+              keptShares,
+              knownHours);
     }
     return calibration;
   }

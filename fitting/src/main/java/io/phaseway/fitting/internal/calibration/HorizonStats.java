@@ -3,8 +3,10 @@ package io.phaseway.fitting.internal.calibration;
 import io.phaseway.fitting.internal.codec.ByteReader;
 import io.phaseway.fitting.internal.codec.ByteWriter;
 import io.phaseway.fitting.internal.model.Calibration;
+import io.phaseway.fitting.internal.model.Driver;
 import io.phaseway.fitting.internal.model.Normal;
 import io.phaseway.fitting.internal.model.Stretch;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
@@ -78,15 +80,15 @@ final class HorizonStats {
    * Adds an outcome as one step of iteratively reweighted least squares from the law that the
    * calibration gave for it.
    */
-  void add(Stretch stretch, Calibration.Law law, double tookS, double share) {
-    double[] features = stretch.features();
-    double variance = stretch.logVariance();
+  void add(Stretch stretch, Driver driver, Calibration.Law law, double tookS, double share) {
+    double[] features = stretch.features(driver);
+    double variance = stretch.logVariance(driver);
     double error = law.error(tookS);
     double size = Math.abs(error);
     double pull = Math.min(1, TUNING.mostPull() / size) / (law.width() * law.width());
     regress(
         0,
-        stretch.centreFeatures(),
+        stretch.centreFeatures(driver),
         Math.log(tookS / stretch.meanS()) + variance / 2,
         share * pull);
     double width = law.width() / Math.sqrt(variance);
@@ -117,37 +119,66 @@ final class HorizonStats {
     }
   }
 
-  /** Fits every horizon, each shrunk toward all of them together, and those toward the prior. */
-  static Calibration calibrate(List<HorizonStats> horizons, double knownHours) {
+  /**
+   * Fits every horizon, each shrunk toward all of its driver's together. Those of routes that were
+   * held to are shrunk toward the prior, and those of drivers' own ways toward them in turn.
+   */
+  static Calibration calibrate(
+      List<HorizonStats> onRoute,
+      List<HorizonStats> ownWay,
+      double[] keptShares,
+      double knownHours) {
+    Calibration.Horizon held =
+        pooled(onRoute).fit(new Calibration.Horizon(PRIOR_CENTRE, PRIOR_WIDTH, PRIOR_ERRORS));
+    Calibration.Horizon free =
+        pooled(ownWay)
+            .fit(
+                new Calibration.Horizon(common(held.centre()), common(held.width()), PRIOR_ERRORS));
+    List<Calibration.Horizon> first = new ArrayList<>();
+    List<Calibration.Horizon> second = new ArrayList<>();
+    for (int horizon = 0; horizon < onRoute.size(); horizon++) {
+      Calibration.Horizon traffic = onRoute.get(horizon).fit(held);
+      first.add(believed(traffic, traffic, knownHours));
+      second.add(believed(ownWay.get(horizon).fit(free), traffic, knownHours));
+    }
+    return new Calibration(first, second, keptShares);
+  }
+
+  private static HorizonStats pooled(List<HorizonStats> horizons) {
     HorizonStats all = new HorizonStats();
     horizons.forEach(all::add);
-    double[] centre = all.solve(0, PRIOR_CENTRE);
-    double[] width = all.solve(EQUATIONS, PRIOR_WIDTH);
-    double[] errors = all.shares(PRIOR_ERRORS);
-    return new Calibration(
-        horizons.stream()
-            .map(
-                own ->
-                    new Calibration.Horizon(
-                        believedCentre(own.solve(0, centre), knownHours),
-                        believedWidth(own.solve(EQUATIONS, width), knownHours),
-                        quantiles(own.shares(errors))))
-            .toList());
+    return all;
   }
 
-  private static double[] believedCentre(double[] weights, double knownHours) {
-    Stretch.SHARED_FEATURES.forEach(
-        k -> weights[k] -= doubted(weights[k], knownHours / TUNING.imaginedCentreHours()));
-    return weights;
+  /** Here and in the prior, the errors are the shares of the histogram's bins. */
+  private Calibration.Horizon fit(Calibration.Horizon prior) {
+    return new Calibration.Horizon(
+        solve(0, prior.centre()), solve(EQUATIONS, prior.width()), shares(prior.errors()));
   }
 
-  /** What is not yet believed of known hours still holds for new ones, where it was learned. */
-  private static double[] believedWidth(double[] weights, double knownHours) {
+  /** The weights of the regressors that both drivers have. */
+  private static double[] common(double[] weights) {
+    double[] common = weights.clone();
+    common[Stretch.ROUTE_FEATURE] = 0;
+    return common;
+  }
+
+  /**
+   * A fit less what may be the luck of a few hours in the fit of the {@code traffic}. What is not
+   * yet believed of the width at known hours still holds for new ones, where it was learned.
+   */
+  private static Calibration.Horizon believed(
+      Calibration.Horizon fit, Calibration.Horizon traffic, double knownHours) {
+    double[] centre = fit.centre().clone();
+    for (int k : Stretch.SHARED_FEATURES) {
+      centre[k] -= doubted(traffic.centre()[k], knownHours / TUNING.imaginedCentreHours());
+    }
+    double[] width = fit.width().clone();
     double doubted =
-        doubted(weights[0] - TUNING.usualWidth(), knownHours / TUNING.imaginedWidthHours());
-    weights[0] -= doubted;
-    weights[Stretch.NOVELTY] += doubted;
-    return weights;
+        doubted(traffic.width()[0] - TUNING.usualWidth(), knownHours / TUNING.imaginedWidthHours());
+    width[0] -= doubted;
+    width[Stretch.NOVELTY] += doubted;
+    return new Calibration.Horizon(centre, width, quantiles(fit.errors()));
   }
 
   /** The part of a correction that may be the luck of a few hours, given so much evidence. */

@@ -1,5 +1,7 @@
 package io.phaseway.fitting.internal.lesson;
 
+import io.phaseway.fitting.internal.model.Adherence;
+import io.phaseway.fitting.internal.model.Driver;
 import io.phaseway.fitting.internal.model.Stretch;
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.network.internal.rules.VehicleKind;
@@ -116,11 +118,23 @@ public sealed interface Lesson {
    * How the last stretch of a trip came out against what the model had expected of it.
    *
    * @param atMs when the stretch ended
+   * @param stretch along the roads that were driven or, for a driver who went their own way, along
+   *     those that a plan would have taken
    */
-  record Outcome(long atMs, Stretch stretch, double tookS) implements Lesson {}
+  record Outcome(long atMs, Stretch stretch, Driver driver, double tookS) implements Lesson {}
 
-  /** A vehicle took {@code pace} times as long as expected for so many seconds of driving. */
-  record Pace(long vehicleHash, long atMs, double drivenS, double pace) implements Lesson {}
+  /**
+   * For the fleet: a trip or leg of so many expected seconds was given advice, and kept to it or
+   * not.
+   */
+  record AdvisedTrip(double drivenS, boolean kept) implements Lesson {}
+
+  /**
+   * A vehicle took {@code pace} times as long as expected for so many seconds of driving, and kept
+   * so to the advice.
+   */
+  record Pace(long vehicleHash, long atMs, double drivenS, double pace, Adherence adherence)
+      implements Lesson {}
 
   /** For the fleet: the time that a stop took, beside the time that was stated, or 0. */
   record Service(double statedS, double tookS) implements Lesson {}
@@ -145,8 +159,9 @@ public sealed interface Lesson {
       implements Lesson {}
 
   /**
-   * A trip or a stop that followed the advice to a real deadline, with the chance given at its
-   * start. It is dated at that deadline.
+   * A trip or a stop with a real deadline, and the chance given at its start. It is dated at that
+   * deadline.
    */
-  record Promise(long atMs, double probability, boolean onTime) implements Lesson {}
+  record Promise(long atMs, double probability, boolean onTime, boolean keptToAdvice)
+      implements Lesson {}
 }

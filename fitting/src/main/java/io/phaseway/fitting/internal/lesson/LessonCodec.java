@@ -5,6 +5,8 @@ import io.phaseway.fitting.internal.codec.ByteWriter;
 import io.phaseway.fitting.internal.lesson.Lesson.Outcome;
 import io.phaseway.fitting.internal.lesson.Lesson.Passage;
 import io.phaseway.fitting.internal.lesson.Lesson.Promise;
+import io.phaseway.fitting.internal.model.Adherence;
+import io.phaseway.fitting.internal.model.Driver;
 import io.phaseway.fitting.internal.model.Stretch;
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.network.internal.rules.VehicleKind;
@@ -12,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Lessons as bytes: a format version, a kind, then the record's fields in order. */
 final class LessonCodec {
-  private static final int VERSION = 2;
+  private static final int VERSION = 3;
   private static final int PASSAGE = 0;
   private static final int OUTCOME = 1;
   private static final int PROMISE = 2;
@@ -22,6 +24,7 @@ final class LessonCodec {
   private static final int VISIT = 6;
   private static final int OVERHEAD = 7;
   private static final int ROUND = 8;
+  private static final int ADVISED_TRIP = 9;
 
   private LessonCodec() {}
 
@@ -47,11 +50,19 @@ final class LessonCodec {
           .exact(s.pace())
           .exact(s.vehicleLogPace())
           .flag(s.advised())
+          .flag(o.driver() == Driver.OWN_WAY)
           .exact(o.tookS());
     } else if (lesson instanceof Lesson.Pace p) {
       out.count(PACE).whole(p.vehicleHash()).whole(p.atMs()).exact(p.drivenS()).exact(p.pace());
+      out.exact(p.adherence().kept()).exact(p.adherence().strayed());
+    } else if (lesson instanceof Lesson.AdvisedTrip t) {
+      out.count(ADVISED_TRIP).exact(t.drivenS()).flag(t.kept());
     } else if (lesson instanceof Promise p) {
-      out.count(PROMISE).whole(p.atMs()).exact(p.probability()).flag(p.onTime());
+      out.count(PROMISE)
+          .whole(p.atMs())
+          .exact(p.probability())
+          .flag(p.onTime())
+          .flag(p.keptToAdvice());
     } else if (lesson instanceof Lesson.Service s) {
       out.count(SERVICE).exact(s.statedS()).exact(s.tookS());
     } else if (lesson instanceof Lesson.Overhead o) {
@@ -98,9 +109,17 @@ final class LessonCodec {
                   in.exact(),
                   in.version() == 1 ? 0 : in.exact(),
                   in.version() > 1 && in.flag()),
+              in.version() > 2 && in.flag() ? Driver.OWN_WAY : Driver.ON_ROUTE,
               in.exact());
-      case PACE -> new Lesson.Pace(in.whole(), in.whole(), in.exact(), in.exact());
-      case PROMISE -> new Promise(in.whole(), in.exact(), in.flag());
+      case PACE ->
+          new Lesson.Pace(
+              in.whole(),
+              in.whole(),
+              in.exact(),
+              in.exact(),
+              in.version() > 2 ? new Adherence(in.exact(), in.exact()) : Adherence.UNKNOWN);
+      case ADVISED_TRIP -> new Lesson.AdvisedTrip(in.exact(), in.flag());
+      case PROMISE -> new Promise(in.whole(), in.exact(), in.flag(), in.version() < 3 || in.flag());
       case SERVICE -> new Lesson.Service(in.exact(), in.exact());
       case OVERHEAD -> new Lesson.Overhead(in.exact(), in.exact());
       case ROUND -> new Lesson.Round(in.count(), in.count());

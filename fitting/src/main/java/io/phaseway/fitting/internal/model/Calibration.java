@@ -6,7 +6,10 @@ import java.util.List;
 /**
  * Corrects a forecast by how earlier ones came out. The log of the time is a centre plus a width
  * times an error. Centre and width are linear in the stretch's features, the error has a table of
- * quantiles, and all three are interpolated between the two nearest horizons. Immutable.
+ * quantiles, and all three are interpolated between the two nearest horizons.
+ *
+ * <p>There is such a law for each {@link Driver}. A route that the planner chose has the mixture of
+ * both, by the chance that its vehicle keeps to it. Immutable.
  */
 public final class Calibration {
   /** Horizons are 15 seconds, three times that, and so on up to about an hour. */
@@ -21,9 +24,11 @@ public final class Calibration {
   private static final double NARROWEST = 0.1;
 
   /** Changes nothing: a log-normal law with the PH-graph's own mean and variance. */
-  public static final Calibration NONE = new Calibration(List.of());
+  public static final Calibration NONE = new Calibration(List.of(), List.of(), new double[0]);
 
-  private final List<Horizon> horizons;
+  private final List<Horizon> onRoute;
+  private final List<Horizon> ownWay;
+  private final double[] keptShares;
 
   /**
    * What was learned at one horizon.
@@ -51,14 +56,31 @@ public final class Calibration {
       return scoreAt(k) + SCORE_STEP * (error - errors[k]) / (errors[k + 1] - errors[k]);
     }
 
+    /** About the mixture with another law that has this weight: it has that centre and spread. */
+    Law mixed(Law other, double weight) {
+      double apart = other.centre - centre;
+      double variance =
+          (1 - weight) * width * width
+              + weight * other.width * other.width
+              + weight * (1 - weight) * apart * apart;
+      double[] mixed = new double[SCORES];
+      Arrays.setAll(mixed, k -> errors[k] + weight * (other.errors[k] - errors[k]));
+      return new Law(centre + weight * apart, Math.sqrt(variance), mixed);
+    }
+
     /** How many widths a time lies from the centre. */
     public double error(double seconds) {
       return (Math.log(seconds) - centre) / width;
     }
   }
 
-  public Calibration(List<Horizon> horizons) {
-    this.horizons = List.copyOf(horizons);
+  /**
+   * {@code keptShares} gives, by horizon, the share of the fleet's trips that keep to the advice.
+   */
+  public Calibration(List<Horizon> onRoute, List<Horizon> ownWay, double[] keptShares) {
+    this.onRoute = List.copyOf(onRoute);
+    this.ownWay = List.copyOf(ownWay);
+    this.keptShares = keptShares;
   }
 
   public static double scoreAt(int k) {
@@ -87,6 +109,19 @@ public final class Calibration {
   }
 
   public Law law(Stretch stretch) {
+    Law kept = law(stretch, Driver.ON_ROUTE);
+    if (!stretch.advised() || onRoute.isEmpty()) {
+      return kept;
+    }
+    double position = position(stretch.meanS());
+    int low = (int) position;
+    double fleetShare =
+        keptShares[low] + (position - low) * (keptShares[low + 1] - keptShares[low]);
+    return kept.mixed(law(stretch, Driver.OWN_WAY), 1 - stretch.adherence().chance(fleetShare));
+  }
+
+  public Law law(Stretch stretch, Driver driver) {
+    List<Horizon> horizons = driver == Driver.ON_ROUTE ? onRoute : ownWay;
     double[] errors = new double[SCORES];
     if (horizons.isEmpty()) {
       double variance = Math.max(1e-12, stretch.ownLogVariance());
@@ -97,8 +132,8 @@ public final class Calibration {
     Horizon low = horizons.get((int) position);
     Horizon high = horizons.get((int) position + 1);
     double part = position - (int) position;
-    double[] features = stretch.features();
-    double[] centreFeatures = stretch.centreFeatures();
+    double[] features = stretch.features(driver);
+    double[] centreFeatures = stretch.centreFeatures(driver);
     double centre = 0;
     double width = 0;
     for (int k = 0; k < features.length; k++) {
@@ -108,7 +143,7 @@ public final class Calibration {
     for (int k = 0; k < SCORES; k++) {
       errors[k] = low.errors[k] + part * (high.errors[k] - low.errors[k]);
     }
-    double variance = stretch.logVariance();
+    double variance = stretch.logVariance(driver);
     return new Law(
         Math.log(stretch.meanS()) - variance / 2 + centre,
         Math.sqrt(variance) * Math.max(NARROWEST, width),

@@ -51,9 +51,19 @@ public interface PhGraph {
     return level(edge, atMs);
   }
 
+  /** The same model without what it has worked out for speed, to be kept for long. */
+  default PhGraph compact() {
+    return this;
+  }
+
   /** The log of how much slower than expected a vehicle was on its earlier trips. */
   default double logPace(long vehicleHash) {
     return 0;
+  }
+
+  /** How a vehicle kept to the advice on its earlier trips. */
+  default Adherence adherence(long vehicleHash) {
+    return Adherence.UNKNOWN;
   }
 
   /** Whether the model has learned that kinds of vehicle differ in pace. */

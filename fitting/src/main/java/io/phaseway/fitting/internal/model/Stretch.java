@@ -16,6 +16,7 @@ import java.util.List;
  * @param vehicleLogPace the log of the same for the vehicle's earlier trips
  * @param advised whether Phaseway chose the route. Such a route leans to edges that merely look
  *     quick, and is changed on news
+ * @param adherence how the vehicle has kept to such routes
  */
 public record Stretch(
     double meanS,
@@ -26,7 +27,8 @@ public record Stretch(
     double pastS,
     double pace,
     double vehicleLogPace,
-    boolean advised) {
+    boolean advised,
+    Adherence adherence) {
   /** The number of values that {@link #features} gives. */
   public static final int FEATURES = 8;
 
@@ -38,8 +40,42 @@ public record Stretch(
 
   // Before any trip has finished, all edges of a trip are taken to share an error of a tenth.
   private static final double SHARED_VARIANCE = 0.01;
+
+  /** And a driver's own choice of roads is taken to add an error of a fifth. */
+  private static final double CHOICE_VARIANCE = 0.04;
+
   private static final double SHORT_PAST_S = 60;
   private static final double LONG_PAST_S = 600;
+
+  /** A route whose mean is in doubt by a tenth is about as unknown as they come. */
+  private static final double DOUBT_SCALE = 10;
+
+  /** The position of the regressor that differs between the two kinds of {@link Driver}. */
+  public static final int ROUTE_FEATURE = 6;
+
+  /** For a vehicle of whose adherence nothing is known. */
+  public Stretch(
+      double meanS,
+      double variance,
+      double doubt,
+      double allDayS,
+      double novelty,
+      double pastS,
+      double pace,
+      double vehicleLogPace,
+      boolean advised) {
+    this(
+        meanS,
+        variance,
+        doubt,
+        allDayS,
+        novelty,
+        pastS,
+        pace,
+        vehicleLogPace,
+        advised,
+        Adherence.UNKNOWN);
+  }
 
   /** This stretch and then another, as one drive. */
   public Stretch then(Stretch next) {
@@ -52,12 +88,28 @@ public record Stretch(
         pastS,
         pace,
         vehicleLogPace,
-        advised);
+        advised,
+        adherence);
+  }
+
+  /** The same after a trip has driven for so many expected seconds at a pace. */
+  public Stretch after(double drivenS, double shownPace) {
+    return new Stretch(
+        meanS,
+        variance,
+        doubt,
+        allDayS,
+        novelty,
+        drivenS,
+        shownPace,
+        vehicleLogPace,
+        advised,
+        adherence);
   }
 
   /** The same for a trip and a vehicle that have kept the expected pace. */
   Stretch atUsualPace() {
-    return new Stretch(meanS, variance, doubt, allDayS, novelty, pastS, 1, 0, advised);
+    return new Stretch(meanS, variance, doubt, allDayS, novelty, pastS, 1, 0, advised, adherence);
   }
 
   /** The variance of the log of the time under the PH-graph alone. */
@@ -65,25 +117,31 @@ public record Stretch(
     return Math.log1p(variance / (meanS * meanS));
   }
 
-  /** The same with the doubt and the error that all edges share. */
-  public double logVariance() {
-    return Math.log1p((variance + doubt) / (meanS * meanS)) + SHARED_VARIANCE;
+  /** The same with the doubt, the error that all edges share, and that of a driver's choice. */
+  public double logVariance(Driver driver) {
+    return Math.log1p((variance + doubt) / (meanS * meanS))
+        + SHARED_VARIANCE
+        + (driver == Driver.OWN_WAY ? CHOICE_VARIANCE : 0);
   }
 
   /**
    * The regressors of the calibration: a constant, the trip's pace as far as it is believed yet,
    * how new the trip is, how congested the hour, how new the hour is, the vehicle's pace, and
-   * whether the route is advised. The last position is for {@link #centreFeatures}.
+   * whether the route is advised or, for a driver who may leave it, how little it has been driven.
+   * The last position is for {@link #centreFeatures}.
    */
-  public double[] features() {
+  public double[] features(Driver driver) {
     return new double[] {
       1,
       Math.max(-1, Math.min(1, Math.log(pace))) * pastS / (pastS + LONG_PAST_S),
-      SHORT_PAST_S / (pastS + SHORT_PAST_S),
+      // A driver's own way is learned from the starts of legs, and every plan is such a start.
+      driver == Driver.OWN_WAY ? 1 : SHORT_PAST_S / (pastS + SHORT_PAST_S),
       Math.max(-1, Math.min(1, Math.log(meanS / allDayS))),
       novelty,
       vehicleLogPace,
-      advised ? 1 : 0,
+      driver == Driver.OWN_WAY
+          ? Math.min(1, DOUBT_SCALE * Math.sqrt(doubt) / meanS)
+          : advised ? 1 : 0,
       0
     };
   }
@@ -93,8 +151,8 @@ public record Stretch(
    * followed. At a new hour the levels trail the traffic, which they will not do the next day, so
    * there all bias but the pace's is put down to novelty.
    */
-  public double[] centreFeatures() {
-    double[] features = features();
+  public double[] centreFeatures(Driver driver) {
+    double[] features = features(driver);
     features[FEATURES - 1] = Calibration.position(meanS) - Calibration.HORIZONS / 2.0;
     for (int k : SHARED_FEATURES) {
       features[k] *= 1 - novelty;

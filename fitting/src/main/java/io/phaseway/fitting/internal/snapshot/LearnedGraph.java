@@ -2,6 +2,7 @@ package io.phaseway.fitting.internal.snapshot;
 
 import io.phaseway.fitting.internal.calibration.Promises;
 import io.phaseway.fitting.internal.lesson.Lesson;
+import io.phaseway.fitting.internal.model.Adherence;
 import io.phaseway.fitting.internal.model.Calibration;
 import io.phaseway.fitting.internal.model.HyperErlang;
 import io.phaseway.fitting.internal.model.LearningSettings;
@@ -73,6 +74,7 @@ public final class LearnedGraph implements PhGraph {
     this.network = network;
     this.settings = settings;
     this.parts = parts;
+
     BitSet touched = withPredecessors(changed);
     if (before != null && before.parts.figures.sameUsually(parts.figures)) {
       usual = before.usual.after(parts, changed);
@@ -112,7 +114,7 @@ public final class LearnedGraph implements PhGraph {
     return parts.jams;
   }
 
-  /** Promised against observed, over the trips that followed the advice to a real deadline. */
+  /** Promised against observed, over the trips and stops with a real deadline. */
   public Promises promises() {
     return parts.promises;
   }
@@ -129,6 +131,7 @@ public final class LearnedGraph implements PhGraph {
 
   @Override
   public double level(int edge, long atMs) {
+
     return settings.live() ? live.at(edge, atMs) : usual.at(edge, atMs);
   }
 
@@ -138,6 +141,11 @@ public final class LearnedGraph implements PhGraph {
     return latest == null || latest.untilMs() <= knownMs || !settings.live()
         ? level(edge, atMs)
         : live.at(edge, atMs, latest.heldAt(knownMs));
+  }
+
+  @Override
+  public PhGraph compact() {
+    return new LearnedGraph(network, settings, parts, null, new BitSet());
   }
 
   @Override
@@ -194,6 +202,12 @@ public final class LearnedGraph implements PhGraph {
   public double logPace(long vehicleHash) {
     PaceRecord record = parts.paces.get(Lesson.paceKey(vehicleHash));
     return record == null ? 0 : record.logPace(vehicleHash);
+  }
+
+  @Override
+  public Adherence adherence(long vehicleHash) {
+    PaceRecord record = parts.paces.get(Lesson.paceKey(vehicleHash));
+    return record == null ? Adherence.UNKNOWN : record.adherence(vehicleHash);
   }
 
   @Override

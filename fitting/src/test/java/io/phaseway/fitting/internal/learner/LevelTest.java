@@ -9,6 +9,7 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.phaseway.fitting.internal.lesson.Lesson;
+import io.phaseway.fitting.internal.model.Adherence;
 import io.phaseway.fitting.internal.model.LearningSettings;
 import io.phaseway.fitting.internal.model.RestDays;
 import io.phaseway.fitting.internal.model.Shape;
@@ -66,9 +67,9 @@ class LevelTest {
   @Test
   void aVehiclesPaceCarriesFromTripToTrip() {
     for (int trip = 0; trip < 20; trip++) {
-      street.learn(new Lesson.Pace(7, NOON + trip * HOUR, 900, 1.2));
+      street.learn(new Lesson.Pace(7, NOON + trip * HOUR, 900, 1.2, Adherence.UNKNOWN));
     }
-    street.learn(new Lesson.Pace(8, NOON, 900, 1.2));
+    street.learn(new Lesson.Pace(8, NOON, 900, 1.2, Adherence.UNKNOWN));
     LearnedGraph graph = street.model.refresh();
     assertThat(graph.logPace(7)).isCloseTo(Math.log(1.2), within(0.02));
     assertThat(graph.logPace(8)).as("one trip may be luck").isBetween(0.03, 0.09);

@@ -26,6 +26,7 @@ import java.util.Queue;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.commons.math3.util.Precision;
 import org.jspecify.annotations.Nullable;
 
@@ -34,12 +35,14 @@ import org.jspecify.annotations.Nullable;
  * first edge and its middle one, for the route that it really drove, from the traversals that had
  * ended by then. Nothing else about a trip's future is looked at until the forecast is scored. A
  * trip that was recorded as positions is forecast once, at its first fix, for its matched route.
+ * {@link PlanBacktest} asks about the same trips without their routes.
  */
 public final class Backtest {
   private static final List<String> FORECASTERS =
       List.of("Phaseway", "Edge means", "Independent histograms");
 
   private final Network network;
+  private final LearningSettings settings;
   private final History model;
   private final Planner planner = new Planner();
   private final Baselines baselines;
@@ -67,6 +70,14 @@ public final class Backtest {
   /** One forecaster's scores. There is none half way if all trips were recorded as positions. */
   public record Row(String name, Score atStart, @Nullable Score halfWay) {}
 
+  /**
+   * The scores for both questions. In each, Phaseway's row comes first.
+   *
+   * @param planned asked with two ends and a time; empty if no trip could be
+   * @param alongRoute asked with the route that was then driven
+   */
+  public record Scores(List<Row> planned, List<Row> alongRoute) {}
+
   /** The point is 0 at the start and 1 half way. Trips of the history only teach a baseline. */
   private record Question(RecordedTrip trip, int point, boolean live) {
     int done() {
@@ -81,6 +92,7 @@ public final class Backtest {
   /** Forecasts go to {@code lines} as they are made. */
   public Backtest(Network network, LearningSettings settings, Consumer<Line> lines) {
     this.network = network;
+    this.settings = settings;
     this.lines = lines;
     model = new History(network, settings, this::teachBaselines);
     baselines = new Baselines(network);
@@ -94,12 +106,12 @@ public final class Backtest {
   }
 
   /**
-   * Runs once, and gives Phaseway's scores and then the baselines'.
+   * Runs once.
    *
    * @param recordedHistory what is in both this and {@code recordedLive} counts as live
    * @param step called after each traversal and fix, and once more for each live fix
    */
-  public List<Row> run(TraversalFile recordedHistory, TraversalFile recordedLive, Runnable step) {
+  public Scores run(TraversalFile recordedHistory, TraversalFile recordedLive, Runnable step) {
     List<Traversal> history = recordedHistory.traversals();
     List<Traversal> live = recordedLive.traversals();
     unforecast.addAll(MatchedTrip.of(recordedLive.fixes(), network, step));
@@ -120,6 +132,12 @@ public final class Backtest {
     }
     questions.addAll(questions(past, false));
     questions.sort(Comparator.comparingLong(question -> question.leg().enteredMs()));
+    PlanBacktest plans =
+        new PlanBacktest(
+            network,
+            settings,
+            ends(past, recordedHistory.fixes()),
+            ends(live, recordedLive.fixes()));
     Queue<Question> due = new ArrayDeque<>(questions);
     List<Traversal> all = new ArrayList<>(past);
     all.addAll(live);
@@ -127,7 +145,7 @@ public final class Backtest {
     new TraversalFile(all, fixes, List.of())
         .forEach(
             traversal -> {
-              askDue(due, traversal.exitedMs());
+              askDue(due, plans, traversal.exitedMs());
               // A leg of no duration ends at the instant of its own forecast.
               askBefore(traversal);
               model.play(traversal);
@@ -138,18 +156,36 @@ public final class Backtest {
                   .forEach(Runnable::run);
             },
             fix -> {
-              askDue(due, fix.atMs());
+              askDue(due, plans, fix.atMs());
               model.play(fix);
             },
             step);
-    return IntStream.range(0, sheets.length)
-        .mapToObj(
-            k ->
-                new Row(
-                    FORECASTERS.get(k),
-                    sheets[k][0].score(),
-                    sheets[k][1].isEmpty() ? null : sheets[k][1].score()))
+    return new Scores(
+        plans.rows(),
+        IntStream.range(0, sheets.length)
+            .mapToObj(
+                k ->
+                    new Row(
+                        FORECASTERS.get(k),
+                        sheets[k][0].score(),
+                        sheets[k][1].isEmpty() ? null : sheets[k][1].score()))
+            .toList());
+  }
+
+  private List<TripEnds> ends(List<Traversal> traversals, SortedFixes fixes) {
+    return Stream.concat(
+            RecordedTrip.of(traversals, network).stream().map(trip -> TripEnds.of(trip, network)),
+            TripEnds.of(fixes, network).stream())
         .toList();
+  }
+
+  /** Makes the forecasts and plans that were due before an instant, in order of time. */
+  private void askDue(Queue<Question> due, PlanBacktest plans, long atMs) {
+    while (plans.nextMs() < atMs) {
+      askDue(due, plans.nextMs());
+      plans.askNext(model.modelAt(plans.nextMs()));
+    }
+    askDue(due, atMs);
   }
 
   /** With positions, the baselines learn the traversals that the model's matcher finds. */
@@ -159,7 +195,6 @@ public final class Backtest {
     }
   }
 
-  /** Makes the forecasts that were due before an instant. */
   private void askDue(Queue<Question> due, long atMs) {
     while (!due.isEmpty() && due.element().leg().enteredMs() < atMs) {
       askBefore(due.remove().leg());

@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 /** Two simple forecasters that know no hour, no turn and no trip, and learn as the model does. */
 final class Baselines {
   private static final int TIMES_KEPT = 64;
-  private static final int RATIOS_KEPT = 1000;
+  static final int RATIOS_KEPT = 1000;
 
   // The k-th of 199 sorted draws estimates the quantile k/200 without bias.
   private static final int DRAWS = 199;
@@ -23,7 +23,7 @@ final class Baselines {
   private double typicalS = 1;
 
   /** The last so many values. */
-  private static final class Latest {
+  static final class Latest {
     private final int most;
     private double[] values = {1};
     private int added;
@@ -37,6 +37,10 @@ final class Baselines {
         values = Arrays.copyOf(values, added + 1);
       }
       values[added++ % most] = value;
+    }
+
+    double[] quantiles(double scale) {
+      return Baselines.quantiles(values.clone(), scale);
     }
   }
 
@@ -80,7 +84,7 @@ final class Baselines {
 
   /** The sum of the means, spread as earlier trips were about theirs. */
   double[] edgeMeans(int[] route, int point) {
-    return quantiles(overMeans[point].values.clone(), meanS(route));
+    return overMeans[point].quantiles(meanS(route));
   }
 
   /** Each edge drawn from its own latest times, independently of the others. */

@@ -12,38 +12,56 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** The scores as one self-contained page: a table, and a reliability diagram for each point. */
+/**
+ * The scores as one self-contained page: for each question a table and its reliability diagrams.
+ */
 public final class HtmlReport {
   private static final int SIZE = 300;
 
   private HtmlReport() {}
 
   /** {@code subject} says what was tested, and is shown as text. */
-  public static String of(String subject, List<Backtest.Row> rows) {
-    StringBuilder table = new StringBuilder();
+  public static String of(String subject, Backtest.Scores scores) {
+    return template()
+        .replace("{{planned}}", section(scores.planned()))
+        .replace("{{along}}", section(scores.alongRoute()))
+        .replace("{{subject}}", subject.replace("&", "&amp;").replace("<", "&lt;"));
+  }
+
+  private static String section(List<Backtest.Row> rows) {
+    if (rows.isEmpty()) {
+      return "<p>No trip could be asked about in this way.</p>";
+    }
+    boolean twice = rows.get(0).halfWay() != null;
+    String heads = "<th>Error</th><th>90% kept</th><th>Gap</th>";
+    StringBuilder html = new StringBuilder("<div class=\"scroll\"><table>\n<thead><tr><td></td>");
+    html.append(
+            format("<th colspan=\"3\">At the start, %,d trips</th>", rows.get(0).atStart().trips()))
+        .append(twice ? "<th colspan=\"3\">Half way</th>" : "")
+        .append("</tr>\n<tr><td></td>")
+        .append(heads.repeat(twice ? 2 : 1))
+        .append("</tr></thead>\n<tbody>\n");
     for (int k = 0; k < rows.size(); k++) {
       Backtest.Row row = rows.get(k);
-      table.append(
+      html.append(
           format(
               "<tr><th scope=\"row\"><svg class=\"key\" viewBox=\"0 0 30 10\" aria-hidden=\"true\"><path class=\"line f%d\" d=\"M0 5H30\"/></svg>%s</th>%s%s</tr>\n",
               k, row.name(), cells(row.atStart()), cells(row.halfWay())));
     }
-    String diagrams =
-        diagram("At the start", rows.stream().map(Backtest.Row::atStart).toList())
-            + (rows.get(0).halfWay() == null
-                ? ""
-                : diagram(
-                    "Half way", rows.stream().map(row -> requireNonNull(row.halfWay())).toList()));
-    return template()
-        .replace("{{rows}}", table)
-        .replace("{{diagrams}}", diagrams)
-        .replace("{{trips}}", format("%,d", rows.get(0).atStart().trips()))
-        .replace("{{subject}}", subject.replace("&", "&amp;").replace("<", "&lt;"));
+    return html.append("</tbody></table></div>\n<div class=\"diagrams\">\n")
+        .append(diagram("At the start", rows.stream().map(Backtest.Row::atStart).toList()))
+        .append(
+            twice
+                ? diagram(
+                    "Half way", rows.stream().map(row -> requireNonNull(row.halfWay())).toList())
+                : "")
+        .append("</div>")
+        .toString();
   }
 
   private static String cells(@Nullable Score score) {
     if (score == null) {
-      return "<td colspan=\"3\">not forecast</td>";
+      return "";
     }
     return format(
         "<td>%.1f s</td><td>%.1f%%</td><td>%.3f</td>",

@@ -20,6 +20,17 @@ public final class Inbox implements Follower.Reader {
     latest.put(Topologies.text(record.key()), record.value());
   }
 
+  /** How many vehicles have had advice. */
+  public int size() {
+    return latest.size();
+  }
+
+  public Inbox copy() {
+    Inbox copy = new Inbox();
+    copy.latest.putAll(latest);
+    return copy;
+  }
+
   /** An object with no fields if there is none. */
   public JsonNode advice(String vehicle) {
     try {

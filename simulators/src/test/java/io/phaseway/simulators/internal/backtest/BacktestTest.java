@@ -93,7 +93,8 @@ class BacktestTest {
   void delaySharedAlongATripIsCalibratedAndThePaceCarriesOn() {
     List<Backtest.Row> rows =
         new Backtest(street, SETTINGS, line -> {})
-            .run(TraversalFile.of(trips(0, 4000)), TraversalFile.of(trips(4500, 1000)), () -> {});
+            .run(TraversalFile.of(trips(0, 4000)), TraversalFile.of(trips(4500, 1000)), () -> {})
+            .alongRoute();
     Backtest.Row model = rows.get(0);
 
     assertThat(model.atStart().gap()).isLessThan(0.05);
@@ -104,9 +105,48 @@ class BacktestTest {
     assertThat(model.halfWay().errorS()).isLessThan(0.75 * rows.get(1).halfWay().errorS());
   }
 
+  /** Four drivers in ten go round by a road that takes 150 s more, which no plan would take. */
+  @Test
+  void aPlanFromTwoEndsHoldsForDriversWhoChooseTheirOwnRoads() {
+    NetworkBuilder builder = new NetworkBuilder();
+    IntStream.range(0, EDGES).forEach(k -> builder.edge("e" + k, "n" + k, "n" + (k + 1), 20));
+    builder.edge("round", "n3", "n4", 120);
+
+    Backtest.Scores scores =
+        new Backtest(builder.build(), SETTINGS, line -> {})
+            .run(
+                TraversalFile.of(goingRound(trips(0, 3000))),
+                TraversalFile.of(goingRound(trips(3500, 1000))),
+                () -> {});
+
+    assertThat(scores.planned().get(0).atStart().kept90()).isBetween(0.87, 0.93);
+    assertThat(scores.planned().get(0).atStart().gap()).isLessThan(0.06);
+    assertThat(scores.alongRoute().get(0).atStart().errorS())
+        .as("the route tells more")
+        .isLessThan(0.7 * scores.planned().get(0).atStart().errorS());
+  }
+
+  private static List<Traversal> goingRound(List<Traversal> legs) {
+    return legs.stream()
+        .map(
+            leg -> {
+              long laterMs = Integer.parseInt(leg.trip().substring(1)) % 5 < 2 ? 150_000 : 0;
+              int edge = Integer.parseInt(leg.edge().substring(1));
+              return new Traversal(
+                  leg.vehicle(),
+                  leg.trip(),
+                  edge == 3 && laterMs > 0 ? "round" : leg.edge(),
+                  leg.enteredMs() + (edge > 3 ? laterMs : 0),
+                  leg.exitedMs() + (edge >= 3 ? laterMs : 0),
+                  0);
+            })
+        .sorted(Comparator.comparingLong(Traversal::exitedMs))
+        .toList();
+  }
+
   @Test
   void theReportShowsItsSubjectAsText() {
-    List<Backtest.Row> rows =
+    Backtest.Scores rows =
         new Backtest(street, SETTINGS, line -> {})
             .run(TraversalFile.of(List.of()), TraversalFile.of(trips(0, 5)), () -> {});
 
@@ -131,11 +171,16 @@ class BacktestTest {
                     List.of(folder.resolve(name + ".csv.gz")), ReadOptions.DEFAULT, network)
                 .traversals();
 
-    Backtest.Row row =
+    Backtest.Scores scores =
         new Backtest(network, LearningSettings.defaults(zone), line -> {})
             .run(
-                TraversalFile.of(read.apply(history)), TraversalFile.of(read.apply(live)), () -> {})
-            .get(0);
+                TraversalFile.of(read.apply(history)),
+                TraversalFile.of(read.apply(live)),
+                () -> {});
+    Backtest.Row row = scores.alongRoute().get(0);
+    assertThat(scores.planned().get(0).atStart().errorS())
+        .isLessThan(scores.planned().get(1).atStart().errorS());
+    assertThat(scores.planned().get(0).atStart().gap()).isLessThanOrEqualTo(0.05);
 
     assertThat(row.atStart().errorS()).isLessThanOrEqualTo(atStartS);
     assertThat(row.halfWay().errorS()).isLessThanOrEqualTo(halfWayS);

@@ -38,6 +38,7 @@ class RecordedPositionsTest {
     Backtest.Row row =
         new Backtest(STREET, SETTINGS, lines::add)
             .run(file(trips(0, 400, 30)), file(trips(400, 300, 30)), () -> {})
+            .alongRoute()
             .get(0);
     assertThat(lines).hasSize(300).allMatch(line -> line.afterEdges() == 0);
     assertThat(lines.get(0).quantilesS()[9])
@@ -131,6 +132,20 @@ class RecordedPositionsTest {
   /**
    * A trip a minute from the middle of the first edge to that of the last, each at its own pace.
    */
+  @Test
+  void theWayBetweenTwoRecordedTripsIsNotTakenForDriven() {
+    History history = new History(STREET, SETTINGS, lesson -> {});
+    IntStream.range(0, 3)
+        .forEach(k -> history.play(fix("cab", 20_000L * k, 0.5 + k).withTrip("first")));
+    IntStream.range(0, 3)
+        .forEach(k -> history.play(fix("cab", 100_000 + 20_000L * k, 5.5 + k).withTrip("second")));
+
+    LearnedGraph graph = history.finish().current();
+
+    assertThat(IntStream.range(0, EDGES).filter(edge -> graph.observations(edge) > 0))
+        .containsExactly(1, 6);
+  }
+
   private static List<Fix> trips(int first, int count, int intervalS) {
     RandomGenerator random = new SplittableRandom(first);
     List<Fix> fixes = new ArrayList<>();

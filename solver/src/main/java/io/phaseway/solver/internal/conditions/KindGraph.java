@@ -1,5 +1,6 @@
 package io.phaseway.solver.internal.conditions;
 
+import io.phaseway.fitting.internal.model.Adherence;
 import io.phaseway.fitting.internal.model.Calibration;
 import io.phaseway.fitting.internal.model.MeanRange;
 import io.phaseway.fitting.internal.model.PhGraph;
@@ -88,6 +89,11 @@ public record KindGraph(PhGraph base, KindRules rules) implements PhGraph {
   @Override
   public double logPace(long vehicleHash) {
     return base.logPace(vehicleHash);
+  }
+
+  @Override
+  public Adherence adherence(long vehicleHash) {
+    return base.adherence(vehicleHash);
   }
 
   @Override

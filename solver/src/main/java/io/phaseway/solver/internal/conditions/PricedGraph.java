@@ -1,5 +1,6 @@
 package io.phaseway.solver.internal.conditions;
 
+import io.phaseway.fitting.internal.model.Adherence;
 import io.phaseway.fitting.internal.model.Calibration;
 import io.phaseway.fitting.internal.model.MeanRange;
 import io.phaseway.fitting.internal.model.PhGraph;
@@ -36,6 +37,11 @@ record PricedGraph(PhGraph base, IntFunction<@Nullable Shape> prices) implements
   @Override
   public double logPace(long vehicleHash) {
     return base.logPace(vehicleHash);
+  }
+
+  @Override
+  public Adherence adherence(long vehicleHash) {
+    return base.adherence(vehicleHash);
   }
 
   @Override

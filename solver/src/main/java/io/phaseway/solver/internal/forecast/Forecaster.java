@@ -36,7 +36,8 @@ public final class Forecaster {
             tracker.pastS(),
             tracker.pace(),
             graph.logPace(tracker.vehicleHash()),
-            drive.advised());
+            drive.advised(),
+            tracker.adherence(graph));
     if (calibration == null || stretch.meanS() <= 0) {
       return plain;
     }

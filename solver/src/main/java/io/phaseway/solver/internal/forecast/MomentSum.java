@@ -2,6 +2,7 @@ package io.phaseway.solver.internal.forecast;
 
 import io.phaseway.fitting.internal.codec.ByteReader;
 import io.phaseway.fitting.internal.codec.ByteWriter;
+import io.phaseway.fitting.internal.model.Adherence;
 import io.phaseway.fitting.internal.model.PhGraph;
 import io.phaseway.fitting.internal.model.Shape;
 import io.phaseway.fitting.internal.model.Stretch;
@@ -185,7 +186,12 @@ final class MomentSum {
 
   /** What the calibration goes by. */
   Stretch stretch(
-      double novelty, double pastS, double pace, double vehicleLogPace, boolean advised) {
+      double novelty,
+      double pastS,
+      double pace,
+      double vehicleLogPace,
+      boolean advised,
+      Adherence adherence) {
     RouteMoments plain = moments();
     // A turn that saves time can save more than a quiet hour's edge takes.
     double usualS = Math.max(0.05 * plain.meanS(), allDayS);
@@ -198,7 +204,8 @@ final class MomentSum {
         pastS,
         pace,
         vehicleLogPace,
-        advised);
+        advised,
+        adherence);
   }
 
   private double sum(int order) {

@@ -3,6 +3,8 @@ package io.phaseway.solver.internal.forecast;
 import io.phaseway.fitting.internal.codec.ByteReader;
 import io.phaseway.fitting.internal.codec.ByteWriter;
 import io.phaseway.fitting.internal.lesson.Lesson;
+import io.phaseway.fitting.internal.model.Adherence;
+import io.phaseway.fitting.internal.model.Driver;
 import io.phaseway.fitting.internal.model.PhGraph;
 import java.util.ArrayList;
 import java.util.List;
@@ -113,15 +115,18 @@ final class PaceLog {
     }
   }
 
-  void finish(long vehicleHash, long atMs, boolean advised, Consumer<Lesson> lessons) {
+  void finish(long vehicleHash, long atMs, Adherence adherence, Consumer<Lesson> lessons) {
+    boolean advised = adherence.kept() > 0;
     if (!marks.isEmpty()) {
-      lessons.accept(new Lesson.Pace(vehicleHash, atMs, pastS, pace()));
+      lessons.accept(new Lesson.Pace(vehicleHash, atMs, pastS, pace(), adherence));
     }
     for (Mark mark : marks) {
       lessons.accept(
           new Lesson.Outcome(
               atMs,
-              mark.sum.stretch(mark.novelty, mark.pastS, mark.pace, vehicleLogPace, advised),
+              mark.sum.stretch(
+                  mark.novelty, mark.pastS, mark.pace, vehicleLogPace, advised, Adherence.UNKNOWN),
+              Driver.ON_ROUTE,
               mark.tookS));
     }
     marks.clear();

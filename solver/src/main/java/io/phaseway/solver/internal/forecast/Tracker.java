@@ -3,6 +3,7 @@ package io.phaseway.solver.internal.forecast;
 import io.phaseway.fitting.internal.codec.ByteReader;
 import io.phaseway.fitting.internal.codec.ByteWriter;
 import io.phaseway.fitting.internal.lesson.Lesson;
+import io.phaseway.fitting.internal.model.Adherence;
 import io.phaseway.fitting.internal.model.PhGraph;
 import io.phaseway.fitting.internal.model.Shape;
 import io.phaseway.network.internal.graph.Network;
@@ -28,6 +29,7 @@ public final class Tracker {
   private int lastEdge = -1;
   private double[] belief = {1};
   private final long vehicleHash;
+  private Adherence adherence = Adherence.UNKNOWN;
 
   /** For a vehicle of which nothing is known. */
   public Tracker() {
@@ -43,11 +45,12 @@ public final class Tracker {
     Tracker copy = new Tracker(vehicleHash);
     copy.lastEdge = lastEdge;
     copy.belief = belief;
+    copy.adherence = adherence;
     copy.logbook.takePace(logbook);
     return copy;
   }
 
-  long vehicleHash() {
+  public long vehicleHash() {
     return vehicleHash;
   }
 
@@ -95,16 +98,23 @@ public final class Tracker {
   }
 
   /** The expected time of what the trip has driven. */
-  double pastS() {
+  public double pastS() {
     return logbook.pastS();
   }
 
-  /**
-   * The trip is over: yields what it teaches the calibration. It was {@code advised} if it followed
-   * the advice.
-   */
-  public void finish(long atMs, boolean advised, Consumer<Lesson> lessons) {
-    logbook.finish(vehicleHash, atMs, advised, lessons);
+  /** Takes in how this trip has kept to the advice so far. That is not stored here. */
+  public void adhered(Adherence shown) {
+    adherence = shown;
+  }
+
+  /** How the vehicle has kept to the advice, on this trip and earlier ones. */
+  Adherence adherence(PhGraph graph) {
+    return adherence.plus(graph.adherence(vehicleHash));
+  }
+
+  /** The trip is over, and counts for this {@code adherence}: yields what it teaches. */
+  public void finish(long atMs, Adherence whole, Consumer<Lesson> lessons) {
+    logbook.finish(vehicleHash, atMs, whole, lessons);
   }
 
   /** A vehicle at the end of {@code edge}, or at a standing start if that is -1. */

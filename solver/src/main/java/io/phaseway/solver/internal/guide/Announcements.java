@@ -50,7 +50,7 @@ final class Announcements {
       trip.origin = origin == null ? position.place : origin;
       trip.startedMs = start.atMs();
       if (placed) {
-        trip.driving.restart(lessons);
+        trip.driving.restart(network, lessons);
       }
     }
     trip.stage = Trip.Stage.UNDER_WAY;

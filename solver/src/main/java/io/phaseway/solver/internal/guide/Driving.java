@@ -22,6 +22,8 @@ final class Driving {
   /** The name of the vehicle's kind. */
   String kind = VehicleKind.CAR.name();
 
+  final LegLog legs;
+
   private final long vehicleHash;
   private final LastAdvice lastAdvice;
   private Tracker tracker;
@@ -32,6 +34,7 @@ final class Driving {
 
   Driving(String vehicle, LastAdvice lastAdvice) {
     this.lastAdvice = lastAdvice;
+    legs = new LegLog(lastAdvice);
     vehicleHash =
         vehicle
             .chars()
@@ -41,6 +44,7 @@ final class Driving {
   }
 
   Tracker tracker() {
+    tracker.adhered(lastAdvice.adherence());
     return tracker;
   }
 
@@ -82,6 +86,35 @@ final class Driving {
     }
   }
 
+  /** The same for a traversal that the vehicle has reported. */
+  void reported(PhGraph graph, Event.Traversal traversal, boolean whole, Consumer<Lesson> lessons) {
+    long enteredMs = traversal.enteredMs();
+    long exitedMs = traversal.exitedMs();
+    if (exitedMs >= lastExitMs) {
+      pauses.entered(enteredMs);
+      // A time that is too short to believe is still part of the way.
+      boolean clear =
+          (whole || Plausibility.tooFast(traversal, graph.network()))
+              && !pauses.hides(enteredMs, exitedMs)
+              && !pauses.isAnnounced(enteredMs, exitedMs);
+      legs.drove(
+          graph,
+          new MatchedEdge(
+              traversal.edge(),
+              0,
+              1,
+              enteredMs,
+              exitedMs,
+              clear ? 0 : 1 + exitedMs - enteredMs,
+              0,
+              whole),
+          tracker,
+          0,
+          lessons);
+    }
+    traversed(graph, traversal, 0, whole, lessons);
+  }
+
   /** A part of an edge teaches the edge nothing, but the trip's forecast had to cover it. */
   void drovePart(PhGraph graph, MatchedEdge part) {
     if (part.to() > part.from()
@@ -105,6 +138,7 @@ final class Driving {
   void lingeredUntil(long atMs, double longestS) {
     if (tracker.hasDriven() && atMs > lastExitMs && atMs - lastExitMs < 1000 * longestS) {
       tracker.lingered((atMs - lastExitMs) / 1000.0);
+      legs.lingeredUntil(atMs);
       lastExitMs = atMs;
     }
   }
@@ -132,9 +166,10 @@ final class Driving {
   }
 
   /** Yields what the stretch driven so far teaches the calibration, and starts a new one. */
-  void finish(Consumer<Lesson> lessons) {
+  void finish(Network network, Consumer<Lesson> lessons) {
+    legs.end(network, lessons);
     if (tracked) {
-      tracker.finish(lastExitMs, lastAdvice.followed(), lessons);
+      tracker.finish(lastExitMs, lastAdvice.asOneTrip(), lessons);
     }
     if (tracker.hasDriven()) {
       tracker = new Tracker(vehicleHash);
@@ -143,8 +178,8 @@ final class Driving {
   }
 
   /** The trip is driven anew, and no break of the last run goes on. */
-  void restart(Consumer<Lesson> lessons) {
-    finish(lessons);
+  void restart(Network network, Consumer<Lesson> lessons) {
+    finish(network, lessons);
     pauses = new Pauses();
   }
 
@@ -176,6 +211,7 @@ final class Driving {
     tracker.write(out, network);
     out.edge(network, lastEdge);
     out.flag(tracked).real(lastSeconds).whole(lastExitMs).text(kind);
+    legs.write(out, network);
   }
 
   void read(ByteReader in, Network network) {
@@ -186,5 +222,6 @@ final class Driving {
     lastSeconds = in.real();
     lastExitMs = in.whole();
     kind = in.version() == 1 ? kind : in.text();
+    legs.read(in, network);
   }
 }

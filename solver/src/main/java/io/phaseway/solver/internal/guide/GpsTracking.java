@@ -136,11 +136,12 @@ final class GpsTracking {
   private void learn(Trip trip, MatchedEdge driven, PhGraph graph, Consumer<Lesson> lessons) {
     Driving driving = trip.driving;
     driving.lingeredUntil(driven.enteredMs(), HaltTuning.DEFAULT.stopS());
-    if (!trip.id().isEmpty()
-        && trip.tour == null
-        && driving.tracker().hasDriven()
-        && driven.pausedMs() < 1000 * GPS.parkedS()
-        && !driving.pauses.isAnnounced(driven.enteredMs(), driven.exitedMs())) {
+    boolean oneLeg =
+        !trip.id().isEmpty()
+            && trip.tour == null
+            && !driving.pauses.isAnnounced(driven.enteredMs(), driven.exitedMs());
+    driving.legs.drove(graph, driven, driving.tracker(), oneLeg ? GPS.parkedS() : 0, lessons);
+    if (oneLeg && driving.tracker().hasDriven() && driven.pausedMs() < 1000 * GPS.parkedS()) {
       // No edge learns a stop, but the trip's forecast had to cover it.
       driving.tracker().lingered(driven.pausedMs() / 1000.0);
     }
@@ -243,7 +244,7 @@ final class GpsTracking {
             ? distanceM(at, trip.destination, network)
             : Double.POSITIVE_INFINITY;
     if (halt.seconds() >= GPS.parkedS()) {
-      trip.driving.finish(lessons);
+      trip.driving.finish(network, lessons);
     } else if (present.isStop()
         && !present.planned()
         && !at.offRoad()

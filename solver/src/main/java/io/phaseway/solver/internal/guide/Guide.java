@@ -15,6 +15,7 @@ import io.phaseway.solver.internal.plan.Situation;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,6 +29,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Guide {
   private final Planner planner;
+
   private final long expiryMs;
   private final LoadingCache<TourState, TourGuide> tours;
 
@@ -81,7 +83,8 @@ public final class Guide {
       new StopStatuses(trip, trip.tour, situation.graph(), out.lessons::add)
           .passDeadlines(drivingMs);
     } else if (trip.underWay() && drivingMs > trip.deadlineMs) {
-      trip.promises.settle(trip.deadlineMs, trip.lastAdvice.promised, false);
+      trip.promises.settle(
+          trip.deadlineMs, trip.lastAdvice.promised, false, !trip.lastAdvice.hasStrayed());
       trip.lastAdvice.promiseAnew(false);
     }
     trip.promises.release(nowMs, out.lessons::add);
@@ -155,7 +158,7 @@ public final class Guide {
         out);
     if (!trip.underWay()) {
       if (over) {
-        trip.driving.finish(out.lessons::add);
+        trip.driving.finish(situation.graph().network(), out.lessons::add);
       }
       return step(trip, situation, out, silenceMs >= expiryMs);
     }
@@ -266,10 +269,13 @@ public final class Guide {
     boolean arrived = stage == Trip.Stage.ARRIVED;
     if (arrived || trip.position.atMs > trip.deadlineMs) {
       trip.promises.settle(
-          trip.deadlineMs, trip.lastAdvice.promised, arrived && atMs <= trip.deadlineMs);
+          trip.deadlineMs,
+          trip.lastAdvice.promised,
+          arrived && atMs <= trip.deadlineMs,
+          !trip.lastAdvice.hasStrayed());
     }
     trip.lastAdvice.promiseAnew(false);
-    trip.driving.finish(out.lessons::add);
+    trip.driving.finish(situation.graph().network(), out.lessons::add);
     planner.cache().keep(trip, null);
     advise(trip, null, atMs, situation, out);
   }
@@ -284,6 +290,18 @@ public final class Guide {
     if (trip.tour != null) {
       out.lessons.addAll(LegOverheads.of(trip, out.lessons, planner, situation));
     }
+    planner.outcomes().note(situation.graph());
+    trip.driving.legs.drain(
+        leg ->
+            Optional.ofNullable(
+                    planner
+                        .outcomes()
+                        .of(
+                            leg,
+                            trip.kindIn(situation.graph().network()),
+                            trip.tracker().vehicleHash(),
+                            situation))
+                .ifPresent(out.lessons::add));
     TourAdvice tour =
         trip.tour == null || out.advice.isEmpty()
             ? null

@@ -4,6 +4,7 @@ import static io.phaseway.solver.internal.guide.TripTuning.TUNING;
 
 import io.phaseway.fitting.internal.codec.ByteReader;
 import io.phaseway.fitting.internal.codec.ByteWriter;
+import io.phaseway.fitting.internal.model.Adherence;
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.solver.internal.plan.Plan;
 import java.util.Arrays;
@@ -45,17 +46,35 @@ final class LastAdvice {
     promised = Double.NaN;
   }
 
-  /** Whether the vehicle has kept to the advice on nearly all edges. */
+  /** Whether the vehicle has kept to the advice on nearly all edges. GPS mistakes a few. */
   boolean followed() {
-    return obeyed > 0 && strayed <= TUNING.strayedShare() * obeyed;
+    return obeyed > 0 && !hasStrayed();
+  }
+
+  boolean hasStrayed() {
+    return strayed > TUNING.strayedShare() * obeyed;
+  }
+
+  boolean wasAdvised() {
+    return obeyed + strayed > 0;
   }
 
   /**
-   * The vehicle has entered an edge or, given -1, has gone on along the same one. An edge that was
-   * {@code matched} from GPS may be a mistake, so one that strays is not enough to void the
-   * promise.
+   * What the trip has shown so far. Edges weigh so that both counts are equal at the line of {@link
+   * #followed}.
    */
-  void moved(int edge, boolean matched) {
+  Adherence adherence() {
+    return new Adherence(
+        obeyed / TUNING.telling(), strayed / TUNING.strayedShare() / TUNING.telling());
+  }
+
+  /** What it counts for once it is over. */
+  Adherence asOneTrip() {
+    return wasAdvised() ? new Adherence(followed() ? 1 : 0, followed() ? 0 : 1) : Adherence.UNKNOWN;
+  }
+
+  /** The vehicle has entered an edge or, given -1, has gone on along the same one. */
+  void moved(int edge) {
     promiseOpen = false;
     if (edge < 0) {
       return;
@@ -63,10 +82,6 @@ final class LastAdvice {
     boolean advised = edge == nextEdge || edge == earlierEdge;
     obeyed += advised ? 1 : 0;
     strayed += advised || nextEdge < 0 ? 0 : 1;
-    if (!advised
-        && (!matched || strayed > TUNING.strayedEdges() + TUNING.strayedShare() * obeyed)) {
-      promised = Double.NaN;
-    }
     nextEdge = edge == nextEdge ? edgeAfter : -1;
     earlierEdge = -1;
     edgeAfter = -1;

@@ -49,7 +49,7 @@ final class Movement {
         trip.gps.finish(trip, graph, lessons);
       }
       if (!trip.underWay()) {
-        trip.driving.finish(lessons);
+        trip.driving.finish(graph.network(), lessons);
       }
     } else {
       Pauses pauses = trip.driving.pauses;
@@ -101,7 +101,7 @@ final class Movement {
             && !Plausibility.tooFast(report, network)
             && !trip.driving.pauses.isBesideStop(report.enteredMs(), report.atMs());
     if (report instanceof Event.Traversal traversal) {
-      trip.driving.traversed(graph, traversal, 0, whole, lessons);
+      trip.driving.reported(graph, traversal, whole, lessons);
     } else if (newer && report instanceof Event.Progress progress) {
       trip.driving.progressed(graph, progress, whole, lessons);
     }
@@ -117,7 +117,7 @@ final class Movement {
         ArrivalRule.by(trip, report, network)
             ? new Finish(Trip.Stage.ARRIVED, ArrivalRule.atMs(trip, report, network))
             : null;
-    trip.lastAdvice.moved(position.isOn(edge) ? -1 : edge, trip.gps != null);
+    trip.lastAdvice.moved(position.isOn(edge) ? -1 : edge);
     if (report instanceof Event.Traversal) {
       trip.blockedEdges.passed(edge);
     }

@@ -15,9 +15,9 @@ final class PromiseLog {
   private final List<Lesson.Promise> held = new ArrayList<>(0);
 
   /** Does nothing for a chance of NaN, which is no promise. */
-  void settle(long deadlineMs, double promised, boolean onTime) {
+  void settle(long deadlineMs, double promised, boolean onTime, boolean keptToAdvice) {
     if (!Double.isNaN(promised)) {
-      held.add(new Lesson.Promise(deadlineMs, promised, onTime));
+      held.add(new Lesson.Promise(deadlineMs, promised, onTime, keptToAdvice));
     }
   }
 
@@ -32,12 +32,17 @@ final class PromiseLog {
 
   void write(ByteWriter out) {
     out.count(held.size());
-    held.forEach(each -> out.whole(each.atMs()).real(each.probability()).flag(each.onTime()));
+    held.forEach(
+        each ->
+            out.whole(each.atMs())
+                .real(each.probability())
+                .flag(each.onTime())
+                .flag(each.keptToAdvice()));
   }
 
   void read(ByteReader in) {
     for (int left = in.version() == 1 ? 0 : in.count(); left > 0; left--) {
-      settle(in.whole(), in.real(), in.flag());
+      settle(in.whole(), in.real(), in.flag(), in.version() < 3 || in.flag());
     }
   }
 }

@@ -76,7 +76,7 @@ final class StopStatuses {
       VisitCandidate visit = requireNonNull(step.last());
       visit.stops().forEach(times -> visits.put(times.stop(), visit));
       if (!step.inOrder() && !visit.open()) {
-        voidPromises();
+        tour.outOfOrder = true;
       }
     }
     long sinceMs = Long.MIN_VALUE;
@@ -164,7 +164,10 @@ final class StopStatuses {
     if (status == StopStatus.SERVED) {
       long arrivedMs = call.arrivedMs == StopVisit.UNKNOWN ? atMs : call.arrivedMs;
       trip.promises.settle(
-          call.stop.deadlineMs(), call.promised, arrivedMs <= call.stop.deadlineMs());
+          call.stop.deadlineMs(),
+          call.promised,
+          arrivedMs <= call.stop.deadlineMs(),
+          keptToAdvice());
       call.promised = Double.NaN;
     } else if (status == StopStatus.SKIPPED) {
       missed(call, atMs);
@@ -172,10 +175,8 @@ final class StopStatuses {
     tour.set(call, status);
   }
 
-  /** The chances were those of the advised order. */
-  void voidPromises() {
-    tour.calls.forEach(each -> each.promised = Double.NaN);
-    tour.storeAnew();
+  private boolean keptToAdvice() {
+    return !tour.outOfOrder && !trip.lastAdvice.hasStrayed();
   }
 
   /** Settles the promise of each stop whose deadline has passed. */
@@ -206,7 +207,8 @@ final class StopStatuses {
       trip.promises.settle(
           call.stop.deadlineMs(),
           call.promised,
-          call.status == StopStatus.SERVING && call.arrivedMs <= call.stop.deadlineMs());
+          call.status == StopStatus.SERVING && call.arrivedMs <= call.stop.deadlineMs(),
+          keptToAdvice());
     }
     call.promised = Double.NaN;
     tour.changed();

@@ -296,7 +296,7 @@ final class StopVisits {
           k, tour.calls.get(k).status == StopStatus.AHEAD && !tour.calls.get(k).stop.isBreak());
     }
     if (!between.isEmpty()) {
-      statuses.voidPromises();
+      tour.outOfOrder = true;
       if (StopMatcher.passing(between, tour.calls) > VISITS.outOfOrder()) {
         between.stream().forEach(k -> advance(tour.calls.get(k), Call.Progress.LEFT_BEHIND));
       }

@@ -89,6 +89,9 @@ final class TourState {
   /** Whether the next advice still sets the promises. */
   boolean promising;
 
+  /** Whether the driver has left the advised order. */
+  boolean outOfOrder;
+
   /** When the present service began or the vehicle came to wait for it. */
   long sinceMs;
 
@@ -289,7 +292,13 @@ final class TourState {
   }
 
   void write(ByteWriter out, Network network) {
-    out.flag(best).exact(lateCostS).flag(unordered).flag(promising).whole(sinceMs).flag(matched);
+    out.flag(best)
+        .exact(lateCostS)
+        .flag(unordered)
+        .flag(promising)
+        .whole(sinceMs)
+        .flag(matched)
+        .flag(outOfOrder);
     matcher.write(out);
     WaypointCodec.write(out, network, parkedAt);
   }
@@ -325,6 +334,7 @@ final class TourState {
       in.flag();
     }
     tour.matched = in.flag();
+    tour.outOfOrder = in.version() > 2 && in.flag();
     if (in.version() >= 3) {
       tour.matcher.read(in);
     }

@@ -22,7 +22,7 @@ package io.phaseway.solver.internal.guide;
  *     origin
  * @param strayedShare the share of its edges on which a vehicle may differ from the advice, and
  *     still count as following it
- * @param strayedEdges the edges forgiven on top where they were matched from GPS
+ * @param telling so many edges that are driven as advised say as much of a driver as one whole trip
  * @param uploadMs how long a vehicle's report may be on its way
  */
 record TripTuning(
@@ -38,7 +38,7 @@ record TripTuning(
     long restartSilenceMs,
     double returnShare,
     double strayedShare,
-    int strayedEdges,
+    double telling,
     long uploadMs) {
 
   static final TripTuning TUNING =
@@ -55,6 +55,6 @@ record TripTuning(
           /* restartSilenceMs= */ 600_000,
           /* returnShare= */ 0.75,
           /* strayedShare= */ 0.1,
-          /* strayedEdges= */ 2,
+          /* telling= */ 20,
           /* uploadMs= */ 30_000);
 }

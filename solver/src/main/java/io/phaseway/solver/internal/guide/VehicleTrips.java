@@ -25,12 +25,16 @@ public record VehicleTrips(List<Trip> trips) {
 
   /** The trip that had the vehicle's last fix, or null. */
   public @Nullable Trip tracked() {
+    Trip newest = null;
+    long newestMs = Long.MIN_VALUE;
     for (Trip trip : trips) {
-      if (trip.lastFixMs() != null) {
-        return trip;
+      Long fixMs = trip.lastFixMs();
+      if (fixMs != null && fixMs > newestMs) {
+        newest = trip;
+        newestMs = fixMs;
       }
     }
-    return null;
+    return newest;
   }
 
   /**
@@ -41,7 +45,8 @@ public record VehicleTrips(List<Trip> trips) {
    */
   public Event prepare(Trip trip, Event event, @Nullable String kind) {
     Trip tracked = event instanceof Event.Located ? tracked() : null;
-    if (tracked != null && tracked != trip) {
+    // Fixes that are recorded trip by trip say nothing of the way from one trip to the next.
+    if (tracked != null && tracked != trip && !(isRecorded(tracked) && isRecorded(trip))) {
       trip.takeFixesFrom(tracked);
     }
     // A trip that names no kind is a car's, but what a lorry drives between its trips is a lorry's.
@@ -55,6 +60,10 @@ public record VehicleTrips(List<Trip> trips) {
     return event instanceof Event.Start start && start.origin() == null && trip.place() == null
         ? start.from(lastPlaced().map(Trip::place).orElse(null))
         : event;
+  }
+
+  private static boolean isRecorded(Trip trip) {
+    return !trip.id().isEmpty() && !trip.announced();
   }
 
   private Optional<Trip> lastPlaced() {

@@ -58,7 +58,7 @@ public final class History {
   private final OfflineModel model;
   private final Places places;
   private final Planner planner = new Planner();
-  private final Guide announcedGuide = new Guide();
+  private final Guide announcedGuide = new Guide(planner, Duration.ofHours(2));
   private final Guide unannouncedGuide = new Guide(planner, OVER_AFTER);
   private final Map<String, RecordedStand> lastStands = new HashMap<>();
   private final Consumer<Lesson> lessons;

@@ -37,6 +37,7 @@ public final class Planner {
   private final RouteFinder finder;
   private final PathPlanner paths;
   private final HazardPlanner hazards;
+  private final PlanOutcomes outcomes;
 
   /**
    * The decision for one direction of travel, null if there is no way, and the sites it weighed.
@@ -53,11 +54,16 @@ public final class Planner {
     finder = new RouteFinder(background);
     paths = new PathPlanner(finder);
     hazards = new HazardPlanner(finder, paths);
+    outcomes = new PlanOutcomes(finder);
   }
 
   /** Readies a model for the requests of the present. That changes no plan, only its speed. */
   public void prepare(PhGraph model, Conditions conditions, long nowMs) {
     finder.prepare(model, conditions, nowMs);
+  }
+
+  public PlanOutcomes outcomes() {
+    return outcomes;
   }
 
   public PlanCache cache() {

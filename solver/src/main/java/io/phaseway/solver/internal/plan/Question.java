@@ -182,6 +182,16 @@ record Question(
     return new SearchInput(graph, exits, List.of(start(edges)), atMs);
   }
 
+  /** The search by any exit of any of these directions. */
+  static SearchInput search(List<Question> directions) {
+    Question any = directions.get(0);
+    return new SearchInput(
+        any.graph,
+        any.exits,
+        directions.stream().map(each -> each.start(each.choices())).toList(),
+        any.atMs);
+  }
+
   SearchInput.Start start(int[] edges) {
     return new SearchInput.Start(approach, trail, edges);
   }

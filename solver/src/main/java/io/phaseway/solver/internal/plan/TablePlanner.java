@@ -14,7 +14,6 @@ import io.phaseway.solver.internal.forecast.Forecast;
 import io.phaseway.solver.internal.forecast.SharedStarts;
 import io.phaseway.solver.internal.search.FoundRoute;
 import io.phaseway.solver.internal.search.RouteFinder;
-import io.phaseway.solver.internal.search.SearchInput;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -87,11 +86,7 @@ public final class TablePlanner {
       Cancellation.check();
       List<Question> questions =
           Question.of(requests.apply(origins.get(origin), nowhere), situation.graph(), open);
-      Question any = questions.get(0);
-      List<SearchInput.Start> starts =
-          questions.stream().map(each -> each.start(each.choices())).toList();
-      @Nullable FoundRoute[] routes =
-          finder.findAll(new SearchInput(any.graph(), any.exits(), starts, atMs), destinations);
+      @Nullable FoundRoute[] routes = finder.findAll(Question.search(questions), destinations);
       List<Found> found = new ArrayList<>();
       for (int to = 0; to < routes.length; to++) {
         FoundRoute route = routes[to];

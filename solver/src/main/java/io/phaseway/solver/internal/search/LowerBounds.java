@@ -34,9 +34,6 @@ final class LowerBounds {
   /** The present's spans begin so long ago, since reports are a little older than fleet time. */
   private static final long BEHIND_MS = 2 * 60_000;
 
-  /** Building takes about as long as settling every edge so many times. */
-  private static final int BUILD_COST = 4;
-
   private static final int MOST_PER_VIEW = 8;
 
   private final Executor builder;
@@ -94,7 +91,8 @@ final class LowerBounds {
     }
     long toMs = fromMs + spanMs(lastMs - fromMs);
     if (unaided > 0 && lastMs <= toMs) {
-      long costs = (long) BUILD_COST * input.graph().network().edgeCount();
+      // Like a search of the whole network, building works out every price once.
+      long costs = input.graph().network().edgeCount();
       Bounds bounds = bounds(input.graph(), input.exits());
       long spent = bounds.spent.merge(List.of(fromMs, toMs), (long) unaided, Long::sum);
       if (spent >= costs && spent - unaided < costs) {

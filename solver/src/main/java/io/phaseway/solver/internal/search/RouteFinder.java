@@ -4,9 +4,9 @@ import io.phaseway.fitting.internal.model.PhGraph;
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.network.internal.graph.Waypoint;
 import io.phaseway.solver.internal.conditions.Conditions;
+import java.util.Deque;
 import java.util.List;
-import java.util.Queue;
-import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.ConcurrentLinkedDeque;
 import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 
@@ -16,7 +16,7 @@ public final class RouteFinder {
   private static final double LIKELY_SLACK = 1.15;
 
   private final LowerBounds bounds;
-  private final Queue<RouteSearch> idle = new ConcurrentLinkedQueue<>();
+  private final Deque<RouteSearch> idle = new ConcurrentLinkedDeque<>();
 
   /** Lower bounds that turn out to be missing are built on {@code builder}. */
   public RouteFinder(Executor builder) {
@@ -58,12 +58,26 @@ public final class RouteFinder {
       }
       if (bound == null || lastMs <= bound.toMs()) {
         bounds.note(input, lastMs, bound == null ? search.settledCount() : 0);
-        idle.add(search);
+        idle.push(search);
         return found;
       }
       bound = bounds.find(input, lastMs);
       run = search.ready(input, destinations, bound);
     }
+  }
+
+  /**
+   * A route at prices that have no bound of their own, such as those of a while ago, aimed by the
+   * bound of a {@code similar} search. Where that overrates a road, it may miss the very best.
+   */
+  public @Nullable FoundRoute findLike(
+      SearchInput input, Waypoint destination, SearchInput similar) {
+    RouteSearch search = borrow(input);
+    LowerBound bound = bounds.find(similar, similar.atMs());
+    FoundRoute found = search.ready(input, List.of(destination), bound).routes()[0];
+    bounds.note(similar, similar.atMs(), bound == null ? search.settledCount() : 0);
+    idle.push(search);
+    return found;
   }
 
   /** No way at all is none at any prices. */

@@ -38,6 +38,13 @@ final class RouteSearch {
   private final List<List<Integer>> longTrails = new ArrayList<>();
   private final Potentials potentials;
 
+  /**
+   * What the potentials hold, if they are for one destination. The exits of a junction share them.
+   */
+  private @Nullable Aim aim;
+
+  private record Aim(LowerBound bound, Exits exits, Waypoint destination) {}
+
   RouteSearch(Network network) {
     this.network = network;
     labels = new Labels(network.edgeCount());
@@ -99,12 +106,14 @@ final class RouteSearch {
       arrivals = new Arrivals(network, destinations, input.limitS());
       aimedAt = destinations.size();
       double[] costsS = {0};
-      if (bound != null) {
+      Aim wanted = bound == null || aimedAt > 1 ? null : new Aim(bound, exits, destinations.get(0));
+      if (bound != null && (wanted == null || !wanted.equals(aim))) {
         if (aimedAt > 1) {
           costsS = bound.costsS(potentials, input, arrivals);
           arrivals.expect(costsS);
         }
         bound.aim(potentials, input, arrivals);
+        aim = wanted;
       }
       leastS =
           aimedAt > 1 ? Arrays.stream(costsS).filter(Double::isFinite).max().orElse(0) : firstKey();

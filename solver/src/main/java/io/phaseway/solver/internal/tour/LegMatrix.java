@@ -10,6 +10,8 @@ import io.phaseway.solver.internal.plan.Plan;
 import io.phaseway.solver.internal.plan.Planner;
 import io.phaseway.solver.internal.plan.Situation;
 import java.util.Arrays;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -47,19 +49,29 @@ final class LegMatrix implements OrderProblem.Legs {
     this.days = days;
     count = tour.stops().size();
     cells = new Cell[count + 1][count + 1];
-    // All legs to one place in a row, since they share the planner's tree.
-    for (int to = 0; to <= count; to++) {
-      for (int from = 0; from <= count; from++) {
-        Cell cell = new Cell();
-        cells[from][to] = cell;
-        if (to < count ? from != to : tour.finish() != null) {
-          Plan plan = plan(from, to, departure.atMs());
-          cell.route = plan.route();
-          cell.forecast = plan.reachable() ? plan.forecast() : null;
-          cell.meanS = plan.reachable() ? plan.expectedS() : NO_WAY_S;
-        }
+    for (int from = 0; from <= count; from++) {
+      for (int to = 0; to <= count; to++) {
+        cells[from][to] = new Cell();
+        cells[from][to].meanS = (to < count ? from != to : tour.finish() != null) ? NO_WAY_S : 0;
       }
     }
+    planner.table(
+        Stream.concat(tour.stops().stream().map(Stop::place), Stream.of(departure.from())).toList(),
+        tour.places().stream().map(Stop::place).toList(),
+        (from, to) -> departure.leg(from, to, departure.atMs()),
+        situation,
+        (from, to, path, forecast) -> {
+          Cell cell = cells[from][to];
+          if (cell.meanS > 0) {
+            cell.route =
+                IntStream.range(0, path.edges().length)
+                    .filter(k -> path.share(k) > 0)
+                    .map(k -> path.edges()[k])
+                    .toArray();
+            cell.forecast = forecast;
+            cell.meanS = forecast.meanS();
+          }
+        });
   }
 
   @Override

@@ -72,12 +72,16 @@ class GuideTest {
   }
 
   @Test
-  void aVehicleThatIgnoresTheAdviceIsFollowedButKeepsNoPromise() {
+  void aVehicleThatIgnoresTheAdviceIsFollowedAndItsPromiseCountsApart() {
     van.start(0, "a", "d", 400);
     van.drive("ab", 0, 60);
     assertThat(van.drive("be", 60, 150)).isEqualTo("3 at e: [ed] by path");
     van.drive("ed", 150, 240);
-    assertThat(van.lessons(Lesson.Promise.class)).isEmpty();
+    van.review(401);
+    assertThat(van.lessons(Lesson.Promise.class))
+        .singleElement()
+        .matches(promise -> promise.onTime() && !promise.keptToAdvice());
+    assertThat(van.lessons(Lesson.AdvisedTrip.class)).singleElement().matches(trip -> !trip.kept());
   }
 
   @Test

@@ -9,6 +9,8 @@ import io.phaseway.fitting.internal.codec.ByteReader;
 import io.phaseway.fitting.internal.codec.ByteWriter;
 import io.phaseway.fitting.internal.learner.OfflineModel;
 import io.phaseway.fitting.internal.lesson.Lesson;
+import io.phaseway.fitting.internal.model.Adherence;
+import io.phaseway.fitting.internal.model.Driver;
 import io.phaseway.fitting.internal.model.LearningSettings;
 import io.phaseway.fitting.internal.model.PhGraph;
 import io.phaseway.fitting.internal.snapshot.LearnedGraph;
@@ -45,7 +47,11 @@ class HistoryTest {
   @Test
   void tripsThatNobodyAnnouncedTeachEdgesAndCalibrationWithoutTheirPauses() {
     assertThat(MODEL.observations()).isEqualTo(TRIPS * EDGES);
-    assertThat(MODEL.promises().outcomes()).isEqualTo(4 * TRIPS);
+    assertThat(LESSONS)
+        .filteredOn(
+            lesson ->
+                lesson instanceof Lesson.Outcome outcome && outcome.driver() == Driver.ON_ROUTE)
+        .hasSize(4 * TRIPS);
     assertThat(MODEL.meanS(2, LATER_MS)).isCloseTo(19, within(1.2));
   }
 
@@ -95,8 +101,8 @@ class HistoryTest {
     }
     List<Lesson> expected = new ArrayList<>();
     List<Lesson> found = new ArrayList<>();
-    kept.finish(0, false, expected::add);
-    stored.finish(0, false, found::add);
+    kept.finish(0, Adherence.UNKNOWN, expected::add);
+    stored.finish(0, Adherence.UNKNOWN, found::add);
 
     assertThat(stored.pace()).isCloseTo(40 / 19.0, within(0.15));
     assertThat(found)

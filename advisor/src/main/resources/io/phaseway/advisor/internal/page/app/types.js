@@ -116,7 +116,9 @@
  * @property {{telemetry: number}} lag
  * @property {{observations: number, age_s?: number}} model
  * @property {{in_demand: number, age_s: number}} policies
- * @property {{trips: number, promised?: number, observed?: number, bands: Band[]}} calibration
+ * @property {Promised & {kept_to_advice: Promised}} calibration
+ *
+ * @typedef {{trips: number, promised?: number, observed?: number, bands: Band[]}} Promised
  *
  * @typedef {{at_ms: number, rejection: {reason: string, detail: string, original?: string}}} Rejected
  * @typedef {{trips: number, on_time: number, mean_s: number}} Group

@@ -7,7 +7,7 @@ import { state, watch } from '../app/state.js';
 import { empty, figures, note, rows } from './parts.js';
 import { CHANCE_AXIS, Plot } from './plot.js';
 /** @import { Visit } from '../app/main.js' */
-/** @import { Band, Rejected, Status } from '../app/types.js' */
+/** @import { Band, Promised, Rejected, Status } from '../app/types.js' */
 
 /** @param {Visit} visit */
 export function trustView({ root, signal }) {
@@ -22,11 +22,11 @@ export function trustView({ root, signal }) {
   watch(['status'], () => {
     const { status } = state;
     if (!status) return;
-    const { trips, promised, observed } = status.calibration;
+    const { calibration } = status;
     const reasons = Object.entries(status.rejections).filter(([, number]) => number > 0);
-    render(promises, trips === 0
-      ? empty('No trip has yet followed the advice all the way to a deadline.')
-      : figures([percent(promised), 'promised on time'], [percent(observed), 'were on time'], [count(trips), 'trips that took the advice']));
+    render(promises,
+      calibration.trips === 0 ? empty('No deadline of a trip or a stop has passed yet.') : promiseFigures(calibration, 'trips and stops'),
+      calibration.kept_to_advice.trips > 0 && promiseFigures(calibration.kept_to_advice, 'of them kept to the advice'));
     showBands(bands, status.calibration.bands);
     render(health, h('h3', {}, 'Health'), healthFigures(status));
     showRate(rate);
@@ -44,6 +44,15 @@ export function trustView({ root, signal }) {
     }));
     render(recent, items ? rows(items, 'No event has been rejected lately.') : empty('Loading…'));
   }, signal);
+}
+
+/**
+ * @param {Promised} counted
+ * @param {string} label
+ * @returns {HTMLElement}
+ */
+function promiseFigures({ trips, promised, observed }, label) {
+  return figures([percent(promised), 'promised on time'], [percent(observed), 'were on time'], [count(trips), label]);
 }
 
 /**
@@ -71,7 +80,7 @@ function showBands(plot, bands) {
   const [largest] = bands.toSorted((a, b) => b.trips - a.trips);
   plot.show({
     title: 'Share on time, by the chance promised',
-    caption: `Of ${plural(largest.trips, 'trip')} promised about ${percent(largest.promised)}, ${percent(largest.observed)} were on time. Quick trips finish first, so early figures lean high.`,
+    caption: `Of ${plural(largest.trips, 'trip')} promised about ${percent(largest.promised)}, ${percent(largest.observed)} were on time. `,
     series: [
       {
         label: 'Trips; more in a larger dot',
