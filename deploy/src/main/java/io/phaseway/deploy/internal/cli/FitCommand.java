@@ -135,6 +135,7 @@ final class FitCommand implements Runnable {
           });
     }
     OfflineModel model = history.finish();
+    history.notes().forEach(output::note);
     return new ModelFiles.Learned(model.current(), model.records());
   }
 

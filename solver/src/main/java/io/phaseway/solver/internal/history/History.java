@@ -6,6 +6,7 @@ import io.phaseway.fitting.internal.model.LearningSettings;
 import io.phaseway.fitting.internal.snapshot.LearnedGraph;
 import io.phaseway.network.BadInputException;
 import io.phaseway.network.internal.file.Traversal;
+import io.phaseway.network.internal.graph.Limits;
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.network.internal.graph.Places;
 import io.phaseway.network.internal.graph.Waypoint;
@@ -24,10 +25,12 @@ import io.phaseway.solver.internal.tour.Stop;
 import io.phaseway.solver.internal.tour.StopDetails;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
@@ -68,8 +71,11 @@ public final class History {
 
   // The trip that has been silent longest comes first.
   private final Set<Trip> unannounced = new LinkedHashSet<>();
+  private final Map<Step.Fault, Rejected> rejected = new EnumMap<>(Step.Fault.class);
   private long tickMs = Long.MIN_VALUE;
   private long reviewedMs = Long.MIN_VALUE;
+
+  private record Rejected(long count, String first) {}
 
   /** Every lesson that the model learns goes to {@code lessons} as well. */
   public History(Network network, LearningSettings settings, Consumer<Lesson> lessons) {
@@ -193,9 +199,34 @@ public final class History {
     Event event = tripsOf(trip.vehicle()).prepare(trip, given, kind);
     Guide guide =
         trip.announced() || event instanceof Event.Start ? announcedGuide : unannouncedGuide;
-    learn(trip, guide.on(trip, event, situation).lessons());
+    follow(trip, guide.on(trip, event, situation));
     unannounced.remove(trip);
     (trip.announced() ? announced : unannounced).add(trip);
+  }
+
+  private void follow(Trip trip, Step step) {
+    for (Step.Verdict verdict : step.verdicts()) {
+      if (verdict.fault() != null) {
+        rejected.merge(
+            verdict.fault(),
+            new Rejected(1, "vehicle " + Limits.quote(trip.vehicle()) + ": " + verdict.detail()),
+            (earlier, next) -> new Rejected(earlier.count + 1, earlier.first));
+      }
+    }
+    learn(trip, step.lessons());
+  }
+
+  /** A line for each reason for which the rules of a trip have rejected events. */
+  public List<String> notes() {
+    return rejected.entrySet().stream()
+        .map(
+            each ->
+                "Events rejected as %s: %d, first for %s"
+                    .formatted(
+                        each.getKey().name().toLowerCase(Locale.ROOT).replace('_', ' '),
+                        each.getValue().count,
+                        each.getValue().first))
+        .toList();
   }
 
   private void learn(Trip trip, List<Lesson> taught) {
@@ -208,7 +239,7 @@ public final class History {
   /** Looks at a silent trip, and forgets it if it is over. */
   private boolean isOver(Trip trip, Guide guide, Situation situation) {
     Step step = guide.review(trip, situation);
-    learn(trip, step.lessons());
+    follow(trip, step);
     if (step.over()) {
       byVehicle.computeIfPresent(
           trip.vehicle(), (vehicle, all) -> all.remove(trip) && all.isEmpty() ? null : all);

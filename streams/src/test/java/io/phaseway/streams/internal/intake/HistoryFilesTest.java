@@ -126,6 +126,12 @@ class HistoryFilesTest {
     assertThat(read.events()).hasSize(1);
     assertThat(String.join("\n", read.driving().reports().get(0).notes()))
         .contains("line 2: type \"parked\" is none of", "line 3: origin \"nowhere\" is not a node");
+    History history = new History(TOWN, LearningSettings.defaults(ROME), lesson -> {});
+    read.forEach(item -> item.play().accept(history));
+    assertThat(history.notes())
+        .singleElement()
+        .asString()
+        .startsWith("Events rejected as unknown stop: 1, first for vehicle 'v'");
   }
 
   @Test
