@@ -35,6 +35,7 @@ final class ServiceProcess implements AutoCloseable {
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
+    Runtime.getRuntime().addShutdownHook(new Thread(this::close));
     HttpClient http = HttpClient.newHttpClient();
     URI probe = URI.create("http://127.0.0.1:" + port + "/health/readiness");
     try {

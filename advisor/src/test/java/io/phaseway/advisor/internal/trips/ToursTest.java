@@ -11,6 +11,7 @@ import io.phaseway.network.internal.graph.Network;
 import io.phaseway.streams.internal.kafka.Topic;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -184,6 +185,30 @@ class ToursTest {
             "unknown_node stop 'b': place \"nowhere\" is not a node of the network",
             "bad_field a tour may have 200 stops at most",
             "unknown_stop stop 'z' is not a stop of this trip");
+  }
+
+  @Test
+  void aLongTourIsAnsweredAtOnceAndItsChancesFollowWithTheNextNumber() throws InterruptedException {
+    JsonNode first =
+        send(
+            tour(
+                0,
+                IntStream.range(0, 40)
+                    .mapToObj(k -> stop("s" + k, "n" + (1 + k % 4), 300 + 200 * k))
+                    .toArray(ObjectNode[]::new)));
+    assertThat(first.path("next_stop").asText()).isEqualTo("s0");
+
+    // A quick worker may have answered within the event.
+    List<JsonNode> all = new ArrayList<>(List.of(first));
+    for (int tries = 0;
+        tries < 3000 && !all.get(all.size() - 1).has("expected_late_stops");
+        tries++) {
+      Thread.sleep(10);
+      all.addAll(advisor.pass(Duration.ZERO));
+    }
+    JsonNode whole = all.get(all.size() - 1);
+    assertThat(whole.path("seq").asInt()).isEqualTo(all.size());
+    assertThat(whole.path("stops")).hasSize(40).allMatch(stop -> stop.has("on_time_probability"));
   }
 
   private JsonNode send(JsonNode... events) {

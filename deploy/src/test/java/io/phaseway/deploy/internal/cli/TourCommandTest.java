@@ -83,6 +83,29 @@ class TourCommandTest {
         .hasValue(Instant.parse(answer.path("latest_departure").asText()));
   }
 
+  @Test
+  void aBreakAndACustomerMeanTheSameInAFileAndInJava() throws IOException {
+    assertThat(
+            tour(
+                "stop,node,customer,break,service_s\nshop,c3,Rossi,,60\nlunch,,,TRUE,1800\nhotel,c1,,false,0",
+                "--json"))
+        .isZero();
+    JsonNode answer = Json.MAPPER.readTree(out.toString());
+    List<TourStop> stops =
+        List.of(
+            TourStop.at("shop", "c3").customer("Rossi").service(Duration.ofMinutes(1)),
+            TourStop.breakOf("lunch", Duration.ofMinutes(30)),
+            TourStop.at("hotel", "c1").service(Duration.ZERO));
+
+    TourPlan plan =
+        Router.open(folder.resolve("model.json"))
+            .tour(TourRequest.of("a1", Instant.parse(AT), stops));
+
+    assertThat(plan.stops().get(2).promise().orElseThrow().until())
+        .isEqualTo(answer.at("/stops/2/promise/until").asText())
+        .isBetween(Instant.parse(AT).plusSeconds(1900), Instant.parse(AT).plusSeconds(2700));
+  }
+
   @ParameterizedTest
   @CsvSource(
       delimiter = '|',
@@ -95,6 +118,8 @@ class TourCommandTest {
       stop,node,after/a,c3,z | stop 'a': 'after' names 'z'
       stop,lat,lon/a,10,10 | stop 'a': line 2: the point 10.0,10.0 is more than 1000 m
       stop,node,service_s/a,c3,soon | stop 'a': line 2, column 3 (service_s): 'soon' is not a number
+      stop,node,break,service_s/a,c3,true,60 | stop 'a': line 2: a break has no place
+      stop,node,break/a,c3,maybe | stop 'a': line 2, column 3 (break): 'maybe' must be true or false
       stop,node/a,c3,surplus | line 2: has more cells than the header
       stop,place/a,c3 | line 1: the header needs node, or lat and lon
       """)

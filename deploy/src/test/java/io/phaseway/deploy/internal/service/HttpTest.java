@@ -7,6 +7,8 @@ import io.phaseway.advisor.internal.trips.Telemetry;
 import io.phaseway.advisor.internal.trips.TestTown;
 import io.phaseway.streams.internal.config.Setting;
 import io.phaseway.streams.internal.config.Settings;
+import io.phaseway.streams.internal.kafka.Cluster;
+import io.phaseway.streams.internal.kafka.Topic;
 import io.phaseway.streams.internal.kafka.Topologies;
 import java.io.IOException;
 import java.net.Socket;
@@ -16,11 +18,15 @@ import java.net.http.HttpResponse;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 import java.util.stream.Stream;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerConfig;
+import org.apache.kafka.clients.producer.ProducerRecord;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -55,6 +61,35 @@ class HttpTest {
   static void stop() {
     open.close();
     guarded.close();
+  }
+
+  @Test
+  void theStatusIsDegradedWhileAdviceIsLateButTheInstanceStaysReady() {
+    Cluster cluster = open.pipeline().cluster();
+    Telemetry van = Telemetry.of("held-up");
+    // Nothing behind an open transaction can be read.
+    try (KafkaProducer<byte[], byte[]> producer =
+        cluster.producer(Map.of(ProducerConfig.TRANSACTIONAL_ID_CONFIG, cluster.id("slow")))) {
+      producer.initTransactions();
+      producer.beginTransaction();
+      for (JsonNode event : List.of(van.trip(0, "a1", "c3"), van.event("end", 1))) {
+        Cluster.await(
+            producer.send(
+                new ProducerRecord<>(
+                    cluster.name(Topic.TELEMETRY),
+                    Topologies.utf8(van.vehicle()),
+                    Topologies.utf8(event.toString()))));
+      }
+      JsonNode late =
+          TestService.eventually()
+              .until(() -> open.get("/status"), status -> !status.path("problems").isEmpty());
+      assertThat(late.path("state").asText()).isEqualTo("degraded");
+      assertThat(late.at("/problems/0").asText()).matches("advice is \\d+ s late");
+      assertThat(open.request("GET", "/health/readiness", null).statusCode()).isEqualTo(200);
+      producer.commitTransaction();
+    }
+    TestService.eventually()
+        .until(() -> open.get("/status").path("state").asText().equals("ready"));
   }
 
   @Test
