@@ -27,9 +27,10 @@ public final class Spots {
     return lengthM > 0 ? lengthM : Math.max(1, TOWN_MS * network.typicalS(edge));
   }
 
-  /** One place on an edge. */
-  public static Halt.Spot at(Network network, int edge, double fraction) {
-    return spot(network, edge, fraction, SPOT_M, 0);
+  /** Adds one place on an edge. */
+  public Spots at(int edge, double fraction) {
+    spots.add(spot(network, edge, fraction, SPOT_M, drivingS));
+    return this;
   }
 
   /** Goes on along a part of an edge, the whole of which takes so long. */

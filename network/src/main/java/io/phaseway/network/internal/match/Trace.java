@@ -94,10 +94,10 @@ public final class Trace {
     if (gap || !held.isEmpty()) {
       held.add(fix);
     }
-    intervalMs = intervalMs == 0 ? sinceMs : Math.min(sinceMs, 2 * intervalMs);
     lastMs = fix.atMs();
     agreed.clear();
     beam = step(beam, fix, times, agreed::add);
+    intervalMs = intervalMs == 0 ? sinceMs : Math.min(sinceMs, 2 * intervalMs);
     if (held.isEmpty()) {
       agreed.forEach(edge -> settled.accept(stops.cutFrom(edge)));
     }

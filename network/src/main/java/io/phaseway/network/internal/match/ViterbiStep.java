@@ -309,7 +309,9 @@ final class ViterbiStep {
       double to = i == edges.length - 1 ? index.fraction(edges[i], best.alongM()) : 1;
       way.along(edges[i], from, Math.max(from, to), times.expectedS(edges[i]));
     }
-    return way;
+    return way.list().isEmpty()
+        ? way.at(best.edge(), index.fraction(best.edge(), best.alongM()))
+        : way;
   }
 
   private Hypothesis offRoad(double cost, List<MatchedEdge> behind) {

@@ -30,6 +30,8 @@ final class Door {
 
   private final Map<Integer, Double> walksM = new HashMap<>();
 
+  private boolean searched;
+
   Door(Stop stop, Network network) {
     this.network = network;
     this.stop = stop;
@@ -69,15 +71,46 @@ final class Door {
     if (Double.isNaN(straightM)) {
       return usual(walkM);
     }
-    double usual = usual(walkM) + VISITS.acrossBarrier() * usual(straightM);
+    double usual =
+        usual(walkM) * (isOwnRoad(spot) ? 1 : VISITS.otherRoad())
+            + VISITS.acrossBarrier() * usual(straightM);
     if (parking == null) {
       return usual;
     }
-    double trust = parking.visits() / (parking.visits() + 1);
+    double trust = 1 - 1 / (1 + parking.visits() * parking.visits());
     double fromSpaceM = metres(spot, parking.lat(), parking.lon());
     double barrierM = straightM > VISITS.reachM() ? 0 : walkM - straightM;
     return (1 - trust) * usual
         + trust * laplace(fromSpaceM + barrierM, Math.hypot(VISITS.doorM(), parking.spreadM()));
+  }
+
+  /** Whether a spot is on the door's road, in either direction, or as near as a fix is exact. */
+  private boolean isOwnRoad(Halt.Spot spot) {
+    if (spot.edge() < 0 || straightM(spot) <= 2 * VISITS.doorM()) {
+      return true;
+    }
+    int from = network.from(spot.edge());
+    int to = network.to(spot.edge());
+    return roads().stream()
+        .map(Place::edge)
+        .anyMatch(
+            edge -> edge == spot.edge() || (network.from(edge) == to && network.to(edge) == from));
+  }
+
+  private List<Place> roads() {
+    if (roads.isEmpty()) {
+      roads.addAll(stop.place().ends(network));
+      if (!Double.isNaN(stop.details().lat())) {
+        // A door between two roads may belong to the one that is a little further away.
+        SpatialIndex index = network.spatialIndex();
+        index
+            .near(stop.details().lat(), stop.details().lon(), offM + VISITS.doorM())
+            .forEach(
+                near ->
+                    roads.add(new Place(near.edge(), index.fraction(near.edge(), near.alongM()))));
+      }
+    }
+    return roads;
   }
 
   private double usual(double walkM) {
@@ -108,7 +141,7 @@ final class Door {
         return Math.abs(place.fraction() - spot.fraction()) * lengthM;
       }
     }
-    if (roads.isEmpty()) {
+    if (!searched) {
       search();
     }
     double leastM =
@@ -129,21 +162,12 @@ final class Door {
 
   /** Dijkstra's search in which every road may be walked both ways. */
   private void search() {
-    roads.addAll(stop.place().ends(network));
-    if (!Double.isNaN(stop.details().lat())) {
-      // A door between two roads may belong to the one that is a little further away.
-      SpatialIndex index = network.spatialIndex();
-      index
-          .near(stop.details().lat(), stop.details().lon(), offM + VISITS.doorM())
-          .forEach(
-              near ->
-                  roads.add(new Place(near.edge(), index.fraction(near.edge(), near.alongM()))));
-    }
+    searched = true;
     EdgeQueue queue = new EdgeQueue();
     if (stop.place().isJunction()) {
       queue.push(stop.place().node(), 0);
     }
-    for (Place road : roads) {
+    for (Place road : roads()) {
       double lengthM = Spots.lengthM(network, road.edge());
       queue.push(network.from(road.edge()), road.fraction() * lengthM);
       queue.push(network.to(road.edge()), (1 - road.fraction()) * lengthM);

@@ -77,7 +77,7 @@ final class ReportedHalts {
             : ends.get(0);
     tell(
         Halt.between(
-            kind, fromMs, untilMs, open, List.of(Spots.at(network, end.edge(), end.fraction()))));
+            kind, fromMs, untilMs, open, new Spots(network).at(end.edge(), end.fraction()).list()));
   }
 
   /** The announced pause that is open goes on at this instant, or ends. */

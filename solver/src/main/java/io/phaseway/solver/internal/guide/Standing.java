@@ -1,5 +1,7 @@
 package io.phaseway.solver.internal.guide;
 
+import static io.phaseway.solver.internal.guide.VisitTuning.VISITS;
+
 import io.phaseway.fitting.internal.model.PhGraph;
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.network.internal.match.Halt;
@@ -59,6 +61,7 @@ final class Standing implements RoadTimes {
             halt, network, this, tour == null ? TUNING.stopsPerKm() : TUNING.unplannedStopsPerKm());
     double planned = 0;
     if (tour != null) {
+      odds = missedFix(halt) ? new HaltOdds(odds.traffic() * VISITS.losesFix(), odds.stop()) : odds;
       VisitOdds visits =
           new VisitOdds(tour, halt, odds, tour.hasBegun() ? null : trip.origin, graph);
       tour.matcher.add(visits.candidates());
@@ -76,6 +79,14 @@ final class Standing implements RoadTimes {
       present = new Present(halt, stop, announced || planned > odds.stop() + odds.traffic());
     }
     return stop;
+  }
+
+  /** A tracker that leaves a fix out is more likely switched off than held up. */
+  private boolean missedFix(Halt halt) {
+    long intervalMs = trip.gps == null ? 0 : trip.gps.trace().intervalMs();
+    return halt.kind() == Halt.Kind.HIDDEN
+        && intervalMs > 0
+        && 2 * (halt.nextMs() - halt.sinceMs()) > 3 * intervalMs;
   }
 
   @Override

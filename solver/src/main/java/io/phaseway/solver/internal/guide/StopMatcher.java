@@ -89,7 +89,8 @@ final class StopMatcher {
     remove(candidate -> candidate.startMs() < settledMs);
   }
 
-  Match best(List<Call> calls) {
+  /** The likeliest match, for a tour that goes on or is {@code over}. */
+  Match best(List<Call> calls, boolean over) {
     Map<String, Integer> positions = new HashMap<>();
     BitSet passed = new BitSet();
     BitSet due = new BitSet();
@@ -120,15 +121,17 @@ final class StopMatcher {
       }
     }
     return Collections.max(
-        beam, Comparator.comparingDouble(match -> match.logOdds + goneOn(match, calls, due)));
+        beam,
+        Comparator.comparingDouble(match -> match.logOdds + leftOver(match, calls, due, over)));
   }
 
-  /** A vehicle that has gone on from the stop that is due has either served or passed it. */
-  private static double goneOn(Match match, List<Call> calls, BitSet due) {
-    int next = ahead(match.made, match.passed, due).nextSetBit(0);
-    return next >= 0 && calls.get(next).progress == Call.Progress.GONE_ON
-        ? Math.log(VISITS.passes())
-        : 0;
+  /** A stop that the vehicle has gone on from, or will never come to, was served or left out. */
+  private static double leftOver(Match match, List<Call> calls, BitSet due, boolean over) {
+    BitSet ahead = ahead(match.made, match.passed, due);
+    int next = ahead.nextSetBit(0);
+    boolean goneOn = next >= 0 && calls.get(next).progress == Call.Progress.GONE_ON;
+    return (goneOn ? Math.log(VISITS.passes()) : 0)
+        + (over ? (ahead.cardinality() - (goneOn ? 1 : 0)) * Math.log(VISITS.givesUp()) : 0);
   }
 
   private static BitSet ahead(BitSet made, BitSet passed, BitSet due) {

@@ -54,7 +54,7 @@ final class StopStatuses {
   }
 
   private void match(long oldMs) {
-    Match best = tour.matcher.best(tour.calls);
+    Match best = tour.matcher.best(tour.calls, !trip.underWay());
     List<Call> calls = List.copyOf(tour.calls);
     show(best);
     List<Match> steps = best.steps();
@@ -120,7 +120,7 @@ final class StopStatuses {
       call.leftMs = StopVisit.UNKNOWN;
       boolean over = trip.stage == Trip.Stage.ARRIVED && call.status != StopStatus.UNREACHABLE;
       status =
-          passed || over || call.progress == Call.Progress.GONE_ON
+          passed || over || (call.progress == Call.Progress.GONE_ON && tour.after(call) != null)
               ? StopStatus.PASSED
               : call.status == StopStatus.UNREACHABLE ? call.status : StopStatus.AHEAD;
       evidence = status == StopStatus.PASSED ? evidence : null;

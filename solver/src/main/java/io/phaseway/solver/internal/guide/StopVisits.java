@@ -228,7 +228,13 @@ final class StopVisits {
     }
     double behindM = position.place.metresTo(next.stop.place(), network);
     Stop following = tour.after(next);
-    if (behindM <= VISITS.goneOnM() || following == null) {
+    if (behindM <= VISITS.goneOnM()) {
+      return;
+    }
+    if (following == null) {
+      if (behindM > VISITS.goneOnM()) {
+        advance(next, Call.Progress.GONE_ON);
+      }
       return;
     }
     boolean reached = passes(report, following.place());

@@ -122,7 +122,7 @@ final class VisitOdds {
   private double loading(Waypoint origin) {
     Door depot = new Door(Stop.at("", origin), graph.network());
     return depot.isNear(halt.spots(), metres)
-            && halt.spots().stream().anyMatch(spot -> depot.walkM(spot) <= VISITS.furtherM())
+            && depot.walkM(halt.spots().get(0)) <= VISITS.furtherM()
         ? HaltOdds.lasting(halt, halt.seconds(), HaltTuning.DEFAULT.stopS(), WIDE_LOG_SD)
         : 0;
   }
@@ -213,7 +213,12 @@ final class VisitOdds {
   /** Roughly how likely an address is before the order is worked out. */
   private double weight(Address address) {
     Call call = address.calls.get(0);
-    boolean due = call.status != StopStatus.AHEAD || call.equals(tour.next());
+    boolean due =
+        call.isReported()
+            || (call.status == StopStatus.SERVED
+                ? call.evidence != Evidence.SEEN
+                : call.status != StopStatus.AHEAD)
+            || call.equals(tour.next());
     return address.chance * (due ? 1 : VISITS.passes());
   }
 
@@ -228,10 +233,7 @@ final class VisitOdds {
     double[] endsS = new double[addresses.size()];
     for (int k = 0; k < endsS.length; k++) {
       Address address = addresses.get(k);
-      boolean walked =
-          !address.equals(nearest) && (halt.kind() != Halt.Kind.HIDDEN || !tour.matched);
-      place *=
-          walked ? VISITS.walksOn() * Math.exp(-address.walkM / VISITS.furtherM()) : address.chance;
+      place *= address.equals(nearest) ? address.chance : besides(address);
       for (Call call : address.calls) {
         ServiceTime usual = ServiceTimes.usual(call.stop, graph);
         boolean known = usual.meanS() > 0 || call.stop.statesService();
@@ -263,6 +265,13 @@ final class VisitOdds {
               seen ? spot.lat() : Double.NaN,
               seen ? spot.lon() : Double.NaN));
     }
+  }
+
+  /** The chance that the same halt takes in a further address. */
+  private double besides(Address address) {
+    return halt.kind() == Halt.Kind.HIDDEN && tour.matched
+        ? VISITS.drivesOnUnseen() * address.chance
+        : VISITS.walksOn() * Math.exp(-address.walkM / VISITS.furtherM());
   }
 
   /** How well it explains a partial halt that the visit before it merely went on. */

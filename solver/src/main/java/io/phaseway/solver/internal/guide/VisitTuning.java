@@ -8,10 +8,13 @@ package io.phaseway.solver.internal.guide;
  * @param furtherM the mean walk from any other space
  * @param reachM nobody parks further away
  * @param cornerM a walk may be so much shorter than the way along the roads
+ * @param otherRoad the share of spaces beyond a junction that lie on any one of its roads
  * @param acrossBarrier the chance of a space that no short way joins to the door, as across a
  *     median
  * @param unseenDetour the chance that a vehicle left the likeliest way between two fixes to serve
+ * @param losesFix the chance that a tracker leaves a fix out while its vehicle waits in traffic
  * @param walksOn the chance that a driver serves a second address from one space, if it is near
+ * @param drivesOnUnseen the chance that it drives on to one, and no fix falls between the two
  * @param leastLogSd even a customer's well-known time varies so much
  * @param oddLength the share of visits whose length says little, as when nobody is at home
  * @param unknownS the usual length of a visit of which nothing is known
@@ -19,6 +22,7 @@ package io.phaseway.solver.internal.guide;
  * @param due the chance that the next stop made is the one that is due
  * @param passes the chance that it is the one after
  * @param passesMore the factor on that for each further stop that is left out
+ * @param givesUp the factor for each stop that is left over when the tour has ended
  * @param returns the chance that it is one that was passed
  * @param outOfOrder the chance that it is any one other, after which the order is taken up again
  * @param reported the factor on the odds of a visit to a stop that the driver reports as served
@@ -36,9 +40,12 @@ record VisitTuning(
     double furtherM,
     double reachM,
     double cornerM,
+    double otherRoad,
     double acrossBarrier,
     double unseenDetour,
+    double losesFix,
     double walksOn,
+    double drivesOnUnseen,
     double leastLogSd,
     double oddLength,
     double unknownS,
@@ -46,6 +53,7 @@ record VisitTuning(
     double due,
     double passes,
     double passesMore,
+    double givesUp,
     double returns,
     double outOfOrder,
     double reported,
@@ -58,21 +66,25 @@ record VisitTuning(
     long watchedMs) {
   static final VisitTuning VISITS =
       new VisitTuning(
-          /* atDoor= */ 0.6,
+          /* atDoor= */ 0.7,
           /* doorM= */ 15,
-          /* furtherM= */ 60,
+          /* furtherM= */ 50,
           /* reachM= */ 350,
           /* cornerM= */ 80,
+          /* otherRoad= */ 0.3,
           /* acrossBarrier= */ 0.002,
-          /* unseenDetour= */ 0.2,
-          /* walksOn= */ 0.2,
+          /* unseenDetour= */ 0.1,
+          /* losesFix= */ 0.2,
+          /* walksOn= */ 0.05,
+          /* drivesOnUnseen= */ 0.15,
           /* leastLogSd= */ 0.3,
           /* oddLength= */ 0.1,
           /* unknownS= */ 120,
           /* servesEarly= */ 0.3,
           /* due= */ 0.85,
-          /* passes= */ 0.1,
+          /* passes= */ 0.15,
           /* passesMore= */ 0.2,
+          /* givesUp= */ 0.3,
           /* returns= */ 0.3,
           /* outOfOrder= */ 0.01,
           /* reported= */ 20,
