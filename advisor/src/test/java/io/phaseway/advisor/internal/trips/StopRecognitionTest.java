@@ -272,7 +272,7 @@ class StopRecognitionTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"true,5,25", "true,30,80", "true,60,40", "false,5,80", "false,30,80"})
+  @CsvSource({"true,5,25", "true,30,80", "true,60,40", "false,5,80", "false,30,80", "false,5,35"})
   void aShortDropTeachesTheRoadNothing(boolean announced, int intervalS, int dropS) {
     van.intervalS = intervalS;
     for (int k = 0; k < 12; k++) {

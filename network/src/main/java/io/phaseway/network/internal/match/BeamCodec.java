@@ -68,16 +68,7 @@ final class BeamCodec {
     out.writeShort(shared);
     out.writeShort(each.behind().size());
     for (MatchedEdge driven : each.behind().subList(shared, each.behind().size())) {
-      out.writeUTF(network.edgeId(driven.edge()));
-      out.writeBoolean(driven.whole());
-      if (!driven.whole()) {
-        out.writeDouble(driven.from());
-        out.writeDouble(driven.to());
-      }
-      out.writeLong(driven.enteredMs());
-      out.writeLong(driven.exitedMs());
-      out.writeLong(driven.pausedMs());
-      out.writeInt((int) driven.fixIntervalMs());
+      write(driven, network, out);
     }
     out.writeUTF(each.onRoad() ? network.edgeId(each.edge()) : "");
     out.writeDouble(each.alongM());
@@ -100,18 +91,7 @@ final class BeamCodec {
     List<MatchedEdge> behind =
         new ArrayList<>(shared == 0 ? List.of() : earlier.get(like).behind().subList(0, shared));
     for (int count = in.readShort(); behind.size() < count; ) {
-      int edge = edge(network, in);
-      boolean whole = in.readBoolean();
-      behind.add(
-          new MatchedEdge(
-              edge,
-              whole ? 0 : in.readDouble(),
-              whole ? 1 : in.readDouble(),
-              in.readLong(),
-              in.readLong(),
-              in.readLong(),
-              in.readInt(),
-              whole));
+      behind.add(readEdge(network, in));
     }
     int edge = edge(network, in);
     double alongM = in.readDouble();
@@ -128,6 +108,34 @@ final class BeamCodec {
         in.readByte(),
         new Visit(in.readDouble(), in.readBoolean(), in.readLong(), in.readLong(), in.readInt()),
         behind);
+  }
+
+  static void write(MatchedEdge driven, Network network, DataOutput out) throws IOException {
+      out.writeUTF(network.edgeId(driven.edge()));
+      out.writeBoolean(driven.whole());
+      if (!driven.whole()) {
+        out.writeDouble(driven.from());
+        out.writeDouble(driven.to());
+      }
+      out.writeLong(driven.enteredMs());
+      out.writeLong(driven.exitedMs());
+      out.writeLong(driven.pausedMs());
+      out.writeInt((int) driven.fixIntervalMs());
+  }
+
+  static MatchedEdge readEdge(Network network, DataInput in) throws IOException {
+      int edge = edge(network, in);
+      boolean whole = in.readBoolean();
+      return 
+          new MatchedEdge(
+              edge,
+              whole ? 0 : in.readDouble(),
+              whole ? 1 : in.readDouble(),
+              in.readLong(),
+              in.readLong(),
+              in.readLong(),
+              in.readInt(),
+              whole);
   }
 
   private static int edge(Network network, DataInput in) throws IOException {

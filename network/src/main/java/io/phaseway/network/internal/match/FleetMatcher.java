@@ -12,6 +12,9 @@ import java.util.function.Function;
  */
 public final class FleetMatcher {
 
+  /** A named trip may be silent for a long stop. Others are cut sooner, by {@link TripCutter}. */
+  private static final long SILENT_MS = 7_200_000;
+
   /** Hears of one trip. */
   public interface Listener {
     /** A fix was added to the trace, after any edges that it settled. */
@@ -55,7 +58,7 @@ public final class FleetMatcher {
   public void endSilentAt(long atMs) {
     for (Iterator<OpenTrip> trips = open.values().iterator(); trips.hasNext(); ) {
       OpenTrip trip = trips.next();
-      if (trip.trace.lastMs() >= atMs - TripCutter.TRIP_ENDS_MS) {
+      if (trip.trace.lastMs() >= atMs - SILENT_MS) {
         return;
       }
       trips.remove();

@@ -11,7 +11,7 @@ public interface RoadTimes {
   /** The time between two fixes is shared among the edges in proportion to these seconds. */
   double expectedS(int edge);
 
-  /** The part of those seconds that other vehicles have been found to spend waiting. */
+  /** The part of those seconds that is over the edge's mean of all hours, as in a jam. */
   default double delayS(int edge) {
     return 0;
   }

@@ -56,6 +56,7 @@ public final class Trace {
   private final Network network;
   private @Nullable Beam beam;
   private final StopTimes stops = new StopTimes();
+  private final EdgeJoiner joiner = new EdgeJoiner();
   private long intervalMs;
   private long lastMs = Long.MIN_VALUE;
 
@@ -99,7 +100,7 @@ public final class Trace {
     beam = step(beam, fix, times, agreed::add);
     intervalMs = intervalMs == 0 ? sinceMs : Math.min(sinceMs, 2 * intervalMs);
     if (held.isEmpty()) {
-      agreed.forEach(edge -> settled.accept(stops.cutFrom(edge)));
+      agreed.forEach(edge -> handOver(edge, settled));
     }
     return Use.NEWEST;
   }
@@ -109,8 +110,9 @@ public final class Trace {
     release(times, settled);
     if (beam != null) {
       beam.finder().ended(network, beam, halt -> judge(halt, times, true));
-      beam.finish(network.spatialIndex(), edge -> settled.accept(stops.cutFrom(edge)));
+      beam.finish(network.spatialIndex(), edge -> handOver(edge, settled));
     }
+    joiner.flush(settled);
     beam = null;
     endedMs = lastMs;
   }
@@ -175,6 +177,10 @@ public final class Trace {
       out.writeLong(endedMs);
       out.writeLong(waitUntilMs);
       stops.write(out);
+      out.writeByte(joiner.held.size());
+      for (MatchedEdge part : joiner.held) {
+        BeamCodec.write(part, network, out);
+      }
       out.writeShort(held.size());
       for (Fix fix : held) {
         fix.write(out);
@@ -200,6 +206,9 @@ public final class Trace {
       trace.waitUntilMs = in.readLong();
       if (version > 1) {
         trace.stops.read(in);
+        for (int left = in.readByte(); left > 0; left--) {
+          trace.joiner.held.add(BeamCodec.readEdge(network, in));
+        }
       }
       for (int left = in.readShort(); left > 0; left--) {
         trace.held.add(Fix.read("", "", in));
@@ -243,10 +252,14 @@ public final class Trace {
       stops.forgetAfter(sinceMs);
       times.forgetHaltsAfter(sinceMs);
       held.forEach(
-          fix -> beam = step(beam, fix, times, edge -> settled.accept(stops.cutFrom(edge))));
+          fix -> beam = step(beam, fix, times, edge -> handOver(edge, settled)));
       held.clear();
       beforeGap = null;
     }
+  }
+
+  private void handOver(MatchedEdge driven, Consumer<MatchedEdge> settled) {
+    joiner.add(stops.cutFrom(driven), network, settled);
   }
 
   private Beam step(@Nullable Beam from, Fix fix, RoadTimes times, Consumer<MatchedEdge> settled) {

@@ -176,6 +176,20 @@ class TraceTest {
     assertThat(on("b2c2").exitedMs()).isBetween(29_000L, 31_000L);
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"280,0 280,-90 330,-90", "330,0 290,0 290,-5"})
+  void anEdgeIsKeptThoughTheVehicleStandsInAYardOrBacksUp(String aside) {
+    List<Fix> fixes = drive("100,0 " + aside, 1);
+    String parked = aside.substring(aside.lastIndexOf(' ') + 1);
+    long leftMs = fixes.get(fixes.size() - 1).atMs() + 900_000;
+    drive(parked + " 330,0 700,0", 1)
+        .forEach(fix -> fixes.add(new Fix("v", "", fix.atMs() + leftMs, fix.lat(), fix.lon())));
+    match(fixes);
+    assertThat(route()).isEqualTo("b0c0 c0d0");
+    MatchedEdge street = on("b0c0");
+    assertThat(street.exitedMs() - street.enteredMs() - street.pausedMs()).isBetween(12_000L, 32_000L);
+  }
+
   @Test
   void aWildFixDoesNotBreakAStop() {
     List<Fix> fixes = drive("100,0 300,0", 5);

@@ -77,11 +77,19 @@ final class Door {
     if (parking == null) {
       return usual;
     }
-    double trust = 1 - 1 / (1 + parking.visits() * parking.visits());
-    double fromSpaceM = metres(spot, parking.lat(), parking.lon());
     double barrierM = straightM > VISITS.reachM() ? 0 : walkM - straightM;
-    return (1 - trust) * usual
-        + trust * laplace(fromSpaceM + barrierM, Math.hypot(VISITS.doorM(), parking.spreadM()));
+    return (1 - trust(parking)) * usual + trust(parking) * density(spot, parking, barrierM);
+  }
+
+  /** The same chance around a known space, for a spot whose walk is so much longer than it looks. */
+  static double density(Halt.Spot spot, ServiceTime.Parking parking, double barrierM) {
+    double walkM = metres(spot, parking.lat(), parking.lon()) + barrierM;
+    return laplace(walkM, Math.hypot(VISITS.doorM(), parking.spreadM()));
+  }
+
+  /** How far the spaces seen so far foretell the next: by half after one visit, 0.9 after three. */
+  static double trust(ServiceTime.Parking parking) {
+    return 1 - 1 / (1 + parking.visits() * parking.visits());
   }
 
   /** Whether a spot is on the door's road, in either direction, or as near as a fix is exact. */

@@ -78,6 +78,7 @@ final class GpsTracking {
       trip.tour.matched = true;
     }
     Trace.Use use = trace.add(fix, standing, edge -> learn(trip, edge, graph, lessons));
+    standing.lessons.forEach(lessons);
     trip.eventMs = Math.max(trip.eventMs, fix.atMs());
     trip.reportedMs = Math.max(trip.reportedMs, fix.atMs());
     if (use != Trace.Use.NEWEST || trace.doubtsNewest()) {

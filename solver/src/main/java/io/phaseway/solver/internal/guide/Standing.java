@@ -8,6 +8,10 @@ import io.phaseway.network.internal.match.Halt;
 import io.phaseway.network.internal.match.HaltOdds;
 import io.phaseway.network.internal.match.HaltTuning;
 import io.phaseway.network.internal.match.RoadTimes;
+import io.phaseway.fitting.internal.lesson.Lesson;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,6 +36,9 @@ final class Standing implements RoadTimes {
 
   private @Nullable Present present;
 
+  /** What the halts have taught of the places where vehicles stop unannounced. */
+  final List<Lesson> lessons = new ArrayList<>(0);
+
   /** For one event, of that instant. */
   Standing(Trip trip, PhGraph graph, long atMs) {
     this.trip = trip;
@@ -51,7 +58,7 @@ final class Standing implements RoadTimes {
 
   @Override
   public double delayS(int edge) {
-    return expectedS(edge) - Math.min(graph.allDayS(edge), graph.network().typicalS(edge));
+    return expectedS(edge) - graph.allDayS(edge);
   }
 
   @Override
@@ -59,13 +66,19 @@ final class Standing implements RoadTimes {
     HaltOdds odds =
         HaltOdds.of(
             halt, network, this, tour == null ? TUNING.stopsPerKm() : TUNING.unplannedStopsPerKm());
-    double planned = 0;
+    odds = missedFix(halt) ? new HaltOdds(odds.traffic() * VISITS.losesFix(), odds.stop()) : odds;
+    double planned;
     if (tour != null) {
-      odds = missedFix(halt) ? new HaltOdds(odds.traffic() * VISITS.losesFix(), odds.stop()) : odds;
       VisitOdds visits =
           new VisitOdds(tour, halt, odds, tour.hasBegun() ? null : trip.origin, graph);
       tour.matcher.add(visits.candidates());
       planned = visits.planned();
+    } else {
+      planned = RecurringStops.likelihood(halt, graph);
+      // Fixes that are matched again have taught their halts already.
+      if (halt.nextMs() == atMs) {
+        Optional.ofNullable(RecurringStops.lesson(halt, odds, planned, network)).ifPresent(lessons::add);
+      }
     }
     Pauses pauses = trip.driving.pauses;
     boolean announced = pauses.isAnnounced(halt.sinceMs(), halt.nextMs());
@@ -76,7 +89,7 @@ final class Standing implements RoadTimes {
       pauses.infer(halt);
     }
     if (halt.open() && !halt.partial() && halt.kind() == Halt.Kind.SEEN) {
-      present = new Present(halt, stop, announced || planned > odds.stop() + odds.traffic());
+      present = new Present(halt, stop, announced || (tour != null && planned > odds.stop() + odds.traffic()));
     }
     return stop;
   }

@@ -71,8 +71,7 @@ final class VisitOdds {
       Call call = near.get(first).calls.get(0);
       // A tour often ends where it began, and loading there serves nothing but a first stop.
       double against =
-          origin != null
-                  && call.equals(tour.next())
+          origin != null && (call.equals(tour.next()) || call.status == StopStatus.SERVING)
                   && sameAddress(origin, call.stop.place(), graph.network())
               ? otherwise
               : otherwise + loading;
@@ -84,7 +83,7 @@ final class VisitOdds {
         weigh(List.of(near.get(first), rest), against);
       }
     }
-    breaks.forEach(rest -> weigh(List.of(rest), otherwise + loading));
+    breaks.forEach(rest -> weigh(List.of(rest), otherwise));
     double best = candidates.stream().mapToDouble(VisitCandidate::logOdds).max().orElse(0);
     candidates.removeIf(each -> each.logOdds() < Math.min(best, CLEAR_LOG_ODDS) + LEAST_LOG_ODDS);
   }
@@ -119,10 +118,14 @@ final class VisitOdds {
             .toList();
   }
 
+  /** How well it explains the halt that the vehicle has not yet set off. */
   private double loading(Waypoint origin) {
     Door depot = new Door(Stop.at("", origin), graph.network());
-    return depot.isNear(halt.spots(), metres)
-            && depot.walkM(halt.spots().get(0)) <= VISITS.furtherM()
+    double walkM = depot.isNear(halt.spots(), metres) ? depot.walkM(halt.spots().get(0)) : Double.NaN;
+    if (walkM <= VISITS.doorM() && halt.spots().size() == 1) {
+      return Double.POSITIVE_INFINITY;
+    }
+    return walkM <= VISITS.furtherM()
         ? HaltOdds.lasting(halt, halt.seconds(), HaltTuning.DEFAULT.stopS(), WIDE_LOG_SD)
         : 0;
   }

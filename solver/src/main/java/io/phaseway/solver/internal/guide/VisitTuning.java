@@ -27,6 +27,7 @@ package io.phaseway.solver.internal.guide;
  * @param outOfOrder the chance that it is any one other, after which the order is taken up again
  * @param reported the factor on the odds of a visit to a stop that the driver reports as served
  * @param drifts the chance that the fixes of a standing vehicle look as if it had moved up
+ * @param recurs the share of vehicles that stop where others have stopped unannounced
  * @param breaksPerKm how readily a break is taken at any one place within its window
  * @param caution the factor on the odds of a halt that goes on, since waiting tells more
  * @param revisable so many later visits may still change what an earlier halt is taken for
@@ -58,6 +59,7 @@ record VisitTuning(
     double outOfOrder,
     double reported,
     double drifts,
+    double recurs,
     double breaksPerKm,
     double caution,
     int revisable,
@@ -89,6 +91,7 @@ record VisitTuning(
           /* outOfOrder= */ 0.01,
           /* reported= */ 20,
           /* drifts= */ 0.02,
+          /* recurs= */ 0.3,
           /* breaksPerKm= */ 0.2,
           /* caution= */ 0.2,
           /* revisable= */ 4,
