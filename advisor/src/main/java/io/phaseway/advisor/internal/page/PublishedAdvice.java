@@ -25,7 +25,7 @@ record PublishedAdvice(
     @Nullable List<String> route,
     @Nullable Double onTimeProbability,
     @Nullable Double expectedRemainingS,
-    @Nullable List<StopAdvice> stops,
+    @JsonIgnoreProperties("data") @Nullable List<StopAdvice> stops,
     @Nullable OnRoad position) {
   record OnRoad(double lat, double lon) {}
 

@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.databind.util.RawValue;
 import io.phaseway.fitting.internal.lesson.Lesson;
 import io.phaseway.solver.internal.guide.Evidence;
 import io.phaseway.solver.internal.guide.StopVisit;
@@ -199,6 +200,13 @@ class StopRecognitionTest {
     van.driveTo(1300).report("retry", "baker").driveTo(1400);
     assertThat(van.statuses()).isEqualTo("baker:ahead school:ahead");
     assertThat(van.visit("baker").arrivedMs()).isEqualTo(StopVisit.UNKNOWN);
+  }
+
+  @Test
+  void aStopsDataComesBackWithAllItsDigits() {
+    String data = "{\"price\":1.10,\"id\":12345678901234567890.123,\"note\":\"<b>é\"}";
+    van.send(van.tour(baker.putRawValue("data", new RawValue(data))));
+    assertThat(van.last.tour().stops().get(0).data()).isEqualTo(data);
   }
 
   @Test

@@ -69,6 +69,10 @@ record HaltFinder(long fromMs, Stand piece, @Nullable Stand stray) {
       tellStand(network, before, Math.min(setOffMs, left.lastMs() + tailMs), nowMs, false, halts);
     }
     if (hidden.seconds() >= TUNING.shortestS()) {
+      if (!left.isSeen() && Double.isNaN(before.matched().speedKmh()) && fromMs < left.firstMs()) {
+        // One fix with no speed, and time lost on both sides of it, may be one stand.
+        tell(part(network, before, left, left.lastMs() + lostMs, nowMs, false), halts);
+      }
       halts.accept(hidden.as(Halt.Kind.HIDDEN, left.isSeen() || reached.isSeen()));
     }
     HaltFinder next = new HaltFinder(nowMs - (lostMs - tailMs), reached, null);

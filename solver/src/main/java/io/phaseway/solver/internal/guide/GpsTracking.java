@@ -96,7 +96,7 @@ final class GpsTracking {
     Movement.Finish finish =
         fix.atMs() >= trip.position.atMs ? move(trip, at, fix.atMs(), graph, lessons) : null;
     if (visits != null) {
-      visits.located(fix.atMs(), standing.present() != null || at.speedKmh() == 0);
+      visits.located(fix, standing.present() != null || at.speedKmh() == 0);
     }
     Standing.Present present = standing.present();
     return finish != null || present == null ? finish : stands(trip, at, present, graph, lessons);

@@ -70,6 +70,9 @@ final class ReportedHalts {
 
   /** The vehicle stands, or stood, at a place. */
   void at(Waypoint place, Halt.Kind kind, long fromMs, long untilMs, boolean open) {
+    if (!open && untilMs - fromMs < 1000 * SHORTEST_S) {
+      return;
+    }
     List<Place> ends = place.ends(network);
     Place end =
         ends.isEmpty()

@@ -4,6 +4,7 @@ import static io.phaseway.solver.internal.guide.VisitTuning.VISITS;
 
 import io.phaseway.fitting.internal.codec.ByteReader;
 import io.phaseway.fitting.internal.codec.ByteWriter;
+import io.phaseway.network.internal.match.Halt;
 import io.phaseway.solver.internal.guide.TourState.Call;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -59,6 +60,9 @@ final class StopMatcher {
   /** The end of the last visit that is settled. */
   private long settledMs = Long.MIN_VALUE;
 
+  /** The time of the newest fix if that leaves open whether the vehicle stands; else the least. */
+  private long unsureMs = Long.MIN_VALUE;
+
   /** Whether the match may have changed since it was last worked out. It is not stored. */
   boolean stale;
 
@@ -81,6 +85,18 @@ final class StopMatcher {
 
   boolean has(Predicate<VisitCandidate> wanted) {
     return candidates.stream().anyMatch(wanted);
+  }
+
+  /** Takes the newest fix, which has shown again any halt that goes on. */
+  void located(long atMs, boolean moving) {
+    remove(each -> each.open() && each.endMs() < atMs);
+    stale |= has(each -> each.endMs() == unsureMs);
+    unsureMs = moving ? Long.MIN_VALUE : atMs;
+  }
+
+  /** Whether the vehicle may not have left yet. */
+  boolean goesOn(VisitCandidate visit) {
+    return visit.open() || (visit.kind() == Halt.Kind.HIDDEN && visit.endMs() == unsureMs);
   }
 
   /** No candidate that begins before this instant counts any more. */
@@ -196,12 +212,13 @@ final class StopMatcher {
   }
 
   void write(ByteWriter out) {
-    out.whole(settledMs).count(candidates.size());
+    out.whole(settledMs).whole(unsureMs).count(candidates.size());
     candidates.forEach(candidate -> candidate.write(out));
   }
 
   void read(ByteReader in) {
     settledMs = in.whole();
+    unsureMs = in.whole();
     for (int left = in.below(MOST_CANDIDATES + 1); left > 0; left--) {
       candidates.add(VisitCandidate.read(in));
     }

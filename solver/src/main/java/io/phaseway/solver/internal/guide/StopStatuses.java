@@ -86,7 +86,7 @@ final class StopStatuses {
       if (!call.settled) {
         show(call, visit, best.passed().get(k));
       }
-      if (visit != null && visit.open()) {
+      if (visit != null && goesOn(visit)) {
         // Stops at one address may be reported one by one.
         sinceMs =
             Math.max(
@@ -112,8 +112,8 @@ final class StopStatuses {
               .orElseThrow();
       // The estimate of a shared halt's times moves as it goes on, so they wait for its end.
       call.arrivedMs = visit.open() ? visit.stops().get(0).arrivedMs() : times.arrivedMs();
-      call.leftMs = visit.open() ? StopVisit.UNKNOWN : times.leftMs();
-      status = visit.open() && trip.underWay() ? StopStatus.SERVING : StopStatus.SERVED;
+      call.leftMs = goesOn(visit) ? StopVisit.UNKNOWN : times.leftMs();
+      status = goesOn(visit) && trip.underWay() ? StopStatus.SERVING : StopStatus.SERVED;
       evidence = visit.kind() != Halt.Kind.HIDDEN && visit.logOdds() > 0 ? Evidence.SEEN : evidence;
     } else {
       call.arrivedMs = call.isReported() ? call.arrivedMs : StopVisit.UNKNOWN;
@@ -134,6 +134,10 @@ final class StopStatuses {
     if (!before.equals(call.visit())) {
       tour.changed();
     }
+  }
+
+  private boolean goesOn(VisitCandidate visit) {
+    return visit.open() || (trip.underWay() && tour.matcher.goesOn(visit));
   }
 
   private void settle(VisitCandidate visit) {

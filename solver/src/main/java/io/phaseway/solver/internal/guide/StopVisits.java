@@ -7,7 +7,9 @@ import io.phaseway.fitting.internal.lesson.Lesson;
 import io.phaseway.fitting.internal.model.PhGraph;
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.network.internal.graph.Waypoint;
+import io.phaseway.network.internal.match.Fix;
 import io.phaseway.network.internal.match.Halt;
+import io.phaseway.network.internal.match.StandTuning;
 import io.phaseway.network.internal.match.HaltTuning;
 import io.phaseway.solver.internal.guide.TourState.Call;
 import io.phaseway.solver.internal.plan.Plan;
@@ -91,8 +93,9 @@ final class StopVisits {
   }
 
   /** A fix has moved the vehicle, after the halts that it shows were weighed. */
-  void located(long atMs, boolean still) {
-    tour.matcher.remove(each -> each.open() && each.endMs() < atMs);
+  void located(Fix fix, boolean still) {
+ long atMs = fix.atMs();
+    tour.matcher.located(atMs, fix.speedKmh() >= StandTuning.DEFAULT.stillKmh());
     if (still) {
       new ReportedHalts(trip, graph, atMs).paused(atMs, true);
     }
@@ -272,6 +275,9 @@ final class StopVisits {
             trip.stage == Trip.Stage.ARRIVED && trip.endedMs < trip.startedMs
                 ? Trip.Stage.UNDER_WAY
                 : trip.stage;
+      } else if (!there) {
+        call.reportedMs = report.atMs();
+        tour.storeAnew();
       }
       return;
     }

@@ -8,7 +8,9 @@ import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.ObjectReader;
+import com.fasterxml.jackson.databind.cfg.JsonNodeFeature;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.phaseway.network.BadInputException;
 import io.phaseway.network.internal.graph.Limits;
 import io.phaseway.network.internal.graph.Network;
@@ -35,6 +37,10 @@ public final class JsonMessage {
           .enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS)
           .readerFor(JsonNode.class);
 
+  private static final ObjectReader EXACT =
+      JSON.with(DeserializationFeature.USE_BIG_DECIMAL_FOR_FLOATS)
+          .without(JsonNodeFeature.STRIP_TRAILING_BIGDECIMAL_ZEROES);
+
   private final JsonNode json;
   private final @Nullable ZoneId zone;
   private RepeatedHour.Choice ownTime = RepeatedHour.Choice.NONE;
@@ -57,6 +63,9 @@ public final class JsonMessage {
     try {
       int start = Envelopes.start(value);
       json = JSON.readValue(value, start, value.length - start);
+      if (json != null && json.path("stops").findValue("data") != null) {
+        keepDigits(json, EXACT.readValue(value, start, value.length - start));
+      }
       if (json != null && Envelopes.fromConnect(json)) {
         JsonNode payload = json.path("payload");
         json = payload.isTextual() ? JSON.readValue(payload.textValue()) : payload;
@@ -79,6 +88,15 @@ public final class JsonMessage {
           "the value is not a JSON object; send each event as a record of its own");
     }
     return new JsonMessage(json, zone);
+  }
+
+  /** The numbers in a stop's {@code data} come back with all their digits. */
+  private static void keepDigits(JsonNode trip, JsonNode exact) {
+    for (int k = 0; k < trip.path("stops").size(); k++) {
+      if (trip.path("stops").path(k) instanceof ObjectNode stop && stop.has("data")) {
+        stop.set("data", exact.path("stops").path(k).path("data"));
+      }
+    }
   }
 
   /** An object that a file held. */

@@ -68,6 +68,8 @@
  * @property {number} [on_time_probability]
  * @property {{p10: string, p50: string, p90: string}} [arrival]
  * @property {string} [arrived_at]
+ * @property {string} [left_at]
+ * @property {string} [evidence]
  * @property {string} [earliest]
  * @property {string} [deadline]
  * @property {string} [node]

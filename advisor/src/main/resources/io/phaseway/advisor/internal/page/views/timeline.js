@@ -5,7 +5,7 @@ import { riskOf } from '../app/palette.js';
 import { mark, note } from './parts.js';
 /** @import { Advice, Stop } from '../app/types.js' */
 
-const WORDS = new Map([['serving', 'serving now'], ['served', 'served'], ['skipped', 'skipped'], ['unreachable', 'cannot be reached']]);
+const WORDS = new Map([['serving', 'serving now'], ['served', 'served'], ['skipped', 'skipped'], ['passed', 'passed without a visit'], ['unreachable', 'cannot be reached']]);
 
 /**
  * @param {string} instant
@@ -60,7 +60,9 @@ function line(stop, place, nowMs) {
   if (arrival) bars.append(bar(`band ${riskOf(chance)}`, x(arrival.p10), x(arrival.p90), 8), rule('median', x(arrival.p50)));
   if (arrived) bars.append(shape('circle', { class: `band ${riskOf(chance)}`, cx: `${x(arrived)}%`, cy: 7, r: 4 }));
   bars.append(rule('now', place(nowMs)));
-  const when = arrival ? `expected ${minute(arrival.p10)}–${minute(arrival.p90)}` : `${WORDS.get(stop.status) ?? stop.status}${arrived ? `, reached ${minute(arrived)}` : ''}`;
+  const left = stop.left_at ? `, left ${minute(stop.left_at)}` : '';
+  const guessed = arrived && stop.evidence === 'inferred' ? ' (inferred)' : '';
+  const when = arrival ? `expected ${minute(arrival.p10)}–${minute(arrival.p90)}` : `${WORDS.get(stop.status) ?? stop.status}${arrived ? `, reached ${minute(arrived)}` : ''}${left}${guessed}`;
   const verdict = arrived && chance !== undefined ? (chance ? 'on time' : 'late') : percent(chance);
   return h(
     'li',
