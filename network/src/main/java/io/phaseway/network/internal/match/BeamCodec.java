@@ -111,31 +111,30 @@ final class BeamCodec {
   }
 
   static void write(MatchedEdge driven, Network network, DataOutput out) throws IOException {
-      out.writeUTF(network.edgeId(driven.edge()));
-      out.writeBoolean(driven.whole());
-      if (!driven.whole()) {
-        out.writeDouble(driven.from());
-        out.writeDouble(driven.to());
-      }
-      out.writeLong(driven.enteredMs());
-      out.writeLong(driven.exitedMs());
-      out.writeLong(driven.pausedMs());
-      out.writeInt((int) driven.fixIntervalMs());
+    out.writeUTF(network.edgeId(driven.edge()));
+    out.writeBoolean(driven.whole());
+    if (!driven.whole()) {
+      out.writeDouble(driven.from());
+      out.writeDouble(driven.to());
+    }
+    out.writeLong(driven.enteredMs());
+    out.writeLong(driven.exitedMs());
+    out.writeLong(driven.pausedMs());
+    out.writeInt((int) driven.fixIntervalMs());
   }
 
   static MatchedEdge readEdge(Network network, DataInput in) throws IOException {
-      int edge = edge(network, in);
-      boolean whole = in.readBoolean();
-      return 
-          new MatchedEdge(
-              edge,
-              whole ? 0 : in.readDouble(),
-              whole ? 1 : in.readDouble(),
-              in.readLong(),
-              in.readLong(),
-              in.readLong(),
-              in.readInt(),
-              whole);
+    int edge = edge(network, in);
+    boolean whole = in.readBoolean();
+    return new MatchedEdge(
+        edge,
+        whole ? 0 : in.readDouble(),
+        whole ? 1 : in.readDouble(),
+        in.readLong(),
+        in.readLong(),
+        in.readLong(),
+        in.readInt(),
+        whole);
   }
 
   private static int edge(Network network, DataInput in) throws IOException {

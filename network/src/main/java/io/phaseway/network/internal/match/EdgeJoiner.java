@@ -28,7 +28,7 @@ final class EdgeJoiner {
       if (next.edge() == start.edge()
           && next.from() > 0
           && (skipped < 0.5 || skippedM < ASIDE_M)
- && skippedM > -ASIDE_M) {
+          && skippedM > -ASIDE_M) {
         held.clear();
         driven = joined(start, next);
       } else if (next.to() < 1
@@ -55,7 +55,12 @@ final class EdgeJoiner {
   private static MatchedEdge joined(MatchedEdge start, MatchedEdge end) {
     double seen = start.to() + end.to() - end.from();
     long drivenMs =
-        start.exitedMs() - start.enteredMs() - start.pausedMs() + end.exitedMs() - end.enteredMs() - end.pausedMs();
+        start.exitedMs()
+            - start.enteredMs()
+            - start.pausedMs()
+            + end.exitedMs()
+            - end.enteredMs()
+            - end.pausedMs();
     long tookMs = end.exitedMs() - start.enteredMs();
     return new MatchedEdge(
         start.edge(),

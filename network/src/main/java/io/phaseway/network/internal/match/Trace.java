@@ -251,8 +251,7 @@ public final class Trace {
       long sinceMs = beam == null ? held.get(0).atMs() : beam.lastMs();
       stops.forgetAfter(sinceMs);
       times.forgetHaltsAfter(sinceMs);
-      held.forEach(
-          fix -> beam = step(beam, fix, times, edge -> handOver(edge, settled)));
+      held.forEach(fix -> beam = step(beam, fix, times, edge -> handOver(edge, settled)));
       held.clear();
       beforeGap = null;
     }

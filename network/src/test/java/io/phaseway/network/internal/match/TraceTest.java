@@ -187,7 +187,8 @@ class TraceTest {
     match(fixes);
     assertThat(route()).isEqualTo("b0c0 c0d0");
     MatchedEdge street = on("b0c0");
-    assertThat(street.exitedMs() - street.enteredMs() - street.pausedMs()).isBetween(12_000L, 32_000L);
+    assertThat(street.exitedMs() - street.enteredMs() - street.pausedMs())
+        .isBetween(12_000L, 32_000L);
   }
 
   @Test

@@ -81,7 +81,9 @@ final class Door {
     return (1 - trust(parking)) * usual + trust(parking) * density(spot, parking, barrierM);
   }
 
-  /** The same chance around a known space, for a spot whose walk is so much longer than it looks. */
+  /**
+   * The same chance around a known space, for a spot whose walk is so much longer than it looks.
+   */
   static double density(Halt.Spot spot, ServiceTime.Parking parking, double barrierM) {
     double walkM = metres(spot, parking.lat(), parking.lon()) + barrierM;
     return laplace(walkM, Math.hypot(VISITS.doorM(), parking.spreadM()));

@@ -41,7 +41,8 @@ final class RecurringStops {
                 * Door.trust(parking)
                 * spot.metres()
                 * Door.density(spot, parking, 0)
-                * HaltOdds.lasting(halt, halt.seconds(), usual.meanS() * Math.exp(-logSd * logSd / 2), logSd);
+                * HaltOdds.lasting(
+                    halt, halt.seconds(), usual.meanS() * Math.exp(-logSd * logSd / 2), logSd);
       }
     }
     return sum;
@@ -55,8 +56,11 @@ final class RecurringStops {
     Halt.Spot spot = halt.spots().get(0);
     // A halt that is only a little odd for traffic is noted too, or no short stop would be found.
     boolean odd = odds.isStop(recurring + odds.stop() / VISITS.caution());
-    return odd && spot.edge() >= 0 && (1 - spot.fraction()) * Spots.lengthM(network, spot.edge()) > TUNING.queueM()
-        ? new Lesson.Visit(key(spot.edge(), network), halt.untilMs(), 0, halt.seconds(), spot.lat(), spot.lon())
+    return odd
+            && spot.edge() >= 0
+            && (1 - spot.fraction()) * Spots.lengthM(network, spot.edge()) > TUNING.queueM()
+        ? new Lesson.Visit(
+            key(spot.edge(), network), halt.untilMs(), 0, halt.seconds(), spot.lat(), spot.lon())
         : null;
   }
 

@@ -2,13 +2,13 @@ package io.phaseway.solver.internal.guide;
 
 import static io.phaseway.solver.internal.guide.VisitTuning.VISITS;
 
+import io.phaseway.fitting.internal.lesson.Lesson;
 import io.phaseway.fitting.internal.model.PhGraph;
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.network.internal.match.Halt;
 import io.phaseway.network.internal.match.HaltOdds;
 import io.phaseway.network.internal.match.HaltTuning;
 import io.phaseway.network.internal.match.RoadTimes;
-import io.phaseway.fitting.internal.lesson.Lesson;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -77,7 +77,8 @@ final class Standing implements RoadTimes {
       planned = RecurringStops.likelihood(halt, graph);
       // Fixes that are matched again have taught their halts already.
       if (halt.nextMs() == atMs) {
-        Optional.ofNullable(RecurringStops.lesson(halt, odds, planned, network)).ifPresent(lessons::add);
+        Optional.ofNullable(RecurringStops.lesson(halt, odds, planned, network))
+            .ifPresent(lessons::add);
       }
     }
     Pauses pauses = trip.driving.pauses;
@@ -89,7 +90,9 @@ final class Standing implements RoadTimes {
       pauses.infer(halt);
     }
     if (halt.open() && !halt.partial() && halt.kind() == Halt.Kind.SEEN) {
-      present = new Present(halt, stop, announced || (tour != null && planned > odds.stop() + odds.traffic()));
+      present =
+          new Present(
+              halt, stop, announced || (tour != null && planned > odds.stop() + odds.traffic()));
     }
     return stop;
   }

@@ -9,8 +9,8 @@ import io.phaseway.network.internal.graph.Network;
 import io.phaseway.network.internal.graph.Waypoint;
 import io.phaseway.network.internal.match.Fix;
 import io.phaseway.network.internal.match.Halt;
-import io.phaseway.network.internal.match.StandTuning;
 import io.phaseway.network.internal.match.HaltTuning;
+import io.phaseway.network.internal.match.StandTuning;
 import io.phaseway.solver.internal.guide.TourState.Call;
 import io.phaseway.solver.internal.plan.Plan;
 import io.phaseway.solver.internal.tour.ServiceTimes;
@@ -94,7 +94,7 @@ final class StopVisits {
 
   /** A fix has moved the vehicle, after the halts that it shows were weighed. */
   void located(Fix fix, boolean still) {
- long atMs = fix.atMs();
+    long atMs = fix.atMs();
     tour.matcher.located(atMs, fix.speedKmh() >= StandTuning.DEFAULT.stillKmh());
     if (still) {
       new ReportedHalts(trip, graph, atMs).paused(atMs, true);

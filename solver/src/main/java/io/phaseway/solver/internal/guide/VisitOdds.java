@@ -71,7 +71,8 @@ final class VisitOdds {
       Call call = near.get(first).calls.get(0);
       // A tour often ends where it began, and loading there serves nothing but a first stop.
       double against =
-          origin != null && (call.equals(tour.next()) || call.status == StopStatus.SERVING)
+          origin != null
+                  && (call.equals(tour.next()) || call.status == StopStatus.SERVING)
                   && sameAddress(origin, call.stop.place(), graph.network())
               ? otherwise
               : otherwise + loading;
@@ -121,7 +122,8 @@ final class VisitOdds {
   /** How well it explains the halt that the vehicle has not yet set off. */
   private double loading(Waypoint origin) {
     Door depot = new Door(Stop.at("", origin), graph.network());
-    double walkM = depot.isNear(halt.spots(), metres) ? depot.walkM(halt.spots().get(0)) : Double.NaN;
+    double walkM =
+        depot.isNear(halt.spots(), metres) ? depot.walkM(halt.spots().get(0)) : Double.NaN;
     if (walkM <= VISITS.doorM() && halt.spots().size() == 1) {
       return Double.POSITIVE_INFINITY;
     }
