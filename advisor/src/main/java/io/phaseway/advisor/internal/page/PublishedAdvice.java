@@ -1,6 +1,8 @@
 package io.phaseway.advisor.internal.page;
 
 import com.fasterxml.jackson.annotation.JsonIgnoreProperties;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.phaseway.advisor.internal.http.Json;
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.solver.internal.guide.StopAdvice;
@@ -25,13 +27,16 @@ record PublishedAdvice(
     @Nullable List<String> route,
     @Nullable Double onTimeProbability,
     @Nullable Double expectedRemainingS,
-    @JsonIgnoreProperties("data") @Nullable List<StopAdvice> stops,
+    @Nullable List<StopAdvice> stops,
     @Nullable OnRoad position) {
   record OnRoad(double lat, double lon) {}
 
   static PublishedAdvice parse(byte[] json) {
     try {
-      return Json.MAPPER.readValue(json, PublishedAdvice.class);
+      JsonNode advice = Json.MAPPER.readTree(json);
+      // The page shows none of the office's own data.
+      advice.path("stops").forEach(stop -> ((ObjectNode) stop).remove("data"));
+      return Json.MAPPER.treeToValue(advice, PublishedAdvice.class);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
