@@ -1,17 +1,21 @@
 package io.phaseway.deploy.internal.cli;
 
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import io.phaseway.fitting.internal.model.LearningSettings;
 import io.phaseway.network.BadInputException;
 import io.phaseway.network.internal.file.TraversalFile;
 import io.phaseway.simulators.internal.backtest.Backtest;
 import io.phaseway.simulators.internal.backtest.HtmlReport;
 import io.phaseway.simulators.internal.backtest.Score;
+import io.phaseway.simulators.internal.backtest.TourBacktest;
+import io.phaseway.streams.internal.intake.HistoryFiles;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -34,7 +38,8 @@ final class BacktestCommand implements Runnable {
   @Option(
       names = "--history",
       paramLabel = "FILE",
-      description = "Traversals or positions to learn from without forecasting them; may repeat.")
+      description =
+          "Traversals, positions or visits to learn from without forecasting them; may repeat.")
   private List<Path> historyFiles = new ArrayList<>();
 
   @Option(
@@ -43,6 +48,13 @@ final class BacktestCommand implements Runnable {
       paramLabel = "FILE",
       description = "The traversals or positions of the trips to forecast.")
   private Path liveFile;
+
+  @Option(
+      names = "--visits",
+      paramLabel = "FILE",
+      description =
+          "The visits of the live tours. Their arrivals are then forecast, in place of the trips.")
+  private @Nullable Path visitsFile;
 
   @Option(
       names = "--out",
@@ -82,15 +94,20 @@ final class BacktestCommand implements Runnable {
   @Mixin private MethodOption method;
   @Mixin private Output output;
 
-  /** Asked with two ends and a time. */
-  record Planned(Score atStart, List<Backtest.Row> baselines) {}
+  /** Phaseway's scores for one question, and its rivals'. */
+  record Question(Score atStart, @Nullable Score halfWay, List<Backtest.Row> baselines) {
+    static @Nullable Question of(List<Backtest.Row> rows) {
+      return rows.isEmpty()
+          ? null
+          : new Question(
+              rows.get(0).atStart(), rows.get(0).halfWay(), rows.subList(1, rows.size()));
+    }
+  }
 
-  /** After the plans come the scores along the driven routes, and then their baselines. */
   record Result(
-      @Nullable Planned planned,
-      Score atStart,
-      @Nullable Score halfWay,
-      List<Backtest.Row> baselines,
+      @Nullable Question planned,
+      @JsonUnwrapped @Nullable Question alongRoute,
+      @Nullable Question tours,
       String forecasts,
       @Nullable String report) {}
 
@@ -101,18 +118,17 @@ final class BacktestCommand implements Runnable {
     }
     List<Path> inputs = new ArrayList<>(historyFiles);
     inputs.addAll(List.of(liveFile, input.path()));
+    Stream.ofNullable(visitsFile).forEach(inputs::add);
     OutputFile forecasts = new OutputFile("--out", out, inputs);
     Path page = report != null || forecasts.isDevice() ? report : Path.of(out + ".html");
     inputs.add(out);
     OutputFile pageFile = page == null ? null : new OutputFile("--report", page, inputs);
 
-    List<Backtest.Line> lines = new ArrayList<>();
-    Backtest.Scores scores = backtest(lines::add);
-    List<Backtest.Row> rows = scores.alongRoute();
-    List<Backtest.Row> plans = scores.planned();
+    List<Record> lines = new ArrayList<>();
+    Backtest.Scores scores = visitsFile == null ? trips(lines::add) : tours(visitsFile, lines::add);
     forecasts.write(
         stream -> {
-          for (Backtest.Line line : lines) {
+          for (Record line : lines) {
             stream.write((Output.json(line) + "\n").getBytes(StandardCharsets.UTF_8));
           }
         });
@@ -123,27 +139,48 @@ final class BacktestCommand implements Runnable {
     }
     Result result =
         new Result(
-            plans.isEmpty()
-                ? null
-                : new Planned(plans.get(0).atStart(), plans.subList(1, plans.size())),
-            rows.get(0).atStart(),
-            rows.get(0).halfWay(),
-            rows.subList(1, rows.size()),
+            Question.of(scores.planned()),
+            Question.of(scores.alongRoute()),
+            Question.of(scores.tours()),
             out.toString(),
             page == null ? null : page.toString());
     output.print(result, () -> show(scores, result));
   }
 
-  private Backtest.Scores backtest(Consumer<Backtest.Line> lines) {
-    LearningSettings settings =
-        new LearningSettings(
-            input.zone(),
-            restDays.read(input.readOptions(), output::note),
-            method.get(),
-            !noTransfers,
-            !noProfile,
-            !noLive,
-            !noCalibration);
+  private LearningSettings settings() {
+    return new LearningSettings(
+        input.zone(),
+        restDays.read(input.readOptions(), output::note),
+        method.get(),
+        !noTransfers,
+        !noProfile,
+        !noLive,
+        !noCalibration);
+  }
+
+  private Backtest.Scores tours(Path visits, Consumer<TourBacktest.Line> lines) {
+    HistoryFiles files =
+        input.history(
+            Stream.concat(historyFiles.stream(), Stream.of(liveFile)).toList(), List.of(visits));
+    TourBacktest backtest =
+        new TourBacktest(
+            input.network(),
+            settings(),
+            files.allTours(),
+            files.tours().getOrDefault(visits, List.of()),
+            lines);
+    try (Progress progress = Progress.of("Backtest", files.size())) {
+      files.forEach(
+          item -> {
+            backtest.play(item.atMs(), item.play());
+            progress.step();
+          });
+    }
+    return new Backtest.Scores(List.of(), List.of(), backtest.finish());
+  }
+
+  private Backtest.Scores trips(Consumer<Backtest.Line> lines) {
+    LearningSettings settings = settings();
     TraversalFile history = input.recorded(historyFiles);
     TraversalFile live = input.recorded(List.of(liveFile));
     long startMs =
@@ -182,23 +219,33 @@ final class BacktestCommand implements Runnable {
 
   private void show(Backtest.Scores scores, Result result) {
     List<List<String>> table = new ArrayList<>();
-    table.add(List.of("asked with", "forecaster", "trips", "error_s", "kept_90", "gap"));
+    table.add(
+        List.of(
+            "asked with",
+            "forecaster",
+            visitsFile == null ? "trips" : "arrivals",
+            "error_s",
+            "kept_90",
+            "gap"));
     scores
         .planned()
         .forEach(row -> table.add(cells("two ends and a time", row.name(), row.atStart())));
-    scores
-        .alongRoute()
-        .forEach(row -> table.add(cells("the route, at the start", row.name(), row.atStart())));
-    for (Backtest.Row row : scores.alongRoute()) {
-      if (row.halfWay() != null) {
-        table.add(cells("the route, half way", row.name(), row.halfWay()));
-      }
-    }
+    addTwice(table, "the route", scores.alongRoute());
+    addTwice(table, "the stops", scores.tours());
     output.table(table);
     output.line("");
     output.line("Forecasts: " + result.forecasts);
     if (result.report != null) {
       output.line("Report: " + result.report);
+    }
+  }
+
+  private static void addTwice(List<List<String>> table, String asked, List<Backtest.Row> rows) {
+    rows.forEach(row -> table.add(cells(asked + ", at the start", row.name(), row.atStart())));
+    for (Backtest.Row row : rows) {
+      if (row.halfWay() != null) {
+        table.add(cells(asked + ", half way", row.name(), row.halfWay()));
+      }
     }
   }
 

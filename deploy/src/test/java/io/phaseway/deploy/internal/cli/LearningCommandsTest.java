@@ -108,6 +108,47 @@ class LearningCommandsTest {
     assertThat(folder.resolve("said.jsonl.html")).content().contains("Live: trips.csv", "<svg");
   }
 
+  @Test
+  void backtestForecastsEachStopOfALiveTourFromWhatHadHappenedByThen() throws IOException {
+    Files.write(folder.resolve("past.csv"), visits(0, 30, 300));
+    String command =
+        "backtest --network @net.csv --history @past.csv --live @trips.csv --visits @live.csv --out @said.jsonl";
+    Files.write(folder.resolve("live.csv"), visits(30, 40, 300));
+    JsonNode result = json(command);
+    List<String> lines = Files.readAllLines(folder.resolve("said.jsonl"));
+
+    assertThat(lines).as("four stops at the start, and two half way").hasSize(60);
+    JsonNode last = new ObjectMapper().readTree(lines.get(3));
+    assertThat(last.path("stop").asText()).isEqualTo("s4");
+    assertThat(last.path("after_stops").asInt(-1)).isZero();
+    assertThat(last.at("/quantiles_s/9").asDouble()).isCloseTo(4 * 21 + 3 * 300, within(30.0));
+    assertThat(result.at("/tours/half_way/trips").asInt()).isEqualTo(20);
+    assertThat(result.at("/tours/baselines/0/name").asText()).isEqualTo("Past times");
+    assertThat(result.at("/tours/baselines/0/at_start/error_s").asDouble(-1)).isZero();
+    assertThat(folder.resolve("said.jsonl.html")).content().contains("40 arrivals");
+
+    Files.write(folder.resolve("live.csv"), visits(30, 40, 900));
+    json(command);
+    assertThat(Files.readAllLines(folder.resolve("said.jsonl")).subList(0, 4))
+        .as("the first forecasts know nothing of the slower day")
+        .isEqualTo(lines.subList(0, 4));
+  }
+
+  /** Tours along the street, five minutes apart, with legs of 21 s. */
+  private static List<String> visits(int first, int end, long serviceS) {
+    List<String> rows = new ArrayList<>(List.of("vehicle,trip,stop,node,arrived_at,left_at"));
+    for (int tour = first; tour < end; tour++) {
+      Instant left = START.plusSeconds(300L * tour);
+      rows.add("van%d,t,depot,n0,,%s".formatted(tour, left));
+      for (int stop = 1; stop <= 4; stop++) {
+        Instant arrived = left.plusSeconds(21);
+        left = arrived.plusSeconds(serviceS);
+        rows.add("van%d,t,s%d,n%d,%s,%s".formatted(tour, stop, stop, arrived, left));
+      }
+    }
+    return rows;
+  }
+
   @ParameterizedTest
   @CsvSource(
       delimiter = '|',

@@ -43,6 +43,9 @@ public sealed interface Lesson {
     if (this instanceof Visit visit) {
       return CUSTOMER_PREFIX + Math.floorMod(visit.customer(), CUSTOMER_KEYS);
     }
+    if (this instanceof LeftOut stop) {
+      return CUSTOMER_PREFIX + Math.floorMod(stop.customer(), CUSTOMER_KEYS);
+    }
     return this instanceof Service || this instanceof Overhead || this instanceof Round
         ? SERVICE_KEY
         : FLEET_KEY;
@@ -149,8 +152,11 @@ public sealed interface Lesson {
   /** How many stops of a finished tour were made, and how many the driver left out. */
   record Round(int made, int leftOut) implements Lesson {}
 
+  /** For the customer: its stop was one of those left out. */
+  record LeftOut(long customer, long atMs) implements Lesson {}
+
   /**
-   * For the customer: the same, and where the vehicle stood.
+   * For the customer: the time that a stop took, and where the vehicle stood.
    *
    * @param customer the hash of its name or place
    * @param lat NaN if the place was not seen

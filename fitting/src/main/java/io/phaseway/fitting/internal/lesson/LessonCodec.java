@@ -25,6 +25,7 @@ final class LessonCodec {
   private static final int OVERHEAD = 7;
   private static final int ROUND = 8;
   private static final int ADVISED_TRIP = 9;
+  private static final int LEFT_OUT = 10;
 
   private LessonCodec() {}
 
@@ -69,6 +70,8 @@ final class LessonCodec {
       out.count(OVERHEAD).exact(o.seconds()).exact(o.sdS());
     } else if (lesson instanceof Lesson.Round r) {
       out.count(ROUND).count(r.made()).count(r.leftOut());
+    } else if (lesson instanceof Lesson.LeftOut l) {
+      out.count(LEFT_OUT).whole(l.customer()).whole(l.atMs());
     } else if (lesson instanceof Lesson.Visit v) {
       out.count(VISIT).whole(v.customer()).whole(v.atMs()).exact(v.statedS()).exact(v.tookS());
       out.exact(v.lat()).exact(v.lon());
@@ -123,6 +126,7 @@ final class LessonCodec {
       case SERVICE -> new Lesson.Service(in.exact(), in.exact());
       case OVERHEAD -> new Lesson.Overhead(in.exact(), in.exact());
       case ROUND -> new Lesson.Round(in.count(), in.count());
+      case LEFT_OUT -> new Lesson.LeftOut(in.whole(), in.whole());
       case VISIT ->
           new Lesson.Visit(in.whole(), in.whole(), in.exact(), in.exact(), in.exact(), in.exact());
       default -> null;

@@ -89,8 +89,8 @@ public interface PhGraph {
     return null;
   }
 
-  /** The share of a tour's stops that drivers leave out. */
-  default double leftOutShare() {
+  /** The chance that a driver leaves out a stop of this customer. */
+  default double leftOutShare(long customer) {
     return 0;
   }
 

@@ -226,8 +226,8 @@ public final class LearnedGraph implements PhGraph {
   }
 
   @Override
-  public double leftOutShare() {
-    return parts.services.leftOutShare();
+  public double leftOutShare(long customer) {
+    return parts.services.leftOutShare(customer);
   }
 
   @Override

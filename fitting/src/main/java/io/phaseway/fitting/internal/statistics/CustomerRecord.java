@@ -10,7 +10,6 @@ import io.phaseway.network.internal.graph.Geometry;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,6 +18,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class CustomerRecord implements FleetRecord {
   private static final int VERSION = 1;
+  private static final Customer UNKNOWN = new Customer(0, 0, Float.NaN, null, 0, 0, 0);
 
   /** With {@link Lesson#CUSTOMER_KEYS} records, that is a million customers. */
   private static final int MOST_CUSTOMERS = 1024;
@@ -34,8 +34,30 @@ public final class CustomerRecord implements FleetRecord {
    *
    * @param logS of the log of the time taken
    * @param logStatedS of the log of the time stated, where there was one; else NaN
+   * @param listed the weight of its stops that are remembered, made or not
+   * @param leftOut the part of that weight which drivers left out
    */
-  record Customer(float visits, float logS, float logStatedS, int day, @Nullable Parking parking) {}
+  record Customer(
+      float visits,
+      float logS,
+      float logStatedS,
+      @Nullable Parking parking,
+      float listed,
+      float leftOut,
+      int day) {
+    /** After one more stop. */
+    Customer counted(boolean made, int today) {
+      float kept = (float) Math.min(1, SERVICE.customerStops() / (listed + 1));
+      return new Customer(
+          visits,
+          logS,
+          logStatedS,
+          parking,
+          kept * (listed + 1),
+          kept * (leftOut + (made ? 0 : 1)),
+          Math.max(day, today));
+    }
+  }
 
   public CustomerRecord() {}
 
@@ -50,8 +72,10 @@ public final class CustomerRecord implements FleetRecord {
               in.amount(),
               in.real(),
               in.realOrNaN(),
-              in.count(),
-              in.flag() ? new Parking(in.exact(), in.exact(), in.real(), in.amount()) : null));
+              in.flag() ? new Parking(in.exact(), in.exact(), in.real(), in.amount()) : null,
+              in.amount(),
+              in.amount(),
+              in.count()));
     }
   }
 
@@ -62,25 +86,42 @@ public final class CustomerRecord implements FleetRecord {
         (key, customer) -> {
           out.whole(key).amount(customer.visits).real(customer.logS).real(customer.logStatedS);
           Parking parking = customer.parking;
-          out.count(customer.day).flag(parking != null);
+          out.flag(parking != null);
           if (parking != null) {
             out.exact(parking.lat()).exact(parking.lon());
             out.real(parking.spreadM()).amount((float) parking.visits());
           }
+          out.amount(customer.listed).amount(customer.leftOut).count(customer.day);
         });
     return out.toBytes();
   }
 
   @Override
   public void learn(Lesson lesson) {
-    if (!(lesson instanceof Lesson.Visit visit)
-        || !(visit.tookS() >= 0 && Double.isFinite(visit.tookS() + visit.statedS()))) {
-      return;
+    if (lesson instanceof Lesson.LeftOut stop) {
+      put(stop.customer(), customers.getOrDefault(stop.customer(), UNKNOWN), false, stop.atMs());
+    } else if (lesson instanceof Lesson.Visit visit
+        && visit.tookS() >= 0
+        && Double.isFinite(visit.tookS() + visit.statedS())) {
+      put(
+          visit.customer(),
+          visited(customers.getOrDefault(visit.customer(), UNKNOWN), visit),
+          true,
+          visit.atMs());
     }
-    int day = (int) Math.max(0, visit.atMs() / DayClock.DAY_MS);
-    Customer old =
-        Objects.requireNonNullElse(
-            customers.remove(visit.customer()), new Customer(0, 0, Float.NaN, day, null));
+  }
+
+  private void put(long key, Customer customer, boolean made, long atMs) {
+    int day = (int) Math.max(0, atMs / DayClock.DAY_MS);
+    customers.remove(key);
+    customers.put(key, customer.counted(made, day));
+    Iterator<Customer> oldest = customers.values().iterator();
+    while (day - oldest.next().day > SERVICE.customerDays() || customers.size() > MOST_CUSTOMERS) {
+      oldest.remove();
+    }
+  }
+
+  private Customer visited(Customer old, Lesson.Visit visit) {
     double change = Math.log(Math.max(SERVICE.shortestS(), visit.tookS())) - old.logS;
     if (old.visits > 0) {
       double kept = Math.min(1, SERVICE.rememberedStops() / (returns + 1));
@@ -90,21 +131,17 @@ public final class CustomerRecord implements FleetRecord {
     }
     double visits = Math.min(SERVICE.customerVisits(), old.visits + 1);
     double logStatedS = visit.statedS() > 0 ? Math.log(visit.statedS()) : old.logStatedS;
-    customers.put(
-        visit.customer(),
-        new Customer(
-            (float) visits,
-            (float) (old.logS + change / visits),
-            (float)
-                (Float.isNaN(old.logStatedS)
-                    ? logStatedS
-                    : old.logStatedS + (logStatedS - old.logStatedS) / visits),
-            Math.max(day, old.day),
-            Double.isFinite(visit.lat() + visit.lon()) ? moved(old.parking, visit) : old.parking));
-    Iterator<Customer> oldest = customers.values().iterator();
-    while (day - oldest.next().day > SERVICE.customerDays() || customers.size() > MOST_CUSTOMERS) {
-      oldest.remove();
-    }
+    return new Customer(
+        (float) visits,
+        (float) (old.logS + change / visits),
+        (float)
+            (Float.isNaN(old.logStatedS)
+                ? logStatedS
+                : old.logStatedS + (logStatedS - old.logStatedS) / visits),
+        Double.isFinite(visit.lat() + visit.lon()) ? moved(old.parking, visit) : old.parking,
+        old.listed,
+        old.leftOut,
+        old.day);
   }
 
   private static Parking moved(@Nullable Parking old, Lesson.Visit visit) {

@@ -55,17 +55,25 @@ public final class ServiceModel {
     return overheadS;
   }
 
-  /** The share of stops that drivers leave out. */
-  public double leftOutShare() {
-    return fleet.leftOutShare();
+  /** The share of a customer's stops that drivers leave out, drawn towards the fleet's. */
+  public double leftOutShare(long customer) {
+    CustomerRecord.Customer known = find(customer);
+    return known == null
+        ? fleet.leftOutShare()
+        : (known.leftOut() + SERVICE.statedStops() * fleet.leftOutShare())
+            / (known.listed() + SERVICE.statedStops());
+  }
+
+  private CustomerRecord.@Nullable Customer find(long customer) {
+    CustomerRecord record = customers[Math.floorMod(customer, customers.length)];
+    return record == null ? null : record.get(customer);
   }
 
   /** The stated time is 0 if there is none. */
   public ServiceTime at(long customer, double statedS) {
     ServiceTime prior = fleet.time(statedS);
-    CustomerRecord record = customers[Math.floorMod(customer, customers.length)];
-    CustomerRecord.Customer known = record == null ? null : record.get(customer);
-    if (known == null || prior.meanS() == 0) {
+    CustomerRecord.Customer known = find(customer);
+    if (known == null || known.visits() == 0 || prior.meanS() == 0) {
       return prior;
     }
     double whole = Math.max(1e-4, Math.pow(prior.logSd(), 2));

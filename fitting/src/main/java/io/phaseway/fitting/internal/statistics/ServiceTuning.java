@@ -6,6 +6,7 @@ package io.phaseway.fitting.internal.statistics;
  * @param statedStops a stated service time is believed as much as so many stops
  * @param rememberedStops enough for the 99% quantile of a service time
  * @param customerVisits a customer's time and parking place follow so many of its last visits
+ * @param customerStops its chance of being left out follows so many, since a share needs more
  * @param customerDays a customer who has not been visited for so long is forgotten; a yearly one
  *     stays
  * @param shortestS the log of a time needs a floor, and no stand is measured more finely
@@ -21,6 +22,7 @@ record ServiceTuning(
     double statedStops,
     double rememberedStops,
     double customerVisits,
+    double customerStops,
     int customerDays,
     double shortestS,
     double ownShare,
@@ -34,6 +36,7 @@ record ServiceTuning(
           /* statedStops= */ 8,
           /* rememberedStops= */ 2000,
           /* customerVisits= */ 20,
+          /* customerStops= */ 100,
           /* customerDays= */ 400,
           /* shortestS= */ 5,
           /* ownShare= */ 0.4,

@@ -71,12 +71,14 @@ public final class Backtest {
   public record Row(String name, Score atStart, @Nullable Score halfWay) {}
 
   /**
-   * The scores for both questions. In each, Phaseway's row comes first.
+   * The scores for each question. In each, Phaseway's row comes first, and there is none if nothing
+   * could be asked.
    *
-   * @param planned asked with two ends and a time; empty if no trip could be
+   * @param planned asked with two ends and a time
    * @param alongRoute asked with the route that was then driven
+   * @param tours asked with a tour's stops, by {@link TourBacktest}
    */
-  public record Scores(List<Row> planned, List<Row> alongRoute) {}
+  public record Scores(List<Row> planned, List<Row> alongRoute, List<Row> tours) {}
 
   /** The point is 0 at the start and 1 half way. Trips of the history only teach a baseline. */
   private record Question(RecordedTrip trip, int point, boolean live) {
@@ -169,7 +171,8 @@ public final class Backtest {
                         FORECASTERS.get(k),
                         sheets[k][0].score(),
                         sheets[k][1].isEmpty() ? null : sheets[k][1].score()))
-            .toList());
+            .toList(),
+        List.of());
   }
 
   private List<TripEnds> ends(List<Traversal> traversals, SortedFixes fixes) {

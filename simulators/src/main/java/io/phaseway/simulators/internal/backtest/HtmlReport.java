@@ -23,20 +23,37 @@ public final class HtmlReport {
   /** {@code subject} says what was tested, and is shown as text. */
   public static String of(String subject, Backtest.Scores scores) {
     return template()
-        .replace("{{planned}}", section(scores.planned()))
-        .replace("{{along}}", section(scores.alongRoute()))
+        .replace(
+            "{{sections}}",
+            section(
+                    "When will the vehicle be there?",
+                    "Asked with two points and a time, as a dispatcher asks. The driver then chose the roads.",
+                    "trips",
+                    scores.planned())
+                + section(
+                    "How long will these roads take?",
+                    "Asked with the route that was then driven, which nobody knows beforehand.",
+                    "trips",
+                    scores.alongRoute())
+                + section(
+                    "When will each stop be reached?",
+                    "Asked with a tour's stops in their order, for every stop ahead.",
+                    "arrivals",
+                    scores.tours()))
         .replace("{{subject}}", subject.replace("&", "&amp;").replace("<", "&lt;"));
   }
 
-  private static String section(List<Backtest.Row> rows) {
+  private static String section(String title, String asked, String unit, List<Backtest.Row> rows) {
     if (rows.isEmpty()) {
-      return "<p>No trip could be asked about in this way.</p>";
+      return "";
     }
     boolean twice = rows.get(0).halfWay() != null;
     String heads = "<th>Error</th><th>90% kept</th><th>Gap</th>";
-    StringBuilder html = new StringBuilder("<div class=\"scroll\"><table>\n<thead><tr><td></td>");
+    StringBuilder html = new StringBuilder(format("<h2>%s</h2>\n<p>%s</p>\n", title, asked));
+    html.append("<div class=\"scroll\"><table>\n<thead><tr><td></td>");
     html.append(
-            format("<th colspan=\"3\">At the start, %,d trips</th>", rows.get(0).atStart().trips()))
+            format(
+                "<th colspan=\"3\">At the start, %,d %s</th>", rows.get(0).atStart().trips(), unit))
         .append(twice ? "<th colspan=\"3\">Half way</th>" : "")
         .append("</tr>\n<tr><td></td>")
         .append(heads.repeat(twice ? 2 : 1))

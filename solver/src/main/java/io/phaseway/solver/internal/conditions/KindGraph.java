@@ -122,8 +122,8 @@ public record KindGraph(PhGraph base, KindRules rules) implements PhGraph {
   }
 
   @Override
-  public double leftOutShare() {
-    return base.leftOutShare();
+  public double leftOutShare(long customer) {
+    return base.leftOutShare(customer);
   }
 
   @Override

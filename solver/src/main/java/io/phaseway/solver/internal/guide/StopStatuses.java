@@ -9,6 +9,8 @@ import io.phaseway.network.internal.match.Halt;
 import io.phaseway.solver.internal.guide.StopMatcher.Match;
 import io.phaseway.solver.internal.guide.TourState.Call;
 import io.phaseway.solver.internal.tour.ServiceTimes;
+import io.phaseway.solver.internal.tour.Stop;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -200,9 +202,10 @@ final class StopStatuses {
         .forEach(call -> missed(call, Math.min(atMs, trip.reportedMs)));
     int made = tour.with(StopStatus.SERVED).size();
     if (made > 0) {
-      lessons.accept(
-          new Lesson.Round(
-              made, tour.with(StopStatus.PASSED).size() + tour.with(StopStatus.SKIPPED).size()));
+      List<Stop> leftOut = new ArrayList<>(tour.stops(StopStatus.PASSED));
+      leftOut.addAll(tour.stops(StopStatus.SKIPPED));
+      ServiceTimes.teachLeftOut(
+          made, leftOut, Math.min(atMs, trip.reportedMs), graph.network(), lessons);
     }
   }
 

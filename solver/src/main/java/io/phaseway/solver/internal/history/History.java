@@ -20,14 +20,17 @@ import io.phaseway.solver.internal.guide.Trip;
 import io.phaseway.solver.internal.guide.VehicleTrips;
 import io.phaseway.solver.internal.plan.Planner;
 import io.phaseway.solver.internal.plan.Situation;
+import io.phaseway.solver.internal.policy.Demand;
 import io.phaseway.solver.internal.tour.ServiceTimes;
 import io.phaseway.solver.internal.tour.Stop;
 import io.phaseway.solver.internal.tour.StopDetails;
+import io.phaseway.solver.internal.tour.StopList;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.Iterator;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
@@ -165,9 +168,9 @@ public final class History {
         Stop stop = stand.served().get(0);
         LegOverheads.DrivenLeg leg =
             new LegOverheads.DrivenLeg(
-                onRoad(last.served().get(0)),
+                onRoad(last.served().get(0)).place(),
                 last.leftMs(),
-                Stop.at(stop.id(), onRoad(stop)).within(stop.earliestMs(), stop.deadlineMs()),
+                onRoad(stop),
                 stand.arrivedMs());
         LegOverheads.of(leg, null, planner, situation(stand.leftMs())).ifPresent(taught::add);
       }
@@ -175,14 +178,43 @@ public final class History {
     }
   }
 
-  private Waypoint onRoad(Stop stop) {
+  /**
+   * A tour of a visits file that gives only arrivals begins. It is announced, so that the vehicle's
+   * fixes show how long it stood at each stop.
+   */
+  public void begin(RecordedTour tour) {
+    Map<String, Stop> stops = new LinkedHashMap<>();
+    tour.rows().stream()
+        .skip(1)
+        .map(row -> onRoad(row.stop()))
+        .filter(stop -> !stop.place().equals(Stop.NOWHERE))
+        .forEach(stop -> stops.putIfAbsent(stop.id(), stop));
+    Waypoint origin = onRoad(tour.rows().get(0).stop()).place();
+    Trip known = find(tour.vehicle(), tour.trip());
+    if (!stops.isEmpty() && !origin.equals(Stop.NOWHERE) && (known == null || !known.announced())) {
+      StopList list = new StopList(List.copyOf(stops.values()), false, 0);
+      Event start = new Event.Start(tour.startMs(), origin, null, Demand.NO_DEADLINE, false, list);
+      play(tour.vehicle(), tour.trip(), start, null);
+    }
+  }
+
+  /** It has reached its last stop. */
+  public void end(RecordedTour tour) {
+    Trip trip = find(tour.vehicle(), tour.trip());
+    if (trip != null && trip.underWay()) {
+      play(tour.vehicle(), tour.trip(), new Event.End(tour.endMs()), null);
+    }
+  }
+
+  /** A stop of a visits file, with the place of its door. One that is off the map has none. */
+  public Stop onRoad(Stop stop) {
     StopDetails door = stop.details();
     try {
       return Double.isNaN(door.lat())
-          ? stop.place()
-          : places.locate(door.lat(), door.lon(), Double.NaN);
+          ? stop
+          : stop.placed(places.locate(door.lat(), door.lon(), Double.NaN));
     } catch (BadInputException offTheMap) {
-      return stop.place();
+      return stop;
     }
   }
 

@@ -1,5 +1,8 @@
 package io.phaseway.solver.internal.history;
 
+import static io.phaseway.solver.internal.history.RecordedTour.UNKNOWN;
+import static java.util.Objects.requireNonNull;
+
 import io.phaseway.network.internal.file.TimeColumns;
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.network.internal.graph.Waypoint;
@@ -16,10 +19,14 @@ import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Set;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** The visits CSV: what happened at each stop. Rows that cannot be used are counted. */
@@ -40,7 +47,16 @@ public final class VisitsCsv {
   private final Network network;
   private final TimeColumns times;
   private final List<RecordedStand> stands = new ArrayList<>();
+  private final Map<List<String>, List<RecordedTour.Row>> trips = new LinkedHashMap<>();
+  private final Map<List<String>, Integer> unmeasured = new HashMap<>();
   private final Set<List<Object>> seen = new HashSet<>();
+
+  /**
+   * What a file holds.
+   *
+   * @param stands those whose two ends are known. Rows of one vehicle that overlap are one stand
+   */
+  public record Contents(List<RecordedStand> stands, List<RecordedTour> tours) {}
 
   private VisitsCsv(Source source, Network network) {
     this.source = source;
@@ -55,8 +71,7 @@ public final class VisitsCsv {
         && Table.names(source, ARRIVED);
   }
 
-  /** The stands whose two ends are known. Rows of one vehicle that overlap are one stand. */
-  public static List<RecordedStand> read(Source source, Network network) throws IOException {
+  public static Contents read(Source source, Network network) throws IOException {
     Table table = new Table(source, VEHICLE, TRIP, StopsCsv.STOP, ARRIVED, LEFT);
     if (!(table.has(StopsCsv.LAT) && table.has(StopsCsv.LON))
         && !table.has(StopsCsv.NODE)
@@ -65,23 +80,45 @@ public final class VisitsCsv {
     }
     VisitsCsv reader = new VisitsCsv(source, network);
     reader.times.forEach(table, reader::take);
-    if (reader.stands.isEmpty()) {
-      throw source.report().nothingUsable("visits with both arrived_at and left_at");
+    List<RecordedTour> tours = reader.tours();
+    if (reader.stands.isEmpty() && tours.isEmpty()) {
+      throw source
+          .report()
+          .nothingUsable("visits with both arrived_at and left_at, or tours with two times");
     }
-    return joined(reader.stands);
+    return new Contents(joined(reader.stands), tours);
   }
 
   private void take(Row row) {
     String vehicle = row.id(VEHICLE);
     String status = word(row, STATUS, STATUSES);
-    // An origin, or a stop that was not made, has no arrival.
-    if (row.lacks(ARRIVED)) {
+    long arrivedMs = row.lacks(ARRIVED) ? UNKNOWN : times.reportMs(row, ARRIVED, vehicle);
+    long leftMs = row.lacks(LEFT) ? UNKNOWN : leftMs(row, vehicle, arrivedMs);
+    boolean inferred = word(row, EVIDENCE, EVIDENCES).equals("inferred");
+    // A break has no place, and nor may a stop that was not made.
+    if (arrivedMs == UNKNOWN && Stream.of(StopsCsv.LAT, StopsCsv.NODE).allMatch(row::lacks)) {
       return;
     }
-    long arrivedMs = times.reportMs(row, ARRIVED, vehicle);
-    if (row.lacks(LEFT) || word(row, EVIDENCE, EVIDENCES).equals("inferred")) {
-      source.report().leaveOut("visits whose length was not seen");
+    List<RecordedTour.Row> trip =
+        trips.computeIfAbsent(List.of(vehicle, row.id(TRIP)), unused -> new ArrayList<>());
+    long nearMs = Math.max(Math.max(arrivedMs, leftMs), trip.isEmpty() ? 0 : trip.get(0).atMs());
+    Stop stop = stop(row, vehicle, nearMs);
+    if (!seen.add(List.of(vehicle, row.id(TRIP), stop.id(), arrivedMs))) {
+      source.report().leaveOut("duplicates");
       return;
+    }
+    trip.add(new RecordedTour.Row(stop, arrivedMs, leftMs));
+    if (arrivedMs != UNKNOWN && leftMs != UNKNOWN && !inferred) {
+      List<Stop> served = status.equals("served") ? List.of(stop) : List.of();
+      stands.add(new RecordedStand(vehicle, row.id(TRIP), served, arrivedMs, leftMs));
+    } else if (arrivedMs != UNKNOWN) {
+      unmeasured.merge(List.of(vehicle, row.id(TRIP)), 1, Integer::sum);
+    }
+  }
+
+  private long leftMs(Row row, String vehicle, long arrivedMs) {
+    if (arrivedMs == UNKNOWN) {
+      return times.reportMs(row, LEFT, vehicle);
     }
     long leftMs = times.endMs(row, LEFT, vehicle, arrivedMs);
     if (leftMs < arrivedMs) {
@@ -94,14 +131,33 @@ public final class VisitsCsv {
               + Duration.ofSeconds((long) Stops.LONGEST_SERVICE_S).toHours()
               + " hours after arrived_at");
     }
-    Stop stop = stop(row, vehicle, arrivedMs);
-    List<Stop> served = status.equals("served") ? List.of(stop) : List.of();
-    RecordedStand stand = new RecordedStand(vehicle, row.id(TRIP), served, arrivedMs, leftMs);
-    if (seen.add(List.of(vehicle, stop.id(), arrivedMs))) {
-      stands.add(stand);
-    } else {
-      source.report().leaveOut("duplicates");
-    }
+    return leftMs;
+  }
+
+  /** A sheet may be sorted by any column, so the times give the order. */
+  private List<RecordedTour> tours() {
+    List<RecordedTour> tours = new ArrayList<>();
+    trips.forEach(
+        (name, rows) -> {
+          // A stop that was not made keeps its place after the row before it.
+          Map<RecordedTour.Row, Long> order = new HashMap<>();
+          long lastMs = Long.MAX_VALUE;
+          for (RecordedTour.Row row : rows) {
+            lastMs = row.atMs() == UNKNOWN ? lastMs : row.atMs();
+            order.put(row, lastMs);
+          }
+          rows.sort(Comparator.comparing(row -> requireNonNull(order.get(row))));
+          RecordedTour tour = new RecordedTour(name.get(0), name.get(1), List.copyOf(rows));
+          boolean usable = rows.size() <= Stops.MOST + 1 && tour.startMs() < tour.endMs();
+          if (usable) {
+            tours.add(tour);
+          }
+          if (!usable || !tour.hasArrivalsOnly()) {
+            IntStream.range(0, unmeasured.getOrDefault(name, 0))
+                .forEach(unused -> source.report().leaveOut("visits whose length was not seen"));
+          }
+        });
+    return tours;
   }
 
   /** One of the words, of which the first stands for an empty cell. */
@@ -114,7 +170,7 @@ public final class VisitsCsv {
   }
 
   /** It is not placed on a road: what is learned goes by its customer or its door. */
-  private Stop stop(Row row, String vehicle, long arrivedMs) {
+  private Stop stop(Row row, String vehicle, long nearMs) {
     double lat = row.number(StopsCsv.LAT, -90, 90, "°");
     double lon = row.number(StopsCsv.LON, -180, 180, "°");
     String id = row.text(StopsCsv.NODE);
@@ -129,7 +185,7 @@ public final class VisitsCsv {
         node < 0 ? Stop.NOWHERE : Waypoint.junction(node),
         row.lacks(StopsCsv.EARLIEST)
             ? Stop.ANY_TIME
-            : times.nearMs(row, StopsCsv.EARLIEST, vehicle, arrivedMs),
+            : times.nearMs(row, StopsCsv.EARLIEST, vehicle, nearMs),
         Stop.NO_DEADLINE,
         Double.isNaN(serviceS) ? 0 : serviceS,
         row.number(StopsCsv.SERVICE_SD, 0, Stops.LONGEST_SERVICE_S, "s"),

@@ -208,8 +208,7 @@ final class DaySimulation {
     }
     float[] luck = days.service(visits.size());
     float[] made = days.made(visits.size());
-    double share =
-        Double.isNaN(stop.serviceSdS()) && !stop.isBreak() ? situation.graph().leftOutShare() : 0;
+    double share = ServiceTimes.leftOutShare(stop, situation.graph());
     float least = share > 0 ? (float) Normal.score(share) : Float.NEGATIVE_INFINITY;
     for (int day = 0; day < clockS.length; day++) {
       clockS[day] += made[day] < least ? 0 : serviceS.at(luck[day]);

@@ -10,6 +10,7 @@ import io.phaseway.fitting.internal.model.HyperErlang;
 import io.phaseway.fitting.internal.model.PhGraph;
 import io.phaseway.fitting.internal.model.ServiceTime;
 import io.phaseway.fitting.internal.model.Shapes;
+import io.phaseway.network.internal.graph.Network;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -59,6 +60,22 @@ public final class ServiceTimes {
 
   static QuantileTable of(Stop stop, PhGraph graph) {
     return table(usual(stop, graph));
+  }
+
+  /** The chance that the driver does not make the stop. A time stated in full is believed. */
+  static double leftOutShare(Stop stop, PhGraph graph) {
+    return Double.isNaN(stop.serviceSdS()) && !stop.isBreak()
+        ? graph.leftOutShare(CustomerKeys.of(stop, graph.network()))
+        : 0;
+  }
+
+  /** Yields the lessons of a finished tour, in which so many stops were made and these were not. */
+  public static void teachLeftOut(
+      int made, List<Stop> leftOut, long atMs, Network network, Consumer<Lesson> lessons) {
+    lessons.accept(new Lesson.Round(made, leftOut.size()));
+    leftOut.stream()
+        .filter(stop -> !stop.isBreak())
+        .forEach(stop -> lessons.accept(new Lesson.LeftOut(CustomerKeys.of(stop, network), atMs)));
   }
 
   /** What a leg that begins at a stop takes beyond its route's time; null if nothing. */

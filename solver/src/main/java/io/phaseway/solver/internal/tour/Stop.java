@@ -33,6 +33,10 @@ public record Stop(
     return new Stop(id, place, ANY_TIME, NO_DEADLINE, 0, Double.NaN, List.of(), StopDetails.NONE);
   }
 
+  public Stop placed(Waypoint other) {
+    return new Stop(id, other, earliestMs, deadlineMs, serviceS, serviceSdS, after, details);
+  }
+
   public Stop within(long fromMs, long untilMs) {
     return new Stop(id, place, fromMs, untilMs, serviceS, serviceSdS, after, details);
   }

@@ -164,6 +164,33 @@ class DayForecastTest {
     }
   }
 
+  @Test
+  void aStopThatDriversMostlyLeaveOutCostsLittleAndTheOthersKeepTheirTime() {
+    OfflineModel model =
+        new OfflineModel(STREET.network(), LearningSettings.defaults(ZoneOffset.UTC));
+    List<Stop> stops =
+        Stream.of("a", "b", "c")
+            .map(id -> stop(id, id, 0, 9000, 0).taking(200, Double.NaN))
+            .toList();
+    for (int day = 0; day < 100; day++) {
+      ServiceTimes.teachLeftOut(1, stops.subList(0, 1), AT_MS, STREET.network(), model::learn);
+      ServiceTimes.teach(
+          stops.subList(1, 2),
+          AT_MS,
+          AT_MS + 200_000,
+          Double.NaN,
+          Double.NaN,
+          model.current(),
+          model::learn);
+    }
+    PhGraph learned = model.refresh();
+    assertThat(ServiceTimes.leftOutShare(stops.get(0), learned)).isGreaterThan(0.9);
+    assertThat(ServiceTimes.leftOutShare(stops.get(1), learned)).isLessThan(0.1);
+    assertThat(ServiceTimes.leftOutShare(stops.get(2), learned))
+        .as("a new customer has the fleet's share")
+        .isCloseTo(0.45, within(0.05));
+  }
+
   private static DayForecast best(List<Stop> stops) {
     TourPlanner tours = new TourPlanner(new Planner(), Situation.of(STREET, AT_MS));
     Departure departure = Departure.of(Waypoint.junction(STREET.network().requireNode("s")), AT_MS);

@@ -10,6 +10,7 @@ import io.phaseway.network.internal.text.Source;
 import io.phaseway.solver.internal.guide.Event;
 import io.phaseway.solver.internal.history.History;
 import io.phaseway.solver.internal.history.RecordedStand;
+import io.phaseway.solver.internal.history.RecordedTour;
 import io.phaseway.solver.internal.history.VisitsCsv;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
@@ -17,6 +18,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
@@ -34,7 +36,10 @@ import org.jspecify.annotations.Nullable;
  * @param events those of the telemetry that are not in {@code driving}
  */
 public record HistoryFiles(
-    TraversalFile driving, List<VehicleEvent> events, List<RecordedStand> stands) {
+    TraversalFile driving,
+    List<VehicleEvent> events,
+    List<RecordedStand> stands,
+    Map<Path, List<RecordedTour>> tours) {
 
   /**
    * One thing that happened.
@@ -44,7 +49,7 @@ public record HistoryFiles(
   public record Item(long atMs, long fingerprint, Consumer<History> play) {}
 
   public static HistoryFiles of(TraversalFile driving) {
-    return new HistoryFiles(driving, List.of(), List.of());
+    return new HistoryFiles(driving, List.of(), List.of(), Map.of());
   }
 
   /** Reads files of any of these sorts as one. Those among {@code visits} must be visits files. */
@@ -52,6 +57,7 @@ public record HistoryFiles(
       List<Path> files, List<Path> visits, ReadOptions options, @Nullable Network network) {
     List<VehicleEvent> events = new ArrayList<>();
     List<RecordedStand> stands = new ArrayList<>();
+    Map<Path, List<RecordedTour>> tours = new LinkedHashMap<>();
     TraversalFile driving =
         TraversalFiles.read(
             Stream.concat(files.stream(), visits.stream()).toList(),
@@ -59,7 +65,9 @@ public record HistoryFiles(
             network,
             (file, source, recording) -> {
               if (network != null && (visits.contains(file) || VisitsCsv.fits(source))) {
-                stands.addAll(VisitsCsv.read(source, network));
+                VisitsCsv.Contents contents = VisitsCsv.read(source, network);
+                stands.addAll(contents.stands());
+                tours.put(file, contents.tours());
                 recording.holdsMore();
                 return true;
               }
@@ -68,12 +76,12 @@ public record HistoryFiles(
               }
               return source.kind() == Source.Kind.JSON;
             });
-    return new HistoryFiles(driving, events, stands);
+    return new HistoryFiles(driving, events, stands, tours);
   }
 
   /** The number of items, some of which may prove to be duplicates. */
   public long size() {
-    return driving.size() + events.size() + 2L * stands.size();
+    return driving.size() + events.size() + 2L * (stands.size() + arrivalsOnly().size());
   }
 
   /** The time of the last item. */
@@ -124,10 +132,24 @@ public record HistoryFiles(
       items.add(new Item(stand.arrivedMs(), arrival, history -> history.begin(stand)));
       items.add(new Item(stand.leftMs(), arrival + 1, history -> history.end(stand)));
     }
+    for (RecordedTour tour : arrivalsOnly()) {
+      long start = Fingerprints.of(tour.vehicle(), "tour", tour.startMs());
+      items.add(new Item(tour.startMs(), start, history -> history.begin(tour)));
+      items.add(new Item(tour.endMs(), start + 1, history -> history.end(tour)));
+    }
     Set<Long> seen = new HashSet<>();
     items.removeIf(item -> !seen.add(item.fingerprint));
     items.sort(Comparator.comparingLong(Item::atMs));
     return items;
+  }
+
+  /** The tours of all visits files. */
+  public List<RecordedTour> allTours() {
+    return tours.values().stream().flatMap(List::stream).toList();
+  }
+
+  private List<RecordedTour> arrivalsOnly() {
+    return allTours().stream().filter(RecordedTour::hasArrivalsOnly).toList();
   }
 
   private static long fingerprint(String vehicle, String trip, long number) {

@@ -158,6 +158,22 @@ class HistoryFilesTest {
   }
 
   @Test
+  void rowsWithArrivalsAloneAreATourInTheOrderOfTheirTimes() {
+    String rows =
+        """
+        v,t,b,43.7354,7.41,2026-03-02T07:04:00Z,
+        v,t,missed,43.7354,7.415,,,passed
+        v,t,depot,43.73,7.41,,2026-03-02T07:00:00Z
+        v,t,a,43.7327,7.41,2026-03-02T07:01:00Z,
+        """;
+    HistoryFiles files = read(TOWN, VISITS + rows);
+    assertThat(files.allTours().get(0).rows())
+        .extracting(row -> row.stop().id())
+        .containsExactly("depot", "a", "b", "missed");
+    assertThat(lessons(files, Lesson.Visit.class)).isEmpty();
+  }
+
+  @Test
   void aFileThatIsGivenAsVisitsAndIsNoneSaysWhatItLacks() {
     Path file = write("vehicle,trip,stop,lat,lon,left_at\nv,t,a,43.73,7.41,1773471600\n");
     assertThatThrownBy(() -> HistoryFiles.read(List.of(), List.of(file), ReadOptions.DEFAULT, TOWN))
