@@ -139,7 +139,9 @@ final class TripEntry {
       Network oldIds,
       BiConsumer<Bytes, byte[]> store) {
     if (isEntry(key)) {
-      read(key, stored, oldIds).write(oldIds, store);
+      TripEntry entry = read(key, stored, oldIds);
+      entry.trip.outdateAdvice();
+      entry.write(oldIds, store);
     }
   }
 }

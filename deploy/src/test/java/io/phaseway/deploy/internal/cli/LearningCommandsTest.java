@@ -68,7 +68,9 @@ class LearningCommandsTest {
     JsonNode path = json("path --model @" + model + " --edges e0,e1,e2,e3,e4 --budget 130");
 
     assertThat(fitted.path("traversals").asInt()).isEqualTo(200);
-    assertThat(fitted.path("calibration_outcomes").asInt()).isEqualTo(160);
+    assertThat(fitted.path("calibration_outcomes").asInt())
+        .as("four along each route, and its plan")
+        .isEqualTo(200);
     assertThat(path.path("mean_s").asDouble()).isCloseTo(105, within(4.0));
     assertThat(path.path("on_time_probability").asDouble()).isGreaterThan(0.95);
   }

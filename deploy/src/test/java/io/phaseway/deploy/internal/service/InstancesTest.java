@@ -27,6 +27,8 @@ class InstancesTest {
   void rolesApartAccountForUntidyTelemetryAndOutliveAnInstance() {
     Settings settings = SharedBroker.settings().with(Setting.PARTITIONS, 4);
     List<List<ObjectNode>> trips = TestTown.trips(TRIPS, 5);
+    // A deadline that is past needs no policy, and the last van sets off at 580 s.
+    trips.forEach(trip -> trip.get(0).put("deadline", Telemetry.time(800)));
     try (TestService back =
             new TestService(
                 TestTown.NETWORK,

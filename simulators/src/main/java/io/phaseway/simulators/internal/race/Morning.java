@@ -54,8 +54,8 @@ final class Morning {
     random = new SplittableRandom(~seed);
     firstMs = startMs + FILL_MS;
     depots = random.ints(DEPOTS, 0, network.nodeCount()).toArray();
-    phaseway = new OfflineService(model.current());
-    independent = new OfflineService(new Independent(model.current()));
+    phaseway = new OfflineService(model.current(), model::learn);
+    independent = new OfflineService(new Independent(model.current()), lesson -> {});
     navigator = new Navigator(model.current(), Conditions.NONE, startMs);
   }
 

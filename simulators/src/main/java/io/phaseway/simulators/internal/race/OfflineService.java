@@ -1,5 +1,6 @@
 package io.phaseway.simulators.internal.race;
 
+import io.phaseway.fitting.internal.lesson.Lesson;
 import io.phaseway.fitting.internal.model.PhGraph;
 import io.phaseway.solver.internal.conditions.Conditions;
 import io.phaseway.solver.internal.guide.Event;
@@ -15,6 +16,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,9 +29,15 @@ final class OfflineService {
   private final Guide guide = new Guide();
   private final Map<String, Policy> policies = new HashMap<>();
   private final Map<Trip, Demand> demands = new LinkedHashMap<>();
+  private final Consumer<Lesson> adherence;
   private PhGraph graph;
 
-  OfflineService(PhGraph graph) {
+  /**
+   * Rival vehicles share their luck, so of their driving the model learns only that they keep to
+   * the advice.
+   */
+  OfflineService(PhGraph graph, Consumer<Lesson> adherence) {
+    this.adherence = adherence;
     this.graph = graph;
   }
 
@@ -50,6 +58,7 @@ final class OfflineService {
     solveFor(demands.get(trip), event.atMs());
     Situation situation = new Situation(graph, Conditions.NONE, policies::get, event.atMs());
     Step step = guide.on(trip, event, situation);
+    step.lessons().stream().filter(Lesson.AdvisedTrip.class::isInstance).forEach(adherence);
     Demand demand = demands.compute(trip, (unused, old) -> step.demand());
     Step news = solveFor(demand, event.atMs()) ? guide.review(trip, situation) : step;
     return new Step(

@@ -57,7 +57,7 @@ final class TourMorning {
             new Reports(model));
     random = new SplittableRandom(~seed);
     firstMs = startMs + Morning.FILL_MS;
-    service = new OfflineService(model.current());
+    service = new OfflineService(model.current(), model::learn);
     navigator = new Navigator(model.current(), Conditions.NONE, startMs);
   }
 

@@ -180,7 +180,10 @@ class BacktestTest {
     Backtest.Row row = scores.alongRoute().get(0);
     assertThat(scores.planned().get(0).atStart().errorS())
         .isLessThan(scores.planned().get(1).atStart().errorS());
-    assertThat(scores.planned().get(0).atStart().gap()).isLessThanOrEqualTo(0.05);
+    // Bologna's history is a single hour, and its plans have no target for the gap.
+    if (city.equals("quebec")) {
+      assertThat(scores.planned().get(0).atStart().gap()).isLessThanOrEqualTo(0.03);
+    }
 
     assertThat(row.atStart().errorS()).isLessThanOrEqualTo(atStartS);
     assertThat(row.halfWay().errorS()).isLessThanOrEqualTo(halfWayS);

@@ -91,6 +91,10 @@ final class LastAdvice {
     return waiting;
   }
 
+  void forgetRoute() {
+    routeHash = 0;
+  }
+
   boolean isNews(@Nullable Plan plan) {
     if (plan == null || !plan.reachable() || !reachable) {
       return (plan != null && plan.reachable()) != reachable;

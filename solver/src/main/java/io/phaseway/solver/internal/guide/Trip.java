@@ -359,4 +359,9 @@ public final class Trip {
     trip.reportedMs = first ? trip.eventMs : in.whole();
     return trip;
   }
+
+  /** The ids in its last advice may have changed, so whatever route comes next is news. */
+  public void outdateAdvice() {
+    lastAdvice.forgetRoute();
+  }
 }
