@@ -255,7 +255,8 @@ final class Fleet {
     int driven = silent ? blocks / 2 : blocks;
     for (int k = 1; k <= driven; k++) {
       String edge = Grid.edge(nodes.get(k - 1), nodes.get(k));
-      double tookS = blockS();
+      // Time lost on a street beside the stop may be its service, and would then not be learned.
+      double tookS = tour && k <= 2 ? 0.6 * Grid.BLOCK_S : blockS();
       schedule(atS + 1, van.progress(edge, atS, atS + 1), false);
       schedule(atS + tookS, van.traversal(edge, atS, tookS), k == driven);
       atS += tookS;
