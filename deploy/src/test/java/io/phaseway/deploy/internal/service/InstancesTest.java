@@ -12,6 +12,7 @@ import io.phaseway.streams.internal.config.Setting;
 import io.phaseway.streams.internal.config.Settings;
 import io.phaseway.streams.internal.kafka.Topic;
 import io.phaseway.streams.internal.kafka.Topologies;
+import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -27,8 +28,10 @@ class InstancesTest {
   void rolesApartAccountForUntidyTelemetryAndOutliveAnInstance() {
     Settings settings = SharedBroker.settings().with(Setting.PARTITIONS, 4);
     List<List<ObjectNode>> trips = TestTown.trips(TRIPS, 5);
-    // A deadline that is past needs no policy, and the last van sets off at 580 s.
-    trips.forEach(trip -> trip.get(0).put("deadline", Telemetry.time(800)));
+    // Most deadlines are then still to come when the last van has set off.
+    for (int k = 0; k < TRIPS; k++) {
+      trips.get(k).get(0).put("deadline", Telemetry.time(20 * k + 550));
+    }
     try (TestService back =
             new TestService(
                 TestTown.NETWORK,
@@ -63,11 +66,13 @@ class InstancesTest {
                   () ->
                       assertThat(instance.get("/vehicles").path("vehicles"))
                           .hasSize(TRIPS)
-                          .allSatisfy(
-                              advice -> {
-                                assertThat(advice.path("at_node").asText()).isEqualTo("a3");
-                                assertThat(advice.path("basis").asText()).isEqualTo("policy");
-                              }));
+                          .allMatch(advice -> advice.path("at_node").asText().equals("a3"))
+                          .filteredOn(
+                              advice ->
+                                  TestTown.time(advice)
+                                      .isBefore(Instant.parse(advice.path("deadline").asText())))
+                          .hasSizeGreaterThan(TRIPS / 2)
+                          .allMatch(advice -> advice.path("basis").asText().equals("policy")));
         }
         assertThat(List.of(staying, leaving))
             .allMatch(
