@@ -27,11 +27,7 @@ class InstancesTest {
   @Test
   void rolesApartAccountForUntidyTelemetryAndOutliveAnInstance() {
     Settings settings = SharedBroker.settings().with(Setting.PARTITIONS, 4);
-    List<List<ObjectNode>> trips = TestTown.trips(TRIPS, 5);
-    // Most deadlines are then still to come when the last van has set off.
-    for (int k = 0; k < TRIPS; k++) {
-      trips.get(k).get(0).put("deadline", Telemetry.time(20 * k + 550));
-    }
+    List<List<ObjectNode>> trips = trips();
     try (TestService back =
             new TestService(
                 TestTown.NETWORK,
@@ -117,6 +113,15 @@ class InstancesTest {
         assertThat(advice.get(advice.size() - 1).path("status").asText()).isEqualTo("arrived");
       }
     }
+  }
+
+  /** Most of their deadlines are still to come when the last van has set off. */
+  private static List<List<ObjectNode>> trips() {
+    List<List<ObjectNode>> trips = TestTown.trips(TRIPS, 5);
+    for (int k = 0; k < TRIPS; k++) {
+      trips.get(k).get(0).put("deadline", Telemetry.time(20 * k + 550));
+    }
+    return trips;
   }
 
   private static byte[] closure(String type) {
