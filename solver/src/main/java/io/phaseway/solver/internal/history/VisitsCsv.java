@@ -99,20 +99,20 @@ public final class VisitsCsv {
     if (arrivedMs == UNKNOWN && Stream.of(StopsCsv.LAT, StopsCsv.NODE).allMatch(row::lacks)) {
       return;
     }
-    List<RecordedTour.Row> trip =
-        trips.computeIfAbsent(List.of(vehicle, row.id(TRIP)), unused -> new ArrayList<>());
-    long nearMs = Math.max(Math.max(arrivedMs, leftMs), trip.isEmpty() ? 0 : trip.get(0).atMs());
+    List<String> name = List.of(vehicle, row.id(TRIP));
+List<RecordedTour.Row> trip = trips.getOrDefault(name, List.of());
+long nearMs = Math.max(Math.max(arrivedMs, leftMs), trip.isEmpty() ? 0 : trip.get(0).atMs());
     Stop stop = stop(row, vehicle, nearMs);
-    if (!seen.add(List.of(vehicle, row.id(TRIP), stop.id(), arrivedMs))) {
+    if (!seen.add(List.of(name, stop.id(), arrivedMs))) {
       source.report().leaveOut("duplicates");
       return;
     }
-    trip.add(new RecordedTour.Row(stop, arrivedMs, leftMs));
+    trips.computeIfAbsent(name, unused -> new ArrayList<>()).add(new RecordedTour.Row(stop, arrivedMs, leftMs));
     if (arrivedMs != UNKNOWN && leftMs != UNKNOWN && !inferred) {
       List<Stop> served = status.equals("served") ? List.of(stop) : List.of();
       stands.add(new RecordedStand(vehicle, row.id(TRIP), served, arrivedMs, leftMs));
     } else if (arrivedMs != UNKNOWN) {
-      unmeasured.merge(List.of(vehicle, row.id(TRIP)), 1, Integer::sum);
+      unmeasured.merge(name, 1, Integer::sum);
     }
   }
 
