@@ -216,7 +216,8 @@ public final class AdvisorTask implements Processor<byte[], byte[], byte[], byte
     Backlog backlog = setup.backlogs.apply(context.taskId().partition());
     time.tick(backlog, wallMs);
     notices.tick();
-    own.tick(Math.min(1, (double) threads / setup.live.tasks().count()), wallMs);
+    own.tick(
+        Math.min(1, (double) threads / setup.live.tasks().count()), commits.isBehind(), wallMs);
     if (counters.due(wallMs)) {
       counters.report(wallMs, trips.levels(), setup.live.clock().state());
     }

@@ -26,6 +26,7 @@ final class Reviews implements AutoCloseable {
 
   private static final long ROUTINE_NANOS = 3_000_000;
   private static final long ALARM_NANOS = 40_000_000;
+  private static final long BEHIND_ROUTINE_NANOS = 200_000;
 
   private final Live live;
   private final TripStore trips;
@@ -50,8 +51,11 @@ final class Reviews implements AutoCloseable {
     stopListening = live.policies().listen(newPolicies::add);
   }
 
-  /** The {@code share} is the task's part of a stream thread. */
-  void tick(double share, long wallMs) {
+  /**
+   * The {@code share} is the task's part of a stream thread. While that thread is {@code behind},
+   * its events go before routine reviews.
+   */
+  void tick(double share, boolean behind, long wallMs) {
     if (conditions != live.conditions()) {
       conditions = live.conditions();
       // Those that are heading into a closure go before any that are still queued.
@@ -77,8 +81,9 @@ final class Reviews implements AutoCloseable {
     }
     work(alarmed, entry -> true, (long) (share * ALARM_NANOS), wallMs);
     work(withNews, entry -> true, (long) (share * ROUTINE_NANOS), wallMs);
-    work(round, entry -> isDue(entry, wallMs), (long) (share * ROUTINE_NANOS), wallMs);
-    work(sweep, entry -> true, (long) (share * ROUTINE_NANOS), wallMs);
+    long routineNanos = (long) (share * (behind ? BEHIND_ROUTINE_NANOS : ROUTINE_NANOS));
+    work(round, entry -> isDue(entry, wallMs), routineNanos, wallMs);
+    work(sweep, entry -> true, routineNanos, wallMs);
   }
 
   private boolean isDue(TripEntry entry, long wallMs) {

@@ -100,14 +100,16 @@ public final class VisitsCsv {
       return;
     }
     List<String> name = List.of(vehicle, row.id(TRIP));
-List<RecordedTour.Row> trip = trips.getOrDefault(name, List.of());
-long nearMs = Math.max(Math.max(arrivedMs, leftMs), trip.isEmpty() ? 0 : trip.get(0).atMs());
+    List<RecordedTour.Row> trip = trips.getOrDefault(name, List.of());
+    long nearMs = Math.max(Math.max(arrivedMs, leftMs), trip.isEmpty() ? 0 : trip.get(0).atMs());
     Stop stop = stop(row, vehicle, nearMs);
     if (!seen.add(List.of(name, stop.id(), arrivedMs))) {
       source.report().leaveOut("duplicates");
       return;
     }
-    trips.computeIfAbsent(name, unused -> new ArrayList<>()).add(new RecordedTour.Row(stop, arrivedMs, leftMs));
+    trips
+        .computeIfAbsent(name, unused -> new ArrayList<>())
+        .add(new RecordedTour.Row(stop, arrivedMs, leftMs));
     if (arrivedMs != UNKNOWN && leftMs != UNKNOWN && !inferred) {
       List<Stop> served = status.equals("served") ? List.of(stop) : List.of();
       stands.add(new RecordedStand(vehicle, row.id(TRIP), served, arrivedMs, leftMs));

@@ -9,19 +9,31 @@ import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Asks for a commit one interval after a task has begun to write, unless all that it read meanwhile
- * was late already. A commit holds up the thread for several round trips, which at 50 ms apart is a
- * third of its time, so a backlog is left to the slower commits of Streams itself.
+ * Asks for a commit one interval after a task has begun to write, unless most of what its thread
+ * read meanwhile was late already. A commit holds up the thread for several round trips, which at
+ * 50 ms apart is a third of its time, so a backlog is left to the slower commits of Streams itself.
  */
 public final class CommitTimer {
   private static final Duration IN_BACKLOG = Duration.ofMillis(200);
   private static final long LATE_MS = 100;
 
+  /**
+   * The tasks of a stream thread commit together, and in a backlog they take turns to read. So each
+   * goes by what all have read, or an idle one would ask for a commit after every few records.
+   */
+  private static final ThreadLocal<Reads> READS = ThreadLocal.withInitial(Reads::new);
+
   private final ProcessorContext<?, ?> context;
   private final Duration interval;
   private @Nullable Cancellable timer;
-  private boolean readLate;
-  private boolean readInTime;
+  private long lateAtStart;
+  private long inTimeAtStart;
+  private boolean behind;
+
+  private static final class Reads {
+    long late;
+    long inTime;
+  }
 
   public CommitTimer(ProcessorContext<?, ?> context, Duration interval) {
     this.context = context;
@@ -35,28 +47,34 @@ public final class CommitTimer {
 
   /** Notes that the task has read a record with this timestamp. */
   public void read(long timestampMs) {
-    if (context.currentSystemTimeMs() - timestampMs > LATE_MS) {
-      readLate = true;
-    } else {
-      readInTime = true;
-    }
     start();
+    if (context.currentSystemTimeMs() - timestampMs > LATE_MS) {
+      READS.get().late++;
+    } else {
+      READS.get().inTime++;
+    }
+  }
+
+  /** Whether the thread was working off a backlog in the last interval. */
+  public boolean isBehind() {
+    return behind;
   }
 
   /** Notes that the task may have written something. */
   public void start() {
     if (timer == null && interval.compareTo(IN_BACKLOG) < 0) {
+      lateAtStart = READS.get().late;
+      inTimeAtStart = READS.get().inTime;
       timer = context.schedule(interval, PunctuationType.WALL_CLOCK_TIME, wallMs -> expire());
     }
   }
 
   private void expire() {
-    if (readInTime || !readLate) {
+    behind = READS.get().late > lateAtStart && READS.get().inTime == inTimeAtStart;
+    if (!behind) {
       context.commit();
     }
     requireNonNull(timer).cancel();
     timer = null;
-    readLate = false;
-    readInTime = false;
   }
 }

@@ -55,7 +55,7 @@ public final class SolverTask implements Processor<byte[], byte[], byte[], byte[
    */
   private static final int CHOICE_PAUSES = 20;
 
-  private static final long LONGEST_PAUSE_NANOS = 120_000_000;
+  private static final long LONGEST_PAUSE_NANOS = 500_000_000;
   private static final long SWEEP_MS = 60_000;
 
   /** The advisor withdraws every demand; this only clears up after a withdrawal that was lost. */

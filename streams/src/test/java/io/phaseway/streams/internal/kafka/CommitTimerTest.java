@@ -24,6 +24,14 @@ class CommitTimerTest {
   }
 
   @Test
+  void anIdleTaskAsksForNoCommitWhileAnotherOfItsThreadHasABacklog() {
+    CommitTimer idle = new CommitTimer(context, Duration.ofMillis(50));
+    idle.start();
+    assertThat(commitsAfter(new CommitTimer(context, Duration.ofMillis(50)), 5000)).isFalse();
+    assertThat(idle.isBehind()).isTrue();
+  }
+
+  @Test
   void aLongIntervalIsLeftToStreams() {
     Duration interval = Duration.ofSeconds(1);
     assertThat(commitsAfter(new CommitTimer(context, interval), 10)).isFalse();
