@@ -9,9 +9,9 @@ import org.apache.kafka.streams.processor.api.ProcessorContext;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Asks for a commit one interval after a task has begun to write, unless most of what its thread
- * read meanwhile was late already. A commit holds up the thread for several round trips, which at
- * 50 ms apart is a third of its time, so a backlog is left to the slower commits of Streams itself.
+ * Asks for a commit one interval after a task has begun to write, unless all that its thread read
+ * meanwhile was late already. A commit holds up the thread for several round trips, which at 50 ms
+ * apart is a third of its time, so a backlog is left to the slower commits of Streams itself.
  */
 public final class CommitTimer {
   private static final Duration IN_BACKLOG = Duration.ofMillis(200);
