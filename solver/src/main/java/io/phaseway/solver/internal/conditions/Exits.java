@@ -1,4 +1,13 @@
 package io.phaseway.solver.internal.conditions;
+import java.util.ArrayDeque;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import io.phaseway.network.internal.graph.Place;
+import java.util.Queue;
+import java.util.Set;
+import io.phaseway.network.internal.graph.Waypoint;
 
 import static java.util.Objects.requireNonNullElse;
 
@@ -21,6 +30,9 @@ public final class Exits {
   /** What one point of penalty counts as in a search. */
   public static final double PENALTY_S = 1800;
 
+  /** An edge that leads on to so many others is no trap. */
+  private static final int ENOUGH_ONWARD = 200;
+
   private static final int TURN_ROUND = 1;
   private static final int LOCAL_ENTRY = 4;
   private static final Cache<Key, Exits> RECENT =
@@ -37,6 +49,8 @@ public final class Exits {
 
   /** By turn, or -1 for one that is not allowed. */
   private final byte[] penalties;
+
+  private final Map<Integer, Waypoint> leavable = new ConcurrentHashMap<>();
 
   private record Key(Network network, Conditions conditions) {}
 
@@ -166,5 +180,39 @@ public final class Exits {
       previous = next;
     }
     return true;
+  }
+
+  /**
+   * A junction as a vehicle must reach it that is to drive on: by none of the edges into it that
+   * are traps, such as a one-way street with all its exits banned. Mostly that is the junction
+   * itself.
+   */
+  public Waypoint leavable(Waypoint junction) {
+    Waypoint narrowed =
+        leavable.computeIfAbsent(
+            junction.node(),
+            node -> {
+              List<Place> ends = junction.ends(network);
+              int[] onward = ends.stream().mapToInt(end -> onward(end.edge())).toArray();
+              int most = Arrays.stream(onward).max().orElse(0);
+              List<Place> kept =
+                  IntStream.range(0, onward.length)
+                      .filter(k -> 2 * onward[k] >= most)
+                      .mapToObj(ends::get)
+                      .toList();
+              return kept.equals(ends) ? junction : new Waypoint(-1, kept, null);
+            });
+    return narrowed.isJunction() ? junction : narrowed;
+  }
+
+  /** How many edges can be driven to after one, counted until there are enough. */
+  private int onward(int first) {
+    Set<Integer> met = new HashSet<>();
+    Queue<Integer> open = new ArrayDeque<>(List.of(first));
+    while (!open.isEmpty() && met.size() < ENOUGH_ONWARD) {
+      int edge = open.remove();
+      Arrays.stream(from(network.to(edge), edge)).filter(met::add).forEach(open::add);
+    }
+    return met.size();
   }
 }

@@ -73,10 +73,11 @@ public final class Planner {
     return cache;
   }
 
-  public Plan plan(Request request, Situation now) {
+  public Plan plan(Request asked, Situation now) {
     Cancellation.check();
-    Situation situation = now.forKind(request.kind(), request.atMs());
+    Situation situation = now.forKind(asked.kind(), asked.atMs());
     Conditions conditions = situation.conditions();
+    Request request = asked.leavable(situation.graph().network(), conditions);
     List<Question> questions = Question.of(request, situation.graph(), conditions);
     Policy policy = policyOf(request.previous(), situation);
     Plan kept = stillValid(request, questions, situation, policy);

@@ -1,4 +1,6 @@
 package io.phaseway.solver.internal.plan;
+import io.phaseway.solver.internal.conditions.Conditions;
+import io.phaseway.solver.internal.conditions.Exits;
 
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.network.internal.graph.Waypoint;
@@ -14,15 +16,17 @@ import org.jspecify.annotations.Nullable;
  * rebuild it, so no field is lost on the way. Immutable.
  */
 public final class Request implements Cloneable {
-  private final Waypoint to;
+  
   private final long atMs;
   private final Method method;
   private final int[] edges;
   private Waypoint from;
+  private Waypoint to;
   private double budgetS = Double.NaN;
   private @Nullable VehicleKind kind;
   private TripProgress progress = new TripProgress(new Tracker(), 0, 0, List.of());
   private @Nullable Plan previous;
+  private boolean drivesOn;
 
   /** How the route is chosen. */
   public enum Method {
@@ -102,6 +106,22 @@ public final class Request implements Cloneable {
   /** Building on the last plan to the same destination, if there is one. */
   public Request following(@Nullable Plan plan) {
     return with(copy -> copy.previous = plan);
+  }
+
+  /** For a vehicle that must be able to drive on from its destination, as from a tour's stop. */
+  public Request drivingOn(boolean must) {
+    return with(copy -> copy.drivesOn = must);
+  }
+
+  /** With a junction from which it must drive on narrowed to the edges that allow that. */
+  Request leavable(Network network, Conditions conditions) {
+    boolean open =
+        drivesOn
+            && to.isJunction()
+            && from.node() != to.node()
+            && from.places().stream().noneMatch(place -> network.to(place.edge()) == to.node());
+    Waypoint narrowed = open ? Exits.of(network, conditions).leavable(to) : to;
+    return narrowed.equals(to) ? this : with(copy -> copy.to = narrowed);
   }
 
   /** For the same vehicle, which is at another point at this very moment. */

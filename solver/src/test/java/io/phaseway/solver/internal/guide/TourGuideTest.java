@@ -114,6 +114,23 @@ class TourGuideTest {
   }
 
   @Test
+  void aStopAtAJunctionIsReachedByARoadFromWhichOneCanDriveOn() {
+    PhGraph graph =
+        Graphs.of("trap s a 100\nsm s m 100\nma m a 100\nab a b 100\nbs b s 100\nban trap ab");
+    Journey van = new Journey(graph);
+    van.send(start(graph, false, stop(graph, "a", 900), stop(graph, "b", 900)));
+    assertThat(van.last().route()).containsExactly("sm", "ma");
+    van.drive("sm", 0, 100);
+    van.drive("ma", 100, 200);
+    van.send(new Event.StopReport("a", StopStatus.SERVED, 210_000));
+    assertThat(van.last().nextEdge()).isEqualTo("ab");
+
+    Journey car = new Journey(graph);
+    car.start(0, "s", "a", 900);
+    assertThat(car.last().route()).containsExactly("trap");
+  }
+
+  @Test
   void aClosureOnALaterLegIsPublishedAndItsEndBringsTheStopBack() {
     Journey van = new Journey(RING);
     van.send(
