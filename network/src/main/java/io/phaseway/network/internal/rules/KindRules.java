@@ -38,6 +38,7 @@ public final class KindRules {
   private final Map<Integer, List<Sequence>> sequences = new HashMap<>();
   private final Map<Integer, Double> speedsKmh = new HashMap<>();
   private final BitSet watched = new BitSet();
+  private final BitSet continuing = new BitSet();
   private final State untimed;
   private final Deque<Period> periods = new ConcurrentLinkedDeque<>();
 
@@ -130,6 +131,7 @@ public final class KindRules {
           .computeIfAbsent(edges.get(0), unused -> new ArrayList<>())
           .add(new Sequence(edges, isAlways(closing) ? null : hours.apply(closing)));
       watched.set(edges.get(edges.size() - 1));
+      edges.stream().skip(1).forEach(continuing::set);
     } else if (isAlways(closing)) {
       banned.set(first);
     } else {
@@ -244,6 +246,11 @@ public final class KindRules {
 
   public Stream<Sequence> sequences() {
     return sequences.values().stream().flatMap(List::stream);
+  }
+
+  /** Whether an edge follows another in some banned sequence. */
+  public boolean continuesSequence(int edge) {
+    return continuing.get(edge);
   }
 
   /** Whether any entry into an edge depends on the hour, or on more than the edge before. */

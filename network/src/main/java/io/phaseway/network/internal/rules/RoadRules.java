@@ -1,4 +1,5 @@
 package io.phaseway.network.internal.rules;
+import java.util.BitSet;
 
 import ch.poole.openinghoursparser.Holiday;
 import io.phaseway.network.BadInputException;
@@ -22,6 +23,7 @@ public final class RoadRules {
   private final Given given;
   private final Map<VehicleKind, KindRules> byKind = new ConcurrentHashMap<>();
   private final VehicleKind car;
+  private final BitSet parts = new BitSet();
   private volatile @Nullable KindRules carRules;
 
   /** Rules on driving two or more edges in a row. */
@@ -44,6 +46,7 @@ public final class RoadRules {
   public RoadRules(Network network, Given given) {
     this.network = network;
     this.given = given;
+ given.wholes.keySet().forEach(parts::set);
     car = given.kinds.getOrDefault(VehicleKind.CAR.name(), VehicleKind.CAR);
   }
 
@@ -60,7 +63,7 @@ public final class RoadRules {
    * whose id must stay, parts of that edge lead to and from the road.
    */
   public int whole(int edge) {
-    return given.wholes.isEmpty() ? edge : given.wholes.getOrDefault(edge, edge);
+    return parts.get(edge) ? given.wholes.getOrDefault(edge, edge) : edge;
   }
 
   /** Whether any rule depends on the time. */

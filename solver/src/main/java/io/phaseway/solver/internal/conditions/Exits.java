@@ -31,7 +31,7 @@ public final class Exits {
   public static final double PENALTY_S = 1800;
 
   /** An edge that leads on to so many others is no trap. */
-  private static final int ENOUGH_ONWARD = 200;
+  private static final int ENOUGH_ONWARD = 100;
 
   private static final int TURN_ROUND = 1;
   private static final int LOCAL_ENTRY = 4;
@@ -211,7 +211,11 @@ public final class Exits {
     Queue<Integer> open = new ArrayDeque<>(List.of(first));
     while (!open.isEmpty() && met.size() < ENOUGH_ONWARD) {
       int edge = open.remove();
-      Arrays.stream(from(network.to(edge), edge)).filter(met::add).forEach(open::add);
+      for (int turn = network.turnStart(edge); turn < network.turnEnd(edge); turn++) {
+        if (allows(turn) && met.add(network.turnTo(turn))) {
+          open.add(network.turnTo(turn));
+        }
+      }
     }
     return met.size();
   }

@@ -41,7 +41,12 @@ final class CalibratedForecast implements Forecast {
 
   @Override
   public double quantile(double probability) {
-    return law.seconds(Normal.score(probability));
+    return atScore(Normal.score(probability));
+  }
+
+  @Override
+  public double atScore(double score) {
+    return law.seconds(score);
   }
 
   @Override

@@ -1,4 +1,5 @@
 package io.phaseway.solver.internal.forecast;
+import io.phaseway.fitting.internal.model.Normal;
 
 import io.phaseway.fitting.internal.model.Stretch;
 import org.jspecify.annotations.Nullable;
@@ -13,6 +14,11 @@ public interface Forecast {
   double probability(double budgetS);
 
   double quantile(double probability);
+
+  /** The quantile of the chance that goes with a normal score. */
+  default double atScore(double score) {
+    return quantile(Normal.cdf(score));
+  }
 
   /** What the calibration went by; null if it had no part in this forecast. */
   default @Nullable Stretch stretch() {

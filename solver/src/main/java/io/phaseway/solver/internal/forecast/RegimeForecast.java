@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 final class RegimeForecast implements Forecast {
   static final int MOST_EDGES = 3;
 
-  private static final int HALVINGS = 20;
+  private static final int HALVINGS = 8;
 
   private final Stretch stretch;
   private final Forecast plain;
@@ -87,15 +87,20 @@ final class RegimeForecast implements Forecast {
 
   @Override
   public double quantile(double probability) {
+    return atScore(Normal.score(probability));
+  }
+
+  @Override
+  public double atScore(double score) {
+    double probability = Normal.cdf(score);
     // The mixture's quantile lies among those of its parts.
-    double score = Normal.score(probability);
     double low = Double.POSITIVE_INFINITY;
     double high = Double.NEGATIVE_INFINITY;
     for (int k = 0; k < weights.length; k++) {
       low = Math.min(low, centres[k] + score * widths[k]);
       high = Math.max(high, centres[k] + score * widths[k]);
     }
-    for (int round = 0; round < HALVINGS; round++) {
+    for (int round = 0; round < HALVINGS && low < high; round++) {
       double middle = (low + high) / 2;
       if (below(middle) < probability) {
         low = middle;
@@ -103,7 +108,10 @@ final class RegimeForecast implements Forecast {
         high = middle;
       }
     }
-    return shiftS + Math.exp((low + high) / 2);
+    double under = probability - below(low);
+    double over = below(high) - probability;
+    double share = under > 0 && over > 0 ? under / (under + over) : under > 0 ? 1 : 0;
+    return shiftS + Math.exp(low + share * (high - low));
   }
 
   @Override

@@ -1,4 +1,9 @@
 package io.phaseway.solver.internal.search;
+import java.util.ArrayDeque;
+import java.util.HashSet;
+import java.util.function.IntPredicate;
+import java.util.Queue;
+import java.util.Set;
 
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.network.internal.graph.Place;
@@ -20,6 +25,10 @@ import org.jspecify.annotations.Nullable;
  * reaches all at about the same key, and need not go far past any.
  */
 final class Arrivals {
+  /** Those of a pedestrian zone or an estate. */
+  static final int FEW_EDGES = 256;
+
+
   private final BitSet edges = new BitSet();
   private final List<End> ends = new ArrayList<>();
   private final Map<Integer, List<End>> byEdge = new HashMap<>();
@@ -95,6 +104,27 @@ final class Arrivals {
       lastKey = Math.max(lastKey, own);
     }
     return open.cardinality();
+  }
+
+  /**
+   * The edges that lead to an open destination by none that is {@code done}; null unless they are
+   * few. Once a search has been all round a destination that is shut off, or that must be waited
+   * for, it has no need of the rest of the map.
+   */
+  @Nullable Set<Integer> approaches(Network network, Exits exits, IntPredicate done) {
+    Set<Integer> met = new HashSet<>();
+    Queue<Integer> next = new ArrayDeque<>();
+    ends.stream().filter(end -> open.get(end.destination)).forEach(end -> next.add(end.edge));
+    while (!next.isEmpty() && met.size() < FEW_EDGES) {
+      int edge = next.remove();
+      for (int k = network.turnInStart(edge); k < network.turnInEnd(edge); k++) {
+        int before = network.turnFrom(network.turnIn(k));
+        if (exits.allows(network.turnIn(k)) && !done.test(before) && met.add(before)) {
+          next.add(before);
+        }
+      }
+    }
+    return next.isEmpty() ? met : null;
   }
 
   boolean endsOn(int edge) {

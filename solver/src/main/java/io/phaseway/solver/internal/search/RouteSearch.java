@@ -1,4 +1,6 @@
 package io.phaseway.solver.internal.search;
+import io.phaseway.network.internal.rules.KindRules;
+import java.util.Set;
 
 import io.phaseway.fitting.internal.model.PhGraph;
 import io.phaseway.network.internal.graph.Cancellation;
@@ -30,7 +32,7 @@ final class RouteSearch {
   private static final int STEPS_BETWEEN_CHECKS = 256;
 
   /** A search is aimed again once so many times fewer destinations are open. */
-  private static final int REAIM_FACTOR = 2;
+  private static final int REAIM_FACTOR = 4;
 
   private final Network network;
   private final EdgeQueue queue = new EdgeQueue();
@@ -91,6 +93,7 @@ final class RouteSearch {
     private final SearchInput input;
     private final PhGraph graph;
     private final Exits exits;
+    private final KindRules rules;
     private final Arrivals arrivals;
     private final @Nullable LowerBound bound;
     private final double leastS;
@@ -98,11 +101,15 @@ final class RouteSearch {
     /** How many destinations the potentials are aimed at. */
     private int aimedAt;
 
+    /** The only edges that can still lead to an open destination; null while they are many. */
+    private @Nullable Set<Integer> approaches;
+
     private Run(SearchInput input, List<Waypoint> destinations, @Nullable LowerBound bound) {
       this.input = input;
       this.bound = bound;
       graph = input.graph();
       exits = input.exits();
+      rules = exits.rules();
       arrivals = new Arrivals(network, destinations, input.limitS());
       aimedAt = destinations.size();
       double[] costsS = {0};
@@ -145,7 +152,7 @@ final class RouteSearch {
       while (!queue.isEmpty() && queue.topKey() <= KEY_ROUNDING * arrivals.lastKey()) {
         double key = queue.topKey();
         int state = queue.pop();
-        if (labels.isSettled(state)) {
+        if (labels.isSettled(state) || (approaches != null && !approaches.contains(edgeOf(state)))) {
           continue;
         }
         if (aimedAt < arrivals.count() && key(state) > KEY_ROUNDING * key) {
@@ -169,6 +176,14 @@ final class RouteSearch {
         aimedAt = open;
         bound.aim(potentials, input, arrivals);
       }
+      if (open < Arrivals.FEW_EDGES && Integer.bitCount(labels.settledCount()) == 1) {
+        approaches = arrivals.approaches(network, exits, this::isFinal);
+      }
+    }
+
+    /** Whether no state of an edge can be reached any sooner. */
+    private boolean isFinal(int edge) {
+      return labels.isSettled(edge) && (input.gate() == null || !rules.continuesSequence(edge));
     }
 
     private void expand(int state) {
@@ -177,8 +192,7 @@ final class RouteSearch {
       int penalties = labels.penalties(state);
       for (int turn = network.turnStart(edge), end = network.turnEnd(edge); turn < end; turn++) {
         int next = network.turnTo(turn);
-        if (exits.allows(turn)
-            && (!labels.isSettled(next) || arrivals.endsOn(next) || input.gate() != null)) {
+        if (exits.allows(turn) && (!isFinal(next) || arrivals.endsOn(next))) {
           enter(state, turn, next, exitS, penalties + exits.penalty(turn));
         }
       }
@@ -201,7 +215,7 @@ final class RouteSearch {
         }
         openS = openMs > atMs ? (openMs - input.atMs()) / 1000.0 : 0;
         atMs = openMs;
-        state = stateOf(exits.rules().extend(trail, edge));
+        state = rules.continuesSequence(edge) ? stateOf(rules.extend(trail, edge)) : edge;
       }
       double meanS = graph.meanS(edge, atMs);
       if (arrivals.endsOn(edge)) {

@@ -1,4 +1,6 @@
 package io.phaseway.solver.internal.tour;
+import io.phaseway.solver.internal.forecast.Forecast;
+import java.util.function.IntToDoubleFunction;
 
 import io.phaseway.fitting.internal.model.Normal;
 import java.util.function.DoubleUnaryOperator;
@@ -21,9 +23,17 @@ public final class QuantileTable {
   }
 
   static QuantileTable of(DoubleUnaryOperator quantile) {
+    return tabulated(k -> quantile.applyAsDouble(SHARES[k]));
+  }
+
+  static QuantileTable ofForecast(Forecast forecast) {
+    return tabulated(k -> forecast.atScore((double) k / STEPS_PER_SCORE - REACH));
+  }
+
+  private static QuantileTable tabulated(IntToDoubleFunction step) {
     float[] seconds = new float[LAST + 1];
     for (int k = 0; k <= LAST; k++) {
-      seconds[k] = (float) Math.max(k == 0 ? 0 : seconds[k - 1], quantile.applyAsDouble(SHARES[k]));
+      seconds[k] = (float) Math.max(k == 0 ? 0 : seconds[k - 1], step.applyAsDouble(k));
     }
     return new QuantileTable(seconds);
   }

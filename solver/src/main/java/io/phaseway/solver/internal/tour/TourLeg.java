@@ -30,7 +30,7 @@ final class TourLeg {
   private record Price(QuantileTable timesS, double meanS) {
     static Price of(Plan plan) {
       return plan.reachable()
-          ? new Price(QuantileTable.of(plan.forecast()::quantile), plan.expectedS())
+          ? new Price(QuantileTable.ofForecast(plan.forecast()), plan.expectedS())
           : new Price(NEVER, NEVER.meanS());
     }
   }

@@ -163,4 +163,15 @@ class DispatchPlannerTest {
             IntStream.range(0, day.orders().size()).boxed().toList());
     return drives;
   }
+
+  @Test
+  void aSkillIsTheSameInAnyCaseAndHoweverItsAccentsAreStored() {
+    FleetVehicle van = FleetVehicle.at("van", "s").skills("K\u00fchlung");
+    TourStop cold = TourStop.at("cold", "a").skills("ku\u0308hlung");
+
+    FleetPlan plan =
+        plan(Graphs.of("sa s a 100"), FleetRequest.of(RandomDay.AT, List.of(van), List.of(cold)));
+
+    assertThat(plan.unassigned()).isEmpty();
+  }
 }
