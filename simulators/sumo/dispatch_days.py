@@ -198,10 +198,9 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("net")
     parser.add_argument("routes")
-    parser.add_argument("--launcher", default="./phaseway")
-    parser.add_argument("--serve-flag", action="append", default=[], help="passed on to `serve`; may repeat")
+    Service.add_options(parser)
     parser.add_argument("--scale", type=float, default=0.5, help="of the background traffic")
-    parser.add_argument("--window", type=int, default=960, help="seconds that a stop's window lasts")
+    parser.add_argument("--window", type=int, default=900, help="seconds that a stop's window lasts")
     parser.add_argument("--span", type=int, default=3480, help="seconds within which the windows open")
     parser.add_argument("--shift", type=int, default=6000, help="seconds")
     for name, default in {"stops": 150, "vans": 12, "capacity": 18, "history-days": 4, "days": 10, "seed": 1}.items():

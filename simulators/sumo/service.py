@@ -20,6 +20,11 @@ from device import Event
 class Service:
     """`phaseway serve` on loopback, spoken to with librdkafka."""
 
+    @staticmethod
+    def add_options(parser: argparse.ArgumentParser) -> None:
+        parser.add_argument("--launcher", default="./phaseway")
+        parser.add_argument("--serve-flag", action="append", default=[], help="passed on to `serve`; may repeat")
+
     def __init__(self, args: argparse.Namespace, folder: pathlib.Path) -> None:
         port, kafka_port = free_port(), free_port()
         flags = ["--network", args.net, "--history", folder / "history", "--data-dir", folder / "data", "--timezone", "UTC"]

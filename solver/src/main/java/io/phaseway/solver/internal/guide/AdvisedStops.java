@@ -66,10 +66,13 @@ final class AdvisedStops {
     return new TourAdvice(null, 0.0, rows.stream().map(row -> row.known).toList());
   }
 
-  /** For a vehicle whose arrival at the next place is that of the plan. */
-  TourAdvice advice(TourState tour, Plan plan, long atMs, Network network) {
+  /**
+   * For a vehicle whose arrival at the next place is that of the plan, and for whose later stops
+   * that leg counts with a mean of {@code legS}.
+   */
+  TourAdvice advice(TourState tour, Plan plan, double legS, long atMs, Network network) {
     boolean whole = complete(tour, network);
-    double delayS = plan.reachable() ? atMs / 1000.0 + plan.forecast().meanS() - nextS : 0;
+    double delayS = plan.reachable() ? atMs / 1000.0 + legS - nextS : 0;
     List<StopAdvice> stops = new ArrayList<>(rows.size());
     Advice.Arrival arrival = null;
     double late = 0;

@@ -1,4 +1,5 @@
 package io.phaseway.solver.internal.guide;
+import io.phaseway.solver.internal.tour.ServiceTimes;
 
 import static io.phaseway.solver.internal.tour.TourTuning.TOURS;
 import static java.util.Objects.requireNonNull;
@@ -86,6 +87,7 @@ final class TourGuide {
     Breaks.postpone(trip, tour, stops.day(), situation.graph(), atMs);
     QuantileTable standS = Breaks.remainingStand(trip, tour, situation.graph(), atMs);
     Plan stated;
+    Plan expected;
     int round = 0;
     boolean again;
     do {
@@ -98,13 +100,14 @@ final class TourGuide {
       }
       TourState.Call first = tour.first(StopStatus.AHEAD);
       boolean driving = standS == null && (first == null || !first.stop.isBreak());
+      Plan wayBack = driving ? wayBack(first, leg, situation) : null;
       Departure departure =
           new Departure(
               requireNonNull(tour.standingAt() == null ? trip.position.place : tour.standingAt()),
               atMs,
               trip.kindIn(network),
               standS,
-              driving ? leg : null,
+              wayBack == null && driving ? leg : wayBack,
               trip.tracker(),
               tour.first(StopStatus.SERVING) != null && trip.pausedUntilMs() <= atMs,
               tour.arrivals.pace());
@@ -117,11 +120,12 @@ final class TourGuide {
                   0,
                   budgetS(trip.deadlineMs, atMs));
       planner.cache().keep(trip, stated);
-      forecasts.consider(trip, tour, departure, stated, situation, checkDue);
+      expected = wayBack == null ? stated : wayBack;
+      forecasts.consider(trip, tour, departure, expected, situation, checkDue);
       checkDue = false;
       again = ++round < MOST_ROUNDS && takeResults(trip, tour, leg, departure, situation);
     } while (again);
-    latest = stops.advice(tour, stated, atMs, network);
+    latest = stops.advice(tour, stated, expected.forecast().meanS(), atMs, network);
     if (latest.expectedLateStops() == null) {
       owed = true;
     } else if (tour.promising && !tour.unordered) {
@@ -129,6 +133,18 @@ final class TourGuide {
     }
     revision = tour.revision;
     return stated;
+  }
+
+  /**
+   * What the way round to a stop that the vehicle has driven past costs the later stops; null for
+   * any other leg. The longer it is, the likelier the driver parks further on or leaves it out.
+   */
+  private static @Nullable Plan wayBack(TourState.@Nullable Call next, Plan leg, Situation now) {
+    if (next == null || next.progress != TourState.Call.Progress.DRIVEN_PAST || !leg.reachable()) {
+      return null;
+    }
+    double made = 1 - ServiceTimes.leftOutShare(next.stop, now.graph());
+    return leg.drivenWith(made * Math.exp(-leg.expectedS() / VisitTuning.VISITS.goesRoundS()));
   }
 
   private static boolean hasLeftOrigin(Trip trip, Network network) {

@@ -33,6 +33,7 @@ package io.phaseway.solver.internal.guide;
  * @param revisable so many later visits may still change what an earlier halt is taken for
  * @param revisableMs but not after this long
  * @param goneOnM a vehicle that drove past a stop may be looking for a space within this distance
+ * @param goesRoundS one in three would drive round to that stop again if it took this long
  * @param watchedMs for how long a tour that has arrived looks out for its open stops
  */
 record VisitTuning(
@@ -65,6 +66,7 @@ record VisitTuning(
     int revisable,
     long revisableMs,
     double goneOnM,
+    double goesRoundS,
     long watchedMs) {
   static final VisitTuning VISITS =
       new VisitTuning(
@@ -97,5 +99,6 @@ record VisitTuning(
           /* revisable= */ 4,
           /* revisableMs= */ 2_700_000,
           /* goneOnM= */ 200,
+          /* goesRoundS= */ 180,
           /* watchedMs= */ 3_600_000);
 }

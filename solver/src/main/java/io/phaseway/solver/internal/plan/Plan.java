@@ -1,4 +1,5 @@
 package io.phaseway.solver.internal.plan;
+import io.phaseway.solver.internal.forecast.TabulatedForecast;
 
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.network.internal.graph.RoadPath;
@@ -91,6 +92,16 @@ public final class Plan {
             policyVersion(),
             waitS(),
             decision.priced()));
+  }
+
+  /** The same way for a vehicle that drives it with some chance, and otherwise needs no time. */
+  public Plan drivenWith(double chance) {
+    Forecast none = new TabulatedForecast(new double[] {0, 0});
+    return restated(
+        new Mixture(
+            List.of(new Mixture.Part(chance, 0, forecast()), new Mixture.Part(1 - chance, 0, none))),
+        0,
+        Double.NaN);
   }
 
   /** The junction that the vehicle is at or approaching. */

@@ -63,7 +63,7 @@ public final class ServiceTimes {
   }
 
   /** The chance that the driver does not make the stop. A time stated in full is believed. */
-  static double leftOutShare(Stop stop, PhGraph graph) {
+  public static double leftOutShare(Stop stop, PhGraph graph) {
     return Double.isNaN(stop.serviceSdS()) && !stop.isBreak()
         ? graph.leftOutShare(CustomerKeys.of(stop, graph.network()))
         : 0;

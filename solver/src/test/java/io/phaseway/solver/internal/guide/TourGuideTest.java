@@ -131,6 +131,19 @@ class TourGuideTest {
   }
 
   @Test
+  void aLongWayRoundToAStopThatWasDrivenPastHardlyDelaysTheLaterOnes() {
+    Journey van = new Journey(RING);
+    Stop door = Stop.at("door", van.point("ma", 0.9));
+    van.send(start(RING, false, door, stop(RING, "b", 1300)));
+    van.drive("sm", 0, 400);
+    van.drive("ma", 400, 700);
+
+    assertThat(van.last().route()).containsExactly("ab", "bs", "sm", "ma");
+    assertThat(van.tour.stops()).map(StopAdvice::status).containsExactly("ahead", "ahead");
+    assertThat(van.tour.stops().get(1).onTimeProbability()).isGreaterThan(0.9);
+  }
+
+  @Test
   void aClosureOnALaterLegIsPublishedAndItsEndBringsTheStopBack() {
     Journey van = new Journey(RING);
     van.send(
