@@ -94,7 +94,7 @@ public final class TourBacktest {
     RecordedTour tour = question.tour;
     RecordedTour.Row here = tour.rows().get(question.row);
     List<RecordedTour.Row> ahead = tour.rows().subList(question.row + 1, tour.rows().size());
-    DayForecast day = history.forecast(tour, question.row);
+    DayForecast day = history.visits().forecast(tour, question.row);
     int point = Math.min(1, question.afterStops);
     for (int k = 0; k < ahead.size(); k++) {
       RecordedTour.Row row = ahead.get(k);

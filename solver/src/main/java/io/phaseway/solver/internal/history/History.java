@@ -71,18 +71,13 @@ public final class History {
 
   private final Network network;
   private final OfflineModel model;
-  private final Places places;
+  private final VisitHistory visits;
   private final Planner planner = new Planner();
   private final Guide announcedGuide = new Guide(planner, Duration.ofHours(2));
   private final Guide unannouncedGuide = new Guide(planner, OVER_AFTER);
-  private final Map<String, RecordedStand> lastStands = new HashMap<>();
-  private final Map<List<String>, ArrivalLog> arrivals = new HashMap<>();
   private final Consumer<Lesson> lessons;
   private final Predicate<Lesson> learnedElsewhere;
   private final Map<String, List<Trip>> byVehicle = new HashMap<>();
-
-  /** Those that were announced for a visits file, which has their real arrivals. */
-  private final Set<Trip> recorded = new HashSet<>();
 
   private final Set<Trip> announced = new LinkedHashSet<>();
 
@@ -106,7 +101,7 @@ public final class History {
       Consumer<Lesson> lessons,
       Predicate<Lesson> learnedElsewhere) {
     this.network = network;
-    places = new Places(network);
+    visits = new VisitHistory(this, new Places(network), planner);
     model = new OfflineModel(network, settings);
     this.lessons = lessons;
     this.learnedElsewhere = learnedElsewhere;
@@ -158,146 +153,17 @@ public final class History {
     take(trip == null ? open(vehicle, id) : trip, event, kind, situation);
   }
 
-  /** A stand of a visits file begins. Where the same drive is recorded, that time is no traffic. */
-  public void begin(RecordedStand stand) {
-    mark(stand, new Event.Paused(stand.arrivedMs()));
+  /** Takes what visits files say, in the same order of time. */
+  public VisitHistory visits() {
+    return visits;
   }
 
-  /** It ends, and teaches its stops' times unless the vehicle's own tour does that. */
-  public void end(RecordedStand stand) {
-    mark(stand, new Event.Resumed(stand.leftMs()));
-    RecordedStand last = lastStands.put(stand.vehicle(), stand);
-    Trip trip = find(stand.vehicle(), stand.trip());
-    if (!stand.served().isEmpty() && (trip == null || trip.visits().isEmpty())) {
-      List<Lesson> taught = new ArrayList<>();
-      ServiceTimes.teach(
-          stand.served(),
-          stand.arrivedMs(),
-          stand.leftMs(),
-          Double.NaN,
-          Double.NaN,
-          model.current(),
-          taught::add);
-      if (last != null && last.trip().equals(stand.trip()) && !last.served().isEmpty()) {
-        Stop stop = stand.served().get(0);
-        LegOverheads.DrivenLeg leg =
-            new LegOverheads.DrivenLeg(
-                onRoad(last.served().get(0)).place(),
-                last.leftMs(),
-                onRoad(stop),
-                stand.arrivedMs());
-        LegOverheads.of(leg, null, planner, situation(stand.leftMs())).ifPresent(taught::add);
-      }
-      learn(new Trip(stand.vehicle(), stand.trip()), taught);
-    }
+  /** The model as it was last published. */
+  LearnedGraph published() {
+    return model.current();
   }
 
-  /**
-   * A tour of a visits file that gives only arrivals begins. It is announced, so that the vehicle's
-   * fixes show how long it stood at each stop.
-   */
-  public void begin(RecordedTour tour) {
-    Map<String, Stop> stops = new LinkedHashMap<>();
-    tour.rows().stream()
-        .skip(1)
-        .map(row -> onRoad(row.stop()))
-        .filter(stop -> !stop.place().equals(Stop.NOWHERE))
-        .forEach(stop -> stops.putIfAbsent(stop.id(), stop));
-    Waypoint origin = onRoad(tour.rows().get(0).stop()).place();
-    Trip known = find(tour.vehicle(), tour.trip());
-    if (!stops.isEmpty() && !origin.equals(Stop.NOWHERE) && (known == null || !known.announced())) {
-      StopList list = new StopList(List.copyOf(stops.values()), false);
-      Event start = new Event.Start(tour.startMs(), origin, null, Demand.NO_DEADLINE, false, list);
-      play(tour.vehicle(), tour.trip(), start, null);
-      recorded.add(open(tour.vehicle(), tour.trip()));
-    }
-  }
-
-  /** It has reached its last stop. */
-  public void end(RecordedTour tour) {
-    Trip trip = find(tour.vehicle(), tour.trip());
-    if (trip != null && trip.underWay()) {
-      play(tour.vehicle(), tour.trip(), new Event.End(tour.endMs()), null);
-    }
-  }
-
-  /**
-   * A tour of a visits file leaves its origin or reaches a stop, with so many made. Its arrivals
-   * are learned from the file, unless its telemetry has the tour as it was planned.
-   */
-  public void reach(RecordedTour tour, int made) {
-    List<String> name = List.of(tour.vehicle(), tour.trip());
-    int[] rows = tour.made();
-    Trip trip = find(tour.vehicle(), tour.trip());
-    if (made == 0) {
-      arrivals.put(name, new ArrivalLog());
-    }
-    ArrivalLog log = arrivals.get(name);
-    if (log == null || (!tour.hasArrivalsOnly() && trip != null && !trip.visits().isEmpty())) {
-      arrivals.remove(name);
-      return;
-    }
-    List<ArrivalLog.Reached> reached =
-        Arrays.stream(rows, 1, made + 1)
-            .mapToObj(tour.rows()::get)
-            .map(row -> new ArrivalLog.Reached(row.stop(), row.atMs()))
-            .toList();
-    log.learn(reached, modelAt(tour.rows().get(rows[made]).atMs()), this::learn);
-    if (made == rows.length - 1) {
-      arrivals.remove(name);
-    } else if (log.wants(made, rows.length - 1)) {
-      log.keep(forecast(tour, rows[made]), made, rows.length - 1);
-    }
-  }
-
-  /**
-   * The rest of such a tour as the vehicle is at one of its rows, with one visit for each later
-   * row.
-   */
-  public DayForecast forecast(RecordedTour tour, int row) {
-    RecordedTour.Row here = tour.rows().get(row);
-    long atMs = here.atMs();
-    PhGraph graph = modelAt(atMs);
-    Stop from = onRoad(here.stop());
-    ArrivalLog log = arrivals.get(List.of(tour.vehicle(), tour.trip()));
-    Departure departure =
-        new Departure(
-            from.place(),
-            atMs,
-            null,
-            here.hasArrival() ? ServiceTimes.remaining(List.of(from), atMs, atMs, graph) : null,
-            null,
-            tracker(tour.vehicle(), tour.trip()),
-            from.earliestMs() <= atMs,
-            log == null ? 0 : log.pace());
-    List<Stop> ahead =
-        tour.rows().stream().skip(row + 1L).map(each -> onRoad(each.stop())).toList();
-    return new TourPlanner(planner, Situation.of(graph, atMs))
-        .forecast(new Tour(ahead, null), departure, TourTuning.TOURS.adviceDays());
-  }
-
-  /** A stop of a visits file, with the place of its door. One that is off the map has none. */
-  public Stop onRoad(Stop stop) {
-    StopDetails door = stop.details();
-    try {
-      return Double.isNaN(door.lat())
-          ? stop
-          : stop.placed(places.locate(door.lat(), door.lon(), Double.NaN));
-    } catch (BadInputException offTheMap) {
-      return stop;
-    }
-  }
-
-  private void mark(RecordedStand stand, Event pause) {
-    Situation situation = situation(pause.atMs());
-    Trip named = find(stand.vehicle(), stand.trip());
-    Trip trip = named != null ? named : tripsOf(stand.vehicle()).tracked();
-    if (trip != null && trip.visits().isEmpty()) {
-      take(trip, pause, null, situation);
-    }
-  }
-
-  private void take(Trip trip, Event given, @Nullable String kind, Situation situation) {
+  void take(Trip trip, Event given, @Nullable String kind, Situation situation) {
     Event event = tripsOf(trip.vehicle()).prepare(trip, given, kind);
     Guide guide =
         trip.announced() || event instanceof Event.Start ? announcedGuide : unannouncedGuide;
@@ -331,19 +197,19 @@ public final class History {
         .toList();
   }
 
-  private void learn(Trip trip, List<Lesson> taught) {
+  void learn(Trip trip, List<Lesson> taught) {
     for (Lesson lesson : tripsOf(trip.vehicle()).unrepeated(trip, taught, learnedElsewhere)) {
       boolean ofArrival =
           lesson instanceof Lesson.Arrival
               || lesson instanceof Lesson.StopToStop
               || lesson instanceof Lesson.TourPace;
-      if (!ofArrival || !recorded.contains(trip)) {
+      if (!ofArrival || !visits.hasArrivalsOf(trip)) {
         learn(lesson);
       }
     }
   }
 
-  private void learn(Lesson lesson) {
+  void learn(Lesson lesson) {
     model.learn(lesson);
     lessons.accept(lesson);
   }
@@ -353,18 +219,18 @@ public final class History {
     Step step = guide.review(trip, situation);
     follow(trip, step);
     if (step.over()) {
-      recorded.remove(trip);
+      visits.forget(trip);
       byVehicle.computeIfPresent(
           trip.vehicle(), (vehicle, all) -> all.remove(trip) && all.isEmpty() ? null : all);
     }
     return step.over();
   }
 
-  private VehicleTrips tripsOf(String vehicle) {
+  VehicleTrips tripsOf(String vehicle) {
     return new VehicleTrips(byVehicle.getOrDefault(vehicle, List.of()));
   }
 
-  private @Nullable Trip find(String vehicle, String id) {
+  @Nullable Trip find(String vehicle, String id) {
     for (Trip trip : tripsOf(vehicle).trips()) {
       if (trip.id().equals(id)) {
         return trip;
@@ -382,7 +248,7 @@ public final class History {
     return trip;
   }
 
-  private Situation situation(long atMs) {
+  Situation situation(long atMs) {
     return Situation.of(modelAt(atMs), atMs);
   }
 

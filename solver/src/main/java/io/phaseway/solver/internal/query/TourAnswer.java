@@ -36,6 +36,7 @@ import org.jspecify.annotations.Nullable;
  * @param probability the chance that a stop needs in order not to be at risk
  * @param finish when the destination is reached or, without one, the last service is over; null if
  *     the destination cannot be reached
+ * @param finishRoute the edges from the last stop to the destination; null if there is none
  * @param onTimeProbability that of the finish, if the destination has a deadline or the shift an
  *     end
  * @param reason why the destination cannot be reached
@@ -50,6 +51,7 @@ public record TourAnswer(
     double expectedDrivingS,
     double expectedWaitingS,
     Advice.@Nullable Arrival finish,
+    @Nullable List<String> finishRoute,
     @Nullable Double onTimeProbability,
     @Nullable String reason,
     @Nullable String latestDeparture) {
@@ -120,6 +122,7 @@ public record TourAnswer(
         Advice.seconds(day.drivingS()),
         Advice.seconds(day.waitingS()),
         last == null || last.reachable() ? StopAdvice.arrival(atMs, day.end()::quantile) : null,
+        last != null && last.reachable() ? route(last, situation.graph().network()) : null,
         Advice.chance(
             last != null && (!last.reachable() || last.stop().deadlineMs() == tour.endDeadlineMs())
                 ? last.chance()
@@ -152,7 +155,11 @@ public record TourAnswer(
         stop.hasDeadline()
             ? null
             : new Window(begun.apply((1 - wanted) / 2), begun.apply((1 + wanted) / 2)),
-        Arrays.stream(visit.route()).mapToObj(network::edgeId).toList(),
+        route(visit, network),
         null);
+  }
+
+  private static List<String> route(DayForecast.Visit visit, Network network) {
+    return Arrays.stream(visit.route()).mapToObj(network::edgeId).toList();
   }
 }

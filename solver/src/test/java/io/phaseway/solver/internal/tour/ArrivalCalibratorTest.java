@@ -43,7 +43,7 @@ class ArrivalCalibratorTest {
     int[][] within = new int[4][2];
     for (int k = 0; k < 300; k++) {
       RecordedTour round = round(1);
-      DayForecast day = history.forecast(round, 0);
+      DayForecast day = history.visits().forecast(round, 0);
       for (int stop = 0; stop < 4; stop++) {
         double tookS = (round.rows().get(stop + 1).atMs() - round.startMs()) / 1000.0;
         within[stop][0] += tookS <= day.visits().get(stop).arrival().quantile(0.5) ? 1 : 0;
@@ -76,11 +76,11 @@ class ArrivalCalibratorTest {
 
   private double wholeRoundS() {
     nowMs -= HEADWAY_MS;
-    return history.forecast(round(1), 0).end().quantile(0.5);
+    return history.visits().forecast(round(1), 0).end().quantile(0.5);
   }
 
   private void drive(RecordedTour round, int stops) {
-    IntStream.rangeClosed(0, stops).forEach(made -> history.reach(round, made));
+    IntStream.rangeClosed(0, stops).forEach(made -> history.visits().reach(round, made));
     history.modelAt(round.endMs() + 15_000);
   }
 

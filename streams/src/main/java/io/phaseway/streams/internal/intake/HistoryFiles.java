@@ -132,13 +132,13 @@ public record HistoryFiles(
     }
     for (RecordedStand stand : stands) {
       long arrival = Fingerprints.of(stand.vehicle(), "visit", stand.arrivedMs());
-      items.add(new Item(stand.arrivedMs(), arrival, history -> history.begin(stand)));
-      items.add(new Item(stand.leftMs(), arrival + 1, history -> history.end(stand)));
+      items.add(new Item(stand.arrivedMs(), arrival, history -> history.visits().begin(stand)));
+      items.add(new Item(stand.leftMs(), arrival + 1, history -> history.visits().end(stand)));
     }
     for (RecordedTour tour : arrivalsOnly()) {
       long start = Fingerprints.of(tour.vehicle(), "tour", tour.startMs());
-      items.add(new Item(tour.startMs(), start, history -> history.begin(tour)));
-      items.add(new Item(tour.endMs(), start + 1, history -> history.end(tour)));
+      items.add(new Item(tour.startMs(), start, history -> history.visits().begin(tour)));
+      items.add(new Item(tour.endMs(), start + 1, history -> history.visits().end(tour)));
     }
     for (RecordedTour tour : allTours()) {
       int[] rows = tour.made();
@@ -146,7 +146,7 @@ public record HistoryFiles(
         int made = k;
         long atMs = tour.rows().get(rows[k]).atMs();
         long arrival = Fingerprints.of(tour.vehicle(), "arrival " + k, atMs);
-        items.add(new Item(atMs, arrival, history -> history.reach(tour, made)));
+        items.add(new Item(atMs, arrival, history -> history.visits().reach(tour, made)));
       }
     }
     Set<Long> seen = new HashSet<>();

@@ -104,6 +104,7 @@
  * @property {number[]} [capacity]
  * @property {Stop[]} stops
  * @property {{p50: string}} [finish]
+ * @property {string[]} [finish_route]
  * @property {number} [on_time_probability] that of ending within the shift
  * @property {{at: string, origin: Place, destination?: Place}} event
  *

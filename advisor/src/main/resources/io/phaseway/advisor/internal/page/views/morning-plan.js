@@ -113,9 +113,12 @@ function highlight(vans, plan, close) {
   const ends = new Map(vans.flatMap(({ tour: { event } }) => [event.origin, event.destination ?? event.origin]).map((place) => [JSON.stringify(place), place]));
   update({
     highlight: {
-      lines: vans.flatMap(({ tour, colour }) => tour.stops.filter((stop) => !stop.break).map((stop, k, all) => ({
-        kind: 'tour', colour, edges: stop.route ?? [], from: pin(all[k - 1] ?? tour.event.origin, '').at, to: pin(stop, '').at,
-      }))),
+      lines: vans.flatMap(({ tour, colour }) => {
+        const made = tour.stops.filter((stop) => !stop.break);
+        const points = [tour.event.origin, ...made, tour.event.destination ?? ''].map((place) => pin(place, '').at);
+        return [...made.map((stop) => stop.route ?? []), ...(tour.finish_route ? [tour.finish_route] : [])]
+          .map((edges, k) => ({ kind: 'tour', colour, edges, from: points[k], to: points[k + 1] }));
+      }),
       pins: [...(close ? [] : unassigned), ...stops, ...[...ends.values()].map((place) => pin(place, close || ends.size <= MOST_DEPOTS ? 'Depot' : ''))],
       reveal: true,
       vehicles: 'none',
