@@ -108,11 +108,9 @@ final class PaceLog {
     shownS = kept * shownS + Math.min(seconds, MOST_TIMES * meanS + MOST_EXTRA_S);
   }
 
-  /** Counts time that belongs to the trip as a whole, and to none of its edges. */
-  void addToWhole(double seconds) {
-    if (!marks.isEmpty()) {
-      marks.get(0).tookS += seconds;
-    }
+  /** Counts time on none of the trip's edges, which every earlier forecast had to cover. */
+  void linger(double seconds) {
+    marks.forEach(mark -> mark.tookS += seconds);
   }
 
   void finish(long vehicleHash, long atMs, Adherence adherence, Consumer<Lesson> lessons) {

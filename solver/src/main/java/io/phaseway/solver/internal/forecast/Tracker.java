@@ -85,7 +85,7 @@ public final class Tracker {
 
   /** Takes in time that the trip spent on none of its edges. */
   public void lingered(double seconds) {
-    logbook.addToWhole(seconds);
+    logbook.linger(seconds);
   }
 
   public boolean hasDriven() {

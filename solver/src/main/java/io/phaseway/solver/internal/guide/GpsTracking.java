@@ -140,10 +140,6 @@ final class GpsTracking {
             && trip.tour == null
             && !driving.pauses.isAnnounced(driven.enteredMs(), driven.exitedMs());
     driving.legs.drove(graph, driven, driving.tracker(), oneLeg ? GPS.parkedS() : 0, lessons);
-    if (oneLeg && driving.tracker().hasDriven() && driven.pausedMs() < 1000 * GPS.parkedS()) {
-      // No edge learns a stop, but the trip's forecast had to cover it.
-      driving.tracker().lingered(driven.pausedMs() / 1000.0);
-    }
     if (driven.whole()) {
       trip.blockedEdges.passed(driven.edge());
     }
@@ -162,6 +158,10 @@ final class GpsTracking {
           lessons);
     } else {
       driving.drovePart(graph, driven);
+    }
+    if (oneLeg && driven.pausedMs() < 1000 * GPS.parkedS()) {
+      // No edge learns a stop, but the trip's forecast had to cover it.
+      driving.tracker().lingered(driven.pausedMs() / 1000.0);
     }
   }
 

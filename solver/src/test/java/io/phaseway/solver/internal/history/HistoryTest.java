@@ -1,4 +1,6 @@
 package io.phaseway.solver.internal.history;
+import io.phaseway.network.internal.match.Fix;
+import io.phaseway.network.internal.graph.Geometry;
 
 import static java.util.Objects.requireNonNull;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -86,6 +88,32 @@ class HistoryTest {
     assertThat(forecast.probability(0)).isZero();
     assertThat(forecast.meanS()).isCloseTo(19 * edges, withinPercentage(5));
     assertThat(forecast.sdS()).isCloseTo(14 * Math.sqrt(edges), withinPercentage(15));
+  }
+
+  @Test
+  void aHaltCountsInTheOutcomeOfEveryForecastThatWasMadeBeforeIt() {
+    NetworkBuilder road = new NetworkBuilder();
+    for (int k = 0; k <= EDGES; k++) {
+      road.position("n" + k, 0, 200 * k / Geometry.METRES_PER_DEGREE, true);
+    }
+    for (int k = 0; k < EDGES; k++) {
+      road.edge(new NetworkBuilder.Road("e" + k, "n" + k, "n" + (k + 1), 200, 36, Double.NaN, ""));
+    }
+    List<Lesson> lessons = new ArrayList<>();
+    History history = new History(road.build(), SETTINGS, lessons::add);
+    // At 10 m a second, with 200 s at the kerb in the middle of the last block.
+    for (int second = 0; second <= 315; second += 5) {
+      double metres = 10 + 10 * (second - Math.max(0, Math.min(200, second - 110)));
+      history.play(new Fix("cab", "fare", 1000L * second, metres / Geometry.METRES_PER_DEGREE, 0));
+    }
+    history.finish();
+
+    assertThat(lessons)
+        .filteredOn(Lesson.Outcome.class::isInstance)
+        .map(Lesson.Outcome.class::cast)
+        .filteredOn(outcome -> outcome.driver() == Driver.ON_ROUTE)
+        .hasSize(4)
+        .allMatch(outcome -> outcome.tookS() > 200);
   }
 
   @Test
