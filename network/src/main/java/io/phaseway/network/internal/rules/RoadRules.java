@@ -1,11 +1,11 @@
 package io.phaseway.network.internal.rules;
-import java.util.BitSet;
 
 import ch.poole.openinghoursparser.Holiday;
 import io.phaseway.network.BadInputException;
 import io.phaseway.network.internal.graph.Limits;
 import io.phaseway.network.internal.graph.Network;
 import java.time.ZoneId;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -46,7 +46,7 @@ public final class RoadRules {
   public RoadRules(Network network, Given given) {
     this.network = network;
     this.given = given;
- given.wholes.keySet().forEach(parts::set);
+    given.wholes.keySet().forEach(parts::set);
     car = given.kinds.getOrDefault(VehicleKind.CAR.name(), VehicleKind.CAR);
   }
 

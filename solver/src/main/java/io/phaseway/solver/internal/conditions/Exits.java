@@ -1,22 +1,22 @@
 package io.phaseway.solver.internal.conditions;
-import java.util.ArrayDeque;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.HashSet;
-import java.util.List;
-import java.util.Map;
-import io.phaseway.network.internal.graph.Place;
-import java.util.Queue;
-import java.util.Set;
-import io.phaseway.network.internal.graph.Waypoint;
 
 import static java.util.Objects.requireNonNullElse;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import io.phaseway.network.internal.graph.Network;
+import io.phaseway.network.internal.graph.Place;
+import io.phaseway.network.internal.graph.Waypoint;
 import io.phaseway.network.internal.rules.KindRules;
+import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Queue;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
 
 /**

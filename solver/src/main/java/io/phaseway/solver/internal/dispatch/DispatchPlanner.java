@@ -44,7 +44,8 @@ public final class DispatchPlanner {
 
   /**
    * By default the rounds fill about a third of the time limit on a modest machine, so that a busy
-   * one still gives the same plan. With tight windows one takes this long, and so much more for each stop.
+   * one still gives the same plan. With tight windows one takes this long, and so much more for
+   * each stop.
    */
   private static final double ROUND_S = 100e-6;
 

@@ -1,6 +1,6 @@
 package io.phaseway.solver.internal.forecast;
-import io.phaseway.fitting.internal.model.Normal;
 
+import io.phaseway.fitting.internal.model.Normal;
 import io.phaseway.fitting.internal.model.Stretch;
 import org.jspecify.annotations.Nullable;
 

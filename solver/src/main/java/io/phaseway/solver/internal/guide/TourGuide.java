@@ -1,5 +1,4 @@
 package io.phaseway.solver.internal.guide;
-import io.phaseway.solver.internal.tour.ServiceTimes;
 
 import static io.phaseway.solver.internal.tour.TourTuning.TOURS;
 import static java.util.Objects.requireNonNull;
@@ -16,6 +15,7 @@ import io.phaseway.solver.internal.tour.DayForecast;
 import io.phaseway.solver.internal.tour.Departure;
 import io.phaseway.solver.internal.tour.Legs;
 import io.phaseway.solver.internal.tour.QuantileTable;
+import io.phaseway.solver.internal.tour.ServiceTimes;
 import io.phaseway.solver.internal.tour.Stop;
 import io.phaseway.solver.internal.tour.Tour;
 import java.util.ArrayList;

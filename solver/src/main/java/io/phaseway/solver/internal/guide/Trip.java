@@ -291,7 +291,9 @@ public final class Trip {
     }
     boolean driven = position.onEdge() && !position.standing;
     Pauses pauses = driving.pauses;
-    return Request.between(position.place, destination, atMs, Request.Method.SHARED_POLICY).by(kind).drivingOn(tour != null)
+    return Request.between(position.place, destination, atMs, Request.Method.SHARED_POLICY)
+        .by(kind)
+        .drivingOn(tour != null)
         .within(deadlineMs == Demand.NO_DEADLINE ? Double.NaN : (deadlineMs - atMs) / 1000.0)
         .after(
             new Request.TripProgress(

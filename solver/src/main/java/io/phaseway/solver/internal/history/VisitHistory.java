@@ -1,25 +1,15 @@
 package io.phaseway.solver.internal.history;
 
 import static java.util.Objects.requireNonNull;
-import io.phaseway.fitting.internal.learner.OfflineModel;
+
 import io.phaseway.fitting.internal.lesson.Lesson;
-import io.phaseway.fitting.internal.model.LearningSettings;
 import io.phaseway.fitting.internal.model.PhGraph;
-import io.phaseway.fitting.internal.snapshot.LearnedGraph;
 import io.phaseway.network.BadInputException;
-import io.phaseway.network.internal.file.Traversal;
-import io.phaseway.network.internal.graph.Limits;
-import io.phaseway.network.internal.graph.Network;
 import io.phaseway.network.internal.graph.Places;
 import io.phaseway.network.internal.graph.Waypoint;
-import io.phaseway.network.internal.match.Fix;
-import io.phaseway.solver.internal.forecast.Tracker;
 import io.phaseway.solver.internal.guide.Event;
-import io.phaseway.solver.internal.guide.Guide;
 import io.phaseway.solver.internal.guide.LegOverheads;
-import io.phaseway.solver.internal.guide.Step;
 import io.phaseway.solver.internal.guide.Trip;
-import io.phaseway.solver.internal.guide.VehicleTrips;
 import io.phaseway.solver.internal.plan.Planner;
 import io.phaseway.solver.internal.plan.Situation;
 import io.phaseway.solver.internal.policy.Demand;
@@ -33,23 +23,14 @@ import io.phaseway.solver.internal.tour.StopList;
 import io.phaseway.solver.internal.tour.Tour;
 import io.phaseway.solver.internal.tour.TourPlanner;
 import io.phaseway.solver.internal.tour.TourTuning;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.util.Iterator;
 import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
-import java.util.function.Consumer;
-import java.util.function.Predicate;
-import org.jspecify.annotations.Nullable;
 
 /** Plays the stands and the arrivals of visits files into a {@link History}. */
 public final class VisitHistory {
@@ -104,7 +85,8 @@ public final class VisitHistory {
                 last.leftMs(),
                 onRoad(stop),
                 stand.arrivedMs());
-        LegOverheads.of(leg, null, planner, history.situation(stand.leftMs())).ifPresent(taught::add);
+        LegOverheads.of(leg, null, planner, history.situation(stand.leftMs()))
+            .ifPresent(taught::add);
       }
       history.learn(new Trip(stand.vehicle(), stand.trip()), taught);
     }

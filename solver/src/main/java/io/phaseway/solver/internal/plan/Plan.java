@@ -1,11 +1,11 @@
 package io.phaseway.solver.internal.plan;
-import io.phaseway.solver.internal.forecast.TabulatedForecast;
 
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.network.internal.graph.RoadPath;
 import io.phaseway.network.internal.graph.Waypoint;
 import io.phaseway.network.internal.rules.VehicleKind;
 import io.phaseway.solver.internal.forecast.Forecast;
+import io.phaseway.solver.internal.forecast.TabulatedForecast;
 import io.phaseway.solver.internal.policy.Demand;
 import io.phaseway.solver.internal.policy.Policy;
 import java.util.ArrayList;
@@ -99,7 +99,8 @@ public final class Plan {
     Forecast none = new TabulatedForecast(new double[] {0, 0});
     return restated(
         new Mixture(
-            List.of(new Mixture.Part(chance, 0, forecast()), new Mixture.Part(1 - chance, 0, none))),
+            List.of(
+                new Mixture.Part(chance, 0, forecast()), new Mixture.Part(1 - chance, 0, none))),
         0,
         Double.NaN);
   }

@@ -1,10 +1,10 @@
 package io.phaseway.solver.internal.plan;
-import io.phaseway.solver.internal.conditions.Conditions;
-import io.phaseway.solver.internal.conditions.Exits;
 
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.network.internal.graph.Waypoint;
 import io.phaseway.network.internal.rules.VehicleKind;
+import io.phaseway.solver.internal.conditions.Conditions;
+import io.phaseway.solver.internal.conditions.Exits;
 import io.phaseway.solver.internal.forecast.Tracker;
 import java.util.List;
 import java.util.function.Consumer;
@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * rebuild it, so no field is lost on the way. Immutable.
  */
 public final class Request implements Cloneable {
-  
+
   private final long atMs;
   private final Method method;
   private final int[] edges;

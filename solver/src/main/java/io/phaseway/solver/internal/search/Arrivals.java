@@ -1,20 +1,20 @@
 package io.phaseway.solver.internal.search;
-import java.util.ArrayDeque;
-import java.util.HashSet;
-import java.util.function.IntPredicate;
-import java.util.Queue;
-import java.util.Set;
 
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.network.internal.graph.Place;
 import io.phaseway.network.internal.graph.Waypoint;
 import io.phaseway.solver.internal.conditions.Exits;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Queue;
+import java.util.Set;
+import java.util.function.IntPredicate;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -27,7 +27,6 @@ import org.jspecify.annotations.Nullable;
 final class Arrivals {
   /** Those of a pedestrian zone or an estate. */
   static final int FEW_EDGES = 256;
-
 
   private final BitSet edges = new BitSet();
   private final List<End> ends = new ArrayList<>();

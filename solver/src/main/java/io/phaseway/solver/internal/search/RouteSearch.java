@@ -1,6 +1,4 @@
 package io.phaseway.solver.internal.search;
-import io.phaseway.network.internal.rules.KindRules;
-import java.util.Set;
 
 import io.phaseway.fitting.internal.model.PhGraph;
 import io.phaseway.network.internal.graph.Cancellation;
@@ -8,12 +6,14 @@ import io.phaseway.network.internal.graph.EdgeQueue;
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.network.internal.graph.Waypoint;
 import io.phaseway.network.internal.hierarchy.Potentials;
+import io.phaseway.network.internal.rules.KindRules;
 import io.phaseway.solver.internal.conditions.Exits;
 import io.phaseway.solver.internal.conditions.Notice;
 import io.phaseway.solver.internal.forecast.Approach;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -152,7 +152,8 @@ final class RouteSearch {
       while (!queue.isEmpty() && queue.topKey() <= KEY_ROUNDING * arrivals.lastKey()) {
         double key = queue.topKey();
         int state = queue.pop();
-        if (labels.isSettled(state) || (approaches != null && !approaches.contains(edgeOf(state)))) {
+        if (labels.isSettled(state)
+            || (approaches != null && !approaches.contains(edgeOf(state)))) {
           continue;
         }
         if (aimedAt < arrivals.count() && key(state) > KEY_ROUNDING * key) {

@@ -64,7 +64,10 @@ public record Departure(
 
   /** What to ask the planner for one of this vehicle's legs. */
   public Request leg(Waypoint start, Waypoint end, long startMs) {
-    return Request.between(start, end, startMs, Request.Method.LEAST_MEAN).by(kind).drivingOn(true).after(tracker);
+    return Request.between(start, end, startMs, Request.Method.LEAST_MEAN)
+        .by(kind)
+        .drivingOn(true)
+        .after(tracker);
   }
 
   /** By sampled day, the seconds until the vehicle can go. */

@@ -1,9 +1,9 @@
 package io.phaseway.solver.internal.tour;
-import io.phaseway.solver.internal.forecast.Forecast;
-import java.util.function.IntToDoubleFunction;
 
 import io.phaseway.fitting.internal.model.Normal;
+import io.phaseway.solver.internal.forecast.Forecast;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
 /** A distribution of seconds as its quantiles at evenly spaced normal scores. Immutable. */

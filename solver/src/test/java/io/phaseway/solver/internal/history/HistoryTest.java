@@ -1,6 +1,4 @@
 package io.phaseway.solver.internal.history;
-import io.phaseway.network.internal.match.Fix;
-import io.phaseway.network.internal.graph.Geometry;
 
 import static java.util.Objects.requireNonNull;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -17,8 +15,10 @@ import io.phaseway.fitting.internal.model.LearningSettings;
 import io.phaseway.fitting.internal.model.PhGraph;
 import io.phaseway.fitting.internal.snapshot.LearnedGraph;
 import io.phaseway.network.internal.file.Traversal;
+import io.phaseway.network.internal.graph.Geometry;
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.network.internal.graph.NetworkBuilder;
+import io.phaseway.network.internal.match.Fix;
 import io.phaseway.solver.internal.forecast.Forecast;
 import io.phaseway.solver.internal.forecast.Tracker;
 import io.phaseway.solver.internal.plan.Planner;

@@ -13,7 +13,8 @@ import java.util.regex.Pattern;
 
 /** Readers for the kinds of setting. Each says what it expected, and never repeats the text. */
 final class Values {
-  static final Function<String, Path> PATH = expecting("a path; beyond ASCII, set LANG=C.UTF-8", Path::of);
+  static final Function<String, Path> PATH =
+      expecting("a path; beyond ASCII, set LANG=C.UTF-8", Path::of);
   static final Function<String, Instant> INSTANT =
       expecting(
           "a time such as 2026-03-02T07:00:00Z",
