@@ -124,7 +124,7 @@ final class TableBenchmark implements Benchmark {
         .ints(0, network.edgeCount())
         .filter(edge -> index.covers(edge) && parts.sizeAround(edge) == parts.largestSize())
         .limit(SIZE)
-        .mapToObj(edge -> index.pointAt(edge, random.nextDouble() * index.lengthM(edge)))
+        .mapToObj(edge -> index.pointAtFraction(edge, random.nextDouble()))
         .map(point -> places.locate(point.lat(), point.lon(), Double.NaN))
         .toList();
   }

@@ -145,7 +145,7 @@ final class StepWriter {
   private double bearingAt(int edge, double fraction) {
     return network
         .spatialIndex()
-        .pointAt(edge, fraction * network.spatialIndex().lengthM(edge))
+        .pointAtFraction(edge, fraction)
         .bearing();
   }
 

@@ -127,7 +127,7 @@ public final class Places {
         EdgeCourses.of(network).keepsLeft(located.places().get(0).edge()) == (side == Side.KERB);
     SpatialIndex index = network.spatialIndex();
     for (Place place : located.places()) {
-      Projection on = index.pointAt(place.edge(), place.fraction() * index.lengthM(place.edge()));
+      Projection on = index.pointAtFraction(place.edge(), place.fraction());
       if (on.toTheRightM(lat, lon) * (left ? -1 : 1) > ON_THE_LINE_M) {
         double offM = Geometry.distanceM(lon, lat, on.lon(), on.lat(), true);
         return new Waypoint(
@@ -211,7 +211,7 @@ public final class Places {
     double lengthM = index.lengthM(best.edge());
     if (Math.min(best.alongM(), lengthM - best.alongM()) <= AT_JUNCTION_M) {
       boolean atStart = best.alongM() < lengthM / 2;
-      Projection end = index.pointAt(best.edge(), atStart ? 0 : lengthM);
+      Projection end = index.pointAtFraction(best.edge(), atStart ? 0 : 1);
       double offM = Geometry.distanceM(lon, lat, end.lon(), end.lat(), true);
       return new Waypoint(
           atStart ? network.from(best.edge()) : network.to(best.edge()),

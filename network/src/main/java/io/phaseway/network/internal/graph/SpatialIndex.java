@@ -102,6 +102,11 @@ public final class SpatialIndex {
     return metres >= lengthM(edge) ? 1 : metres / lengthM(edge);
   }
 
+  /** The point after a share of an edge. */
+  public Projection pointAtFraction(int edge, double fraction) {
+    return pointAt(edge, fraction * lengthM(edge));
+  }
+
   /** The point so many metres along an edge. */
   public Projection pointAt(int edge, double metres) {
     int found = Arrays.binarySearch(alongM, firstPoint[edge], firstPoint[edge + 1], metres);
@@ -112,8 +117,8 @@ public final class SpatialIndex {
 
   /** The course of an edge between two fractions of it, as longitude, latitude pairs. */
   public double[] part(int edge, double from, double to) {
-    Projection start = pointAt(edge, from * lengthM(edge));
-    Projection end = pointAt(edge, to * lengthM(edge));
+    Projection start = pointAtFraction(edge, from);
+    Projection end = pointAtFraction(edge, to);
     DoubleStream.Builder shape = DoubleStream.builder().add(start.lon).add(start.lat);
     for (int at = firstPoint[edge]; at < firstPoint[edge + 1]; at++) {
       if (alongM[at] > start.alongM && alongM[at] < end.alongM) {

@@ -76,9 +76,9 @@ public record Waypoint(int node, List<Place> places, @Nullable Snap snap) {
       return new double[] {network.y(node), network.x(node)};
     }
     Place point = places.get(0);
-    SpatialIndex index = network.spatialIndex();
+    
     SpatialIndex.Projection on =
-        index.pointAt(point.edge(), point.fraction() * index.lengthM(point.edge()));
+        network.spatialIndex().pointAtFraction(point.edge(), point.fraction());
     return new double[] {on.lat(), on.lon()};
   }
 }

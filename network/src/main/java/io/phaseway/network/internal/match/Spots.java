@@ -78,7 +78,7 @@ public final class Spots {
       return new Halt.Spot(edge, fraction, Double.NaN, Double.NaN, metres, afterS);
     }
     SpatialIndex index = network.spatialIndex();
-    SpatialIndex.Projection point = index.pointAt(edge, fraction * index.lengthM(edge));
+    SpatialIndex.Projection point = index.pointAtFraction(edge, fraction);
     return new Halt.Spot(edge, fraction, point.lat(), point.lon(), metres, afterS);
   }
 }

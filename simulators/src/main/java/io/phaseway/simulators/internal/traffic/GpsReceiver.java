@@ -30,7 +30,7 @@ public final class GpsReceiver {
     double freshM = ERROR_M * Math.sqrt(1 - LINGERING * LINGERING);
     northM = random.nextGaussian(LINGERING * northM, freshM);
     eastM = random.nextGaussian(LINGERING * eastM, freshM);
-    SpatialIndex.Projection at = index.pointAt(edge, fraction * index.lengthM(edge));
+    SpatialIndex.Projection at = index.pointAtFraction(edge, fraction);
     double lat = at.lat() + northM / Geometry.METRES_PER_DEGREE;
     double lon = at.lon() + eastM / Geometry.METRES_PER_DEGREE / Math.cos(Math.toRadians(lat));
     double heading =

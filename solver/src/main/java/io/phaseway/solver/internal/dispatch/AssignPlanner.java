@@ -47,7 +47,10 @@ import org.jspecify.annotations.Nullable;
 public final class AssignPlanner {
   public static final int MOST_STOPS = 4;
 
-  private static final int MOST_CANDIDATES = 10;
+  
+  /** Each costs about one and a half forecasts of a whole tour. */
+  private static final int MOST_CANDIDATES = 7;
+
   private static final int MOST_REFUSALS = 50;
 
   /** Positions judged in each of those tours, and in all if that allows more. */

@@ -49,7 +49,7 @@ public final class DispatchPlanner {
    */
   private static final double ROUND_S = 100e-6;
 
-  private static final double ROUND_PER_STOP_S = 0.1e-6;
+  private static final double ROUND_PER_STOP_S = 0.25e-6;
   private static final double ROUNDS_SHARE = 0.33;
 
   private static final int ROUNDS_PER_JUDGEMENT = 300;

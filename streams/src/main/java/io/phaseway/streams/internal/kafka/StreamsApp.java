@@ -35,6 +35,9 @@ public final class StreamsApp implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(StreamsApp.class);
   private static final int MOST_DEATHS = 4;
 
+  /** The learner and the solver commit no oftener, as each commit costs the broker many writes. */
+  private static final long BACKGROUND_COMMIT_MS = 250;
+
   /**
    * Each replacement waits out a session and restores its stores, so deaths may be a minute apart.
    */
@@ -64,7 +67,8 @@ public final class StreamsApp implements AutoCloseable {
     defaults.put(ConsumerConfig.HEARTBEAT_INTERVAL_MS_CONFIG, 1000);
     defaults.put(ConsumerConfig.MAX_POLL_INTERVAL_MS_CONFIG, 60_000);
     defaults.put(ProducerConfig.BATCH_SIZE_CONFIG, 256 << 10);
-    defaults.put(ProducerConfig.LINGER_MS_CONFIG, 20);
+    // Nothing can be read before the commit, which sends it all. Each earlier send costs a flush.
+    defaults.put(ProducerConfig.LINGER_MS_CONFIG, BACKGROUND_COMMIT_MS);
     defaults.put(ProducerConfig.COMPRESSION_TYPE_CONFIG, "lz4");
     defaults.put(ProducerConfig.TRANSACTION_TIMEOUT_CONFIG, 10_000);
     defaults.put(StreamsConfig.POLL_MS_CONFIG, 10);
@@ -78,12 +82,11 @@ public final class StreamsApp implements AutoCloseable {
     properties.put(StreamsConfig.APPLICATION_ID_CONFIG, host.cluster().id(role.label()));
     properties.put(ConsumerConfig.GROUP_INSTANCE_ID_CONFIG, host.instance());
     properties.put(StreamsConfig.PROCESSING_GUARANTEE_CONFIG, StreamsConfig.EXACTLY_ONCE_V2);
-    // The learner and the solver ask for a commit whenever they have published.
     properties.put(
         StreamsConfig.COMMIT_INTERVAL_MS_CONFIG,
         role == Role.ADVISOR
             ? CommitTimer.backlogIntervalMs(settings.get(Setting.COMMIT_INTERVAL))
-            : 500);
+            : BACKGROUND_COMMIT_MS);
     properties.put(StreamsConfig.NUM_STREAM_THREADS_CONFIG, settings.get(Setting.STREAM_THREADS));
     properties.put(StreamsConfig.REPLICATION_FACTOR_CONFIG, host.layout().replicas());
     properties.put(StreamsConfig.MAX_TASK_IDLE_MS_CONFIG, StreamsConfig.MAX_TASK_IDLE_MS_DISABLED);

@@ -132,7 +132,7 @@ public final class LearnerTask implements Processor<byte[], byte[], byte[], byte
     }
     if (tally.due(wallMs)) {
       tally.report(wallMs, Map.of(Level.PENDING_REFITS, learner.pending()), null);
-      context.commit();
+      
     }
     return busy;
   }
@@ -157,7 +157,7 @@ public final class LearnerTask implements Processor<byte[], byte[], byte[], byte
         (key, value) -> Topologies.send(context, Topic.MODELS, Topologies.utf8(key), value));
     tally.add(Count.REFITS, records.size());
     tally.save();
-    context.commit();
+    
   }
 
   private void failed(String what, RuntimeException failure) {
