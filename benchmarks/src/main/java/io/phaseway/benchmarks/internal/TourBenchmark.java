@@ -150,7 +150,8 @@ final class TourBenchmark implements Benchmark {
   }
 
   private static Plan leg(Planner planner, Situation situation, Waypoint from, Waypoint to) {
-    return planner.plan(Request.between(from, to, START_MS, Request.Method.LEAST_MEAN).drivingOn(true), situation);
+    return planner.plan(
+        Request.between(from, to, START_MS, Request.Method.LEAST_MEAN).drivingOn(true), situation);
   }
 
   /** The same day is driven as one tour and as a trip for each leg, turn about. */

@@ -143,10 +143,7 @@ final class StepWriter {
   }
 
   private double bearingAt(int edge, double fraction) {
-    return network
-        .spatialIndex()
-        .pointAtFraction(edge, fraction)
-        .bearing();
+    return network.spatialIndex().pointAtFraction(edge, fraction).bearing();
   }
 
   private static int degrees(double bearing) {

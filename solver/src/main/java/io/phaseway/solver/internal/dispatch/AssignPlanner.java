@@ -47,7 +47,6 @@ import org.jspecify.annotations.Nullable;
 public final class AssignPlanner {
   public static final int MOST_STOPS = 4;
 
-  
   /** Each costs about one and a half forecasts of a whole tour. */
   private static final int MOST_CANDIDATES = 7;
 

@@ -132,7 +132,6 @@ public final class LearnerTask implements Processor<byte[], byte[], byte[], byte
     }
     if (tally.due(wallMs)) {
       tally.report(wallMs, Map.of(Level.PENDING_REFITS, learner.pending()), null);
-      
     }
     return busy;
   }
@@ -157,7 +156,6 @@ public final class LearnerTask implements Processor<byte[], byte[], byte[], byte
         (key, value) -> Topologies.send(context, Topic.MODELS, Topologies.utf8(key), value));
     tally.add(Count.REFITS, records.size());
     tally.save();
-    
   }
 
   private void failed(String what, RuntimeException failure) {
