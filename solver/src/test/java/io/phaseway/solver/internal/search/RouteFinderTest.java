@@ -73,6 +73,27 @@ class RouteFinderTest {
   }
 
   @Test
+  void aDestinationThatMustBeWaitedForNeedsNoSearchOfTheWholeMap() {
+    RandomGenerator random = new SplittableRandom(6);
+    PhGraph graph = learned(grid(random, 20), random);
+    Network network = graph.network();
+    int square = network.nodeIndex("1.1");
+    BitSet tried = new BitSet();
+    SearchInput input =
+        from(graph, Exits.of(network, Conditions.NONE), network.nodeIndex("0.0"), SEVEN_MS)
+            .through(
+                (trail, edge, atMs) -> {
+                  tried.set(edge);
+                  return network.to(edge) == square ? SEVEN_MS + HOUR_MS : atMs;
+                });
+
+    FoundRoute found = new RouteFinder(never -> {}).find(input, Waypoint.junction(square));
+
+    assertThat(found.seconds()).isBetween(3600.0, 3700.0);
+    assertThat(tried.cardinality()).isLessThan(network.edgeCount() / 2);
+  }
+
+  @Test
   void noRouteOfASmallGraphIsQuicker() {
     RandomGenerator random = new SplittableRandom(4);
     PhGraph graph = learned(Graphs.random(random, 12, false).network(), random);
