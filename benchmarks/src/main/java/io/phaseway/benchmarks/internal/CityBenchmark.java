@@ -2,9 +2,11 @@ package io.phaseway.benchmarks.internal;
 
 import io.phaseway.fitting.internal.model.PhGraph;
 import io.phaseway.network.internal.graph.Network;
+import io.phaseway.solver.internal.conditions.Conditions;
 import io.phaseway.solver.internal.policy.Demand;
 import io.phaseway.solver.internal.policy.Effort;
 import io.phaseway.solver.internal.policy.Policy;
+import io.phaseway.solver.internal.search.RouteFinder;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.IntStream;
@@ -36,8 +38,25 @@ final class CityBenchmark implements Benchmark {
             .limit(CHECKED)
             .map(trip -> Models.solve(graph, trip, Effort.EXHAUSTIVE))
             .toList();
-    onTime(bench, "query effort", graph, trips, fine, Effort.QUERY);
-    onTime(bench, "service effort", graph, trips, fine, Effort.LIVE);
+    RouteFinder finder = new RouteFinder(Runnable::run);
+    graph.network().contraction().hierarchy();
+    finder.prepare(graph, Conditions.NONE, 0);
+    onTime(
+        bench, "query effort", graph, trips, fine, trip -> Models.solve(graph, trip, Effort.QUERY));
+    onTime(
+        bench,
+        "service effort, with no lower bound",
+        graph,
+        trips,
+        fine,
+        trip -> Models.solve(graph, trip, Effort.LIVE));
+    onTime(
+        bench,
+        "service effort",
+        graph,
+        trips,
+        fine,
+        trip -> Models.solve(graph, trip, Effort.LIVE, finder));
 
     Graph<Integer, DefaultWeightedEdge> reversed = reversed(graph);
     // Turn about, so that a slow spell of the machine meets both alike.
@@ -61,9 +80,9 @@ final class CityBenchmark implements Benchmark {
       PhGraph graph,
       List<Demand> trips,
       List<Policy> fine,
-      Effort effort) {
-    double[] timings = timings(trips, trip -> Models.solve(graph, trip, effort));
-    List<Policy> policies = trips.stream().map(trip -> Models.solve(graph, trip, effort)).toList();
+      Function<Demand, Policy> solve) {
+    double[] timings = timings(trips, solve);
+    List<Policy> policies = trips.stream().map(solve).toList();
     bench.report(label + ": 20-minute trip, median", Bench.quantile(timings, 0.5), "ms");
     bench.report(label + ": slowest of " + TRIPS, Bench.quantile(timings, 1), "ms");
     bench.report(

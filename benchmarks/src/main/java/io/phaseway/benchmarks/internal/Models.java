@@ -23,6 +23,7 @@ import io.phaseway.solver.internal.policy.ExpectedTimes;
 import io.phaseway.solver.internal.policy.MeanTree;
 import io.phaseway.solver.internal.policy.Policy;
 import io.phaseway.solver.internal.policy.PolicySolver;
+import io.phaseway.solver.internal.search.RouteFinder;
 import java.time.Instant;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
@@ -279,8 +280,13 @@ final class Models {
             0));
   }
 
+  /** With no lower bound, as for a first question. */
   static Policy solve(PhGraph graph, Demand demand, Effort effort) {
-    return PolicySolver.solve(graph, Conditions.NONE, List.of(demand), 0, effort);
+    return solve(graph, demand, effort, new RouteFinder(never -> {}));
+  }
+
+  static Policy solve(PhGraph graph, Demand demand, Effort effort, RouteFinder finder) {
+    return PolicySolver.solve(graph, Conditions.NONE, List.of(demand), 0, effort, finder);
   }
 
   /** The policy's on-time chance from the demand's origin. */

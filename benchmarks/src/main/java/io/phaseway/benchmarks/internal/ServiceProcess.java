@@ -12,7 +12,10 @@ import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.nio.file.Path;
 
-/** {@code phaseway serve} of any release, on a benchmark's broker and topics, ready. */
+/**
+ * {@code phaseway serve} of any release, on a benchmark's broker and topics, ready. That broker is
+ * the embedded one, so the topics get its one partition and not a cluster's six.
+ */
 final class ServiceProcess implements AutoCloseable {
   private final Process process;
   private final int port = freePort();
@@ -25,6 +28,7 @@ final class ServiceProcess implements AutoCloseable {
                 "--network=" + network,
                 "--kafka=" + rig.cluster.address(),
                 "--topic-prefix=" + rig.settings.get(Setting.TOPIC_PREFIX),
+                "--partitions=1",
                 "--port=" + port)
             .redirectOutput(ProcessBuilder.Redirect.DISCARD)
             .redirectError(ProcessBuilder.Redirect.INHERIT);

@@ -2,7 +2,6 @@ package io.phaseway.advisor.internal.service;
 
 import io.phaseway.advisor.internal.trips.AdvisorTask;
 import io.phaseway.network.internal.text.NewerFormatException;
-import io.phaseway.solver.internal.policy.PolicySolver;
 import io.phaseway.streams.internal.config.Role;
 import io.phaseway.streams.internal.config.Setting;
 import io.phaseway.streams.internal.kafka.StreamsApp;
@@ -40,7 +39,7 @@ final class Roles implements AutoCloseable {
         new SolverPool(
             live,
             host.settings().find(Setting.SOLVER_THREADS).orElse(spareCores),
-            PolicySolver::solve);
+            live.planner()::solve);
   }
 
   Set<Role> wanted() {

@@ -108,7 +108,10 @@ final class NoWay {
             .map(each -> route(finder, question, VehicleKind.unlimited(each)))
             .filter(Objects::nonNull)
             .findFirst()
-            .orElse(new int[0]);
+            .orElse(null);
+    if (route == null) {
+      return null;
+    }
     Exits own = exits(question, kind);
     BitSet reached =
         new Flood(own.from(question.node(), question.approach().edge()), edge -> own.from(-1, edge))

@@ -107,6 +107,12 @@ public final class Planner {
             kept == null ? request.atMs() : kept.inputs.atMs));
   }
 
+  /** The policy that some trips are to share. */
+  public Policy solve(
+      PhGraph graph, Conditions conditions, Collection<Demand> demands, long nowMs) {
+    return PolicySolver.solve(graph, conditions, demands, nowMs, Effort.LIVE, finder);
+  }
+
   /** The time of several legs driven as one trip, from the sum of their forecasts' stretches. */
   public Forecast asOneTrip(Stretch legs, Calibration calibration) {
     return Forecaster.forecast(calibration, legs);
@@ -306,7 +312,7 @@ public final class Planner {
         && question.budgetS() < Forecast.longestDriveS(decision.expectedS());
   }
 
-  private static @Nullable Policy policyFor(
+  private @Nullable Policy policyFor(
       Demand demand,
       Request request,
       List<Question> questions,
@@ -333,6 +339,7 @@ public final class Planner {
         questions.get(0).exits().conditions(),
         questions.stream().map(question -> question.demand("", demand.arrivalMs())).toList(),
         request.atMs(),
-        Effort.QUERY);
+        Effort.QUERY,
+        finder);
   }
 }

@@ -13,22 +13,33 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Corridor {
   private final MeanTree tree;
-  private final int[] ranks;
+  private final int[] edges;
+
+  /** By rank, the index plus 1. */
+  private final int[] indexes;
+
   private final int[] turnStart;
   private final int[] turns;
   private final int[] next;
   private final float[] turnsS;
 
-  /** Takes the edges of these ascending ranks, which include each one's best successor. */
+  /**
+   * Takes the edges of these ranks, which include each one's best successor, the nearest to the
+   * destination first.
+   */
   Corridor(MeanTree tree, int[] ranks) {
     this.tree = tree;
-    this.ranks = ranks;
     Network network = tree.graph().network();
-
-    int[] indexes = new int[tree.found()];
+    long[] keys = new long[ranks.length];
+    Arrays.setAll(
+        keys,
+        k -> (long) Float.floatToIntBits((float) tree.cost(tree.edge(ranks[k]))) << 32 | ranks[k]);
+    Arrays.sort(keys);
+    edges = Arrays.stream(keys).mapToInt(key -> tree.edge((int) key)).toArray();
+    indexes = new int[tree.found()];
     int most = 0;
     for (int index = 0; index < ranks.length; index++) {
-      indexes[ranks[index]] = index + 1;
+      indexes[tree.rank(edge(index))] = index + 1;
       most += network.turnEnd(edge(index)) - network.turnStart(edge(index));
     }
     turnStart = new int[ranks.length + 1];
@@ -67,16 +78,17 @@ public final class Corridor {
   }
 
   public int size() {
-    return ranks.length;
+    return edges.length;
   }
 
   public int edge(int index) {
-    return tree.edge(ranks[index]);
+    return edges[index];
   }
 
   /** The edge's index, or a negative number. */
   public int index(int edge) {
-    return Arrays.binarySearch(ranks, tree.rank(edge));
+    int rank = tree.rank(edge);
+    return rank < 0 || rank >= indexes.length ? -1 : indexes[rank] - 1;
   }
 
   public Shape shape(int index) {

@@ -7,8 +7,10 @@ import io.phaseway.solver.internal.forecast.Approach;
 import io.phaseway.solver.internal.forecast.Drive;
 import io.phaseway.solver.internal.forecast.RouteMoments;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Finds the edges that the trips in demand could want: those on a route whose mean exceeds the
@@ -21,6 +23,7 @@ import java.util.List;
 final class CorridorSearch {
   private static final int SMALLEST_LIMIT = 300;
   private static final double LEAST_SLACK = 0.1;
+  private static final int MOST_HALVINGS = 2;
 
   private final MeanTree tree;
   private final Effort effort;
@@ -52,8 +55,14 @@ final class CorridorSearch {
     double slackS =
         effort.slackSds() * Math.sqrt(moments.variance()) + LEAST_SLACK * moments.meanS();
     // Every exit of the junction, since another trip may start there or come by another edge.
-    int[] exits = tree.exits().from(node, -1);
-    tree.widen(best, slackS + longestTurnS(edge, best), exits);
+    double limitS = tree.cost(best) + slackS + longestTurnS(edge, best);
+    int[] exits =
+        Arrays.stream(tree.exits().from(node, -1))
+            .filter(
+                exit ->
+                    exit == best
+                        || tree.costsAtMost(exit, limitS + tree.graph().meanS(exit, tree.nowMs())))
+            .toArray();
     starts.add(new Start(exits, best, slackS));
     variance += moments.variance();
     routeEdges += route.length;
@@ -85,11 +94,27 @@ final class CorridorSearch {
     return longestS;
   }
 
+  /**
+   * The limit is mostly reached long before the widest detour, so the tree grows only as needed.
+   */
   Corridor corridor() {
+    double widestS = starts.stream().mapToDouble(Start::slackS).max().orElse(0);
+    Corridor corridor = null;
+    for (int halvings = MOST_HALVINGS; corridor == null; halvings--) {
+      corridor = within(Math.scalb(widestS, -halvings), widestS);
+    }
+    return corridor;
+  }
+
+  /**
+   * Null if detours that lose up to {@code reachS} neither fill the corridor nor are all there are.
+   */
+  private @Nullable Corridor within(double reachS, double widestS) {
+    starts.forEach(
+        start -> tree.widen(tree.cost(start.best()) + start.slackS() + reachS - widestS));
     BitSet taken = new BitSet(tree.found());
     BitSet settled = new BitSet(tree.found());
     EdgeQueue queue = new EdgeQueue();
-    double widest = starts.stream().mapToDouble(Start::slackS).max().orElse(0);
     int size = 0;
     for (Start start : starts) {
       size += takeWayFrom(start.best(), taken);
@@ -97,15 +122,13 @@ final class CorridorSearch {
     long limit = Math.max(SMALLEST_LIMIT, (long) effort.breadth() * size);
     for (Start start : starts) {
       for (int exit : start.exits()) {
-        if (tree.rank(exit) >= 0) {
-          // Every exit at hand is valued, however poor, so that advice can show it.
-          size += takeWayFrom(exit, taken);
-          queue.push(exit, widest - start.slackS() + tree.toGoS(exit) - tree.toGoS(start.best()));
-        }
+        // Every exit at hand is valued, however poor, so that advice can show it.
+        size += takeWayFrom(exit, taken);
+        queue.push(exit, widestS - start.slackS() + tree.toGoS(exit) - tree.toGoS(start.best()));
       }
     }
     Network network = tree.graph().network();
-    while (!queue.isEmpty() && queue.topKey() <= widest && size < limit) {
+    while (!queue.isEmpty() && queue.topKey() <= reachS && size < limit) {
       double spent = queue.topKey();
       int edge = queue.pop();
       size += takeWayFrom(edge, taken);
@@ -118,13 +141,13 @@ final class CorridorSearch {
         int next = network.turnTo(turn);
         if (tree.isRival(edge, turn)) {
           double lostS = Math.max(0, tree.turnS(turn, edge, next) + tree.toGoS(next) - beyondS);
-          if (spent + lostS <= widest) {
+          if (spent + lostS <= reachS) {
             queue.push(next, spent + lostS);
           }
         }
       }
     }
-    return new Corridor(tree, taken.stream().toArray());
+    return size < limit && reachS < widestS ? null : new Corridor(tree, taken.stream().toArray());
   }
 
   private int takeWayFrom(int first, BitSet taken) {

@@ -7,11 +7,13 @@ import io.phaseway.network.internal.graph.Place;
 import io.phaseway.network.internal.graph.Waypoint;
 import io.phaseway.solver.internal.conditions.Exits;
 import io.phaseway.solver.internal.forecast.Approach;
+import java.util.function.IntToDoubleFunction;
 
 /**
  * The least-mean way to one destination from the start of every edge, turn times included:
  * Dijkstra's algorithm run backward over turns, and only as far as it is asked. A policy is solved
- * on it.
+ * on it. Given a lower bound on the time from the vehicles to each edge it is A*, and finds the
+ * same ways from far fewer edges.
  *
  * <p>An edge is <em>ranked</em> in the order in which it leaves the queue, which is after its best
  * successor. An edge that holds the destination ends every way, and is priced only up to that
@@ -27,6 +29,7 @@ public final class MeanTree {
   private final Waypoint destination;
   private final long nowMs;
   private final long arrivalMs;
+  private final IntToDoubleFunction leastToS;
 
   private final EdgeQueue queue = new EdgeQueue();
 
@@ -47,6 +50,21 @@ public final class MeanTree {
    * no earlier than {@code nowMs}.
    */
   public MeanTree(PhGraph graph, Exits exits, Waypoint destination, long nowMs, long arrivalMs) {
+    this(graph, exits, destination, nowMs, arrivalMs, edge -> 0);
+  }
+
+  /**
+   * The same, aimed by the least time until each edge is entered. That is 0 for the vehicles'
+   * exits.
+   */
+  MeanTree(
+      PhGraph graph,
+      Exits exits,
+      Waypoint destination,
+      long nowMs,
+      long arrivalMs,
+      IntToDoubleFunction leastToS) {
+    this.leastToS = leastToS;
     this.graph = graph;
     this.exits = exits;
     this.destination = destination;
@@ -71,7 +89,10 @@ public final class MeanTree {
     next[edge] = successor;
     toGoS[edge] = seconds;
     penalties[edge] = (short) penalty;
-    queue.push(edge, cost(edge));
+    double key = cost(edge) + (successor < 0 ? 0 : leastToS.applyAsDouble(edge));
+    if (key < Double.POSITIVE_INFINITY) {
+      queue.push(edge, key);
+    }
   }
 
   private void expand() {
@@ -127,20 +148,19 @@ public final class MeanTree {
     }
   }
 
-  /**
-   * Ranks every edge from which the way is at most {@code slackS} longer than from {@code edge},
-   * and those of the {@code rivals} that lead into one.
-   */
-  public void widen(int edge, double slackS, int... rivals) {
-    double limit = cost(edge) + slackS;
-    while (!queue.isEmpty() && queue.topKey() <= limit) {
+  /** Ranks every edge on a vehicle's way that costs at most so much. */
+  void widen(double costS) {
+    while (!queue.isEmpty() && queue.topKey() <= costS) {
       expand();
     }
-    for (int rival : rivals) {
-      while (ranks[rival] == QUEUED && penalties[rival] <= penalties[edge]) {
-        expand();
-      }
+  }
+
+  /** Whether the way by a vehicle's exit costs at most so much. If so, the exit is ranked. */
+  boolean costsAtMost(int exit, double costS) {
+    while (ranks[exit] <= 0 && !queue.isEmpty() && queue.topKey() <= costS) {
+      expand();
     }
+    return ranks[exit] > 0 && cost(exit) <= costS;
   }
 
   /** Ranks every edge that leads to the destination. */
@@ -245,7 +265,8 @@ public final class MeanTree {
         && exits.penalty(turn) + penalties[to] <= penalties[edge];
   }
 
-  private double cost(int edge) {
+  /** The time to go and the penalties. */
+  double cost(int edge) {
     return toGoS[edge] + Exits.PENALTY_S * penalties[edge];
   }
 }

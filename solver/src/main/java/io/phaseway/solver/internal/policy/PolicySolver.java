@@ -4,9 +4,13 @@ import io.phaseway.fitting.internal.model.PhGraph;
 import io.phaseway.network.internal.graph.Waypoint;
 import io.phaseway.solver.internal.conditions.Conditions;
 import io.phaseway.solver.internal.conditions.Exits;
+import io.phaseway.solver.internal.forecast.Approach;
+import io.phaseway.solver.internal.search.RouteFinder;
+import io.phaseway.solver.internal.search.SearchInput;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
 
@@ -19,23 +23,43 @@ public final class PolicySolver {
 
   private PolicySolver() {}
 
+  /** As the service solves it, with no lower bound at hand. */
   public static Policy solve(
       PhGraph graph, Conditions conditions, Collection<Demand> demands, long nowMs) {
-    return solve(graph, conditions, demands, nowMs, Effort.LIVE);
+    return solve(graph, conditions, demands, nowMs, Effort.LIVE, new RouteFinder(never -> {}));
   }
 
   /**
    * Edges are priced for the trip that arrives first, since it reaches them first and the others
-   * will see a later solve. A trip with no way to the destination is left uncovered.
+   * will see a later solve. A trip with no way to the destination is left uncovered. The finder's
+   * lower bound only saves work.
    */
   public static Policy solve(
-      PhGraph graph, Conditions conditions, Collection<Demand> demands, long nowMs, Effort effort) {
+      PhGraph graph,
+      Conditions conditions,
+      Collection<Demand> demands,
+      long nowMs,
+      Effort effort,
+      RouteFinder finder) {
     Waypoint destination = demands.iterator().next().destination();
     long arrivalMs = demands.stream().mapToLong(Demand::arrivalMs).min().orElse(nowMs);
     Conditions roads = conditions.forKind(graph.network(), demands.iterator().next().kind(), nowMs);
+    Exits exits = Exits.of(graph.network(), roads);
+    List<SearchInput.Start> starts =
+        demands.stream()
+            .map(
+                demand ->
+                    new SearchInput.Start(Approach.START, List.of(), exits.from(demand.node(), -1)))
+            .toList();
+    SearchInput input = new SearchInput(roads.priced(graph), exits, starts, nowMs);
     MeanTree tree =
         new MeanTree(
-            roads.priced(graph), Exits.of(graph.network(), roads), destination, nowMs, arrivalMs);
+            input.graph(),
+            exits,
+            destination,
+            nowMs,
+            arrivalMs,
+            finder.leastTimesTo(input, Math.max(nowMs, arrivalMs)));
     CorridorSearch search = new CorridorSearch(tree, effort);
     Set<Long> seen = new HashSet<>();
     IntStream.Builder origins = IntStream.builder();

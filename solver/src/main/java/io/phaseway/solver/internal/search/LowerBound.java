@@ -44,12 +44,17 @@ record LowerBound(Hierarchy.@Nullable Metric metric, double[] leastS, long fromM
     return fromMs <= firstMs && lastMs <= toMs;
   }
 
-  /** By destination, about the least that a route to it can cost. */
-  double[] costsS(Potentials potentials, SearchInput input, Arrivals arrivals) {
+  /** Makes the potentials the least costs from a search's first edges. */
+  void aimBack(Potentials potentials, SearchInput input) {
     int[] edges =
         input.starts().stream().flatMapToInt(start -> Arrays.stream(start.edges())).toArray();
     potentials.aim(
         requireNonNull(metric).reversed(), edges, new double[edges.length], edges.length);
+  }
+
+  /** By destination, about the least that a route to it can cost. */
+  double[] costsS(Potentials potentials, SearchInput input, Arrivals arrivals) {
+    aimBack(potentials, input);
     double[] costsS = new double[arrivals.count()];
     Arrays.fill(costsS, Double.POSITIVE_INFINITY);
     for (Arrivals.End end : arrivals.ends()) {

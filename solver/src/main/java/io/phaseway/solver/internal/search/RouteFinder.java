@@ -3,11 +3,13 @@ package io.phaseway.solver.internal.search;
 import io.phaseway.fitting.internal.model.PhGraph;
 import io.phaseway.network.internal.graph.Network;
 import io.phaseway.network.internal.graph.Waypoint;
+import io.phaseway.network.internal.hierarchy.Potentials;
 import io.phaseway.solver.internal.conditions.Conditions;
 import java.util.Deque;
 import java.util.List;
 import java.util.concurrent.ConcurrentLinkedDeque;
 import java.util.concurrent.Executor;
+import java.util.function.IntToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /** Finds least-mean routes, with the tightest lower bound at hand. Safe for several threads. */
@@ -78,6 +80,21 @@ public final class RouteFinder {
     bounds.note(similar, similar.atMs(), bound == null ? search.settledCount() : 0);
     idle.push(search);
     return found;
+  }
+
+  /**
+   * By edge, at most the cost from a search's start until it is entered, under any prices up to an
+   * instant. That is 0 where no bound is at hand. Not for several threads.
+   */
+  public IntToDoubleFunction leastTimesTo(SearchInput input, long lastMs) {
+    LowerBound bound = bounds.find(input, lastMs);
+    bounds.note(input, lastMs, 0);
+    if (bound == null || bound.metric() == null) {
+      return edge -> 0;
+    }
+    Potentials potentials = new Potentials(input.graph().network().edgeCount());
+    bound.aimBack(potentials, input);
+    return potentials::secondsFrom;
   }
 
   /** No way at all is none at any prices. */

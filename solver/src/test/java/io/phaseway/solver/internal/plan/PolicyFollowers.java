@@ -11,6 +11,7 @@ import io.phaseway.solver.internal.policy.Demand;
 import io.phaseway.solver.internal.policy.Effort;
 import io.phaseway.solver.internal.policy.Policy;
 import io.phaseway.solver.internal.policy.PolicySolver;
+import io.phaseway.solver.internal.search.RouteFinder;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.random.RandomGenerator;
@@ -32,7 +33,9 @@ public record PolicyFollowers(Plan.Choice promised, double onTime, double meanS)
             0,
             0,
             Double.isNaN(budgetS) ? Demand.NO_DEADLINE : 0);
-    Policy policy = PolicySolver.solve(graph, Conditions.NONE, List.of(demand), 0, effort);
+    Policy policy =
+        PolicySolver.solve(
+            graph, Conditions.NONE, List.of(demand), 0, effort, new RouteFinder(never -> {}));
     Exits exits = Exits.of(graph.network(), Conditions.NONE);
     RandomGenerator random = new SplittableRandom(7);
     Plan.Choice promised = null;

@@ -12,11 +12,16 @@ import io.phaseway.network.internal.graph.Network;
 import io.phaseway.network.internal.graph.NetworkBuilder;
 import io.phaseway.network.internal.graph.Waypoint;
 import io.phaseway.network.internal.hierarchy.Contraction;
+import io.phaseway.network.internal.rules.VehicleKind;
 import io.phaseway.solver.Graphs;
 import io.phaseway.solver.internal.conditions.Conditions;
 import io.phaseway.solver.internal.conditions.Exits;
 import io.phaseway.solver.internal.forecast.Approach;
 import io.phaseway.solver.internal.forecast.Drive;
+import io.phaseway.solver.internal.policy.Demand;
+import io.phaseway.solver.internal.policy.Effort;
+import io.phaseway.solver.internal.policy.Policy;
+import io.phaseway.solver.internal.policy.PolicySolver;
 import java.time.Instant;
 import java.time.ZoneOffset;
 import java.util.Arrays;
@@ -70,6 +75,45 @@ class RouteFinderTest {
         assertThat(row[k]).usingRecursiveComparison().isEqualTo(plain);
       }
     }
+  }
+
+  @ParameterizedTest
+  @CsvSource({"1, 1", "2, 1", "3, 4"})
+  void aBoundChangesNoPolicy(int seed, int trips) {
+    RandomGenerator random = new SplittableRandom(seed);
+    PhGraph graph = learned(grid(random, 20), random);
+    Network network = graph.network();
+    RouteFinder aimed = new RouteFinder(Runnable::run);
+    network.contraction().hierarchy();
+    aimed.prepare(graph, Conditions.NONE, SEVEN_MS);
+    for (int round = 0; round < 10; round++) {
+      Waypoint to = Waypoint.on(random.nextInt(network.edgeCount()), 0.3);
+      List<Demand> demands =
+          random
+              .ints(trips, 0, network.nodeCount())
+              .mapToObj(
+                  node ->
+                      new Demand(
+                          "",
+                          VehicleKind.CAR,
+                          to,
+                          node,
+                          -1,
+                          SEVEN_MS,
+                          SEVEN_MS,
+                          SEVEN_MS + 300_000))
+              .toList();
+
+      Policy policy =
+          PolicySolver.solve(graph, Conditions.NONE, demands, SEVEN_MS, Effort.LIVE, aimed);
+
+      assertThat(policy.encode(network))
+          .isEqualTo(PolicySolver.solve(graph, Conditions.NONE, demands, SEVEN_MS).encode(network));
+    }
+    SearchInput input = from(graph, Exits.of(network, Conditions.NONE), 0, SEVEN_MS);
+    assertThat(aimed.leastTimesTo(input, SEVEN_MS).applyAsDouble(network.edgeCount() - 1))
+        .as("a bound was at hand")
+        .isGreaterThan(100);
   }
 
   @Test
