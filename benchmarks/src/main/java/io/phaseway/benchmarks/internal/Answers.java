@@ -32,6 +32,10 @@ final class Answers implements Follower.Reader {
     dueNanos.put(vehicle + Messages.time(exitMs), nanos);
   }
 
+  int missing() {
+    return dueNanos.size();
+  }
+
   boolean complete() {
     return dueNanos.isEmpty();
   }

@@ -53,13 +53,15 @@ final class LargeFleetBenchmark implements Benchmark {
                   Follower reader = new Follower(rig.cluster, Topic.ADVICE, answers)) {
                 Rig.secondsUntil(reader::caughtUp);
                 rig.release(load.starts());
-                double firstS = Rig.secondsUntil(() -> answers.inbox.size() >= TRIPS);
+                double firstS = Rig.secondsUntilAnswered(() -> TRIPS - answers.inbox.size());
                 bench.report(side + "until all have had their first advice", firstS, "s");
                 CompletableFuture<Void> driving = load.drive(rig, answers);
                 LockSupport.parkNanos(TimeUnit.SECONDS.toNanos(POLICIES_AFTER_S));
                 Inbox then = answers.inbox.copy();
                 driving.join();
-                Rig.secondsUntil(answers::complete);
+                Rig.secondsUntilAnswered(answers::missing);
+                bench.report(side + "trips never advised", TRIPS - answers.inbox.size(), "");
+                bench.report(side + "events never answered", answers.missing(), "");
                 reportPolicies(bench, side, then);
                 bench.report(side + "event to advice: median", answers.latencyMs(50), "ms");
                 bench.report(side + "event to advice: p99", answers.latencyMs(99), "ms");

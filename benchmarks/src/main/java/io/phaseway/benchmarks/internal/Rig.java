@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
+import java.util.function.IntSupplier;
 import java.util.function.IntToLongFunction;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerConfig;
@@ -26,6 +27,8 @@ import org.apache.kafka.clients.producer.ProducerRecord;
  */
 final class Rig {
   private static final Duration PATIENCE = Duration.ofMinutes(10);
+  private static final Duration SILENCE = Duration.ofSeconds(20);
+  private static final long POLL_NANOS = 10_000_000;
 
   final Settings settings;
   final Cluster cluster;
@@ -81,6 +84,23 @@ final class Rig {
             item.value()));
   }
 
+  /**
+   * The seconds until a count of missing answers is 0, or last fell. On a real map a few reports
+   * are doubted, and another release may lack a road, so some are never answered.
+   */
+  static double secondsUntilAnswered(IntSupplier missing) {
+    long before = System.nanoTime();
+    long fellNanos = before;
+    int least = Integer.MAX_VALUE;
+    while (least > 0 && System.nanoTime() - fellNanos < SILENCE.toNanos()) {
+      LockSupport.parkNanos(POLL_NANOS);
+      int now = missing.getAsInt();
+      fellNanos = now < least ? System.nanoTime() : fellNanos;
+      least = now;
+    }
+    return (fellNanos - before) / 1e9;
+  }
+
   static double secondsUntil(BooleanSupplier done) {
     long before = System.nanoTime();
     while (!done.getAsBoolean()) {
@@ -88,7 +108,7 @@ final class Rig {
         throw new IllegalStateException(
             "the service did not answer within " + PATIENCE.toMinutes() + " minutes");
       }
-      LockSupport.parkNanos(10_000_000);
+      LockSupport.parkNanos(POLL_NANOS);
     }
     return (System.nanoTime() - before) / 1e9;
   }

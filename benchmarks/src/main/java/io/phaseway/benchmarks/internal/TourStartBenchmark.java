@@ -42,7 +42,6 @@ final class TourStartBenchmark implements Benchmark {
   /** A tour's stops lie within this drive of its depot. */
   private static final double REACH_S = 600;
 
-  private static final long IDLE_NANOS = 10_000_000_000L;
   private static final long STOP_EVERY_MS = 180_000;
   private static final long WINDOW_MS = 2 * 3_600_000;
 
@@ -119,8 +118,7 @@ final class TourStartBenchmark implements Benchmark {
       rig.pace(tours.subList(0, TOURS), k -> announcedNanos);
       driving.join();
       Rig.secondsUntil(() -> heard.chancesNanos.size() == tours.size());
-      // On a real map a few reports may be doubted, and those are never answered.
-      Rig.secondsUntil(() -> heard.busy.complete() || System.nanoTime() - heard.nanos > IDLE_NANOS);
+      Rig.secondsUntilAnswered(heard.busy::missing);
       return new Figures(
           heard.quiet.latencyMs(99),
           heard.busy.latencyMs(99),
@@ -156,11 +154,9 @@ final class TourStartBenchmark implements Benchmark {
     final Answers busy = new Answers("at");
     final Map<String, Long> firstNanos = new ConcurrentHashMap<>();
     final Map<String, Long> chancesNanos = new ConcurrentHashMap<>();
-    volatile long nanos;
 
     @Override
     public void read(ConsumerRecord<byte[], byte[]> record) {
-      nanos = System.nanoTime();
       String vehicle = Topologies.text(record.key());
       if (!vehicle.startsWith("tour-")) {
         quiet.read(record);
