@@ -39,7 +39,8 @@ public final class BenchCommand implements Runnable {
   @Option(
       names = "--release",
       paramLabel = "LAUNCHER",
-      description = "The launcher of another release, which large-fleet and tour-start time as well.")
+      description =
+          "The launcher of another release, which large-fleet and tour-start time as well.")
   private @Nullable Path release;
 
   @Option(names = "--rival", description = "In vrptw, run jsprit as well.")
