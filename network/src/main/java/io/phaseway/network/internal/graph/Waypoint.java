@@ -76,7 +76,6 @@ public record Waypoint(int node, List<Place> places, @Nullable Snap snap) {
       return new double[] {network.y(node), network.x(node)};
     }
     Place point = places.get(0);
-
     SpatialIndex.Projection on =
         network.spatialIndex().pointAtFraction(point.edge(), point.fraction());
     return new double[] {on.lat(), on.lon()};

@@ -16,7 +16,6 @@ import org.jspecify.annotations.Nullable;
  * rebuild it, so no field is lost on the way. Immutable.
  */
 public final class Request implements Cloneable {
-
   private final long atMs;
   private final Method method;
   private final int[] edges;

@@ -77,7 +77,6 @@ final class PolicyPublisher {
       live.policies().expect(partition, key, policy);
       chunks.forEach(chunk -> send(partition, key, chunk.index(), chunk.encode()));
     }
-
     return missing.size() * bytes.length;
   }
 
