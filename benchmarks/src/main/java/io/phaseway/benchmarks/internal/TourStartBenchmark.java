@@ -45,7 +45,8 @@ final class TourStartBenchmark implements Benchmark {
   private static final long STOP_EVERY_MS = 180_000;
   private static final long WINDOW_MS = 2 * 3_600_000;
 
-  private record Figures(double quietMs, double busyMs, double nextStopS, double chancesS) {}
+  private record Figures(
+      double quietMs, double busyMs, double nextStopS, double chancesS, int unforecast) {}
 
   @Override
   public String name() {
@@ -89,6 +90,7 @@ final class TourStartBenchmark implements Benchmark {
     bench.report(side + "p99 with them over without", figures.busyMs / figures.quietMs, "x");
     bench.report(side + "until every tour has its next stop advised", figures.nextStopS, "s");
     bench.report(side + "until every tour has all its chances", figures.chancesS, "s");
+    bench.report(side + "tours that never got their chances", figures.unforecast, "");
     return figures;
   }
 
@@ -98,7 +100,7 @@ final class TourStartBenchmark implements Benchmark {
       Rig.secondsUntil(reader::caughtUp);
       rig.release(load.starts());
       rig.release(tours.subList(TOURS, tours.size()));
-      Rig.secondsUntil(() -> heard.chancesNanos.size() == WARM_UP_TOURS);
+      Rig.secondsUntilAnswered(() -> WARM_UP_TOURS - heard.chancesNanos.size());
       long startNanos = System.nanoTime();
       IntToLongFunction due = k -> startNanos + 1_000_000 * (load.exitsMs()[k] - load.exitsMs()[0]);
       long phaseNanos = TimeUnit.SECONDS.toNanos(PHASE_S);
@@ -117,13 +119,14 @@ final class TourStartBenchmark implements Benchmark {
       long announcedNanos = startNanos + 2 * phaseNanos;
       rig.pace(tours.subList(0, TOURS), k -> announcedNanos);
       driving.join();
-      Rig.secondsUntil(() -> heard.chancesNanos.size() == tours.size());
+      Rig.secondsUntilAnswered(() -> tours.size() - heard.chancesNanos.size());
       Rig.secondsUntilAnswered(heard.busy::missing);
       return new Figures(
           heard.quiet.latencyMs(99),
           heard.busy.latencyMs(99),
           (Collections.max(heard.firstNanos.values()) - announcedNanos) / 1e9,
-          (Collections.max(heard.chancesNanos.values()) - announcedNanos) / 1e9);
+          (Collections.max(heard.chancesNanos.values()) - announcedNanos) / 1e9,
+          tours.size() - heard.chancesNanos.size());
     }
   }
 
