@@ -55,12 +55,12 @@ final class LargeFleetBenchmark implements Benchmark {
                 rig.release(load.starts());
                 double firstS = Rig.secondsUntilAnswered(() -> TRIPS - answers.inbox.size());
                 bench.report(side + "until all have had their first advice", firstS, "s");
+                bench.report(side + "trips left out of that", TRIPS - answers.inbox.size(), "");
                 CompletableFuture<Void> driving = load.drive(rig, answers);
                 LockSupport.parkNanos(TimeUnit.SECONDS.toNanos(POLICIES_AFTER_S));
                 Inbox then = answers.inbox.copy();
                 driving.join();
                 Rig.secondsUntilAnswered(answers::missing);
-                bench.report(side + "trips never advised", TRIPS - answers.inbox.size(), "");
                 bench.report(side + "events never answered", answers.missing(), "");
                 reportPolicies(bench, side, then);
                 bench.report(side + "event to advice: median", answers.latencyMs(50), "ms");
